@@ -203,6 +203,17 @@ static bool may_leave_range(const LineModeller *modeller, const LineModel *model
     return range.low * model->unit < type->least || range.high * model->unit > type->greatest;
 }
 
+bool line_model_is_plain(const LineModeller *modeller, const Line *line, const LineModel *model) {
+    const Numerics *numerics = modeller->numerics;
+    if (model->kind == LINE_UNKNOWN ||
+        has_flushed_argument(numerics, input_at(numerics, line->first)))
+        return false;
+    return model->kind == LINE_SPECIAL ||
+           !(may_leave_range(modeller, model) ||
+             (numerics->flushes && sizes_within(taylor_range(&model->taylor)).low * model->unit <
+                                       numerics->result.least_normal));
+}
+
 static bool is_ordinary(double argument) {
     return isfinite(argument) && argument != 0;
 }

@@ -47,6 +47,10 @@ LineModel model_line(LineModeller *modeller, const Line *line);
 /* Only from one enclosure of the whole line: a special, or a constant with a bound. */
 LineModel model_flat_line(LineModeller *modeller, const Line *line);
 
+/* Whether the model says all: nothing on the line is flushed, and a smooth one neither overflows
+ * nor saturates. */
+bool line_model_is_plain(const LineModeller *modeller, const Line *line, const LineModel *model);
+
 static inline double line_first_j(const Line *line) {
     const size_t middle = line->count / 2;
     return -(double)middle;

@@ -73,26 +73,13 @@ static Line thinned(const Line *line, size_t count) {
     return (Line){line->first, {line->step.x * factor, line->step.y * factor}, count};
 }
 
-/* The kernel knows nothing of overflow, saturation or flushing. */
-static bool can_sight(const Numerics *numerics, const Line *line, const LineModel *model) {
-    const NumberType *type = &numerics->result;
-    const Bounds range = taylor_range(&model->taylor);
-    const bool may_flush =
-        numerics->flushes && sizes_within(range).low * model->unit < type->least_normal;
-    return range.low * model->unit >= type->least && range.high * model->unit <= type->greatest &&
-           !may_flush && !has_flushed_argument(numerics, input_at(numerics, line->first));
-}
-
 /* First the steps shrink, and then the count. */
 static LineModel fit_model(Scout *scout, Errand *errand) {
-    const Numerics *numerics = scout->modeller.numerics;
     Line line = errand->line;
     for (int attempt = 0; attempt < MOST_ATTEMPTS && line.count >= SIGHTING_STEP; attempt++) {
         const LineModel model = model_line(&scout->modeller, &line);
-        const bool is_special = model.kind == LINE_SPECIAL &&
-                                !has_flushed_argument(numerics, input_at(numerics, line.first));
-        if (is_special || (model.kind == LINE_SMOOTH && can_sight(numerics, &line, &model))) {
-            errand->line = is_special ? thinned(&line, SHORT_LINE) : line;
+        if (line_model_is_plain(&scout->modeller, &line, &model)) {
+            errand->line = model.kind == LINE_SPECIAL ? thinned(&line, SHORT_LINE) : line;
             return model;
         }
         const double step = (double)(line.step.x | line.step.y);
