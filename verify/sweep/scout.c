@@ -6,6 +6,7 @@
 #include "model/taylor.h"
 #include "sweep/line_point.h"
 #include "sweep/line_properties.h"
+#include "sweep/work.h"
 
 enum {
     MOST_ATTEMPTS = 4,   /* at a model */
@@ -16,23 +17,6 @@ enum {
 
 /* A score is a lower bound, and is this near to the truth if the error is a tenth of an ULP. */
 #define NEAR_RECORD (1 - 32 * LINE_TOLERANCE)
-
-/* Work is counted and not timed, so that every machine stops at the same point. These weights are
- * rough times, in calls of a libm's function. */
-static double work_of_step(const Expr *reference) {
-    enum { OF_NODE = 40, OF_FUNCTION = 400, OF_SPECIAL_FUNCTION = 10000 };
-    double work = OF_FUNCTION;
-    for (const Node *node = reference->nodes; node < reference->nodes + reference->count; node++) {
-        const bool is_call = node->operation == OP_CALL && !function_has_steps(node->function);
-        const bool is_special = is_call && (node->function->shape == SHAPE_GAMMA ||
-                                            node->function->shape == SHAPE_BESSEL);
-        work += !node->has_x                             ? 0
-                : is_special                             ? OF_SPECIAL_FUNCTION
-                : is_call || node->operation == OP_POWER ? OF_FUNCTION
-                                                         : OF_NODE;
-    }
-    return work;
-}
 
 void scout_init(Scout *scout, Judge *judge, Tally *tally, Runner *runner) {
     enum { OPERATIONS_IN_A_CALL = 64 };
