@@ -1,0 +1,127 @@
+#include "sweep/strata.h"
+
+#include "base/memory.h"
+#include "sweep/piece.h"
+
+/* Narrow enough for one model on most references. */
+enum { EQUAL_PARTS = 32 };
+
+Strata strata_for(const Plan *plan, bool is_exhaustive) {
+    const NumberType *type = &plan->numerics->input;
+    const Span *interval = &plan->spec->interval;
+    Strata strata = {.has_tallied_correct = is_exhaustive && !takes_lines(plan->numerics) &&
+                                            plan->end - plan->first > MOST_UNSAMPLED};
+    const double part = interval->greatest / EQUAL_PARTS - interval->least / EQUAL_PARTS;
+    for (Ordinal first = plan->first; first < plan->end;) {
+        const Ordinal even_end = earlier(even_stretch(type, first).end, plan->end);
+        const double length = value_at(type, even_end - 1) - value_at(type, first);
+        const Ordinal parts = length > part ? (Ordinal)ceil(length / part) : 1;
+        const Ordinal size = (even_end - first - 1) / parts + 1;
+        for (; first < even_end; first = earlier(first + size, even_end)) {
+            strata.all = grow(strata.all, strata.count, sizeof(Stratum));
+            strata.all[strata.count++] =
+                (Stratum){{first, earlier(first + size, even_end)}, NO_CAP};
+        }
+    }
+    return strata;
+}
+
+/* Twice the length of what is rounded to an input, on one side of it. */
+static long double reach_of(const NumberType *type, const Span *span, Ordinal input, int side) {
+    const long double value = value_at(type, input);
+    const Ordinal neighbour = side == LOW ? input - 1 : input + 1;
+    if (stretch_has(span->ordinals, neighbour))
+        return fabsl(value_at(type, neighbour) - value);
+    return 2 * fabsl(lesser(greater(span->values[side], type->least), type->greatest) - value);
+}
+
+long double weight_of(const Plan *plan, bool is_of_y, Stretch inputs) {
+    const NumberType *type = &plan->numerics->input;
+    const Span *span = is_of_y ? &plan->spec->interval_y : &plan->spec->interval;
+    if (!type_is_floating(type) || span->least == span->greatest)
+        return (long double)stretch_size(inputs);
+    return 2 * ((long double)value_at(type, inputs.end - 1) - value_at(type, inputs.first)) +
+           reach_of(type, span, inputs.first, LOW) + reach_of(type, span, inputs.end - 1, HIGH);
+}
+
+static long double weight_at(const Plan *plan, Place place) {
+    return weight_of(plan, false, (Stretch){place.x, place.x + 1}) *
+           weight_of(plan, true, (Stretch){place.y, place.y + 1});
+}
+
+static const Stratum *stratum_of(const Strata *strata, Ordinal x) {
+    size_t low = 0;
+    for (size_t high = strata->count; high - low > 1;) {
+        const size_t middle = (low + high) / 2;
+        *(strata->all[middle].inputs.first <= x ? &low : &high) = middle;
+    }
+    return &strata->all[low];
+}
+
+static Ordinal moving_at(const Line *line, size_t index) {
+    return line->step.x != 0 ? line_at(line, index).x : line_at(line, index).y;
+}
+
+/* Up to an ordinal of the argument that moves. */
+static Line part_until(const Line *line, size_t done, Ordinal end) {
+    const uint64_t room = (uint64_t)end - (uint64_t)moving_at(line, done);
+    return line_part(line, done, room < line->count - done ? (size_t)room : line->count - done);
+}
+
+/* Inputs of one weight, and of one run so that batches and shards change no sum. Within an even
+ * stretch only the first and the last can weigh other than the rest. */
+static Line even_part(const Plan *plan, const Line *line, size_t done) {
+    const Ordinal first = moving_at(line, done);
+    const Stretch even = stretch_overlap(even_stretch(&plan->numerics->input, first),
+                                         plan_inputs(plan, line->step.x == 0));
+    const bool is_at_edge = first == even.first || first == even.end - 1;
+    return part_until(
+        line, done, is_at_edge ? first + 1 : earlier(even.end - 1, next_multiple(first, RUN_SIZE)));
+}
+
+static bool add_above(Summer *summer, const Line *line, double cap, Moments *moments) {
+    const Plan *plan = summer->judge->plan;
+    for (size_t done = 0; done < line->count;) {
+        const Line part = even_part(plan, line, done);
+        Sums sums = {0};
+        if (!summer_add(summer, &part, 1, cap, &sums))
+            return false;
+        /* The sample counts these too. Only their errors are beyond it. */
+        if (cap != NO_CAP)
+            sums.of[SUM_FINITE] = sums.of[SUM_CORRECT] = 0;
+        const long double weight = weight_at(plan, part.first);
+        for (int sum = 0; sum < SUM_COUNT; sum++)
+            moment_add(moments, MOMENT_SURE + sum, weight * sums.of[sum]);
+        done += part.count;
+    }
+    return true;
+}
+
+bool strata_add_line(const Strata *strata, Summer *summer, const Tally *tally, const Line *line,
+                     Moments *moments) {
+    const Plan *plan = summer->judge->plan;
+    for (size_t done = 0; done < line->count;) {
+        const Place place = line_at(line, done);
+        const Stratum *stratum = stratum_of(strata, place.x);
+        const size_t cell = plan_cell_of(plan, place);
+        const Line part =
+            part_until(line, done,
+                       line->step.x != 0 ? earlier(stratum->inputs.end, plan_column(plan, cell).end)
+                                         : plan_row(plan, cell).end);
+        const Band band = tally->cells[cell].bands[METRIC_ABS];
+        const bool has_any = stratum->cap == NO_CAP || band_size(band) > stratum->cap;
+        if (has_any && !add_above(summer, &part, stratum->cap, moments))
+            return false;
+        done += part.count;
+    }
+    return true;
+}
+
+/* An input at the edge of a binade or of the interval is given the weight of the others. They are
+ * over MOST_UNSAMPLED in all, so that moves the share by under 1e-4 of the whole. */
+void strata_add_correct(const Plan *plan, Stretch inputs, uint64_t correct, Moments *moments) {
+    const NumberType *type = &plan->numerics->input;
+    const double weight =
+        type_is_floating(type) ? 2 * type_ulp(type, value_at(type, inputs.first)) : 1;
+    moment_add(moments, MOMENT_SURE + SUM_CORRECT, weight * (double)correct);
+}

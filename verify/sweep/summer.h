@@ -1,0 +1,37 @@
+/* Runs a line and adds up its errors. The sums depend on nothing but the line and its results. One
+ * for each thread. */
+#ifndef ULPSCOPE_SWEEP_SUMMER_H
+#define ULPSCOPE_SWEEP_SUMMER_H
+
+#include "candidate/runner.h"
+#include "model/line_model.h"
+#include "sweep/judge.h"
+#include "sweep/moments.h"
+
+/* The squares of float64's errors need the range of a long double. */
+typedef struct {
+    long double of[SUM_COUNT];
+    double largest; /* above every error, by more than the models' bounds */
+} Sums;
+
+typedef struct {
+    Runner *runner;
+    Judge *judge;
+    LineModeller modeller;
+    bool counts_correct;
+    double *results;
+    double step_work; /* see work.h */
+    double work;      /* so far */
+} Summer;
+
+void summer_init(Summer *summer, Judge *judge, Runner *runner, bool counts_correct);
+void summer_clear(Summer *summer);
+
+/* No error is under this cap. */
+#define NO_CAP (-1.0)
+
+/* For lines within even stretches, of up to RUN_SIZE inputs in all. Adds those whose errors are
+ * above the cap in size. False on a fault. */
+bool summer_add(Summer *summer, const Line *lines, size_t count, double cap, Sums *sums);
+
+#endif
