@@ -23,6 +23,7 @@ typedef struct {
 /* The best of some sweeps of an approximation's text, with one thread unless more are asked for. */
 Timing time_sweep(const char *text, const Kernels *kernels, int threads, int repeats);
 Timing time_spec(const Spec *spec, const Kernels *kernels, int threads, int repeats);
+Timing time_with(const Spec *spec, const Kernels *kernels, SweepOptions options, int repeats);
 
 /* Nanoseconds an input, by the same interpreter or compiled loop that the sweep uses. */
 double time_evaluation(const Spec *spec, int repeats);

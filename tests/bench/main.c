@@ -24,9 +24,7 @@ _Noreturn void give_up(const char *message) {
     exit(2);
 }
 
-Timing time_spec(const Spec *spec, const Kernels *kernels, int threads, int repeats) {
-    SweepOptions options = default_sweep_options();
-    options.threads = threads;
+Timing time_with(const Spec *spec, const Kernels *kernels, SweepOptions options, int repeats) {
     Plan plan;
     Candidate candidate;
     Error error;
@@ -42,11 +40,17 @@ Timing time_spec(const Spec *spec, const Kernels *kernels, int threads, int repe
         best = (Timing){
             lesser(best.nanoseconds, (clock_seconds() - start) * 1e9 / (double)result.tally.inputs),
             result.mpfr_calls};
-        tally_clear(&result.tally);
+        sweep_result_clear(&result);
     }
     candidate_clear(&candidate);
     plan_clear(&plan);
     return best;
+}
+
+Timing time_spec(const Spec *spec, const Kernels *kernels, int threads, int repeats) {
+    SweepOptions options = default_sweep_options();
+    options.threads = threads;
+    return time_with(spec, kernels, options, repeats);
 }
 
 Timing time_sweep(const char *text, const Kernels *kernels, int threads, int repeats) {

@@ -81,6 +81,17 @@ static void bench_threads(const Spec *spec, const Kernels *kernels) {
     print_ratio("speed of two threads over one", one / two, AT_LEAST, 1.8);
 }
 
+static void bench_averages(const Spec *spec, const Kernels *kernels) {
+    SweepOptions options = default_sweep_options();
+    options.threads = 1;
+    double best[2] = {INFINITY, INFINITY};
+    for (int i = 0; i < 6 * REPEATS; i++) {
+        options.wants_averages = i % 2 == 1;
+        best[i % 2] = lesser(best[i % 2], time_with(spec, kernels, options, 1).nanoseconds);
+    }
+    print_ratio("time with the averages", best[1] / best[0], AT_MOST, 1.1);
+}
+
 void bench_sweep(void) {
     Spec spec;
     load(&spec, NULL);
@@ -105,6 +116,7 @@ void bench_sweep(void) {
         if (i > 0)
             continue;
         bench_threads(&spec, kernels);
+        bench_averages(&spec, kernels);
         bench_other_requirements(ours.nanoseconds);
     }
     spec_clear(&spec);

@@ -167,7 +167,7 @@ static void check_few_go_to_mpfr(const char *text) {
           "%s", error.message);
     CHECK(result.mpfr_calls < result.tally.inputs / 1000, "%s inputs for\n%s",
           grouped(result.mpfr_calls).text, text);
-    tally_clear(&result.tally);
+    sweep_result_clear(&result);
     candidate_clear(&candidate);
     plan_clear(&plan);
     spec_clear(&spec);

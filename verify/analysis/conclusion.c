@@ -1,5 +1,6 @@
 #include "analysis/conclusion.h"
 
+#include "analysis/average.h"
 #include "analysis/verdict.h"
 #include "base/invariant.h"
 #include "base/memory.h"
@@ -177,6 +178,7 @@ static bool conclude_part(Result *result, const Measurement *measurement, ExactP
     judge_init(&judge, plan);
     take_counts(result, &measurement->tally);
     take_points(result, measurement, &judge);
+    take_average(result, measurement->moments);
     take_cells(result, measurement);
     take_binades(result, plan);
     if (!spec->numerics.takes_y)

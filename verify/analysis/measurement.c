@@ -7,7 +7,7 @@
 #include "real/constant.h"
 
 static void init_part(Measurement *measurement, const Spec *spec, bool is_tail) {
-    *measurement = (Measurement){.is_tail = is_tail};
+    *measurement = (Measurement){.is_tail = is_tail, .moments = moments_new()};
     plan_init(&measurement->plan, spec);
     tally_init(&measurement->tally, &measurement->plan);
 }
@@ -27,6 +27,7 @@ void measurement_clear(Measurement *measurement) {
     free(measurement->probes);
     conduct_clear(&measurement->conduct);
     tally_clear(&measurement->tally);
+    moments_free(measurement->moments);
     plan_clear(&measurement->plan);
     *measurement = (Measurement){0};
 }
@@ -173,7 +174,8 @@ static bool measure_part(Measurement *measurement, const Candidate *candidate,
     SweepResult found;
     const bool is_good = sweep(plan, candidate, options, &found, error);
     tally_merge(&measurement->tally, &found.tally);
-    tally_clear(&found.tally);
+    moments_merge(measurement->moments, found.moments);
+    sweep_result_clear(&found);
     measurement->conduct.fault = found.fault;
     measurement->conduct.modes = found.modes;
     if (!is_good || found.fault.kind != FAULT_NONE)
@@ -203,6 +205,7 @@ bool measure(Measurement *measurement, const SweepOptions *options, Error *error
 
 void measurement_merge(Measurement *into, const Measurement *from) {
     tally_merge(&into->tally, &from->tally);
+    moments_merge(into->moments, from->moments);
     into->conduct.modes |= from->conduct.modes;
     into->conduct.mistype = from->conduct.mistype > into->conduct.mistype ? from->conduct.mistype
                                                                           : into->conduct.mistype;

@@ -13,6 +13,7 @@ typedef struct Measurement {
     bool is_tail;
     struct Measurement *tail;
     Tally tally; /* incomplete after a fault */
+    Moments *moments;
     Shard shard;
     bool is_quick;
     Conduct conduct;

@@ -26,7 +26,7 @@ static inline Extent extent_of(const NumberType *type, Stretch stretch) {
 typedef struct {
     const Requirement *requirement;
     bool holds;
-    bool is_unproved; /* an exact limit, neither proved nor refuted; it does not hold */
+    bool is_unproved; /* an exact limit or an rms, neither proved nor refuted; it does not hold */
     bool is_proved;   /* it holds, and not only on the inputs that were tried */
     uint64_t violations;
     uint64_t undecided; /* inputs at which it is assumed to hold or to fail; see Point */
@@ -72,6 +72,22 @@ static inline double envelope_size(const Envelope *envelope, Metric metric) {
     return fmax(fabs(envelope->errors[metric].low), fabs(envelope->errors[metric].high));
 }
 
+typedef enum {
+    AVERAGE_BIAS,
+    AVERAGE_SIZE,
+    AVERAGE_RMS,
+    AVERAGE_CORRECT,
+    AVERAGE_COUNT
+} AverageKind;
+
+/* For an x, and any y, that is uniform over its interval. */
+typedef struct {
+    double values[AVERAGE_COUNT];  /* the errors are NaN if no input has one */
+    bool is_estimate;              /* a sample stands for some inputs */
+    double margins[AVERAGE_COUNT]; /* three standard errors of that */
+    Bounds rms;                    /* proved */
+} Average;
+
 #define TAIL_SUFFIX " (tail)"
 
 /* With `tail = yes` the first is of the kernel's body, and leads to a second. */
@@ -101,6 +117,8 @@ typedef struct Result {
     Point maxima[METRIC_COUNT];
     bool has_upper;             /* from a sweep, or a proof was tried */
     double upper[METRIC_COUNT]; /* proved for every input; infinite if it failed */
+    bool has_average;
+    Average average;
     Point ends[2];
     bool is_end_outside[2];
     Point first_mismatch;

@@ -1,4 +1,5 @@
 #include "analysis/verdict.h"
+#include "analysis/average.h"
 #include "base/memory.h"
 
 static Point find_witness(const Result *result, const Measurement *measurement, Judge *judge,
@@ -109,6 +110,8 @@ void reach_verdicts(Result *result, const Measurement *measurement, Judge *judge
             verdict->exact = result->exact.verdicts[i].maximum;
             verdict->is_unproved = result->exact.verdicts[i].order == 0;
             verdict->violations = result->exact.verdicts[i].order > 0;
+        } else if (kind == REQUIRE_RMS) {
+            decide_rms(result, verdict);
         } else if (kind == REQUIRE_EXACT_AT) {
             decide_points(measurement, judge, verdict);
         } else {

@@ -31,6 +31,7 @@ static bool print_line(const Result *result, Error *error) {
 static bool analyse(Result *result, Spec *spec, SweepOptions options, const char *cache,
                     Error *error) {
     options.observer = console_observer(spec);
+    options.wants_averages = true;
     Measurement measurement;
     measurement_init(&measurement, spec);
     const bool is_good = (cache != NULL ? measure_with_cache(&measurement, cache, &options, error)

@@ -40,6 +40,7 @@ static ExitStatus print_measurement(const Measurement *measurement, const Argume
 static ExitStatus verify_one(Spec *spec, SweepOptions options, const Arguments *arguments,
                              bool follows_another, Error *error) {
     options.observer = console_observer(spec);
+    options.wants_averages = true;
     if (has_argument(arguments, "at"))
         return verify_single_input(spec, &options, argument_value(arguments, "at"),
                                    has_argument(arguments, "json"), error);

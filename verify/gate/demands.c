@@ -127,6 +127,7 @@ bool demands_as_much(const Spec *now, const Spec *before, const Requirement *old
     case REQUIRE_ULP:
     case REQUIRE_EXACT_ABS:
     case REQUIRE_EXACT_REL:
+    case REQUIRE_RMS:
         return is_covered(now, before, old);
     case REQUIRE_RANGE:
         return is_within(&fresh->range, &old->range);

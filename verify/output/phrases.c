@@ -115,6 +115,8 @@ const char *pass_words(const Result *result, const Verdict *verdict) {
     if (!verdict_is_plain_pass(verdict) || result_is_exhaustive(result) ||
         is_exact_limit(verdict->requirement->kind))
         return "";
+    if (verdict->requirement->kind == REQUIRE_RMS)
+        return ", on a sample; not proved";
     return verdict->is_proved && result->is_quick
                ? ", tried on the sample only, and proved for the rest"
            : verdict->is_proved ? ", proved"
@@ -150,6 +152,35 @@ void phrase_candidate(Text *text, const Spec *spec) {
     else
         text_printf(text, "%s in %s", texts[texts[KEY_CALL] != NULL ? KEY_CALL : KEY_SYMBOL],
                     texts[texts[KEY_SOURCE] != NULL ? KEY_SOURCE : KEY_LIBRARY]);
+}
+
+Numeral average_numeral(const Result *result, AverageKind kind) {
+    enum { DIGITS = 3 };
+    const double scale = kind == AVERAGE_CORRECT ? 100 : 1;
+    const double value = result->average.values[kind] * scale;
+    const double margin = result->average.margins[kind] * scale;
+    if (isnan(value))
+        return (Numeral){"-"};
+    Numeral digits = rounded(value, DIGITS);
+    if (kind == AVERAGE_CORRECT && value < 100 && strcmp(digits.text, "100") == 0)
+        digits = (Numeral){">99.9"};
+    const bool is_rough = margin > pow(10, floor(log10(fabs(value))) + 1 - DIGITS);
+    Numeral numeral;
+    snprintf(numeral.text, sizeof numeral.text, "%.24s%s%.24s%s", digits.text,
+             is_rough ? " +- " : "", is_rough ? rounded_up(margin, 1).text : "",
+             kind == AVERAGE_CORRECT ? "%" : "");
+    return numeral;
+}
+
+void phrase_average(Text *text, const Result *result) {
+    if (!isnan(result->average.values[AVERAGE_RMS]))
+        text_printf(
+            text, "RMS %s, mean size %s, bias %s;\n", average_numeral(result, AVERAGE_RMS).text,
+            average_numeral(result, AVERAGE_SIZE).text, average_numeral(result, AVERAGE_BIAS).text);
+    text_printf(text, "%s correctly rounded; for %s%s",
+                average_numeral(result, AVERAGE_CORRECT).text,
+                result->spec->numerics.takes_y ? "uniform x and y" : "a uniform x",
+                result->average.is_estimate ? ", estimated" : "");
 }
 
 void phrase_operations(Text *text, const Spec *spec) {
@@ -258,9 +289,29 @@ static void phrase_limit_failure(Text *text, const Result *result, const Verdict
                         .text);
 }
 
+static void phrase_rms_failure(Text *text, const Result *result, const Verdict *verdict) {
+    const Average *average = &result->average;
+    if (verdict->has_witness)
+        phrase_point(text, result->spec, &verdict->witness);
+    else if (!result_is_exhaustive(result))
+        text_printf(text, "%sa sample has an RMS error of %s +- %s",
+                    verdict->is_unproved ? "too near to tell: " : "",
+                    rounded(average->values[AVERAGE_RMS], 5).text,
+                    rounded_up(average->margins[AVERAGE_RMS], 2).text);
+    else if (verdict->is_unproved)
+        text_printf(text, "not proved; the RMS error is from %s to %s",
+                    rounded(average->rms.low, 13).text, rounded_up(average->rms.high, 13).text);
+    else
+        text_printf(text, "the RMS error is %s", rounded(average->values[AVERAGE_RMS], 6).text);
+}
+
 static void phrase_violations(Text *text, const Result *result, const Verdict *verdict) {
     const RequirementKind kind = verdict->requirement->kind;
     const Point *witness = &verdict->witness;
+    if (kind == REQUIRE_RMS) {
+        phrase_rms_failure(text, result, verdict);
+        return;
+    }
     if (is_exact_limit(kind)) {
         text_printf(text, "%sthe maximum%s is ", verdict->is_unproved ? "not proved; " : "",
                     verdict->requirement->varies ? " of the error over the limit" : "");

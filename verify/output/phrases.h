@@ -56,6 +56,12 @@ Numeral type_words(const Spec *spec);
 /* The formula, or "fast_sin in fast.c". */
 void phrase_candidate(Text *text, const Spec *spec);
 
+/* For a result that has them: to three digits, the share as a percentage, and with "+-" and the
+ * margin if that is over a unit of the last. */
+Numeral average_numeral(const Result *result, AverageKind kind);
+/* "RMS 5.75e-5, mean size 5.18e-5, bias -1.49e-5;", and on a second line the share. */
+void phrase_average(Text *text, const Result *result);
+
 /* "4 mul, 2 add", or "-". */
 void phrase_operations(Text *text, const Spec *spec);
 

@@ -167,11 +167,18 @@ static void write_totals(Text *text, const Result *result, Palette palette) {
                                                          : "from %s to %s; ",
                     decimal_result(result->spec, result->results.first).text,
                     decimal_result(result->spec, result->results.last).text);
-    text_printf(text, "%s%s correctly rounded\n",
+    text_printf(text, "%s%s correctly rounded%s\n",
                 percentage(result_correct_count(result), result->counted).text,
                 result->is_searched ? " of an even sample"
                 : result->is_quick  ? " of the sample"
-                                    : "");
+                                    : "",
+                result->has_average && result_is_exhaustive(result) ? ", by count" : "");
+    if (result->has_average) {
+        Text phrase = {0};
+        phrase_average(&phrase, result);
+        text_printf(text, "  %-9s ", "average");
+        flush(text, &phrase, 0, strlen("  absolute  "));
+    }
     if (!result->spec->numerics.result.has_nan) {
         if (result->matches > 0)
             text_printf(text,

@@ -8,7 +8,8 @@
 const char *const metric_names[METRIC_COUNT] = {"abs", "rel", "ulp"};
 
 const char *const requirement_names[REQUIREMENT_KINDS] = {
-    "abs", "rel", "ulp", "exact_abs", "exact_rel", "range", "monotonic", "symmetry", "exact_at"};
+    "abs", "rel",   "ulp",       "exact_abs", "exact_rel",
+    "rms", "range", "monotonic", "symmetry",  "exact_at"};
 
 /* +1 if all of the value is above 10^exponent, -1 if all is below, else 0. */
 static int side_of_power_of_ten(const Interval *value, long exponent) {
@@ -52,6 +53,17 @@ static bool parse_limit(Parser *parser, Lexer *lexer, const NumberType *type,
     if (requirement->has_part)
         requirement->inputs = requirement->part.ordinals;
     return requirement->varies || check_constant_limit(parser, lexer->entry, requirement->limit);
+}
+
+static bool parse_rms(Parser *parser, Lexer *lexer, const NumberType *type,
+                      Requirement *requirement) {
+    if (!parse_limit(parser, lexer, type, requirement))
+        return false;
+    if (requirement->varies)
+        return FAIL_AT(parser->error, lexer->entry, 0,
+                       "'rms' is one figure for the whole interval, so its limit is a constant");
+    return constant_to_double(parser->expr, requirement->limit, MPFR_RNDU) > 0 ||
+           FAIL_AT(parser->error, lexer->entry, 0, "to allow no error at all, write 'abs = 0'");
 }
 
 static bool parse_choice(Lexer *lexer, const char *positive, const char *negative, int *sign) {
@@ -103,6 +115,8 @@ static bool parse_value(Parser *parser, Lexer *lexer, const Numerics *numerics,
     case REQUIRE_EXACT_ABS:
     case REQUIRE_EXACT_REL:
         return parse_limit(parser, lexer, &numerics->input, requirement);
+    case REQUIRE_RMS:
+        return parse_rms(parser, lexer, &numerics->input, requirement);
     case REQUIREMENT_KINDS:
         break;
     }
@@ -123,16 +137,16 @@ bool parse_requirement(Parser *parser, const Entry *entry, const Numerics *numer
         return FAIL_AT(parser->error, entry, AT_KEY, "unknown key '%.60s' in [%s]%s", entry->key,
                        section_names[entry->section], suggestion.hint);
     const char *part = entry_part(parser->document, entry);
-    if (*part != '\0' && requirement->kind >= REQUIRE_RANGE)
+    if (*part != '\0' && requirement->kind >= REQUIRE_RMS)
         return FAIL_AT(parser->error, entry, (size_t)(part - entry->value),
-                       "'%s' holds on the whole interval; only a limit on an error takes 'on'",
+                       "'%s' holds on the whole interval; only a limit on each error takes 'on'",
                        entry->key);
     if (numerics->takes_y && !is_float_limit(requirement->kind) &&
-        requirement->kind != REQUIRE_RANGE)
-        return FAIL_AT(
-            parser->error, entry, AT_KEY,
-            "'%s' is for a function of one argument; with two there are abs, rel, ulp and range",
-            entry->key);
+        requirement->kind != REQUIRE_RMS && requirement->kind != REQUIRE_RANGE)
+        return FAIL_AT(parser->error, entry, AT_KEY,
+                       "'%s' is for a function of one argument; with two there are abs, rel, ulp, "
+                       "rms and range",
+                       entry->key);
     Lexer lexer;
     lexer_init(&lexer, parser->document, entry, parser->error);
     const bool is_good =

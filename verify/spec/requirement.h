@@ -17,6 +17,7 @@ typedef enum {
     REQUIRE_ULP = METRIC_ULP,
     REQUIRE_EXACT_ABS,
     REQUIRE_EXACT_REL,
+    REQUIRE_RMS,
     REQUIRE_RANGE,
     REQUIRE_MONOTONIC,
     REQUIRE_SYMMETRY,
@@ -31,7 +32,7 @@ typedef struct {
     bool is_claim;
     const Entry *entry;
     char *text;   /* the value as written */
-    NodeId limit; /* the five limits */
+    NodeId limit; /* the six limits */
     bool varies;  /* with x */
     bool has_part;
     Span part;      /* after `on` */

@@ -237,6 +237,9 @@ static bool read_requirement(Spec *spec, Parser *parser, const Entry *entry) {
         return pass_over_part(spec, entry, parser->error);
     }
     spec->requirements[spec->requirement_count++] = requirement;
+    if (requirement.kind == REQUIRE_RMS && !spec_has_averages(spec))
+        return FAIL_AT(parser->error, entry, AT_KEY,
+                       "'rms' is for an x that is uniform over the interval, which needs two ends");
     return spec->formula != NO_NODE || !is_exact_limit(requirement.kind) ||
            FAIL_AT(parser->error, entry, AT_KEY,
                    "'%s' needs a formula: compiled code has only a %s error", entry->key,

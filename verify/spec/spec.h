@@ -84,6 +84,13 @@ static inline bool spec_is_searched(const Spec *spec) {
     return spec_input_count(spec) > FLOAT_COUNT;
 }
 
+/* Whether x, and any y, can be uniform over its interval. */
+static inline bool spec_has_averages(const Spec *spec) {
+    return !type_is_floating(&spec->numerics.input) ||
+           (span_is_bounded(&spec->interval) &&
+            (!spec->numerics.takes_y || span_is_bounded(&spec->interval_y)));
+}
+
 /* KEY_INTERVAL_Y, or the key that stands for it. */
 static inline Key spec_key_of_y(const Spec *spec) {
     return spec->texts[KEY_INTERVAL_Y] != NULL ? KEY_INTERVAL_Y : KEY_INTERVAL;

@@ -1,5 +1,6 @@
 #include "store/result_json.h"
 
+#include "base/numeral.h"
 #include "candidate/operations.h"
 #include "number/line.h"
 #include "store/definition.h"
@@ -149,6 +150,25 @@ static json_t *search_to_json(const Result *result) {
                      json_hex_hash(result->trail), "witnesses", witnesses);
 }
 
+/* Further digits would be those of the sample, or of the machine's long double. */
+static json_t *figures_to_json(const double *figures, int digits) {
+    static const char *const keys[AVERAGE_COUNT] = {"bias", "mean_abs", "rms", "correctly_rounded"};
+    json_t *object = json_object();
+    for (AverageKind kind = 0; kind < AVERAGE_COUNT; kind++)
+        json_put(object, keys[kind],
+                 json_double(strtod(rounded(figures[kind], digits).text, NULL)));
+    return object;
+}
+
+static json_t *average_to_json(const Result *result) {
+    if (!result->has_average)
+        return json_null();
+    json_t *object = figures_to_json(result->average.values, 6);
+    json_put(object, "estimated", json_boolean(result->average.is_estimate));
+    json_put(object, "margins", figures_to_json(result->average.margins, 2));
+    return object;
+}
+
 static json_t *interval_count_of(const Result *result) {
     return result->interval_y.count > 0 ? large_count_of(spec_input_count(result->spec))
                                         : count_of(result->interval.count);
@@ -167,6 +187,7 @@ static json_t *section_to_json(const Result *result) {
                                         count_of(result->histogram[bin])));
     json_put(object, "histogram", histogram);
     json_put(object, "correctly_rounded", count_of(result->histogram[0]));
+    json_put(object, "average", average_to_json(result));
     json_put(object, "special",
              json_pack("{so so so}", "matches", count_of(result->matches), "mismatches",
                        count_of(result->mismatches), "first_mismatch",
@@ -195,7 +216,7 @@ static json_t *verdict_to_json(const Result *result, const Verdict *verdict) {
     if (result->spec->numerics.takes_y)
         json_put(object, "y",
                  verdict->has_witness ? json_hex_float(verdict->witness.input.y) : json_null());
-    if (verdict->has_witness && kind != REQUIRE_EXACT_AT)
+    if (verdict->has_witness && kind != REQUIRE_EXACT_AT && kind != REQUIRE_RMS)
         mark_as_lower_bound(object, result);
     if (verdict->has_witness)
         json_put(object, "result", json_hex_float(verdict->witness.result));
@@ -373,7 +394,9 @@ json_t *baseline_to_json(const Result *result) {
         json_object_del(part, "claims");
         if (!takes_lines(&result->spec->numerics))
             drop_what_a_sweep_implies(part, result->spec->numerics.result.name);
-        json_object_del(json_object_get(part, result->spec->numerics.result.name), "ends");
+        json_t *section = json_object_get(part, result->spec->numerics.result.name);
+        json_object_del(section, "ends");
+        json_object_del(section, "average");
     }
     return document;
 }

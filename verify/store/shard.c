@@ -119,6 +119,30 @@ static void carry_measurement(Codec *codec, Measurement *measurement) {
     }
 }
 
+enum { HEXADECIMAL = 16 };
+
+static json_t *moments_to_json(const Moments *moments) {
+    json_t *list = json_array();
+    for (int i = 0; i < MOMENT_COUNT; i++) {
+        char *fraction = mpq_get_str(NULL, HEXADECIMAL, moments->values[i]);
+        json_array_append_new(list, json_string(fraction));
+        free(fraction);
+    }
+    return list;
+}
+
+/* A shard without them has no averages. */
+static void take_moments(Fields *fields, const json_t *list, Moments *moments) {
+    for (size_t i = 0; i < MOMENT_COUNT && list != NULL; i++) {
+        const char *fraction = json_string_value(json_array_get(list, i));
+        if (fraction == NULL || mpq_set_str(moments->values[i], fraction, HEXADECIMAL) != 0 ||
+            mpz_sgn(mpq_denref(moments->values[i])) <= 0) {
+            mpq_set_ui(moments->values[i], 0, 1);
+            reject_field(fields, "moments");
+        }
+    }
+}
+
 /* Of everything else in the document, so that an edited or damaged shard is not merged. */
 static uint64_t seal_of(const json_t *document) {
     json_t *copy = json_deep_copy(document);
@@ -141,6 +165,7 @@ json_t *shard_to_json(const Measurement *measurement) {
                   definition_to_json(measurement->plan.spec), "quick", copy.is_quick, "compiler",
                   json_text(copy.conduct.compiler), "flags", json_text(copy.conduct.flags),
                   "fingerprint", json_hex_hash(copy.fingerprint), "state", codec.list);
+    json_put(document, "moments", moments_to_json(copy.moments));
     json_put(document, "supplier", json_text(copy.conduct.supplier));
     json_put(document, "sanitizer", json_text(copy.conduct.fault.report));
     if (measurement->tail != NULL)
@@ -190,6 +215,7 @@ static bool read_part(Measurement *measurement, const json_t *document, const ch
     measurement->fingerprint =
         take_hex_hash(fields, json_object_get(document, "fingerprint"), "fingerprint");
     carry_measurement(&codec, measurement);
+    take_moments(fields, json_object_get(document, "moments"), measurement->moments);
     if (!has_all_probes(measurement))
         reject_field(fields, "state");
     if (take_hex_hash(fields, json_object_get(document, "seal"), "seal") != seal_of(document))

@@ -44,6 +44,7 @@ bool line_sweep_add(LineSweep *sweep, Stretch numbers) {
     for (Ordinal next = numbers.first; next < numbers.end;
          next += (Ordinal)sweep->lines[batch.count++].count)
         sweep->lines[batch.count] = line_from(plan->spec, next, numbers.end);
+    sweep->line_count = batch.count;
     if (!runner_evaluate_lines(sweep->runner, batch.lines, batch.count, sweep->results))
         return false;
     const double *results = batch.results;

@@ -11,7 +11,8 @@ typedef struct {
     Judge *judge;
     Tally *tally;
     LineGrader grader;
-    Line *lines;
+    Line *lines; /* of the last inputs that were added */
+    size_t line_count;
     double *results;
 } LineSweep;
 

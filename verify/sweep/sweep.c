@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/platform.h"
 #include "sweep/forecast.h"
+#include "sweep/sample.h"
 
 #include <pthread.h>
 #include <signal.h>
@@ -154,6 +155,7 @@ static bool collect(const Job *job, const Thread *threads, int count, SweepResul
         if (!judge_succeeded(&worker->judge, error))
             return false;
         tally_merge(&result->tally, &worker->tally);
+        moments_merge(result->moments, worker->moments);
         result->mpfr_calls += worker->judge.calls;
         result->modes |= child != NULL ? child_modes(child) : 0;
         if (runner_fault(&worker->runner)->kind != FAULT_NONE &&
@@ -172,9 +174,51 @@ static bool collect(const Job *job, const Thread *threads, int count, SweepResul
                                &result->fault, error);
 }
 
+static bool takes_averages(const Spec *spec, const SweepOptions *options) {
+    bool is_wanted = options->wants_averages;
+    for (size_t i = 0; i < spec->requirement_count; i++)
+        is_wanted |= spec->requirements[i].kind == REQUIRE_RMS;
+    return is_wanted && spec_has_averages(spec);
+}
+
+/* The first shard keeps the sample's moments. A fault stands unless the sweep finds one too. */
+static bool take_sample(Job *job, const Candidate *candidate, Shard shard, SweepResult *result,
+                        Error *error) {
+    const SamplePurpose purpose = job->is_quick         ? SAMPLE_FOR_QUICK
+                                  : job->search != NULL ? SAMPLE_FOR_SEARCH
+                                                        : SAMPLE_FOR_SWEEP;
+    Strata strata = strata_for(job->plan, purpose == SAMPLE_FOR_SWEEP);
+    Runner runner;
+    Judge judge;
+    Summer summer;
+    Moments *moments = moments_new();
+    judge_init(&judge, job->plan);
+    summer_init(&summer, &judge, &runner, !strata.has_tallied_correct);
+    bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
+    const bool is_sampled = is_good && sample_strata(&strata, &summer, purpose, moments);
+    is_good = is_good && judge_succeeded(&judge, error) &&
+              (is_sampled || runner_locate_fault(&runner, ORDINAL_END, &result->fault, error));
+    if (is_sampled && shard.index <= 1)
+        moments_merge(result->moments, moments);
+    if (is_sampled && purpose == SAMPLE_FOR_SWEEP)
+        job->strata = strata;
+    else
+        free(strata.all);
+    runner_stop(&runner);
+    summer_clear(&summer);
+    judge_clear(&judge);
+    moments_free(moments);
+    return is_good;
+}
+
+void sweep_result_clear(SweepResult *result) {
+    tally_clear(&result->tally);
+    moments_free(result->moments);
+}
+
 bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *options,
            SweepResult *result, Error *error) {
-    *result = (SweepResult){0};
+    *result = (SweepResult){.moments = moments_new()};
     tally_init(&result->tally, plan);
     /* A binade of 8-bit inputs is too short for a model. */
     Job job = {.plan = plan,
@@ -189,13 +233,15 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
     const int wanted = (int)later(
         1, earlier(options->threads, job.search != NULL ? MAX_THREADS : job.schedule.turn_count));
     Thread *threads = allocate_aligned((size_t)wanted * sizeof(Thread));
-    bool is_good = true;
+    bool is_good = !takes_averages(plan->spec, options) ||
+                   take_sample(&job, candidate, options->shard, result, error);
     int count = 0;
     for (; count < wanted && is_good; count++) {
         Worker *worker = &threads[count].worker;
         worker->job = &job;
         judge_init(&worker->judge, plan);
         tally_init(&worker->tally, plan);
+        worker->moments = moments_new();
         is_good = runner_start(
             &worker->runner, candidate,
             takes_lines(plan->numerics) ? RUN_SIZE : batch_size(candidate, wanted), error);
@@ -205,9 +251,11 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
     for (int i = 0; i < count; i++) {
         runner_stop(&threads[i].worker.runner);
         tally_clear(&threads[i].worker.tally);
+        moments_free(threads[i].worker.moments);
         judge_clear(&threads[i].worker.judge);
     }
     free(threads);
+    free(job.strata.all);
     search_free(job.search);
     return is_good;
 }

@@ -22,6 +22,7 @@ typedef struct {
     EngineKind engine;
     const Kernels *kernels;
     bool is_quick;
+    bool wants_averages; /* even if no requirement needs them */
     Shard shard;
     Witnesses witnesses; /* for a search */
     int timeout_seconds;
@@ -38,12 +39,16 @@ SweepOptions default_sweep_options(void);
 
 typedef struct {
     Tally tally; /* incomplete after a fault */
+    Moments *moments;
     Fault fault;
     unsigned modes;      /* see exchange.h */
     uint64_t mpfr_calls; /* depends on the order of the work, so no report has it */
 } SweepResult;
 
-/* Call tally_clear whatever the outcome. A fault of the candidate is a result, not an error. */
+void sweep_result_clear(SweepResult *result);
+
+/* Call sweep_result_clear whatever the outcome. A fault of the candidate is a result, not an error.
+ */
 bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *options,
            SweepResult *result, Error *error);
 

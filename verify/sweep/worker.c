@@ -11,7 +11,8 @@ typedef struct {
     Worker *worker;
     FastEngine *fast; /* NULL for the plain engine */
     LineSweep *lines; /* in place of either, for what takes lines */
-    Word *results;    /* each a run and a tile */
+    Summer summer;
+    Word *results; /* each a run and a tile */
     Word *mirror;
     double previous; /* the result before `next_input` */
     Ordinal next_input;
@@ -89,6 +90,18 @@ static bool fetch_previous(Pass *pass, Ordinal first) {
            runner_evaluate(&pass->worker->runner, &input, 1, 0, &pass->previous);
 }
 
+/* For a line that the tally has. */
+static bool add_to_averages(Pass *pass, const Line *line) {
+    Worker *worker = pass->worker;
+    const Strata *strata = &worker->job->strata;
+    return strata->all == NULL ||
+           strata_add_line(strata, &pass->summer, &worker->tally, line, worker->moments);
+}
+
+static uint64_t correct_count(const Tally *tally) {
+    return tally->histogram[0] + tally->matches;
+}
+
 static bool sweep_batch(Pass *pass, Stretch batch) {
     enum { RUNS_PER_REPORT = 64 };
     Worker *worker = pass->worker;
@@ -96,6 +109,7 @@ static bool sweep_batch(Pass *pass, Stretch batch) {
     if (!fetch_previous(pass, batch.first) ||
         !runner_fetch(&worker->runner, batch.first, batch.end, needs_mirror(job, batch.first)))
         return false;
+    const uint64_t correct_before = correct_count(&worker->tally);
     Ordinal reported = batch.first;
     for (Ordinal first = batch.first; first < batch.end; first = pass->next_input) {
         sweep_run(pass, (Stretch){first, earlier(batch.end, (first / RUN_SIZE + 1) * RUN_SIZE)});
@@ -111,12 +125,18 @@ static bool sweep_batch(Pass *pass, Stretch batch) {
     }
     if (pass->fast != NULL)
         fast_settle(pass->fast);
-    return !worker->judge.has_failed;
+    if (job->strata.has_tallied_correct)
+        strata_add_correct(job->plan, batch, correct_count(&worker->tally) - correct_before,
+                           worker->moments);
+    return !worker->judge.has_failed &&
+           add_to_averages(pass, &(Line){{.x = batch.first}, {1, 0}, stretch_size(batch)});
 }
 
 /* Another's fault does not stop this turn, so that the first turn with a fault is always found. */
 static bool sweep_lines(Pass *pass, Stretch batch) {
-    const bool is_good = line_sweep_add(pass->lines, batch);
+    bool is_good = line_sweep_add(pass->lines, batch);
+    for (size_t i = 0; i < pass->lines->line_count && is_good; i++)
+        is_good = add_to_averages(pass, &pass->lines->lines[i]);
     note_pace(pass, stretch_size(batch));
     atomic_fetch_add(&pass->worker->job->inputs_passed, batch.end - batch.first);
     return is_good && !pass->worker->judge.has_failed;
@@ -153,6 +173,7 @@ static void take_turns(Worker *worker) {
                  .results = allocate_aligned((RUN_SIZE + TILE_SIZE) * sizeof(Word)),
                  .mirror = allocate_aligned((RUN_SIZE + TILE_SIZE) * sizeof(Word)),
                  .next_input = -1};
+    summer_init(&pass.summer, &worker->judge, &worker->runner, !job->strata.has_tallied_correct);
     if (pass.fast != NULL)
         fast_init(&fast, &worker->judge, &worker->tally, &worker->runner);
     if (has_lines)
@@ -169,6 +190,7 @@ static void take_turns(Worker *worker) {
         fast_clear(&fast);
     if (has_lines)
         line_sweep_clear(&lines);
+    summer_clear(&pass.summer);
     free(pass.mirror);
     free(pass.results);
 }

@@ -5,6 +5,7 @@
 #include "sweep/fast.h"
 #include "sweep/schedule.h"
 #include "sweep/search.h"
+#include "sweep/strata.h"
 
 #include <stdatomic.h>
 
@@ -15,6 +16,7 @@ typedef struct {
     const Plan *plan;
     Schedule schedule;
     Search *search; /* in place of that, or NULL */
+    Strata strata;  /* none unless an exhaustive sweep takes averages */
     EngineKind engine;
     bool is_quick;
     atomic_llong next_turn;
@@ -29,6 +31,7 @@ typedef struct {
     Runner runner;
     Judge judge;
     Tally tally;
+    Moments *moments;
     Ordinal turn; /* its last */
 } Worker;
 
