@@ -32,6 +32,14 @@ test_one_bad_input_shows_in_the_envelope() {
     [[ $(awk '$2 < -72 { print int($1) }' plots/wrong_at_one_input-error.dat | xargs) == '36 36' ]]
 }
 
+# The cell of -0.25 has one input, and those next to 0 have no width.
+test_a_narrow_stretch_draws_no_dip() {
+    exits 0 ulpscope report "$ROOT/approx/exp-cephes.approx" --interval '[-0.5, -0.125]' --out a
+    exits 0 ulpscope report "$ROOT/approx/exp-cephes.approx" --interval '[-0.01, 0.01]' --quick --out b
+    awk '/^[-0-9]/ && $2 < 0.4 { exit 1 }' a/plots/exp-cephes-ulp.dat
+    awk '/^[-0-9]/ && $1 * $1 < 1e-12 && $2 < 0.4 { exit 1 }' b/plots/exp-cephes-ulp.dat
+}
+
 test_odd_results_still_draw() {
     while read -r formula reference interval; do
         exits 0 ulpscope report --formula "$formula" --reference "$reference" --interval "$interval" --out .

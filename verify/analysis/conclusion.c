@@ -51,14 +51,6 @@ static Bounds bounds_of_band(const Result *result, Band band, Metric metric) {
     return (Bounds){metric == METRIC_REL ? 0 : greater(low, -most) + 0.0, lesser(high, most)};
 }
 
-static void extend_envelope(Envelope *envelope, const Envelope *next) {
-    envelope->mismatches += next->mismatches;
-    for (Metric metric = 0; metric < METRIC_COUNT; metric++)
-        envelope->errors[metric] =
-            (Bounds){fmin(envelope->errors[metric].low, next->errors[metric].low),
-                     fmax(envelope->errors[metric].high, next->errors[metric].high)};
-}
-
 static void take_cells(Result *result, const Measurement *measurement) {
     const Plan *plan = &measurement->plan;
     const NumberType *type = &plan->numerics->input;
@@ -92,7 +84,7 @@ static void take_binades(Result *result, const Plan *plan) {
         binade->inputs.last = inputs.last;
         binade->inputs.count += inputs.count;
         for (size_t cell = column; cell < plan->cell_count; cell += plan->column_count)
-            extend_envelope(binade, &result->cells[cell]);
+            envelope_extend(binade, &result->cells[cell]);
     }
 }
 

@@ -30,3 +30,11 @@ const Result *result_deciding(const Result *result, size_t index) {
     return !verdict->holds || verdict->undecided > result->verdicts[index].undecided ? tail
                                                                                      : result;
 }
+
+void envelope_extend(Envelope *envelope, const Envelope *next) {
+    envelope->mismatches += next->mismatches;
+    for (Metric metric = 0; metric < METRIC_COUNT; metric++)
+        envelope->errors[metric] =
+            (Bounds){fmin(envelope->errors[metric].low, next->errors[metric].low),
+                     fmax(envelope->errors[metric].high, next->errors[metric].high)};
+}

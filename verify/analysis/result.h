@@ -72,6 +72,9 @@ static inline double envelope_size(const Envelope *envelope, Metric metric) {
     return fmax(fabs(envelope->errors[metric].low), fabs(envelope->errors[metric].high));
 }
 
+/* Adds the errors and the mismatches. */
+void envelope_extend(Envelope *envelope, const Envelope *next);
+
 typedef enum {
     AVERAGE_BIAS,
     AVERAGE_SIZE,

@@ -5,6 +5,7 @@
 #include "output/phrases.h"
 #include "plot/heat_map.h"
 #include "plot/limit_curves.h"
+#include "plot/steps.h"
 
 enum { MOST_LABELS = 4, MOST_DECADES = 12 };
 
@@ -98,13 +99,14 @@ static void plot_signed_error(Plot *plot, const Result *result, Axis axis) {
     const double unit = pow(10, exponent);
     Bounds extent = {0, 0};
     plot_block(plot, "envelope: x, least error, greatest error");
-    for (size_t cell = 0; cell < result->cell_count; cell++) {
-        const Bounds band = result->cells[cell].errors[METRIC_ABS];
-        const Bounds places = places_of(axis, result->cells[cell].inputs);
+    const Steps steps = steps_of(axis, FINEST_STEPS);
+    for (const Step *step = steps.all; step < steps.all + steps.count; step++) {
+        const Bounds band = step->envelope.errors[METRIC_ABS];
         extent = (Bounds){fmin(extent.low, band.low), fmax(extent.high, band.high)};
-        PLOT_ROW(plot, places.low, band.low, band.high);
-        PLOT_ROW(plot, places.high, band.low, band.high);
+        PLOT_ROW(plot, step->places.low, band.low, band.high);
+        PLOT_ROW(plot, step->places.high, band.low, band.high);
     }
+    free(steps.all);
     if (result->has_exact)
         write_extrema(plot, &result->exact, unit);
     const double reach =
@@ -163,14 +165,14 @@ static void write_log_axis(Plot *plot, Bounds extent) {
 static void plot_size(Plot *plot, const Result *result, Axis axis, Metric metric) {
     Bounds extent = {INFINITY, 0};
     plot_block(plot, "x, largest error");
-    const size_t count = axis.by_binade ? result->binade_count : result->cell_count;
-    for (size_t i = 0; i < count; i++) {
-        const Envelope *step = axis.by_binade ? &result->binades[i] : &result->cells[i];
-        const double largest = envelope_size(step, metric);
+    const Steps steps = steps_of(axis, FINEST_STEPS);
+    for (const Step *step = steps.all; step < steps.all + steps.count; step++) {
+        const double largest = envelope_size(&step->envelope, metric);
         extent = widened(extent, metric == METRIC_ULP ? fmax(largest, 0.1) : largest);
-        PLOT_ROW(plot, places_of(axis, step->inputs).low, largest);
-        PLOT_ROW(plot, places_of(axis, step->inputs).high, largest);
+        PLOT_ROW(plot, step->places.low, largest);
+        PLOT_ROW(plot, step->places.high, largest);
     }
+    free(steps.all);
     text_printf(&plot->script, "set ylabel 'largest %s error'\n",
                 metric_title(result->spec, metric));
     const Bounds limits = write_limit_curves(plot, axis, metric);
@@ -217,15 +219,15 @@ static void plot_histogram(Plot *plot, const Result *result) {
 static void plot_binades(Plot *plot, const Result *result, Axis axis) {
     Bounds extent = {INFINITY, 0};
     plot_block(plot, "binades from 0, largest absolute error, largest relative error");
-    for (const Envelope *binade = result->binades; binade < result->binades + result->binade_count;
-         binade++) {
-        extent = widened(widened(extent, envelope_size(binade, METRIC_ABS)),
-                         envelope_size(binade, METRIC_REL));
-        PLOT_ROW(plot, places_of(axis, binade->inputs).low, envelope_size(binade, METRIC_ABS),
-                 envelope_size(binade, METRIC_REL));
-        PLOT_ROW(plot, places_of(axis, binade->inputs).high, envelope_size(binade, METRIC_ABS),
-                 envelope_size(binade, METRIC_REL));
+    const Steps steps = steps_of(axis, FINEST_STEPS);
+    for (const Step *step = steps.all; step < steps.all + steps.count; step++) {
+        const double absolute = envelope_size(&step->envelope, METRIC_ABS);
+        const double relative = envelope_size(&step->envelope, METRIC_REL);
+        extent = widened(widened(extent, absolute), relative);
+        PLOT_ROW(plot, step->places.low, absolute, relative);
+        PLOT_ROW(plot, step->places.high, absolute, relative);
     }
+    free(steps.all);
     /* The error plot has the limits of the other. */
     const Metric metric = natural_metric(result) == METRIC_ABS ? METRIC_REL : METRIC_ABS;
     extent = with_limits(extent, write_limit_curves(plot, axis, metric), LOG_ROOM);
