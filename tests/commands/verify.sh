@@ -20,7 +20,7 @@ test_a_failure_has_a_count_and_a_witness() {
     holds '[.requirements[].pass] == [false, false, false, false, false] and (.claims[0].pass | not)'
     holds '.requirements[3] | .violations == 4194305 and .x == "0x1p-1"'
     exits 0 ulpscope verify f.approx --claim 'ulp = 1'
-    has out 'false published claim: ulp <= 1'
+    has out 'exceeded published claim: ulp <= 1'
 }
 
 test_the_output_is_the_same_however_it_is_made() {

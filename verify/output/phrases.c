@@ -75,7 +75,7 @@ Numeral binade_numeral(const Envelope *binade, Metric metric) {
 
 const char *verdict_word(const Verdict *verdict) {
     if (verdict->requirement->is_claim)
-        return verdict_is_open(verdict) ? "open" : verdict->holds ? "true" : "false";
+        return verdict_is_open(verdict) ? "open" : verdict->holds ? "true" : "exceeded";
     return verdict->holds ? "pass" : "FAIL";
 }
 

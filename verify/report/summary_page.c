@@ -71,11 +71,11 @@ static void write_claim_cell(Page *page, const Result *result) {
                                : result->is_quick       ? " holds on the sample"
                                                         : " holds in the search");
         else if (is_unproved || (!is_exact && verdict->witness.kind != POINT_FINITE))
-            text_append(&cell, is_unproved ? " is not proved" : " is false: NaN or infinity");
+            text_append(&cell, is_unproved ? " is not proved" : " is exceeded: NaN or infinity");
         else
             text_printf(
                 &cell,
-                verdict->requirement->varies ? " is false: %s%s times it" : " is false: %s%s",
+                verdict->requirement->varies ? " is exceeded: %s%s times it" : " is exceeded: %s%s",
                 is_exact ? "" : bound_mark(result),
                 rounded(is_exact ? verdict->exact.at.error
                                  : fabs(verdict->witness.errors[metric]) /
