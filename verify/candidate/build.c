@@ -19,6 +19,7 @@
 typedef struct {
     Build *build;
     const Spec *spec;
+    bool is_timed;
     Toolchain toolchain;
     Unit *units;
     size_t unit_count;
@@ -260,7 +261,8 @@ static void switch_off_builtins(Job *job) {
 static bool compile(Job *job, const Unit *unit, Error *error) {
     Text code = {0};
     if (unit->is_first)
-        wrapper_write(&code, job->spec, text_string(&unit->preprocessed), WRAPPER_WHOLE);
+        wrapper_write(&code, job->spec, text_string(&unit->preprocessed),
+                      job->is_timed ? WRAPPER_TIMED : WRAPPER_WHOLE);
     char *mode = format_string("-c %s", platform_compile_options());
     Outcome outcome;
     bool is_good = toolchain_compile(&job->toolchain, unit, mode, &code, &outcome, error);
@@ -289,6 +291,7 @@ static bool run_linker(Job *job, const char *program, bool adds_libm, Outcome *o
     List arguments = {0};
     list_add_all(&arguments, &options->target);
     list_add_split(&arguments, platform_link_options());
+    list_add_split(&arguments, job->is_timed ? "-DULPSCOPE_TIMED" : NULL);
     list_add_split(&arguments, "-w -x c - -x none");
     for (size_t i = 0; i < job->unit_count; i++)
         list_add(&arguments, job->units[i].object);
@@ -396,10 +399,11 @@ static bool run_job(Job *job, Error *error) {
     return check_library_supplies(job, error);
 }
 
-bool build_program(Build *build, const Spec *spec, Error *error) {
+bool build_program(Build *build, const Spec *spec, bool is_timed, Error *error) {
     *build = (Build){0};
     Job job = {.build = build,
                .spec = spec,
+               .is_timed = is_timed,
                .toolchain = {.spec = spec,
                              .folder = spec_absolute_folder(spec, KEY_CFLAGS),
                              .scratch = scratch_create(error)}};

@@ -22,7 +22,7 @@ char *library_path(const Spec *spec);
 bool asks_for_sanitizer(const Spec *spec);
 
 /* Call build_clear whatever the outcome. */
-bool build_program(Build *build, const Spec *spec, Error *error);
+bool build_program(Build *build, const Spec *spec, bool is_timed, Error *error);
 void build_clear(Build *build);
 
 #endif

@@ -83,8 +83,8 @@ static bool can_enter_modes(const Spec *spec, Error *error) {
     return can;
 }
 
-bool candidate_prepare(Candidate *candidate, const Spec *spec, const Kernels *kernels,
-                       int timeout_seconds, Error *error) {
+static bool prepare(Candidate *candidate, const Spec *spec, const Kernels *kernels,
+                    int timeout_seconds, bool is_timed, Error *error) {
     *candidate =
         (Candidate){.spec = spec,
                     .kernels = kernels,
@@ -107,12 +107,22 @@ bool candidate_prepare(Candidate *candidate, const Spec *spec, const Kernels *ke
         server->folder =
             spec_absolute_folder(spec, server->emulator.count > 0 ? KEY_EMULATOR : KEY_SETUP);
     server->is_sanitized = asks_for_sanitizer(spec);
-    if (is_only_loaded(spec))
+    if (is_only_loaded(spec) && !is_timed)
         return prepare_loader(server, spec, error);
-    const bool is_good = build_program(&candidate->build, spec, error) &&
+    const bool is_good = build_program(&candidate->build, spec, is_timed, error) &&
                          place_program(server, &candidate->build.program, error);
     text_clear(&candidate->build.program);
     return is_good;
+}
+
+bool candidate_prepare(Candidate *candidate, const Spec *spec, const Kernels *kernels,
+                       int timeout_seconds, Error *error) {
+    return prepare(candidate, spec, kernels, timeout_seconds, false, error);
+}
+
+bool candidate_prepare_timed(Candidate *candidate, const Spec *spec, const Kernels *kernels,
+                             int timeout_seconds, Error *error) {
+    return prepare(candidate, spec, kernels, timeout_seconds, true, error);
 }
 
 void candidate_clear(Candidate *candidate) {

@@ -19,6 +19,9 @@ typedef struct {
 /* Compiles what needs it. Call candidate_clear whatever the outcome. */
 bool candidate_prepare(Candidate *candidate, const Spec *spec, const Kernels *kernels,
                        int timeout_seconds, Error *error);
+/* The same for code, with each LoopKind. Even a library then needs a compiler. */
+bool candidate_prepare_timed(Candidate *candidate, const Spec *spec, const Kernels *kernels,
+                             int timeout_seconds, Error *error);
 void candidate_clear(Candidate *candidate);
 
 static inline bool candidate_is_code(const Candidate *candidate) {

@@ -196,6 +196,15 @@ bool runner_evaluate_lines(Runner *runner, const Line *lines, size_t count, doub
     return inputs == 0 || evaluate_lists(runner, inputs, 0, results);
 }
 
+bool runner_repeat(Runner *runner, size_t count, LoopKind loop, uint32_t times) {
+    return child_request(runner->child, (Request){.is_list = true,
+                                                  .count = (uint32_t)count,
+                                                  .per_call = LONGEST_CALL,
+                                                  .multiple = 1,
+                                                  .loop = loop,
+                                                  .repeats = times - 1});
+}
+
 /* A formula is quick enough to go through again from the start, and then through the negatives. */
 static Fault lowest_index_fault(const Runner *failed) {
     const Spec *spec = failed->candidate->spec;

@@ -31,13 +31,16 @@ bool runner_fetch(Runner *runner, Ordinal first, Ordinal end, bool with_mirror);
  * perhaps in the batch itself. A formula meets its fault here. */
 Word *runner_results(Runner *runner, Ordinal first, size_t count, bool is_mirror, Word *room);
 
-/* Up to RUN_SIZE inputs, in calls of `per_call` inputs exactly; 0 for calls like the sweep's.
+/* Up to LONGEST_LIST inputs, in calls of `per_call` inputs exactly; 0 for calls like the sweep's.
  * False on a fault. */
 bool runner_evaluate(Runner *runner, const Input *inputs, size_t count, size_t per_call,
                      double *results);
 
 /* The same for lines of up to LONGEST_LIST inputs in all, in calls like the sweep's. */
 bool runner_evaluate_lines(Runner *runner, const Line *lines, size_t count, double *results);
+
+/* For code that is timed: runs the last `count` inputs again, some times over. False on a fault. */
+bool runner_repeat(Runner *runner, size_t count, LoopKind loop, uint32_t times);
 
 /* After a runner's fault: the lowest input from `first` on that has one. */
 bool runner_locate_fault(const Runner *failed, Ordinal first, Fault *fault, Error *error);

@@ -1,6 +1,7 @@
 #include "candidate/wrapper.h"
 
 #include "base/memory.h"
+#include "candidate/harness/exchange.h"
 #include "candidate/typedefs.h"
 
 #define OUR_LINES "#line 1 \"<ulpscope's calling loop>\"\n"
@@ -33,14 +34,18 @@ static const char prologue[] = OUR_LINES
     "#define ULPSCOPE_PREFIXED(prefix, name) __asm__(ULPSCOPE_QUOTE(prefix) name)\n"
     "#define ULPSCOPE_SYMBOL(name) ULPSCOPE_PREFIXED(__USER_LABEL_PREFIX__, name)\n";
 
-static const char loop_head[] =
-    "ULPSCOPE_EXTERN void ulpscope_loop(void *, const void *, const void *, __SIZE_TYPE__);\n"
-    "void ulpscope_loop(void *__restrict ulpscope_to, const void *__restrict ulpscope_from,\n"
-    "                   const void *__restrict ulpscope_from_second, __SIZE_TYPE__ ulpscope_n) {\n"
-    "ulpscope_result_element *ulpscope_out = (ulpscope_result_element *)ulpscope_to;\n"
-    "const ulpscope_input_element *ulpscope_in = (const ulpscope_input_element *)ulpscope_from;\n"
-    "const ulpscope_input_element *ulpscope_second =\n"
-    "    (const ulpscope_input_element *)ulpscope_from_second;\n";
+static void write_loop_head(Text *code, const char *name) {
+    text_printf(code,
+                "ULPSCOPE_EXTERN void %s(void *, const void *, const void *, __SIZE_TYPE__);\n"
+                "void %s(void *__restrict ulpscope_to, const void *__restrict ulpscope_from,\n"
+                "        const void *__restrict ulpscope_from_second, __SIZE_TYPE__ ulpscope_n) {\n"
+                "ulpscope_result_element *ulpscope_out = (ulpscope_result_element *)ulpscope_to;\n"
+                "const ulpscope_input_element *ulpscope_in = (const ulpscope_input_element "
+                "*)ulpscope_from;\n"
+                "const ulpscope_input_element *ulpscope_second =\n"
+                "    (const ulpscope_input_element *)ulpscope_from_second;\n",
+                name, name);
+}
 
 /* The name of the first argument for 0, and of the second for 1. */
 static char variable_at(const Spec *spec, int position) {
@@ -134,18 +139,28 @@ static void write_users_call(Text *code, const Spec *spec) {
                 spec->numerics.takes_y ? ", (void)y" : "");
 }
 
-static void write_value_loop(Text *code, const Spec *spec, const char *function) {
+/* A chain adds to each argument the result before it times a 0 that the compiler cannot see. */
+static void write_value_loop(Text *code, const Spec *spec, const char *function, LoopKind kind) {
     const Signature *signature = &spec->signature;
+    if (kind != LOOP_PLAIN)
+        text_append(code, "static volatile ulpscope_result ulpscope_hidden_zero;\n"
+                          "const ulpscope_result ulpscope_zero = ulpscope_hidden_zero;\n"
+                          "ulpscope_result ulpscope_link = ulpscope_zero;\n");
     text_printf(code,
                 "__SIZE_TYPE__ ulpscope_i;\n"
                 "for (ulpscope_i = 0; ulpscope_i < ulpscope_n; ulpscope_i += %d) {\n",
                 signature->lanes);
     for (int i = 0; i < signature->arity; i++)
-        text_printf(
-            code,
-            "ulpscope_input %c = *(const ulpscope_input_memory *)(ulpscope_%s + ulpscope_i);\n",
-            variable_at(spec, i), i == 0 ? "in" : "second");
-    if (signature->kind == CALL_POINTERS) {
+        text_printf(code,
+                    "ulpscope_input %c = %s*(const ulpscope_input_memory *)(ulpscope_%s + "
+                    "ulpscope_i)%s;\n",
+                    variable_at(spec, i),
+                    kind != LOOP_PLAIN ? "(ulpscope_input)((ulpscope_input)ulpscope_link + " : "",
+                    i == 0 ? "in" : "second", kind != LOOP_PLAIN ? ")" : "");
+    if (kind == LOOP_BARE_CHAIN) {
+        text_printf(code, "ulpscope_result ulpscope_value = (ulpscope_result)x;\n%s",
+                    signature->arity == 2 ? "(void)y;\n" : "");
+    } else if (signature->kind == CALL_POINTERS) {
         write_pointer_call(code, spec, function);
     } else if (spec->texts[KEY_CALL] != NULL) {
         write_users_call(code, spec);
@@ -155,6 +170,9 @@ static void write_value_loop(Text *code, const Spec *spec, const char *function)
         if (signature->lanes == 1)
             write_type_check(code, spec, function);
     }
+    if (kind != LOOP_PLAIN)
+        text_printf(code, "ulpscope_link = (ulpscope_result)(ulpscope_value %c ulpscope_zero);\n",
+                    element_is_integer(signature->result) ? '&' : '*');
     text_append(code,
                 "*(ulpscope_result_memory *)(ulpscope_out + ulpscope_i) = ulpscope_value;\n}\n");
 }
@@ -278,6 +296,24 @@ bool is_undeclared_call(const Spec *spec, const Scanner *token, const char *prep
     return is_undeclared;
 }
 
+bool can_chain(const Signature *signature) {
+    return !signature_takes_array(signature) && signature->input.kind != ELEMENT_BF16 &&
+           signature->result.kind != ELEMENT_BF16 &&
+           (signature->lanes == 1 || same_element(signature->input, signature->result));
+}
+
+static void write_loop(Text *code, const Spec *spec, const char *function, LoopKind kind) {
+    static const char *const names[] = {"ulpscope_loop", "ulpscope_chain", "ulpscope_bare_chain"};
+    write_loop_head(code, names[kind]);
+    if (kind != LOOP_PLAIN && !can_chain(&spec->signature))
+        text_append(code, "(void)ulpscope_out, (void)ulpscope_in, (void)ulpscope_n;\n");
+    else if (signature_takes_array(&spec->signature))
+        write_array_call(code, spec, function);
+    else
+        write_value_loop(code, spec, function, kind);
+    text_append(code, "(void)ulpscope_second;\n}\n");
+}
+
 void wrapper_write(Text *code, const Spec *spec, const char *preprocessed, WrapperParts parts) {
     text_append(code, prologue);
     write_setup(code, spec);
@@ -294,10 +330,7 @@ void wrapper_write(Text *code, const Spec *spec, const char *preprocessed, Wrapp
     const char *function = is_undeclared ? "ulpscope_function" : spec->texts[KEY_SYMBOL];
     if (spec->texts[KEY_CALL] == NULL)
         forbid_conversion(code, function);
-    text_append(code, loop_head);
-    if (signature_takes_array(&spec->signature))
-        write_array_call(code, spec, function);
-    else
-        write_value_loop(code, spec, function);
-    text_append(code, "(void)ulpscope_second;\n}\n");
+    write_loop(code, spec, function, LOOP_PLAIN);
+    for (LoopKind kind = LOOP_CHAIN; kind <= LOOP_BARE_CHAIN && parts == WRAPPER_TIMED; kind++)
+        write_loop(code, spec, function, kind);
 }

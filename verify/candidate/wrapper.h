@@ -6,7 +6,14 @@
 #include "candidate/scanner.h"
 #include "spec/spec.h"
 
-typedef enum { WRAPPER_SETUP_ONLY, WRAPPER_WHOLE } WrapperParts;
+typedef enum {
+    WRAPPER_SETUP_ONLY,
+    WRAPPER_WHOLE,
+    WRAPPER_TIMED /* with the chains */
+} WrapperParts;
+
+/* If not, the chains of WRAPPER_TIMED do nothing. */
+bool can_chain(const Signature *signature);
 
 /* `preprocessed` is what comes before it. */
 void wrapper_write(Text *code, const Spec *spec, const char *preprocessed, WrapperParts parts);

@@ -52,6 +52,9 @@ enum {
     LOADER_ARGUMENT_COUNT
 };
 
+/* In a chain each input waits for the result before it. A bare one has only that wait. */
+typedef enum { LOOP_PLAIN, LOOP_CHAIN, LOOP_BARE_CHAIN } LoopKind;
+
 typedef struct {
     uint32_t is_list; /* it uses Exchange.lists; else the inputs are first_bits + i step */
     uint32_t first_bits;
@@ -60,6 +63,8 @@ typedef struct {
     uint32_t per_call;
     uint32_t multiple; /* a call repeats its last input until its length is a multiple of this */
     uint32_t offset;   /* into Exchange.results; a multiple of LINE_LANES */
+    uint32_t loop;     /* a LoopKind; only a program that is built for timing has more than one */
+    uint32_t repeats;  /* how often to do it again */
 } Request;
 
 enum { LIST_OF_FIRST_ARGUMENTS, LIST_OF_SECOND_ARGUMENTS, LIST_OF_RESULTS, LIST_COUNT };

@@ -4,11 +4,24 @@
 LoopFunction ulpscope_loop;
 void ulpscope_setup(void);
 
+static Exchange *shared;
+
+#ifdef ULPSCOPE_TIMED
+LoopFunction ulpscope_chain, ulpscope_bare_chain;
+
+static void requested_loop(void *out, const void *in, const void *second, size_t count) {
+    static LoopFunction *const loops[] = {ulpscope_loop, ulpscope_chain, ulpscope_bare_chain};
+    loops[shared->request.loop](out, in, second, count);
+}
+#else
+#define requested_loop ulpscope_loop
+#endif
+
 int main(int count, char **arguments) {
     if (count <= SERVER_MEMORY_SIZE)
         return 1;
-    Exchange *exchange = server_connect(arguments);
-    exchange->stage = STAGE_SETUP;
+    shared = server_connect(arguments);
+    shared->stage = STAGE_SETUP;
     ulpscope_setup();
-    server_run(ulpscope_loop, exchange, arguments);
+    server_run(requested_loop, shared, arguments);
 }

@@ -168,7 +168,8 @@ static inline __attribute__((noreturn)) void server_run(LoopFunction *loop, Exch
     exchange->stage = STAGE_READY;
     char byte = 0;
     while (write(channel, &byte, 1) == 1 && read(channel, &byte, 1) == 1)
-        serve_request(loop, exchange);
+        for (uint32_t left = exchange->request.repeats + 1; left > 0; left--)
+            serve_request(loop, exchange);
     _exit(0);
 }
 
