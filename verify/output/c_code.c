@@ -326,9 +326,9 @@ static void write_includes(Text *text, const Writer *writer) {
         text_append(text, "#include <math.h>\n\n");
 }
 
-void write_c_function(Text *text, const Result *result, const char *name) {
-    const Numerics *numerics = &result->spec->numerics;
-    Expr formula = expr_extract(&result->spec->expr, result->spec->formula);
+void write_c_formula(Text *text, const Spec *spec, const char *name, const char *comment) {
+    const Numerics *numerics = &spec->numerics;
+    Expr formula = expr_extract(&spec->expr, spec->formula);
     Writer writer = {.expr = &formula,
                      .numerics = numerics,
                      .type = c_type_of_arithmetic(numerics),
@@ -344,7 +344,7 @@ void write_c_function(Text *text, const Result *result, const char *name) {
     convert_result(&writer.helpers, &value);
     write_includes(text, &writer);
     text_printf(text, "%s%s", writer.uses_guard ? guard : "", text_string(&writer.helpers.code));
-    write_comment(text, result);
+    text_append(text, comment);
     write_head(text, &writer, name);
     text_printf(text, "%s    return %s;\n}\n", text_string(&writer.body), text_string(&value));
     text_clear(&value);
@@ -353,4 +353,11 @@ void write_c_function(Text *text, const Result *result, const char *name) {
     text_clear(&writer.declarations);
     free(writer.names);
     expr_clear(&formula);
+}
+
+void write_c_function(Text *text, const Result *result, const char *name) {
+    Text comment = {0};
+    write_comment(&comment, result);
+    write_c_formula(text, result->spec, name, text_string(&comment));
+    text_clear(&comment);
 }

@@ -1,0 +1,30 @@
+/* Measured times. Plain data, and unlike all else in a Result not repeatable. */
+#ifndef ULPSCOPE_ANALYSIS_SPEED_H
+#define ULPSCOPE_ANALYSIS_SPEED_H
+
+#include "base/floats.h"
+
+typedef enum { PACE_THROUGHPUT, PACE_LATENCY, PACE_COUNT } Pace;
+typedef enum { ORDER_RANDOM, ORDER_RISING, ORDER_COUNT } InputOrder;
+
+enum { TIMED_RUNS = 21 };
+
+/* In nanoseconds: for throughput of a value, and for latency of a call. NaN if there is none. */
+typedef struct {
+    double median;
+    Bounds quartiles;
+} Spread;
+
+typedef struct {
+    Spread ours[PACE_COUNT][ORDER_COUNT];
+    Spread libm[PACE_COUNT][ORDER_COUNT];
+    char *libm_call; /* as C; NULL if libm has nothing for the reference */
+    char *compiler;
+    char *flags;
+    Bounds inputs[2]; /* the ranges of x, and of any y */
+    bool is_partial;  /* inputs without a finite result were left out */
+} Speed;
+
+void speed_free(Speed *speed);
+
+#endif

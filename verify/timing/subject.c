@@ -1,0 +1,95 @@
+#include "timing/subject.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/scratch.h"
+#include "output/c_code.h"
+
+#define FUNCTION "timed_function"
+
+static bool start(Subject *subject, const Spec *spec, const SweepOptions *options, Error *error) {
+    bool is_good = candidate_prepare_timed(&subject->candidate, spec, options->kernels,
+                                           options->timeout_seconds, error);
+    for (InputOrder order = 0; order < ORDER_COUNT && is_good; order++)
+        is_good = runner_start(&subject->runners[order], &subject->candidate, RUN_SIZE, error);
+    return is_good;
+}
+
+static void add_key(Document *document, const Spec *spec, Key key, const char *value) {
+    if (value != NULL)
+        document_add_flag(document, SECTION_TOP, spec->name, key_names[key], value, &(Error){0});
+}
+
+/* The document has the types and the flags. Only the arguments of the reference matter. */
+static bool start_written(Subject *subject, const Spec *spec, const Text *code, Document *document,
+                          const SweepOptions *options, Error *error) {
+    subject->scratch = scratch_create(error);
+    char *path = path_join(subject->scratch != NULL ? subject->scratch : "", "timed.c");
+    const Numerics *numerics = &spec->numerics;
+    add_key(document, spec, KEY_SOURCE, path);
+    add_key(document, spec, KEY_SYMBOL, FUNCTION);
+    add_key(document, spec, KEY_INTERVAL, "all");
+    add_key(document, spec, KEY_REFERENCE,
+            !numerics->takes_y        ? "x"
+            : numerics->y_comes_first ? "y + x"
+                                      : "x + y");
+    const bool is_good = subject->scratch != NULL && file_write(path, code, error) &&
+                         spec_from_document(&subject->own, document, spec->name, NULL, error) &&
+                         start(subject, &subject->own, options, error);
+    document_clear(document);
+    free(path);
+    return is_good;
+}
+
+static bool start_formula(Subject *subject, const Spec *spec, const char *flags,
+                          const SweepOptions *options, Error *error) {
+    const Numerics *numerics = &spec->numerics;
+    if (!type_is_floating(&numerics->input) || !type_is_floating(&numerics->result))
+        return FAIL_AT(error, spec_entry(spec, KEY_FORMULA), AT_KEY,
+                       "a formula is timed as its C, which emit prints for floating types only");
+    Document document = {0};
+    add_key(&document, spec, KEY_INPUT_TYPE, numerics->input.name);
+    add_key(&document, spec, KEY_RESULT_TYPE, numerics->result.name);
+    add_key(&document, spec, KEY_ROUNDING, spec->texts[KEY_ROUNDING]);
+    add_key(&document, spec, KEY_SUBNORMALS, spec->texts[KEY_SUBNORMALS]);
+    add_key(&document, spec, KEY_CFLAGS, flags != NULL ? flags : "-O2 -march=native");
+    Text code = {0};
+    write_c_formula(&code, spec, FUNCTION, "");
+    const bool is_good = start_written(subject, spec, &code, &document, options, error);
+    text_clear(&code);
+    return is_good;
+}
+
+bool subject_start(Subject *subject, const Spec *spec, const char *formula_flags,
+                   const SweepOptions *options, Error *error) {
+    if (spec->texts[KEY_EMULATOR] != NULL)
+        return FAIL_AT(error, spec_entry(spec, KEY_EMULATOR), AT_KEY,
+                       "a time under an emulator would say nothing of the real processor");
+    return spec->formula != NO_NODE ? start_formula(subject, spec, formula_flags, options, error)
+                                    : start(subject, spec, options, error);
+}
+
+bool subject_start_libm(Subject *subject, const Spec *spec, const char *call,
+                        const SweepOptions *options, Error *error) {
+    const bool is_double = type_is_float64(&spec->numerics.result);
+    const char *type = is_double ? "double" : "float";
+    Text code = {0};
+    text_printf(&code, "#include <math.h>\nstatic inline %s " FUNCTION "(%s %c", type, type,
+                "xy"[spec->numerics.y_comes_first]);
+    if (spec->numerics.takes_y)
+        text_printf(&code, ", %s %c", type, "yx"[spec->numerics.y_comes_first]);
+    text_printf(&code, ") { return %s; }\n", call);
+    Document document = {0};
+    add_key(&document, spec, KEY_TYPE, is_double ? "float64" : "float32");
+    const bool is_good = start_written(subject, spec, &code, &document, options, error);
+    text_clear(&code);
+    return is_good;
+}
+
+void subject_clear(Subject *subject) {
+    for (InputOrder order = 0; order < ORDER_COUNT; order++)
+        runner_stop(&subject->runners[order]);
+    candidate_clear(&subject->candidate);
+    spec_clear(&subject->own);
+    scratch_remove(subject->scratch);
+}

@@ -1,0 +1,28 @@
+/* A program to be timed: an approximation's code, its formula as C, or libm's call. */
+#ifndef ULPSCOPE_TIMING_SUBJECT_H
+#define ULPSCOPE_TIMING_SUBJECT_H
+
+#include "analysis/speed.h"
+#include "candidate/runner.h"
+#include "sweep/sweep.h"
+
+/* `Subject subject = {0}` may be cleared too. It must not move once it is started. */
+typedef struct {
+    Spec own; /* for C that is written here */
+    char *scratch;
+    Candidate candidate;
+    Runner runners[ORDER_COUNT]; /* each keeps its inputs */
+} Subject;
+
+/* Unless they are NULL, the flags replace those of a formula. Call subject_clear whatever the
+ * outcome. */
+bool subject_start(Subject *subject, const Spec *spec, const char *formula_flags,
+                   const SweepOptions *options, Error *error);
+
+/* For what libm_call_for has given. */
+bool subject_start_libm(Subject *subject, const Spec *spec, const char *call,
+                        const SweepOptions *options, Error *error);
+
+void subject_clear(Subject *subject);
+
+#endif
