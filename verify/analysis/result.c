@@ -7,6 +7,7 @@ void result_clear(Result *result) {
     free(result->name);
     for (size_t i = 0; i < result->verdict_count; i++)
         free(result->verdicts[i].curve);
+    speed_free(result->speed);
     free(result->witnesses);
     free(result->cells);
     free(result->binades);

@@ -5,6 +5,7 @@
 
 #include "analysis/conduct.h"
 #include "analysis/gaps.h"
+#include "analysis/speed.h"
 #include "exact/exact.h"
 #include "number/histogram.h"
 #include "sweep/point.h"
@@ -136,6 +137,7 @@ typedef struct Result {
     uint64_t method;
     Probe *witnesses; /* its own, and then those of an earlier one */
     size_t witness_count;
+    Speed *speed; /* NULL unless it was timed */
     bool has_exact;
     ExactResult exact;
     Verdict verdicts[MAX_REQUIREMENTS];

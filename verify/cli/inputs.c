@@ -42,7 +42,7 @@ const Flag sweep_flags[] = {
     {"threads", "N", "default: one for each processor", false},
     {"engine", "NAME", "fast, or mpfr for MPFR on every input", false},
     {"vector", "NAME", "avx512, avx2 or portable; default: the widest here", false},
-    {"timeout", "SECONDS", "when code under test counts as hung; default: 3", false},
+    TIMEOUT_FLAG,
     {NULL, NULL, NULL, false}};
 
 /* A flag has '-' where its key has '_'. */

@@ -8,6 +8,11 @@
 #define NO_APPROXIMATION                                                                           \
     "ulpscope: no approximation is given, so there is nothing to check; see --help"
 
+#define TIMEOUT_FLAG                                                                               \
+    { "timeout", "SECONDS", "when code under test counts as hung; default: 3", false }
+#define FORMULA_CFLAGS_FLAG                                                                        \
+    { "formula-cflags", "F", "for timing a formula; default: -O2 -march=native", false }
+
 extern const Flag definition_flags[];
 extern const Flag sweep_flags[];
 

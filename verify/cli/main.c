@@ -10,8 +10,8 @@
 #include <unistd.h>
 
 static const Subcommand *const commands[] = {&verify_command, &report_command, &check_command,
-                                             &fit_command,    &emit_command,   &merge_command,
-                                             &paper_command};
+                                             &time_command,   &fit_command,    &emit_command,
+                                             &merge_command,  &paper_command};
 
 static void write_overview(Text *text) {
     text_append(text,

@@ -4,6 +4,7 @@
 #include "candidate/operations.h"
 #include "number/line.h"
 #include "store/definition.h"
+#include "store/speed_json.h"
 
 static const char *const maximum_keys[METRIC_COUNT] = {"max_abs", "max_rel", "max_ulp"};
 
@@ -347,6 +348,8 @@ json_t *result_to_json(const Result *result) {
     if (result->gaps.count > 0)
         json_put(document, "reference_gaps", gaps_to_json(&result->gaps));
     put_figures(document, result);
+    if (result->speed != NULL)
+        json_put(document, "time", speed_to_json(spec, result->speed));
     if (result->tail != NULL)
         json_put(document, "tail",
                  put_figures(json_pack("{sb}", "pass", result->tail->passes), result->tail));

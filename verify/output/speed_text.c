@@ -1,0 +1,55 @@
+#include "output/speed_text.h"
+
+#include "output/escape.h"
+#include "output/phrases.h"
+
+const char *const pace_names[PACE_COUNT] = {"throughput", "latency"};
+const char *const order_names[ORDER_COUNT] = {"random", "rising"};
+
+Numeral spread_numeral(Spread spread) {
+    const int decimals = spread.median < 10 ? 2 : 1;
+    Numeral numeral;
+    snprintf(numeral.text, sizeof numeral.text, "%.*f +- %.*f", decimals, spread.median, decimals,
+             (spread.quartiles.high - spread.quartiles.low) / 2);
+    return isnan(spread.median) ? (Numeral){"-"} : numeral;
+}
+
+Numeral speed_up_numeral(const Speed *speed, Pace pace, InputOrder order) {
+    const double ratio = speed->libm[pace][order].median / speed->ours[pace][order].median;
+    Numeral numeral;
+    snprintf(numeral.text, sizeof numeral.text, "%.*fx", ratio < 2 ? 2 : 1, ratio);
+    return isfinite(ratio) ? numeral : (Numeral){"-"};
+}
+
+void phrase_speed(Text *text, const Spec *spec, const Speed *speed) {
+    text_printf(text, "%s by %s with %s\nTimed on",
+                spec->formula != NO_NODE ? "Its emitted C is compiled" : "Compiled",
+                speed->compiler, speed->flags);
+    for (int i = 0; i <= spec->numerics.takes_y; i++)
+        text_printf(text, "%s %c in [%s, %s]", i > 0 ? " and" : "", "xy"[i],
+                    rounded(speed->inputs[i].low, 7).text, rounded(speed->inputs[i].high, 7).text);
+    text_printf(text, "%s, %s%s\n", speed->is_partial ? " where the result is finite" : "",
+                speed->libm_call != NULL ? "beside libm's " : "alone: libm lacks the reference",
+                speed->libm_call != NULL ? speed->libm_call : "");
+    text_printf(text,
+                "In nanoseconds for a value, or for latency a call: the median of %d runs,\n"
+                "and half the range of their middle half\n",
+                TIMED_RUNS);
+}
+
+void terminal_speed(Text *text, const Spec *spec, const Speed *speed, Palette palette) {
+    text_append(text, palette.bold);
+    escape_terminal(text, spec->name);
+    text_printf(text, "%s\n", palette.plain);
+    Text lines = {0};
+    phrase_speed(&lines, spec, speed);
+    terminal_lines(text, text_string(&lines), 0, 0);
+    text_clear(&lines);
+    text_printf(text, "\n  %-19s %-16s %-16s %s\n", "", "this", "libm", "speed-up");
+    for (Pace pace = 0; pace < PACE_COUNT; pace++)
+        for (InputOrder order = 0; order < ORDER_COUNT; order++)
+            text_printf(text, "  %-11s %-7s %-16s %-16s %s\n", order == 0 ? pace_names[pace] : "",
+                        order_names[order], spread_numeral(speed->ours[pace][order]).text,
+                        spread_numeral(speed->libm[pace][order]).text,
+                        speed_up_numeral(speed, pace, order).text);
+}

@@ -1,0 +1,29 @@
+#include "store/speed_json.h"
+
+static json_t *spread_to_json(Spread spread) {
+    return isnan(spread.median)
+               ? json_null()
+               : json_pack("{sf sf sf}", "median", spread.median, "lower_quartile",
+                           spread.quartiles.low, "upper_quartile", spread.quartiles.high);
+}
+
+static json_t *put_spreads(json_t *object, const Spread (*spreads)[ORDER_COUNT]) {
+    for (Pace pace = 0; pace < PACE_COUNT; pace++)
+        json_put(object, pace == PACE_THROUGHPUT ? "throughput" : "latency",
+                 json_pack("{so so}", "random", spread_to_json(spreads[pace][ORDER_RANDOM]),
+                           "rising", spread_to_json(spreads[pace][ORDER_RISING])));
+    return object;
+}
+
+json_t *speed_to_json(const Spec *spec, const Speed *speed) {
+    json_t *object = json_pack("{ss si so so}", "unit", "ns", "runs", TIMED_RUNS, "compiler",
+                               json_text(speed->compiler), "flags", json_text(speed->flags));
+    for (int i = 0; i <= spec->numerics.takes_y; i++)
+        json_put(object, i == 0 ? "x" : "y",
+                 json_pack("[ff]", speed->inputs[i].low, speed->inputs[i].high));
+    json_put(put_spreads(object, speed->ours), "libm",
+             speed->libm_call != NULL
+                 ? put_spreads(json_pack("{ss}", "call", speed->libm_call), speed->libm)
+                 : json_null());
+    return object;
+}
