@@ -13,7 +13,7 @@ test_a_report_is_whole_and_the_same_each_time() {
     grep '^| f |' first/summary.md >row
     has row '| \[0.5, 0.75\] | 4: 3 mul, 1 add |'
     (($(awk -F, 'NR > 1 { sum += $3 } END { print sum }' first/f.csv) == 4194305))
-    (($(grep -c '<svg' first/index.html) == 9))
+    (($(grep -c '<svg' first/index.html) == 10))
 }
 
 test_a_user_can_rerun_a_script() {
@@ -63,6 +63,49 @@ test_a_crash_is_reported_beside_the_rest() {
     holds .pass f.json
 }
 
+test_code_that_does_not_build_stops_no_other() {
+    small f.approx
+    echo 'float g(float x) { return x; }' >g.c
+    printf '%s\n' 'reference = x' 'interval = [1, 1.01]' 'source = g.c' 'symbol = g' >g.approx
+    exits 0 ulpscope report g.approx --out .
+    echo 'float g(float x) { return <b>; }' >g.c
+    exits 2 ulpscope report g.approx f.approx --out .
+    has err '1 of 2 could not be verified'
+    has index.html 'g could not be verified'
+    lacks index.html '<b>'
+    holds '(.pass | not) and (.error | contains("g.c:1"))' g.json
+    holds '[.approximations[].name, .errors[].name] == ["f", "g"]' summary.json
+}
+
+test_it_opens_with_the_choices_worth_having() {
+    while read -r name interval formula; do
+        printf '%s\n' 'reference = sin(x)' "interval = $interval" "formula = $formula" >"$name.approx"
+    done <<'END'
+cheapest 0.5..0.51 x
+better 0.5..0.51 x-0.1645*x^3
+worse 0.5..0.51 x-0.16*x^3
+narrow 0.5..0.501 x-0.021
+wrong 0.5..0.51 x/(x-0.5)
+END
+    exits 0 ulpscope report ./*.approx --out r
+    [[ $(sed -n '/^## Which/,/^## All/s/^| \([a-z]*\) .*/\1/p' r/summary.md | xargs) == 'cheapest narrow better' ]]
+    has r/summary.md 'better beats worse. Left out'
+    has r/plots/sin-curves.svg '>narrow<'
+    lacks r/plots/sin-curves.svg '>worse<'
+    # So many get a page each.
+    (($(grep -c '<svg' r/index.html) == 2 && $(grep -c '<svg' r/entries/worse.html) == 4))
+    has r/index.html 'href="entries/worse.html"'
+}
+
+test_a_timed_report_plots_error_against_time() {
+    small f.approx
+    exits 0 ulpscope report f.approx --out . --time
+    holds '.time.throughput.random.median > 0' f.json
+    has plots/sin-cost.svg 'measured ns'
+    has plots/sin-cost.svg 'Pareto front'
+    has summary.md 'Speed over libm'
+}
+
 test_without_gnuplot_the_numbers_are_written() {
     small f.approx
     exits 2 env PATH=/nowhere "$ULPSCOPE" report f.approx --out .
@@ -99,7 +142,7 @@ test_text_stays_text() {
     small other.approx
     exits 0 ulpscope report "$name.approx" other.approx --out r
     [[ -z $(find . -name made) ]]
-    lacks r/index.html '<script'
+    (($(grep -c '<script' r/index.html) == 1))
     lacks r/summary.md '<script'
     has r/summary.csv "\"'=a_b"
     xmllint --noout r/plots/*.svg
@@ -129,7 +172,7 @@ test_the_page_in_a_browser() {
     needs_full_effort
     needs chromium
     small f.approx 'title = <script>document.title = "ran"</script>'
-    exits 0 ulpscope report f.approx "$ROOT"/approx/{sin-taylor,tanh-pade}.approx --out . --paper
+    exits 0 ulpscope report f.approx "$ROOT"/approx/{sin-taylor,tanh-pade}.approx --out . --quick
     cp "$ROOT/tests/fixtures/measure_page.html" .
     flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update
         --disable-sync --allow-file-access-from-files "--user-data-dir=$PWD/profile" --virtual-time-budget=5000)
@@ -137,8 +180,9 @@ test_the_page_in_a_browser() {
     for scheme in 0 1; do
         chromium "${flags[@]}" --blink-settings=preferredColorScheme=$scheme --dump-dom "file://$PWD/measure_page.html" 2>/dev/null |
             sed -n 's/.*<output>\(.*\)<\/output>.*/\1/p' >out
-        holds 'length == 2 and all(.[]; .overflow <= 0 and .figures == 20 and .narrowest_figure > 300)'
+        holds 'length == 2 and all(.[]; .overflow <= 0 and .figures == 14 and .narrowest_figure > 300)'
         holds 'all(.[]; .dead_links == 0 and .repeated_ids == 0 and .outside_sources == 0 and .title == "Accuracy report")'
+        holds 'all(.[]; .sorted == ["f", "sin-taylor", "tanh-pade"] and .reversed == ["tanh-pade", "sin-taylor", "f"])'
         holds "all(.[]; .is_dark == ($scheme == 0))"
     done
 }
@@ -170,7 +214,7 @@ test_any_name_gives_well_formed_pictures() {
     small 'a]]]>--><!--&amp;.approx'
     exits 0 ulpscope report ./*.approx --out report --interval '[0.5, 0.501]'
     pictures=(report/plots/*.svg)
-    ((${#pictures[@]} == 9))
+    ((${#pictures[@]} == 10))
     xmllint --noout --nonet "${pictures[@]}"
 }
 

@@ -84,6 +84,9 @@ typedef enum {
     AVERAGE_COUNT
 } AverageKind;
 
+/* Further digits would be those of the sample, or of the machine's long double. */
+enum { AVERAGE_DIGITS = 6 };
+
 /* For an x, and any y, that is uniform over its interval. */
 typedef struct {
     double values[AVERAGE_COUNT];  /* the errors are NaN if no input has one */

@@ -2,12 +2,14 @@
 
 #include "analysis/conclusion.h"
 #include "base/memory.h"
+#include "base/unicode.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/inputs.h"
 #include "output/escape.h"
 #include "output/phrases.h"
 #include "store/cache.h"
+#include "timing/timing.h"
 
 static bool print_line(const Result *result, Error *error) {
     const Palette palette = console_palette();
@@ -38,7 +40,42 @@ static bool analyse(Result *result, Spec *spec, SweepOptions options, const char
                                         : measure(&measurement, &options, error)) &&
                          conclude(result, &measurement, EXACT_ALWAYS, error);
     measurement_clear(&measurement);
-    return is_good && print_line(result, error);
+    return is_good;
+}
+
+typedef struct {
+    Result *results;
+    size_t count;
+    Failure *failures;
+    size_t failure_count;
+} Outcomes;
+
+/* A time that cannot be had leaves the errors as they are. */
+static void add_speed(Result *result, const Arguments *arguments, const SweepOptions *options) {
+    bool has_fault;
+    Error problem;
+    result->speed = measure_speed(result->spec, argument_value(arguments, "formula-cflags"),
+                                  options, &has_fault, &problem);
+    if (result->speed == NULL)
+        console_warn(problem.message);
+}
+
+/* One that cannot be verified stops no other. */
+static bool add_outcome(Outcomes *outcomes, Spec *spec, const Arguments *arguments,
+                        const SweepOptions *options, Error *error) {
+    Result *result = &outcomes->results[outcomes->count];
+    Error problem;
+    if (!analyse(result, spec, *options, argument_value(arguments, "cache"), &problem)) {
+        result_clear(result);
+        console_warn(problem.message);
+        outcomes->failures[outcomes->failure_count++] =
+            (Failure){spec, utf8_repair(problem.message)};
+        return true;
+    }
+    outcomes->count++;
+    if (has_argument(arguments, "time") && !result_has_fault(result))
+        add_speed(result, arguments, options);
+    return print_line(result, error);
 }
 
 static bool check_names(const Specs *specs, Error *error) {
@@ -56,7 +93,7 @@ static bool check_names(const Specs *specs, Error *error) {
 }
 
 static ExitStatus write_files(const Arguments *arguments, const SweepOptions *options,
-                              const Result *results, size_t count, Error *error) {
+                              const Outcomes *outcomes, Error *error) {
     const char *folder = argument_value(arguments, "out");
     char *usual_plots = format_string("%s/plots", folder);
     Paper *paper = has_argument(arguments, "paper") ? allocate(1, sizeof(Paper)) : NULL;
@@ -64,17 +101,22 @@ static ExitStatus write_files(const Arguments *arguments, const SweepOptions *op
         folder, has_argument(arguments, "plots") ? argument_value(arguments, "plots") : usual_plots,
         paper};
     bool is_good = (paper == NULL || paper_check(paper, options, error)) &&
-                   write_report(&settings, results, count, error);
+                   write_report(&settings, outcomes->results, outcomes->count, outcomes->failures,
+                                outcomes->failure_count, error);
     Text text = {0};
     if (paper != NULL && is_good)
         paper_list_changes(&text, paper);
     bool passes = text.length == 0;
-    for (size_t i = 0; i < count; i++)
-        passes &= results[i].passes;
+    for (size_t i = 0; i < outcomes->count; i++)
+        passes &= outcomes->results[i].passes;
     text_append(&text, "Open ");
     escape_terminal(&text, folder);
     text_append(&text, "/index.html\n");
-    is_good = is_good && console_print(&text, error);
+    is_good =
+        is_good && console_print(&text, error) &&
+        (outcomes->failure_count == 0 ||
+         FAIL(error, "ulpscope report: %zu of %zu could not be verified; the report has the others",
+              outcomes->failure_count, outcomes->failure_count + outcomes->count));
     text_clear(&text);
     if (paper != NULL)
         paper_clear(paper);
@@ -90,15 +132,21 @@ static ExitStatus run_report(const Arguments *arguments, Error *error) {
         (has_argument(arguments, "out") || FAIL(error, "ulpscope report: --out DIR is missing")) &&
         read_sweep_options(&options, arguments, error) && specs_load(&specs, arguments, error) &&
         check_names(&specs, error) && files_have_distinct_names(arguments, error);
-    Result *results = allocate(specs.count, sizeof(Result));
+    Outcomes outcomes = {.results = allocate(specs.count, sizeof(Result)),
+                         .failures = allocate(specs.count, sizeof(Failure))};
     for (size_t i = 0; i < specs.count && is_good; i++)
-        is_good = analyse(&results[i], &specs.specs[i], options, argument_value(arguments, "cache"),
-                          error);
+        is_good = add_outcome(&outcomes, &specs.specs[i], arguments, &options, error);
+    is_good = is_good &&
+              (outcomes.count > 0 ||
+               FAIL(error, "ulpscope report: nothing could be verified, so no report is written"));
     const ExitStatus status =
-        is_good ? write_files(arguments, &options, results, specs.count, error) : EXIT_BAD_INPUT;
-    for (size_t i = 0; i < specs.count; i++)
-        result_clear(&results[i]);
-    free(results);
+        is_good ? write_files(arguments, &options, &outcomes, error) : EXIT_BAD_INPUT;
+    for (size_t i = 0; i < outcomes.count; i++)
+        result_clear(&outcomes.results[i]);
+    for (size_t i = 0; i < outcomes.failure_count; i++)
+        free(outcomes.failures[i].message);
+    free(outcomes.failures);
+    free(outcomes.results);
     specs_clear(&specs);
     return status;
 }
@@ -107,6 +155,8 @@ static const Flag report_flags[] = {
     {"out", "DIR", "where to write the page and the tables", false},
     {"plots", "DIR", "where to write the plots; default: plots in that folder", false},
     {"cache", "DIR", "keep sweeps there, and redo only those that changed", false},
+    {"time", NULL, "measure speed too, and plot error against it; not repeatable", false},
+    FORMULA_CFLAGS_FLAG,
     {"paper", NULL, "add the check of the paper", false},
     {"quick", NULL, "take a sample; its figures are lower bounds", false},
     {NULL, NULL, NULL, false}};

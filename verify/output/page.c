@@ -15,24 +15,52 @@ static const char style[] =
     "--link:#6cbcf0;--good:#4fd1a5;--bad:#ff9a62}\n"
     "figure svg{filter:invert(.92) hue-rotate(180deg)}}\n"
     "body{font:16px/1.5 system-ui,sans-serif;color:var(--ink);background:var(--paper);"
-    "max-width:76rem;margin:0 auto;padding:1rem}\n"
+    "max-width:96rem;margin:0 auto;padding:1rem}\n"
     "h1,h2,h3,p,summary{overflow-wrap:anywhere}p{max-width:52rem}a{color:var(--link)}\n"
     "h2{margin-top:2.5rem;padding-top:1rem;border-top:1px solid var(--rule)}\n"
     "pre{background:var(--soft);padding:.7rem;overflow-x:auto;font-size:.85rem}\n"
     ".table{overflow-x:auto;margin:1rem 0}\n"
-    "table{border-collapse:collapse;font-size:.85rem;font-variant-numeric:tabular-nums}\n"
-    "th,td{padding:.3rem .55rem;border-bottom:1px solid var(--rule);"
+    "table{border-collapse:collapse;font-size:.8rem;font-variant-numeric:tabular-nums}\n"
+    "th,td{padding:.3rem .4rem;border-bottom:1px solid var(--rule);"
     "text-align:left;white-space:nowrap;vertical-align:top}\n"
     "thead th{white-space:normal;vertical-align:bottom}\n"
-    ".r{text-align:right}.w{white-space:normal;min-width:9rem}\n"
+    ".r{text-align:right}.w{white-space:normal;min-width:7rem}\n"
+    "th button{all:unset;cursor:pointer;color:var(--link)}th button:focus-visible{outline:auto}\n"
+    "[aria-sort=ascending] button:after{content:' \\25B2'}"
+    "[aria-sort=descending] button:after{content:' \\25BC'}\n"
     "td:first-child:not(.w),thead th:first-child:not(.w)"
     "{position:sticky;left:0;background:var(--paper)}\n"
     ".group th{background:var(--soft)}.group span{position:sticky;left:.55rem}\n"
     ".good{color:var(--good)}.bad{color:var(--bad);font-weight:600}\n"
     ".figures{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(100%,28rem),1fr));"
-    "gap:1rem;align-items:start}\n"
+    "gap:1rem;align-items:start;max-width:76rem}\n"
     "figure{margin:0}figure svg{display:block;width:100%;height:auto}\n"
     "summary{cursor:pointer;color:var(--link);padding:.4rem 0}\n";
+
+/* A column of figures sorts by number, and "-" stays last. */
+static const char sorting[] =
+    "<script>\n"
+    "for (const table of document.querySelectorAll('.sorts table')) {\n"
+    "  const heads = [...table.tHead.rows[0].cells], body = table.tBodies[0];\n"
+    "  heads.forEach((head, column) => {\n"
+    "    const button = document.createElement('button');\n"
+    "    button.append(...head.childNodes);\n"
+    "    head.append(button);\n"
+    "    head.onclick = () => {\n"
+    "      const way = head.getAttribute('aria-sort') == 'ascending' ? -1 : 1;\n"
+    "      heads.forEach(other => other.removeAttribute('aria-sort'));\n"
+    "      head.setAttribute('aria-sort', way > 0 ? 'ascending' : 'descending');\n"
+    "      const text = row => row.cells[column].textContent;\n"
+    "      const number = row => parseFloat(text(row).replace(/^[>=~ ]+/, ''));\n"
+    "      const rows = [...body.rows], full = rows.filter(row => text(row) != '-');\n"
+    "      const order = head.classList.contains('r') || full.every(row => !isNaN(number(row)))\n"
+    "        ? (a, b) => isNaN(number(a)) - isNaN(number(b)) || way * (number(a) - number(b))\n"
+    "        : (a, b) => way * text(a).localeCompare(text(b));\n"
+    "      body.append(...full.sort(order), ...rows.filter(row => text(row) == '-'));\n"
+    "    };\n"
+    "  });\n"
+    "}\n"
+    "</script>\n";
 
 static void write_text(Page *page, const char *text) {
     (page->is_html ? escape_xml : escape_markdown)(&page->text, text);
@@ -55,6 +83,7 @@ void page_begin(Page *page, const char *title) {
 }
 
 void page_end(Page *page) {
+    page_markup(page, page->has_sorting ? sorting : "");
     page_markup(page, "</body>\n</html>\n");
 }
 
@@ -125,10 +154,13 @@ static void close_cell(Page *page, const char *tag, Tone tone) {
     }
 }
 
-void page_table_begin(Page *page, const char *alignments, const char *const *headings) {
+static void begin_table(Page *page, const char *classes, const char *alignments,
+                        const char *const *headings) {
     page->alignments = alignments;
-    text_append(&page->text,
-                page->is_html ? "<div class=\"table\" tabindex=\"0\"><table>\n<thead>" : "\n");
+    if (page->is_html)
+        text_printf(&page->text, "<div class=\"%s\" tabindex=\"0\"><table>\n<thead>", classes);
+    else
+        text_append(&page->text, "\n");
     for (size_t i = 0; alignments[i] != '\0'; i++) {
         open_cell(page, "th", TONE_PLAIN);
         write_text(page, headings[i]);
@@ -137,6 +169,15 @@ void page_table_begin(Page *page, const char *alignments, const char *const *hea
     for (size_t i = 0; !page->is_html && alignments[i] != '\0'; i++)
         text_append(&page->text, alignments[i] == 'r' ? "|--:" : "|---");
     text_append(&page->text, page->is_html ? "</thead>\n<tbody>\n" : "|\n");
+}
+
+void page_sorting_table_begin(Page *page, const char *alignments, const char *const *headings) {
+    page->has_sorting = true;
+    begin_table(page, "table sorts", alignments, headings);
+}
+
+void page_table_begin(Page *page, const char *alignments, const char *const *headings) {
+    begin_table(page, "table", alignments, headings);
 }
 
 void page_toned_cell(Page *page, Tone tone, const char *cell) {
@@ -154,10 +195,10 @@ void page_text_cell(Page *page, Tone tone, Text *cell) {
     text_clear(cell);
 }
 
-void page_link_cell(Page *page, const char *anchor, const char *cell) {
+void page_link_cell(Page *page, const char *address, const char *cell) {
     open_cell(page, "td", TONE_PLAIN);
     if (page->is_html)
-        text_printf(&page->text, "<a href=\"#%s\">", anchor);
+        text_printf(&page->text, "<a href=\"%s\">", address);
     write_text(page, cell);
     page_markup(page, "</a>");
     close_cell(page, "td", TONE_PLAIN);

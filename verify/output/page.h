@@ -10,11 +10,12 @@ typedef struct {
     const char
         *alignments; /* of the open table: 'l' or 'r' for each column, or 'w' to let it wrap */
     size_t column;
+    bool has_sorting;
 } Page;
 
 typedef enum { TONE_PLAIN, TONE_GOOD, TONE_BAD } Tone;
 
-/* The anchor, which may be NULL, is a name that page_link_cell can point to. */
+/* The anchor, which may be NULL, is a name that a link can point to. */
 void page_heading(Page *page, int level, const char *anchor, const char *heading);
 void page_paragraph(Page *page, const char *format, ...) PRINTF_LIKE(2);
 
@@ -24,9 +25,12 @@ void page_code(Page *page, const char *code);
 
 /* `headings` has one for each alignment. A row ends by itself when it is full. */
 void page_table_begin(Page *page, const char *alignments, const char *const *headings);
+/* The same, but a click on a heading sorts it. It has no group rows. */
+void page_sorting_table_begin(Page *page, const char *alignments, const char *const *headings);
 void page_cell(Page *page, const char *cell);
 void page_toned_cell(Page *page, Tone tone, const char *cell);
-void page_link_cell(Page *page, const char *anchor, const char *cell);
+/* The address is safe in any context. */
+void page_link_cell(Page *page, const char *address, const char *cell);
 
 /* Takes the text and clears it. */
 void page_text_cell(Page *page, Tone tone, Text *cell);

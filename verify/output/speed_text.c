@@ -32,8 +32,7 @@ void phrase_speed(Text *text, const Spec *spec, const Speed *speed) {
                 speed->libm_call != NULL ? "beside libm's " : "alone: libm lacks the reference",
                 speed->libm_call != NULL ? speed->libm_call : "");
     text_printf(text,
-                "In nanoseconds for a value, or for latency a call: the median of %d runs,\n"
-                "and half the range of their middle half\n",
+                "In ns for a value, or for latency a call: the median of %d runs +- its spread\n",
                 TIMED_RUNS);
 }
 

@@ -2,6 +2,7 @@
 #ifndef ULPSCOPE_PLOT_PLOT_H
 #define ULPSCOPE_PLOT_PLOT_H
 
+#include "base/floats.h"
 #include "base/text.h"
 
 typedef struct {
@@ -36,6 +37,11 @@ void plot_block(Plot *plot, const char *heading);
 #define PLOT_ROW(plot, ...)                                                                        \
     plot_row(plot, (const double[]){__VA_ARGS__},                                                  \
              sizeof((const double[]){__VA_ARGS__}) / sizeof(double))
+
+/* An extent for a logarithmic axis, which starts as {INFINITY, 0}, with one more value. */
+static inline Bounds widened(Bounds extent, double value) {
+    return value > 0 ? (Bounds){lesser(extent.low, value), greater(extent.high, value)} : extent;
+}
 
 /* A logarithmic y axis over these positive values, in whole decades. Returns its low end. */
 double plot_log_axis(Plot *plot, double least, double greatest);

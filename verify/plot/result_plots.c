@@ -1,5 +1,6 @@
 #include "plot/result_plots.h"
 
+#include "analysis/choices.h"
 #include "base/memory.h"
 #include "output/escape.h"
 #include "output/phrases.h"
@@ -14,17 +15,6 @@ enum { MOST_LABELS = 4, MOST_DECADES = 12 };
 #define LOG_ROOM 1e4
 
 static const PlotSize size = {560, 390};
-
-Metric natural_metric(const Result *result) {
-    for (size_t i = 0; i < result->spec->requirement_count; i++)
-        if (result->spec->requirements[i].kind == REQUIRE_ABS)
-            return METRIC_ABS;
-    if (has_limit_curve(result, METRIC_REL))
-        return METRIC_REL;
-    return result->has_maximum[METRIC_REL] && fabs(result->maxima[METRIC_ABS].reference) > 1e3
-               ? METRIC_REL
-               : METRIC_ABS;
-}
 
 static void start(Plot *plot, const Result *result, const char *suffix, const char *subject) {
     char *name = safe_name(result->name);
@@ -137,10 +127,6 @@ static void plot_signed_error(Plot *plot, const Result *result, Axis axis) {
             BLACK, VERMILION);
     draw_limit_curves(plot, result, METRIC_ABS, result->has_exact ? 3 : 1, true);
     finish(plot, result);
-}
-
-static Bounds widened(Bounds extent, double value) {
-    return value > 0 ? (Bounds){lesser(extent.low, value), greater(extent.high, value)} : extent;
 }
 
 static Bounds with_limits(Bounds extent, Bounds limits, double room) {

@@ -12,7 +12,4 @@ enum { RESULT_PLOTS = 4 };
  * arguments, heat maps of the three errors and the histogram. */
 void plot_result(Plot *plots, const Result *result);
 
-/* The error by which to compare it with others: relative where results span many sizes. */
-Metric natural_metric(const Result *result);
-
 #endif

@@ -17,6 +17,13 @@ static void write_coverage(Text *text, const Result *result) {
         escape_csv(text, spec->texts[spec_key_of_y(spec)]);
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         write_number(text, result->has_upper ? result->upper[metric] : NAN);
+    for (AverageKind kind = 0; kind < AVERAGE_COUNT; kind++) {
+        const double value = result->has_average ? result->average.values[kind] : NAN;
+        text_printf(text, ",%s", isfinite(value) ? rounded(value, AVERAGE_DIGITS).text : "");
+    }
+    write_number(text, result->speed != NULL
+                           ? result->speed->ours[PACE_THROUGHPUT][ORDER_RANDOM].median
+                           : NAN);
     text_append(text, "\n");
 }
 
@@ -24,7 +31,8 @@ void write_summary_csv(Text *text, const Result *const *results, size_t count) {
     text_append(
         text, "name,title,reference,interval,pass,exhaustive,inputs,exact_max_abs,exact_"
               "max_rel,max_abs,max_rel,max_ulp,correctly_rounded,mismatches,input_type,result_type,"
-              "coverage,interval_y,upper_abs,upper_rel,upper_ulp\n");
+              "coverage,interval_y,upper_abs,upper_rel,upper_ulp,bias,mean_abs,rms,average_"
+              "correctly_rounded,time_ns\n");
     for (size_t i = 0; i < count; i++) {
         const Result *result = results[i];
         char *const *texts = result->spec->texts;

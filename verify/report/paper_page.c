@@ -7,11 +7,11 @@ static double ours(const Paper *paper, Quantity quantity) {
     return mpfr_get_d(paper->derivation.values[quantity], MPFR_RNDN);
 }
 
-static void write_title_claim(Page *page, const Paper *paper, int level) {
+static void write_title_claim(Page *page, const Paper *paper) {
     static const char *const headings[] = {"Polynomial", "Exact error, proved to lie in",
                                            "Largest float32 error", "Floats above 1e-4",
                                            "Under 1e-4"};
-    page_heading(page, level, NULL, "The title");
+    page_heading(page, 2, NULL, "The title");
     page_paragraph(page,
                    "On [0, pi/2], with the coefficients as printed. The exact maximum is enclosed "
                    "by ball arithmetic; the float32 one is taken over all %s floats.",
@@ -32,10 +32,10 @@ static void write_title_claim(Page *page, const Paper *paper, int level) {
     page_table_end(page);
 }
 
-static void write_numbers(Page *page, const Paper *paper, int level) {
+static void write_numbers(Page *page, const Paper *paper) {
     static const char *const headings[] = {"Number", "Printed", "Ours", "Digits that agree",
                                            "Verdict"};
-    page_heading(page, level, NULL, "Every number");
+    page_heading(page, 2, NULL, "Every number");
     page_paragraph(page,
                    "Ours are derived with MPFR at %d bits, by the paper's own routes. A closed "
                    "form is held against the linear system or the definition that it solves.",
@@ -69,7 +69,7 @@ static void write_numbers(Page *page, const Paper *paper, int level) {
     page_table_end(page);
 }
 
-static void write_slips(Page *page, const Paper *paper, int level) {
+static void write_slips(Page *page, const Paper *paper) {
     int fewest = INT32_MAX;
     int most = 0;
     for (size_t i = 0; i < printed_count; i++) {
@@ -78,7 +78,7 @@ static void write_slips(Page *page, const Paper *paper, int level) {
             most = (int)later(most, paper->agreements[i].digits);
         }
     }
-    page_heading(page, level, NULL, "Where the text and the arithmetic differ");
+    page_heading(page, 2, NULL, "Where the text and the arithmetic differ");
     page_paragraph(page, "None of these touches the paper's result, which holds.");
     page_paragraph(
         page,
@@ -115,9 +115,9 @@ static void write_slips(Page *page, const Paper *paper, int level) {
                    rounded(ours(paper, CHEBYSHEV_OVERSHOOT), 3).text);
 }
 
-static void write_coefficients(Page *page, const Paper *paper, int level) {
+static void write_coefficients(Page *page, const Paper *paper) {
     static const char *const headings[] = {"Polynomial", "A", "B", "C", "Largest error"};
-    page_heading(page, level, NULL, "The step left to the reader");
+    page_heading(page, 2, NULL, "The step left to the reader");
     page_paragraph(
         page,
         "All are x(A + s(B + Cs)) with s = x*x. The last two come from Remez's exchange, started "
@@ -134,14 +134,13 @@ static void write_coefficients(Page *page, const Paper *paper, int level) {
 }
 
 void write_paper_section(Page *page, const Paper *paper, const Plot *figures) {
-    const int level = page->is_html ? 2 : 1;
-    page_heading(page, level, "paper", "The paper, checked");
+    page_heading(page, 1, "paper", "The paper, checked");
     page_paragraph(page, "Bernd Kohler, \"Cheap Sine with < 10^-4 Error\" (18 March 2020).");
-    write_title_claim(page, paper, level + 1);
-    write_numbers(page, paper, level + 1);
-    write_slips(page, paper, level + 1);
-    write_coefficients(page, paper, level + 1);
-    page_heading(page, level + 1, NULL, "The figures");
+    write_title_claim(page, paper);
+    write_numbers(page, paper);
+    write_slips(page, paper);
+    write_coefficients(page, paper);
+    page_heading(page, 2, NULL, "The figures");
     page_paragraph(
         page,
         "Figures 1 to 5 are the paper's, redrawn from its text; 6 and 7 are ours. The text does "

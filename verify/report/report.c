@@ -1,9 +1,10 @@
 #include "report/report.h"
 
+#include "analysis/choices.h"
 #include "base/file.h"
 #include "base/memory.h"
 #include "paper/figures.h"
-#include "plot/cost_plot.h"
+#include "report/choice_page.h"
 #include "report/csv.h"
 #include "report/paper_page.h"
 #include "report/result_page.h"
@@ -31,91 +32,132 @@ bool write_paper_markdown(const Paper *paper, const char *folder, Error *error) 
     return is_good;
 }
 
-static bool write_numbers(const char *folder, const Result *const *results, size_t count,
-                          Error *error) {
+/* So that an earlier report's figures do not stand for this one. */
+static bool write_failure(const char *folder, const Failure *failure, json_t *all, Error *error) {
+    json_t *document =
+        json_pack("{si so sb so}", "format", JSON_FORMAT, "name", json_text(failure->spec->name),
+                  "pass", false, "error", json_text(failure->message));
+    json_array_append(all, document);
+    Text text = {0};
+    json_write(&text, document, true);
+    return write_file(folder, failure->spec->name, "json", &text, error);
+}
+
+static bool write_numbers(const char *folder, const Entries *entries, Error *error) {
     Text text = {0};
     json_t *all = json_array();
+    json_t *errors = json_array();
     bool is_good = folder_create(folder, error);
-    for (size_t i = 0; i < count && is_good; i++) {
-        write_envelope_csv(&text, results[i]);
-        is_good = write_file(folder, results[i]->name, "csv", &text, error);
-        if (results[i]->is_tail)
+    for (size_t i = 0; i < entries->count && is_good; i++) {
+        const Result *result = entries->results[i];
+        write_envelope_csv(&text, result);
+        is_good = write_file(folder, result->name, "csv", &text, error);
+        if (result->is_tail)
             continue;
-        json_write(&text, result_to_json(results[i]), true);
-        is_good = is_good && write_file(folder, results[i]->name, "json", &text, error);
-        json_array_append_new(all, summary_to_json(results[i]));
+        json_write(&text, result_to_json(result), true);
+        is_good = is_good && write_file(folder, result->name, "json", &text, error);
+        json_array_append_new(all, summary_to_json(result));
     }
-    json_write(&text, json_pack("{si so}", "format", JSON_FORMAT, "approximations", all), true);
+    for (size_t i = 0; i < entries->failure_count && is_good; i++)
+        is_good = write_failure(folder, &entries->failures[i], errors, error);
+    json_write(
+        &text,
+        json_pack("{si so so}", "format", JSON_FORMAT, "approximations", all, "errors", errors),
+        true);
     is_good = is_good && write_file(folder, "summary", "json", &text, error);
-    write_summary_csv(&text, results, count);
+    write_summary_csv(&text, entries->results, entries->count);
     is_good = is_good && write_file(folder, "summary", "csv", &text, error);
     text_clear(&text);
-    Page page = {0};
-    page_heading(&page, 1, NULL, title);
-    write_summary(&page, results, count);
-    is_good = is_good && write_file(folder, "summary", "md", &page.text, error);
-    text_clear(&page.text);
     return is_good;
 }
 
-/* In one array: those of each result, then of cost, then of the paper. One without a stem is
+/* In one array: those of each result, then of the groups, then of the paper. One without a stem is
  * absent. */
 typedef struct {
     Plot *all;
     size_t count;
-    Plot *of_cost;
+    Plot *of_groups;
     Plot *of_paper;
 } Plots;
 
-static Plots make_plots(const Result *const *results, size_t count, const Paper *paper) {
-    Plots plots = {.count = (RESULT_PLOTS + 1) * count + PAPER_FIGURES};
+static Plots make_plots(const Entries *entries, const Paper *paper) {
+    Plots plots = {.count = (RESULT_PLOTS + GROUP_PLOTS) * entries->count + PAPER_FIGURES};
     plots.all = allocate(plots.count, sizeof(Plot));
-    plots.of_cost = plots.all + RESULT_PLOTS * count;
-    plots.of_paper = plots.of_cost + count;
-    for (size_t i = 0; i < count; i++)
-        if (!result_has_fault(results[i]))
-            plot_result(plots.all + RESULT_PLOTS * i, results[i]);
-    for (size_t i = 0; i < count; i += group_length(results + i, count - i))
-        plot_cost(&plots.of_cost[i], function_of(results[i]->spec), results + i,
-                  group_length(results + i, count - i));
+    plots.of_groups = plots.all + RESULT_PLOTS * entries->count;
+    plots.of_paper = plots.of_groups + GROUP_PLOTS * entries->count;
+    for (size_t i = 0; i < entries->count; i++)
+        if (!result_has_fault(entries->results[i]))
+            plot_result(plots.all + RESULT_PLOTS * i, entries->results[i]);
+    plot_choices(plots.of_groups, entries);
     if (paper != NULL)
         plot_paper(plots.of_paper, &paper->derivation);
     return plots;
 }
 
-static void write_index(Page *page, const Result *const *results, size_t count, const Plots *plots,
-                        const Paper *paper) {
-    page_begin(page, title);
-    page_heading(page, 1, "top", title);
-    page_markup(page, paper != NULL ? "<p>Below the table: <a href=\"#paper\">the paper, "
-                                      "checked</a>, and a section for each name.</p>\n"
-                                    : "");
-    write_summary(page, results, count);
-    page_markup(page, "<div class=\"figures\">\n");
-    for (size_t i = 0; i < count; i++)
-        page_figure(page, plots->of_cost[i].stem, &plots->of_cost[i].svg,
-                    "The error against the operation count");
-    page_markup(page, "</div>\n");
-    if (paper != NULL)
-        write_paper_section(page, paper, plots->of_paper);
-    for (size_t i = 0; i < count; i++)
-        write_result_section(page, results[i], plots->all + RESULT_PLOTS * i);
+/* Ends the page, writes it and clears it. */
+static bool write_page(Page *page, const char *folder, const char *name, Error *error) {
     page_end(page);
+    char *path = path_join(folder, name);
+    const bool is_written = file_write(path, &page->text, error);
+    text_clear(&page->text);
+    free(path);
+    return is_written;
+}
+
+static bool write_first_page(bool is_html, const ReportSettings *settings, const Entries *entries,
+                             const Plots *plots, Error *error) {
+    Page page = {.is_html = is_html};
+    page_begin(&page, title);
+    page_heading(&page, 1, "top", title);
+    page_markup(&page, "<p>Go to <a href=\"#all\">the table of all</a>");
+    page_markup(
+        &page, settings->paper != NULL ? ", or <a href=\"paper.html\">the paper, checked</a>" : "");
+    page_markup(&page, ". Each name leads to its own figures and plots.</p>\n");
+    write_choices(&page, entries, plots->of_groups);
+    write_problems(&page, entries);
+    write_summary(&page, entries);
+    for (size_t i = 0; i < entries->count && is_html && !entries_have_pages(entries); i++)
+        write_result_section(&page, entries->results[i], plots->all + RESULT_PLOTS * i, 2);
+    return write_page(&page, settings->folder, is_html ? "index.html" : "summary.md", error);
+}
+
+static bool write_entry_pages(const char *folder, const Entries *entries, const Plots *plots,
+                              Error *error) {
+    char *own_folder = path_join(folder, ENTRY_FOLDER);
+    bool is_good = folder_create(own_folder, error);
+    free(own_folder);
+    for (size_t i = 0; i < entries->count && is_good; i++) {
+        Page page = {.is_html = true};
+        page_begin(&page, entries->results[i]->name);
+        page_markup(&page, "<p><a href=\"../index.html#all\">Back to the table</a></p>\n");
+        write_result_section(&page, entries->results[i], plots->all + RESULT_PLOTS * i, 1);
+        char *name = page_path_of(entries->results[i]);
+        is_good = write_page(&page, folder, name, error);
+        free(name);
+    }
+    return is_good;
+}
+
+static bool write_paper_page(const ReportSettings *settings, const Plots *plots, Error *error) {
+    Page page = {.is_html = true};
+    page_begin(&page, "The paper, checked");
+    page_markup(&page, "<p><a href=\"index.html\">Back to the report</a></p>\n");
+    write_paper_section(&page, settings->paper, plots->of_paper);
+    return write_page(&page, settings->folder, "paper.html", error) &&
+           write_paper_markdown(settings->paper, settings->folder, error);
 }
 
 bool write_report(const ReportSettings *settings, const Result *results, size_t result_count,
-                  Error *error) {
-    /* A tail has a row and a section of its own. */
-    const Result **sorted = allocate(2 * result_count, sizeof(const Result *));
-    size_t count = 0;
+                  const Failure *failures, size_t failure_count, Error *error) {
+    Entries entries = {allocate(2 * result_count, sizeof(const Result *)), 0, failures,
+                       failure_count};
     for (size_t i = 0; i < result_count; i++)
         for (const Result *part = &results[i]; part != NULL; part = part->tail)
-            sorted[count++] = part;
-    sort_results(sorted, count);
-    const Plots plots = make_plots(sorted, count, settings->paper);
-    bool is_good =
-        write_numbers(settings->folder, sorted, count, error) &&
-        (settings->paper == NULL || write_paper_markdown(settings->paper, settings->folder, error));
+            entries.results[entries.count++] = part;
+    sort_results(entries.results, entries.count);
+    const Plots plots = make_plots(&entries, settings->paper);
+    bool is_good = write_numbers(settings->folder, &entries, error) &&
+                   write_first_page(false, settings, &entries, &plots, error);
     Error drawing_error;
     bool is_drawn = true;
     for (Plot *plot = plots.all; plot < plots.all + plots.count && is_good; plot++) {
@@ -123,15 +165,14 @@ bool write_report(const ReportSettings *settings, const Result *results, size_t 
         is_drawn = is_drawn && (plot->stem == NULL || !is_good ||
                                 plot_draw(plot, settings->plot_folder, "svg", &drawing_error));
     }
-    if (is_good) {
-        Page page = {.is_html = true};
-        write_index(&page, sorted, count, &plots, settings->paper);
-        is_good = write_file(settings->folder, "index", "html", &page.text, error);
-    }
+    is_good = is_good && (settings->paper == NULL || write_paper_page(settings, &plots, error)) &&
+              (!entries_have_pages(&entries) ||
+               write_entry_pages(settings->folder, &entries, &plots, error)) &&
+              write_first_page(true, settings, &entries, &plots, error);
     for (size_t i = 0; i < plots.count; i++)
         plot_clear(&plots.all[i]);
     free(plots.all);
-    free(sorted);
+    free(entries.results);
     return is_good &&
            (is_drawn ||
             FAIL(error,

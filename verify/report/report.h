@@ -2,8 +2,8 @@
 #ifndef ULPSCOPE_REPORT_REPORT_H
 #define ULPSCOPE_REPORT_REPORT_H
 
-#include "analysis/result.h"
 #include "paper/paper.h"
+#include "report/entries.h"
 
 typedef struct {
     const char *folder;
@@ -13,7 +13,7 @@ typedef struct {
 
 /* If gnuplot fails, all else is still written, and then that is the error. */
 bool write_report(const ReportSettings *settings, const Result *results, size_t result_count,
-                  Error *error);
+                  const Failure *failures, size_t failure_count, Error *error);
 
 /* FOLDER/paper.md. */
 bool write_paper_markdown(const Paper *paper, const char *folder, Error *error);

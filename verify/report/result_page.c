@@ -1,7 +1,8 @@
 #include "report/result_page.h"
 
 #include "output/phrases.h"
-#include "report/summary_page.h"
+#include "output/speed_text.h"
+#include "report/entries.h"
 
 #include <stdlib.h>
 
@@ -71,6 +72,37 @@ static void write_errors(Page *page, const Result *result) {
     page_table_end(page);
 }
 
+static void write_average(Page *page, const Result *result) {
+    if (!result->has_average)
+        return;
+    Text text = {0};
+    phrase_average(&text, result);
+    page_paragraph(page, "On average: %s.", text_string(&text));
+    text_clear(&text);
+}
+
+static void write_speed(Page *page, const Result *result) {
+    static const char *const headings[] = {"Time", "Inputs", "This", "libm", "Speed-up"};
+    const Speed *speed = result->speed;
+    if (speed == NULL)
+        return;
+    Text text = {0};
+    phrase_speed(&text, result->spec, speed);
+    page_lines(page, text_string(&text));
+    text_clear(&text);
+    page_table_begin(page, "llrrr", headings);
+    for (Pace pace = 0; pace < PACE_COUNT; pace++) {
+        for (InputOrder order = 0; order < ORDER_COUNT; order++) {
+            page_cell(page, pace_names[pace]);
+            page_cell(page, order_names[order]);
+            page_cell(page, spread_numeral(speed->ours[pace][order]).text);
+            page_cell(page, spread_numeral(speed->libm[pace][order]).text);
+            page_cell(page, speed_up_numeral(speed, pace, order).text);
+        }
+    }
+    page_table_end(page);
+}
+
 static void write_verdicts(Page *page, const Result *result) {
     static const char *const headings[] = {"Requirement", "Verdict", ""};
     if (result->verdict_count == 0)
@@ -115,7 +147,9 @@ static void write_tables(Page *page, const Result *result) {
     }
     page_table_end(page);
     page_paragraph(page, "The largest error in each %s, %s:",
-                   result->spec->numerics.takes_y ? "stretch of x" : "binade",
+                   result->spec->numerics.takes_y
+                       ? "stretch of x"
+                       : "binade, which runs from one power of two to the next",
                    result_is_exhaustive(result) ? "rounded up" : "as far as found: lower bounds");
     page_table_begin(page, "llllll", binade_headings);
     for (const Envelope *binade = result->binades; binade < result->binades + result->binade_count;
@@ -130,7 +164,7 @@ static void write_tables(Page *page, const Result *result) {
     page_markup(page, "</details>\n");
 }
 
-void write_result_section(Page *page, const Result *result, const Plot *plots) {
+void write_result_section(Page *page, const Result *result, const Plot *plots, int level) {
     static const char *const descriptions[RESULT_PLOTS] = {
         "The error against x", "The ULP error against x", "The histogram of steps",
         "The error in each binade"};
@@ -139,7 +173,7 @@ void write_result_section(Page *page, const Result *result, const Plot *plots) {
         "The histogram of steps", "The relative error against x and y"};
     const Spec *spec = result->spec;
     char *anchor = anchor_of(result);
-    page_heading(page, 2, anchor, result->name);
+    page_heading(page, level, anchor, result->name);
     free(anchor);
     if (spec->texts[KEY_TITLE] != NULL)
         page_paragraph(page, "%s", spec->texts[KEY_TITLE]);
@@ -147,6 +181,11 @@ void write_result_section(Page *page, const Result *result, const Plot *plots) {
         page_paragraph(page, "Origin: %s", spec->texts[KEY_ORIGIN]);
     write_definition(page, spec);
     Text notes = {0};
+    if (spec->formula != NO_NODE || spec->stated_operations > 0) {
+        text_append(&notes, "Operations: ");
+        phrase_operations(&notes, spec);
+        text_append(&notes, "\n");
+    }
     phrase_conditions(&notes, result);
     if (spec->has_tail)
         text_append(&notes,
@@ -170,12 +209,13 @@ void write_result_section(Page *page, const Result *result, const Plot *plots) {
                    decimal_result(spec, result->results.last).text);
     free(interval);
     write_errors(page, result);
+    write_average(page, result);
     write_verdicts(page, result);
+    write_speed(page, result);
     page_markup(page, "<div class=\"figures\">\n");
     for (int i = 0; i < RESULT_PLOTS; i++)
         page_figure(page, plots[i].stem, &plots[i].svg,
                     (spec->numerics.takes_y ? of_pairs : descriptions)[i]);
     page_markup(page, "</div>\n");
     write_tables(page, result);
-    page_markup(page, "<p><a href=\"#top\">Back to the table</a></p>\n");
 }

@@ -5,6 +5,7 @@
 #include "output/page.h"
 #include "plot/result_plots.h"
 
-void write_result_section(Page *page, const Result *result, const Plot *plots);
+/* Under a heading of this level. */
+void write_result_section(Page *page, const Result *result, const Plot *plots, int level);
 
 #endif

@@ -1,47 +1,10 @@
 #include "report/summary_page.h"
 
-#include "output/escape.h"
+#include "analysis/choices.h"
 #include "output/phrases.h"
+#include "output/speed_text.h"
 
 #include <stdlib.h>
-
-const char *function_of(const Spec *spec) {
-    const Node *root = &spec->expr.nodes[spec->reference_as_written];
-    const bool is_plain_call = root->operation == OP_CALL &&
-                               spec->expr.nodes[root->operands[0]].is_polynomial &&
-                               spec->expr.nodes[root->operands[0]].degree == 1;
-    return is_plain_call ? root->function->name : spec->texts[KEY_REFERENCE];
-}
-
-static int compare_results(const void *first, const void *second) {
-    const Result *a = *(const Result *const *)first;
-    const Result *b = *(const Result *const *)second;
-    const int order = strcmp(function_of(a->spec), function_of(b->spec));
-    const double errors[2] = {fmin(result_maximum(a, METRIC_ABS), INFINITY),
-                              fmin(result_maximum(b, METRIC_ABS), INFINITY)};
-    if (order == 0 && errors[0] != errors[1])
-        return errors[0] < errors[1] ? 1 : -1;
-    return order != 0 ? order : strcmp(a->name, b->name);
-}
-
-void sort_results(const Result **results, size_t count) {
-    qsort(results, count, sizeof(const Result *), compare_results);
-}
-
-size_t group_length(const Result *const *results, size_t count) {
-    size_t length = 1;
-    while (length < count &&
-           strcmp(function_of(results[length]->spec), function_of(results[0]->spec)) == 0)
-        length++;
-    return length;
-}
-
-char *anchor_of(const Result *result) {
-    char *name = safe_name(result->name);
-    char *anchor = format_string("of.%s", name);
-    free(name);
-    return anchor;
-}
 
 static void write_exact_cell(Page *page, const Result *result) {
     const ExactMaximum *maximum = &result->exact.maxima[METRIC_ABS];
@@ -51,41 +14,6 @@ static void write_exact_cell(Page *page, const Result *result) {
                                                              : "not proved");
     else
         page_cell(page, rounded(maximum->at.error, 4).text);
-}
-
-static void write_claim_cell(Page *page, const Result *result) {
-    Text cell = {0};
-    Tone tone = TONE_PLAIN;
-    for (const Verdict *verdict = result->verdicts;
-         verdict < result->verdicts + result->verdict_count; verdict++) {
-        if (!verdict->requirement->is_claim)
-            continue;
-        const Metric metric = verdict_metric(verdict);
-        const bool is_exact = is_exact_limit(verdict->requirement->kind);
-        const bool is_unproved = verdict_is_open(verdict);
-        text_append(&cell, cell.length > 0 ? "; " : "");
-        phrase_requirement(&cell, verdict->requirement);
-        if (verdict->holds)
-            text_append(&cell, verdict->is_proved       ? " holds"
-                               : verdict->undecided > 0 ? " is assumed"
-                               : result->is_quick       ? " holds on the sample"
-                                                        : " holds in the search");
-        else if (is_unproved || (!is_exact && verdict->witness.kind != POINT_FINITE))
-            text_append(&cell, is_unproved ? " is not proved" : " is exceeded: NaN or infinity");
-        else
-            text_printf(
-                &cell,
-                verdict->requirement->varies ? " is exceeded: %s%s times it" : " is exceeded: %s%s",
-                is_exact ? "" : bound_mark(result),
-                rounded(is_exact ? verdict->exact.at.error
-                                 : fabs(verdict->witness.errors[metric]) /
-                                       (verdict->requirement->varies ? verdict->allowance : 1),
-                        4)
-                    .text);
-        tone = verdict->holds ? tone : TONE_BAD;
-    }
-    text_append(&cell, cell.length == 0 ? "-" : "");
-    page_text_cell(page, tone, &cell);
 }
 
 /* Requirements come before claims. */
@@ -100,7 +28,7 @@ static bool are_all_proved(const Result *result) {
     return true;
 }
 
-static void write_required_cell(Page *page, const Result *result) {
+void write_required_cell(Page *page, const Result *result) {
     if (!result->passes)
         page_toned_cell(page, TONE_BAD, "FAIL");
     else if (!has_requirements(result->spec))
@@ -111,73 +39,176 @@ static void write_required_cell(Page *page, const Result *result) {
         page_toned_cell(page, TONE_GOOD, are_all_proved(result) ? "pass" : coverage_word(result));
 }
 
-static void write_row(Page *page, const Result *result) {
-    char *anchor = anchor_of(result);
-    page_link_cell(page, anchor, result->name);
-    free(anchor);
+void write_name_cell(Page *page, const Entries *entries, const Result *result) {
+    char *address = address_of(entries, result);
+    page_link_cell(page, address, result->name);
+    free(address);
+}
+
+void write_maximum_cell(Page *page, const Result *result, Metric metric) {
     Text cell = {0};
-    for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
-        text_printf(&cell, "%s%s", result->has_maximum[metric] ? bound_mark(result) : "",
-                    result->has_maximum[metric] ? rounded(result_maximum(result, metric), 4).text
-                                                : "-");
-        if (metric == METRIC_ULP && result->has_maximum[metric] &&
-            !type_is_floating(&result->spec->numerics.result))
-            text_append(&cell, " LSB");
-        text_append(&cell, result->mismatches > 0 && !result_has_fault(result) ? " \u2020" : "");
-        page_text_cell(page, TONE_PLAIN, &cell);
-    }
+    text_printf(&cell, "%s%s", result->has_maximum[metric] ? bound_mark(result) : "",
+                result->has_maximum[metric] ? rounded(result_maximum(result, metric), 4).text
+                                            : "-");
+    if (metric == METRIC_ULP && result->has_maximum[metric] &&
+        !type_is_floating(&result->spec->numerics.result))
+        text_append(&cell, " LSB");
+    text_append(&cell, result->mismatches > 0 && !result_has_fault(result) ? " \u2020" : "");
+    page_text_cell(page, TONE_PLAIN, &cell);
+}
+
+/* A table has no room for the margin, so ~ stands for one that shows. */
+void write_average_cell(Page *page, const Result *result, AverageKind kind) {
+    const Numeral figure = result->has_average ? average_numeral(result, kind) : (Numeral){"-"};
+    const char *margin = strchr(figure.text, ' ');
+    Text cell = {0};
+    text_printf(&cell, "%s%.*s%s", margin != NULL ? "~" : "", (int)strcspn(figure.text, " "),
+                figure.text, margin != NULL && kind == AVERAGE_CORRECT ? "%" : "");
+    page_text_cell(page, TONE_PLAIN, &cell);
+}
+
+void write_interval_cell(Page *page, const Spec *spec) {
+    Text cell = {0};
+    text_append(&cell, spec->texts[KEY_INTERVAL]);
+    if (spec->numerics.takes_y)
+        text_printf(&cell, " \u00d7 %s", spec->texts[spec_key_of_y(spec)]);
+    page_text_cell(page, TONE_PLAIN, &cell);
+}
+
+static void write_row(Page *page, const Entries *entries, const Result *result, bool is_timed) {
+    static const AverageKind averages[] = {AVERAGE_RMS, AVERAGE_SIZE, AVERAGE_BIAS,
+                                           AVERAGE_CORRECT};
+    write_name_cell(page, entries, result);
+    for (Metric metric = 0; metric < METRIC_COUNT; metric++)
+        write_maximum_cell(page, result, metric);
     page_cell(page, type_words(result->spec).text);
+    for (AverageKind i = 0; i < AVERAGE_COUNT; i++)
+        write_average_cell(page, result, averages[i]);
+    page_cell(page, function_of(result->spec));
     write_exact_cell(page, result);
-    text_append(&cell, result->spec->texts[KEY_INTERVAL]);
-    if (result->spec->numerics.takes_y)
-        text_printf(&cell, " \u00d7 %s", result->spec->texts[spec_key_of_y(result->spec)]);
-    page_text_cell(page, TONE_PLAIN, &cell);
+    write_interval_cell(page, result->spec);
+    Text cell = {0};
     phrase_operations(&cell, result->spec);
+    /* A page has the kinds in the result's own section. */
+    cell.data[page->is_html ? strcspn(cell.data, ":") : cell.length] = '\0';
     page_text_cell(page, TONE_PLAIN, &cell);
-    text_printf(&cell, "%s%s",
-                result_has_fault(result)
-                    ? "-"
-                    : percentage(result_correct_count(result), result->counted).text,
-                result->is_searched && !result_has_fault(result) ? " of a sample" : "");
-    page_text_cell(page, TONE_PLAIN, &cell);
-    write_claim_cell(page, result);
     write_required_cell(page, result);
+    if (is_timed)
+        page_cell(page,
+                  result->speed != NULL
+                      ? spread_numeral(result->speed->ours[PACE_THROUGHPUT][ORDER_RANDOM]).text
+                      : "-");
 }
 
-static bool has_sample(const Result *const *results, size_t count) {
-    return count > 0 && (!result_is_exhaustive(results[0]) || has_sample(results + 1, count - 1));
+static Numeral measured_against(const Result *result, const Verdict *verdict) {
+    const Requirement *claim = verdict->requirement;
+    if (claim->kind == REQUIRE_RMS)
+        return average_numeral(result, AVERAGE_RMS);
+    const Metric metric = verdict_metric(verdict);
+    const bool is_exact = is_exact_limit(claim->kind);
+    if (verdict->has_witness && verdict->witness.kind != POINT_FINITE)
+        return (Numeral){"NaN or infinity"};
+    const double size = is_exact               ? verdict->exact.at.error
+                        : verdict->has_witness ? fabs(verdict->witness.errors[metric]) /
+                                                     (claim->varies ? verdict->allowance : 1)
+                        : claim->varies || claim->has_part ? NAN
+                                                           : result_maximum(result, metric);
+    Numeral numeral;
+    snprintf(numeral.text, sizeof numeral.text, "%s%.24s%s", is_exact ? "" : bound_mark(result),
+             rounded(size, 4).text, claim->varies ? " times it" : "");
+    return isnan(size) || verdict_is_open(verdict) ? (Numeral){"-"} : numeral;
 }
 
-void write_summary(Page *page, const Result *const *results, size_t count) {
+static const char *claim_words(const Result *result, const Verdict *verdict) {
+    if (!verdict->holds)
+        return verdict_is_open(verdict) ? "not proved" : "exceeded";
+    return verdict->is_proved       ? "holds"
+           : verdict->undecided > 0 ? "assumed"
+           : result->is_quick       ? "holds on the sample"
+                                    : "holds in the search";
+}
+
+static void write_claims(Page *page, const Entries *entries) {
+    static const char *const headings[] = {"Name", "Published", "Measured", "Verdict"};
+    bool has_any = false;
+    for (size_t i = 0; i < entries->count; i++) {
+        const Result *result = entries->results[i];
+        for (const Verdict *verdict = result->verdicts;
+             verdict < result->verdicts + result->verdict_count; verdict++) {
+            if (!verdict->requirement->is_claim)
+                continue;
+            if (!has_any) {
+                page_heading(page, 2, "claims", "Published figures");
+                page_paragraph(page, "Some were published as bounds, and some as the peak of a "
+                                     "sample, which a sweep of every input is likely to exceed.");
+                page_table_begin(page, "llrl", headings);
+            }
+            has_any = true;
+            write_name_cell(page, entries, result);
+            Text cell = {0};
+            phrase_requirement(&cell, verdict->requirement);
+            page_text_cell(page, TONE_PLAIN, &cell);
+            page_cell(page, measured_against(result, verdict).text);
+            page_toned_cell(page, verdict->holds ? TONE_PLAIN : TONE_BAD,
+                            claim_words(result, verdict));
+        }
+    }
+    if (has_any)
+        page_table_end(page);
+}
+
+void write_problems(Page *page, const Entries *entries) {
+    Text lines = {0};
+    for (size_t i = 0; i < entries->count; i++) {
+        Text own = {0};
+        phrase_misbehaviour(&own, entries->results[i]);
+        if (own.length > 0)
+            text_printf(&lines, "%s: %s", entries->results[i]->name, own.data);
+        text_clear(&own);
+    }
+    if (lines.length > 0 || entries->failure_count > 0)
+        page_heading(page, 2, "problems", "Problems");
+    page_lines(page, text_string(&lines));
+    text_clear(&lines);
+    for (size_t i = 0; i < entries->failure_count; i++) {
+        page_paragraph(page, "%s could not be verified:", entries->failures[i].spec->name);
+        page_code(page, entries->failures[i].message);
+    }
+}
+
+void write_summary(Page *page, const Entries *entries) {
     /* The errors come first, where a narrow screen shows them. */
-    static const char *const headings[] = {"Name",
-                                           "Absolute",
-                                           "Relative",
-                                           "ULP",
-                                           "Type",
-                                           "Exact absolute",
-                                           "Interval",
-                                           "Operations",
-                                           "Correctly rounded",
-                                           "Published claim",
-                                           "Required"};
+    static const char *const headings[] = {
+        "Name",       "Absolute", "Relative",          "ULP",      "Type",           "RMS",
+        "Mean size",  "Bias",     "Correctly rounded", "Function", "Exact absolute", "Interval",
+        "Operations", "Required", "Time, ns"};
     bool has_mismatches = false;
+    bool has_sample = false;
+    bool is_timed = false;
+    for (size_t i = 0; i < entries->count; i++) {
+        has_mismatches |= entries->results[i]->mismatches > 0;
+        has_sample |= !result_is_exhaustive(entries->results[i]);
+        is_timed |= entries->results[i]->speed != NULL;
+    }
+    page_heading(page, 2, "all", "All approximations");
     page_paragraph(
         page,
-        "The largest error of each approximation: that of what the machine returns, %s. Correct "
-        "rounding to nearest is at most 0.5 ULP. Exact is the formula in real arithmetic, proved.",
-        has_sample(results, count)
+        "Absolute, Relative and ULP are the largest errors of what the machine returns, %s. An ULP "
+        "is the gap between two neighbouring values of the type, so correct rounding is at most "
+        "0.5. Exact is the formula in real arithmetic, proved.",
+        has_sample
             ? "on every input, or where >= marks a lower bound on those of a sample or a search"
             : "on every input in the interval");
-    page_table_begin(page, "lrrrlrllrwl", headings);
-    for (size_t i = 0; i < count; i++) {
-        if (i == 0 || group_length(results + i - 1, 2) == 1)
-            page_group_row(page, function_of(results[i]->spec));
-        write_row(page, results[i]);
-        has_mismatches |= results[i]->mismatches > 0;
-    }
+    page_paragraph(page,
+                   "RMS, Mean size, Bias and Correctly rounded are for an x that is uniform over "
+                   "the interval, so an interval without ends has none. For all but the narrowest "
+                   "types they are estimates, good to three digits unless marked with ~.");
+    page_sorting_table_begin(page, is_timed ? "lrrrlrrrrlrwrlr" : "lrrrlrrrrlrwrl", headings);
+    for (size_t i = 0; i < entries->count; i++)
+        write_row(page, entries, entries->results[i], is_timed);
     page_table_end(page);
     if (has_mismatches)
         page_paragraph(page, "\u2020 Besides, at some inputs the result or the reference is NaN or "
                              "infinite, and the other is not.");
+    write_claims(page, entries);
 }

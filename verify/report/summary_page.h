@@ -1,22 +1,20 @@
-/* The table that compares results, grouped by function. */
+/* The tables that compare all results. */
 #ifndef ULPSCOPE_REPORT_SUMMARY_PAGE_H
 #define ULPSCOPE_REPORT_SUMMARY_PAGE_H
 
-#include "analysis/result.h"
 #include "output/page.h"
+#include "report/entries.h"
 
-/* "sin" for sin(x) and for sin(pi*x/2); else the reference as written. */
-const char *function_of(const Spec *spec);
+/* Cells that other tables have too. */
+void write_name_cell(Page *page, const Entries *entries, const Result *result);
+void write_maximum_cell(Page *page, const Result *result, Metric metric);
+void write_average_cell(Page *page, const Result *result, AverageKind kind);
+void write_interval_cell(Page *page, const Spec *spec);
+void write_required_cell(Page *page, const Result *result);
 
-/* By function, and within one from the largest error down. */
-void sort_results(const Result **results, size_t count);
+/* What crashed, or could not be verified; nothing if there is none. */
+void write_problems(Page *page, const Entries *entries);
 
-/* How many of these sorted results have the function of the first. */
-size_t group_length(const Result *const *results, size_t count);
-
-/* The anchor of a result's own section, which the caller frees. */
-char *anchor_of(const Result *result);
-
-void write_summary(Page *page, const Result *const *results, size_t count);
+void write_summary(Page *page, const Entries *entries);
 
 #endif

@@ -151,7 +151,6 @@ static json_t *search_to_json(const Result *result) {
                      json_hex_hash(result->trail), "witnesses", witnesses);
 }
 
-/* Further digits would be those of the sample, or of the machine's long double. */
 static json_t *figures_to_json(const double *figures, int digits) {
     static const char *const keys[AVERAGE_COUNT] = {"bias", "mean_abs", "rms", "correctly_rounded"};
     json_t *object = json_object();
@@ -164,7 +163,7 @@ static json_t *figures_to_json(const double *figures, int digits) {
 static json_t *average_to_json(const Result *result) {
     if (!result->has_average)
         return json_null();
-    json_t *object = figures_to_json(result->average.values, 6);
+    json_t *object = figures_to_json(result->average.values, AVERAGE_DIGITS);
     json_put(object, "estimated", json_boolean(result->average.is_estimate));
     json_put(object, "margins", figures_to_json(result->average.margins, 2));
     return object;
