@@ -2,6 +2,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/inputs.h"
+#include "cli/picture.h"
 #include "cli/single_input.h"
 #include "store/merge.h"
 #include "store/result_json.h"
@@ -25,16 +26,15 @@ static ExitStatus print_measurement(const Measurement *measurement, const Argume
     const bool is_shard = measurement->shard.count > 0;
     Result result = {0};
     Text text = {0};
-    const bool is_good = is_shard || conclude(&result, measurement, EXACT_ALWAYS, error);
+    bool is_good = is_shard || conclude(&result, measurement, EXACT_ALWAYS, error);
     if (is_shard)
         json_write(&text, shard_to_json(measurement), false);
     else if (is_good)
         write_result(&text, &result, arguments, follows_another);
     const bool passes = is_shard ? !measurement_has_fault(measurement) : result.passes;
+    is_good = is_good && console_print(&text, error) && make_picture(arguments, &result, error);
     result_clear(&result);
-    return !is_good || !console_print(&text, error) ? EXIT_BAD_INPUT
-           : passes                                 ? EXIT_HOLDS
-                                                    : EXIT_FINDING;
+    return !is_good ? EXIT_BAD_INPUT : passes ? EXIT_HOLDS : EXIT_FINDING;
 }
 
 static ExitStatus verify_one(Spec *spec, SweepOptions options, const Arguments *arguments,
@@ -57,8 +57,9 @@ static ExitStatus verify_one(Spec *spec, SweepOptions options, const Arguments *
 static ExitStatus run_verify(const Arguments *arguments, Error *error) {
     SweepOptions options;
     Specs specs = {0};
-    bool is_good =
-        read_sweep_options(&options, arguments, error) && specs_load(&specs, arguments, error);
+    bool is_good = read_sweep_options(&options, arguments, error) &&
+                   specs_load(&specs, arguments, error) &&
+                   check_picture_flag(arguments, specs.count, error);
     if (is_good && options.shard.count > 0 && (specs.count > 1 || has_argument(arguments, "at")))
         is_good = FAIL(error, "--shard: it splits the sweep of one approximation");
     ExitStatus status = is_good ? EXIT_HOLDS : EXIT_BAD_INPUT;
@@ -75,6 +76,8 @@ static ExitStatus run_merge(const Arguments *arguments, Error *error) {
         error_set(error, "ulpscope merge: no shard is given; see --help");
         return EXIT_BAD_INPUT;
     }
+    if (!check_picture_flag(arguments, 1, error))
+        return EXIT_BAD_INPUT;
     Spec spec;
     Measurement measurement;
     const bool is_merged =
@@ -87,7 +90,8 @@ static ExitStatus run_merge(const Arguments *arguments, Error *error) {
 }
 
 #define PRINTING_FLAGS                                                                             \
-    {"json", NULL, "print JSON", false}, {                                                         \
+    {"json", NULL, "print JSON", false},                                                           \
+        {"plot", "FILE", "draw the error: .svg, .png, .pdf, or - for the terminal", false}, {      \
         "binades", NULL, "also print the error in each binade", false                              \
     }
 

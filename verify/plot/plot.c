@@ -5,10 +5,12 @@
 #include "base/hash.h"
 #include "base/memory.h"
 #include "base/process.h"
+#include "base/scratch.h"
 #include "output/escape.h"
 
 #include <inttypes.h>
 #include <math.h>
+#include <strings.h>
 
 enum { MAX_SVG_BYTES = 64 << 20, PNG_SCALE = 3, PIXELS_PER_INCH = 100 };
 
@@ -184,5 +186,25 @@ bool plot_draw(Plot *plot, const char *folder, const char *format, Error *error)
     const bool is_good = run_gnuplot(plot, folder, format, &picture, error) &&
                          write_part(plot, folder, format, &picture, error);
     text_clear(&picture);
+    return is_good;
+}
+
+const char *picture_format(const char *path) {
+    static const char *const formats[] = {"svg", "png", "pdf"};
+    const char *dot = strrchr(path, '.');
+    for (size_t i = 0; i < COUNT_OF(formats) && dot != NULL; i++)
+        if (strcasecmp(dot + 1, formats[i]) == 0)
+            return formats[i];
+    return NULL;
+}
+
+bool plot_export(const Plot *plot, const char *path, Error *error) {
+    char *scratch = scratch_create(error);
+    Text picture = {0};
+    const bool is_good = scratch != NULL && plot_save(plot, scratch, error) &&
+                         run_gnuplot(plot, scratch, picture_format(path), &picture, error) &&
+                         file_write(path, &picture, error);
+    text_clear(&picture);
+    scratch_remove(scratch);
     return is_good;
 }

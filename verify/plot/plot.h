@@ -56,4 +56,10 @@ bool plot_save(const Plot *plot, const char *folder, Error *error);
  * same script and data is kept. */
 bool plot_draw(Plot *plot, const char *folder, const char *format, Error *error);
 
+/* "svg", "png" or "pdf", by the ending of a file's name; or NULL. */
+const char *picture_format(const char *path);
+
+/* Draws it into that file, and leaves no other. */
+bool plot_export(const Plot *plot, const char *path, Error *error);
+
 #endif
