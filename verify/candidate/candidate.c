@@ -9,7 +9,7 @@
 #include "candidate/options.h"
 #include "candidate/wrapper.h"
 
-static bool has_registers_for(const Signature *signature) {
+bool has_registers_for(const Signature *signature) {
 #ifdef __x86_64__
     if (signature_vector_bytes(signature) == 32)
         return __builtin_cpu_supports("avx");

@@ -16,6 +16,9 @@ typedef struct {
     bool is_tail; /* each call has one input. A copy with this set shares the rest */
 } Candidate;
 
+/* Whether this processor has the vectors. */
+bool has_registers_for(const Signature *signature);
+
 /* Compiles what needs it. Call candidate_clear whatever the outcome. */
 bool candidate_prepare(Candidate *candidate, const Spec *spec, const Kernels *kernels,
                        int timeout_seconds, Error *error);

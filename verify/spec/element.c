@@ -56,6 +56,10 @@ const char *element_name(Element element) {
     return elements[row_of(element)].name;
 }
 
+const char *likeliest_type(Element element) {
+    return elements[row_of(element)].type;
+}
+
 static void suggest_key(Text *text, const char *key, size_t row) {
     text_printf(text, "'%s = %s'", key, elements[row].type);
     if (elements[row].others != NULL)

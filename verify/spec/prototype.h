@@ -15,6 +15,11 @@ typedef struct {
     bool reads_as_input;
 } Part;
 
+static inline bool same_part(const Part *a, const Part *b) {
+    return a->kind == b->kind && same_element(a->element, b->element) &&
+           a->vector_bytes == b->vector_bytes;
+}
+
 enum { MAX_PARTS = 5 };
 
 typedef struct {

@@ -49,11 +49,6 @@ static bool part_fits(const Part *part, char letter) {
                            : is_scalar_integer(part);
 }
 
-static bool same_part(const Part *a, const Part *b) {
-    return a->kind == b->kind && same_element(a->element, b->element) &&
-           a->vector_bytes == b->vector_bytes;
-}
-
 /* Leaves the prototype of one argument. Of three pointers that are alike, the middle one is an
  * input whichever end the result has. False if no two neighbours are alike. */
 static bool drop_second_argument(Prototype *prototype) {
