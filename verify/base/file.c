@@ -157,6 +157,27 @@ char *path_folder(const char *path) {
     return copy_substring(path, slash == path ? 1 : (size_t)(slash - path));
 }
 
+char *path_from(const char *folder, const char *path) {
+    char *own_folder = path_folder(path);
+    char *ends[2] = {realpath(folder, NULL), realpath(own_folder, NULL)};
+    char *from = format_string("%s/", ends[0] != NULL ? ends[0] : "");
+    char *to = path_join(ends[1] != NULL ? ends[1] : own_folder,
+                         strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path);
+    size_t shared = 0;
+    for (size_t i = 0; from[i] != '\0' && from[i] == to[i]; i++)
+        shared = from[i] == '/' ? i + 1 : shared;
+    Text relative = {0};
+    for (const char *next = from + shared; *next != '\0' && shared > 1; next++)
+        text_append(&relative, *next == '/' ? "../" : "");
+    text_append(&relative, shared > 1 ? to + shared : to);
+    free(to);
+    free(from);
+    free(ends[0]);
+    free(ends[1]);
+    free(own_folder);
+    return text_release(&relative);
+}
+
 char *path_stem(const char *path) {
     const char *slash = strrchr(path, '/');
     const char *name = slash != NULL ? slash + 1 : path;

@@ -27,6 +27,9 @@ bool folder_remove(const char *path);
 char *path_join(const char *folder, const char *name);
 char *path_folder(const char *path);
 
+/* The path of a file from a folder; both exist. Absolute, if they share only the root. */
+char *path_from(const char *folder, const char *path);
+
 /* The name without folder or extension. */
 char *path_stem(const char *path);
 

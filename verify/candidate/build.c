@@ -399,16 +399,27 @@ static bool run_job(Job *job, Error *error) {
     return check_library_supplies(job, error);
 }
 
-bool build_program(Build *build, const Spec *spec, bool is_timed, Error *error) {
-    *build = (Build){0};
-    Job job = {.build = build,
-               .spec = spec,
-               .is_timed = is_timed,
-               .toolchain = {.spec = spec,
-                             .folder = spec_absolute_folder(spec, KEY_CFLAGS),
-                             .scratch = scratch_create(error)}};
-    suppliers_init(&job.suppliers, spec);
-    const bool is_good = job.toolchain.scratch != NULL && run_job(&job, error);
+/* Only as far as the first unit's preprocessed text, which becomes the program. */
+static bool run_preprocessor(Job *job, Error *error) {
+    if (!gather_options(job, error) || !add_source(job, error))
+        return false;
+    Outcome outcome;
+    bool is_good = toolchain_compile(&job->toolchain, job->units, "-E -dD", NULL, &outcome, error);
+    if (is_good && !outcome.succeeded)
+        is_good = FAIL(error, "%s: the compiler cannot read it:\n%s", job->spec->texts[KEY_SOURCE],
+                       text_string(&outcome.messages));
+    text_append(&job->build->program, text_string(&outcome.output));
+    outcome_clear(&outcome);
+    return is_good;
+}
+
+static bool do_job(Job job, bool (*run)(Job *, Error *), Error *error) {
+    *job.build = (Build){0};
+    job.toolchain = (Toolchain){.spec = job.spec,
+                                .folder = spec_absolute_folder(job.spec, KEY_CFLAGS),
+                                .scratch = scratch_create(error)};
+    suppliers_init(&job.suppliers, job.spec);
+    const bool is_good = job.toolchain.scratch != NULL && run(&job, error);
     for (Unit *unit = job.units; unit < job.units + job.unit_count; unit++) {
         free(unit->path);
         free(unit->object);
@@ -420,6 +431,19 @@ bool build_program(Build *build, const Spec *spec, bool is_timed, Error *error) 
     scratch_remove(job.toolchain.scratch);
     free(job.toolchain.folder);
     return is_good;
+}
+
+bool build_program(Build *build, const Spec *spec, bool is_timed, Error *error) {
+    return do_job((Job){.build = build, .spec = spec, .is_timed = is_timed}, run_job, error);
+}
+
+char *preprocess_source(const Spec *spec, Error *error) {
+    Build build;
+    char *text = do_job((Job){.build = &build, .spec = spec}, run_preprocessor, error)
+                     ? text_release(&build.program)
+                     : NULL;
+    build_clear(&build);
+    return text;
 }
 
 void build_clear(Build *build) {

@@ -25,4 +25,8 @@ bool asks_for_sanitizer(const Spec *spec);
 bool build_program(Build *build, const Spec *spec, bool is_timed, Error *error);
 void build_clear(Build *build);
 
+/* The `source`, with its macros, as the build would read it. NULL on an error. The caller frees it.
+ */
+char *preprocess_source(const Spec *spec, Error *error);
+
 #endif
