@@ -29,6 +29,7 @@ has_library jansson.h -ljansson || want libjansson-dev
 has_library cmocka.h -lcmocka || want libcmocka-dev
 has_program gnuplot || want gnuplot-nox fonts-dejavu-core
 has_program jq || want jq
+has_program nm || want binutils
 has_program pgrep || want procps
 if [ "${1:-}" = ci ]; then
     for program in clang clang-format clang-tidy shellcheck parallel chromium cmake rustc; do
