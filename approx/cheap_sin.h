@@ -8,8 +8,11 @@
  *   - the sine is odd and the cosine even, bit for bit;
  *   - sin 0 = 0, cos 0 = 1, and the float nearest pi/2 has the sine 1.
  *
- * The error is absolute: near a zero the relative error is large. From 65536 up a slower branch
- * runs. -ffast-math lets the compiler undo the reduction, and is not covered. */
+ * The `_turns` forms take a phase of which 1 is the whole circle, as an oscillator keeps it. They
+ * are faster, and have the same guarantees, with 1/4 in place of pi/2.
+ *
+ * The error is absolute: near a zero the relative error is large. From 65536 radians up a slower
+ * branch runs. -ffast-math lets the compiler undo the reduction, and is not covered. */
 #ifndef CHEAP_SIN_H
 #define CHEAP_SIN_H
 
@@ -29,16 +32,20 @@
 
 #define CHEAP_SIN_SIGN 0x80000000U
 #define CHEAP_SIN_ONE 0x3f800000U
-#define CHEAP_SIN_HUGE 0x47800000 /* 65536 */
+#define CHEAP_SIN_HUGE 0x47800000   /* 65536 */
+#define CHEAP_SIN_HALVES 0x4a800000 /* 2^22: floats from here up are multiples of 1/2 */
+#define CHEAP_SIN_WHOLES 0x4b000000 /* 2^23: and from here up, of 1 */
 #define CHEAP_SIN_INFINITY 0x7f800000
 #define CHEAP_SIN_NAN 0x7fc00000U
 #define CHEAP_SIN_BLOCK 64
 
-/* For the parts that take `is_cosine`, which must become a constant. */
+/* A part takes `is_cosine`, which must become a constant. */
 #ifdef __GNUC__
 #define CHEAP_SIN_PART static inline __attribute__((always_inline))
+#define CHEAP_SIN_USUALLY(condition) __builtin_expect(condition, 1)
 #else
 #define CHEAP_SIN_PART static inline
+#define CHEAP_SIN_USUALLY(condition) (condition)
 #endif
 
 static inline float cheap_sin_multiply_add(float a, float b, float c) {
@@ -173,6 +180,69 @@ CHEAP_SIN_PART void cheap_sin_either_array(float *out, const float *in, size_t c
         out[done] = cheap_sin_either(in[done], is_cosine);
 }
 
+/* sin(2 pi r) for |r| <= 1/4. The coefficients are those above times powers of 2 pi. The second is
+ * moved by one float, so that with and without FMA the result reaches 1 and never passes it. */
+static inline float cheap_sin_turns_kernel(float r) {
+    const float a = 6.28094625F;  /*  0x1.91fb06p+2 */
+    const float b = -41.0680237F; /* -0x1.488b50p+5 */
+    const float c = 73.1661377F;  /*  0x1.24aa20p+6 */
+    const float s = r * r;
+    return r * cheap_sin_multiply_add(s, cheap_sin_multiply_add(s, c, b), a);
+}
+
+/* Whether a phase has a fraction that matters. If not, the sine is 0 and the cosine 1. */
+CHEAP_SIN_PART int cheap_sin_has_fraction(float turns, int is_cosine) {
+    return cheap_sin_size(turns) < (is_cosine ? CHEAP_SIN_WHOLES : CHEAP_SIN_HALVES);
+}
+
+/* A sum with the shift is rounded to half turns for the sine, and to whole ones for the cosine. The
+ * rest is exact. */
+CHEAP_SIN_PART float cheap_sin_fraction(float turns, int is_cosine) {
+    const float shift = cheap_sin_float(is_cosine ? CHEAP_SIN_WHOLES : CHEAP_SIN_HALVES);
+    const float size = cheap_sin_abs(turns);
+    const float shifted = size + shift;
+#ifdef __FAST_MATH__ /* it would cancel the shift */
+    const float nearest =
+        (float)(cheap_sin_size(shifted) - cheap_sin_size(shift)) * (is_cosine ? 1.0F : 0.5F);
+#else
+    const float nearest = shifted - shift;
+#endif
+    if (is_cosine)
+        return cheap_sin_turns_kernel(0.25F - cheap_sin_abs(size - nearest));
+    const uint32_t sign = cheap_sin_bits(shifted) << 31 ^ (cheap_sin_bits(turns) & CHEAP_SIN_SIGN);
+    return cheap_sin_float(cheap_sin_bits(cheap_sin_turns_kernel(size - nearest)) ^ sign);
+}
+
+/* A product with 0 keeps the sign, and makes NaN of infinity. */
+CHEAP_SIN_PART float cheap_sin_no_fraction(float turns, int is_cosine) {
+    return is_cosine ? turns * 0.0F + 1.0F : turns * 0.0F;
+}
+
+CHEAP_SIN_PART float cheap_sin_either_turns(float turns, int is_cosine) {
+    return CHEAP_SIN_USUALLY(cheap_sin_has_fraction(turns, is_cosine))
+               ? cheap_sin_fraction(turns, is_cosine)
+               : cheap_sin_no_fraction(turns, is_cosine);
+}
+
+/* A mask in place of the branch lets a block vectorise. */
+CHEAP_SIN_PART void cheap_sin_either_turns_array(float *out, const float *in, size_t count,
+                                                 int is_cosine) {
+    size_t done = 0;
+    for (; count - done >= CHEAP_SIN_BLOCK; done += CHEAP_SIN_BLOCK) {
+        const float *turns = in + done;
+        float block[CHEAP_SIN_BLOCK];
+        for (size_t i = 0; i < CHEAP_SIN_BLOCK; i++) {
+            const uint32_t mask = 0U - (uint32_t)cheap_sin_has_fraction(turns[i], is_cosine);
+            block[i] = cheap_sin_float(
+                (cheap_sin_bits(cheap_sin_fraction(turns[i], is_cosine)) & mask) |
+                (cheap_sin_bits(cheap_sin_no_fraction(turns[i], is_cosine)) & ~mask));
+        }
+        memcpy(out + done, block, sizeof block);
+    }
+    for (; done < count; done++)
+        out[done] = cheap_sin_either_turns(in[done], is_cosine);
+}
+
 /* What follows is the interface. The array forms give the same bits as the scalar ones; an output
  * may be the input itself, but may not overlap it otherwise. */
 
@@ -204,6 +274,36 @@ static inline void cheap_sincosf_array(float *sines, float *cosines, const float
     cheap_cosf_array(cosines, in, count);
     if (sines == in)
         cheap_sinf_array(sines, in, count);
+}
+
+static inline float cheap_sinf_turns(float turns) {
+    return cheap_sin_either_turns(turns, 0);
+}
+
+static inline float cheap_cosf_turns(float turns) {
+    return cheap_sin_either_turns(turns, 1);
+}
+
+static inline void cheap_sincosf_turns(float turns, float *sine, float *cosine) {
+    *sine = cheap_sinf_turns(turns);
+    *cosine = cheap_cosf_turns(turns);
+}
+
+static inline void cheap_sinf_turns_array(float *out, const float *in, size_t count) {
+    cheap_sin_either_turns_array(out, in, count, 0);
+}
+
+static inline void cheap_cosf_turns_array(float *out, const float *in, size_t count) {
+    cheap_sin_either_turns_array(out, in, count, 1);
+}
+
+static inline void cheap_sincosf_turns_array(float *sines, float *cosines, const float *in,
+                                             size_t count) {
+    if (sines != in)
+        cheap_sinf_turns_array(sines, in, count);
+    cheap_cosf_turns_array(cosines, in, count);
+    if (sines == in)
+        cheap_sinf_turns_array(sines, in, count);
 }
 
 #endif

@@ -33,6 +33,20 @@ test_compilers_and_contraction_change_no_bit() {
     done
 }
 
+test_whole_and_half_turns_are_odd_to_the_sign_of_zero() {
+    cat >odd.c <<'END'
+#include "approx/cheap_sin.h"
+int main(void) {
+    int wrong = 0;
+    for (float t = 0; t < 1e30F; t += t < 64 ? 0.5F : t / 2)
+        wrong |= (cheap_sin_bits(cheap_sinf_turns(t)) ^ cheap_sin_bits(cheap_sinf_turns(-t))) != CHEAP_SIN_SIGN;
+    return wrong;
+}
+END
+    cc -O2 -I "$ROOT" odd.c -o odd
+    exits 0 ./odd
+}
+
 test_the_fixed_point_header_has_no_floating_point_and_no_overflow() {
     needs c++
     printf '%s\n' '#include "approx/cheap_sin_fixed.h"' 'int32_t f(int32_t x) { return cheap_sin_q31(x) / 2 + cheap_sin_q15((int16_t)x); }' >f.c
