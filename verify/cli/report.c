@@ -155,7 +155,7 @@ static const Flag report_flags[] = {
     {"out", "DIR", "where to write the page and the tables", false},
     {"plots", "DIR", "where to write the plots; default: plots in that folder", false},
     {"cache", "DIR", "keep sweeps there, and redo only those that changed", false},
-    {"time", NULL, "measure speed too, and plot error against it; not repeatable", false},
+    {"time", NULL, "plot error against measured time, which varies", false},
     FORMULA_CFLAGS_FLAG,
     {"paper", NULL, "add the check of the paper", false},
     {"quick", NULL, "take a sample; its figures are lower bounds", false},
