@@ -3,7 +3,7 @@
 
 spike() {
     printf '%s\n' 'reference = x' 'interval = [36, 37]' "source = $ROOT/tests/fixtures/faults.h" \
-        'symbol = wrong_at_one_input' "$@" >f.approx
+        'symbol = wrong_at_one_input' >f.approx
 }
 
 test_threads_vectors_and_shards_change_no_digit() {

@@ -121,10 +121,10 @@ typedef struct Result {
     uint64_t checksum;
     Extent results; /* NaN aside */
     bool has_maximum[METRIC_COUNT];
-    Point maxima[METRIC_COUNT];
-    bool has_upper;             /* from a sweep, or a proof was tried */
-    double upper[METRIC_COUNT]; /* proved for every input; infinite if it failed */
+    bool has_upper; /* from a sweep, or a proof was tried */
     bool has_average;
+    Point maxima[METRIC_COUNT];
+    double upper[METRIC_COUNT]; /* proved for every input; infinite if it failed */
     Average average;
     Point ends[2];
     bool is_end_outside[2];

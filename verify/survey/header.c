@@ -137,8 +137,8 @@ static void add_function(Reader *reader, bool is_defined) {
     found_add(reader->found, found);
 }
 
-static void open_scope(Reader *reader, char *name, bool is_class, bool is_private) {
-    reader->scopes[reader->depth++] = (Scope){name, is_class, is_private};
+static void open_scope(Reader *reader, Scope scope) {
+    reader->scopes[reader->depth++] = scope;
 }
 
 static void open_brace(Reader *reader) {
@@ -150,11 +150,11 @@ static void open_brace(Reader *reader) {
         Text name = {0};
         for (size_t i = space + 1; i < head->count; i++)
             text_append(&name, head->items[i]);
-        open_scope(reader, text_release(&name), false, false);
+        open_scope(reader, (Scope){text_release(&name), false, false});
     } else if (reader->depth < MOST_SCOPES && head->count == 2 && head->items[1][0] == '"') {
-        open_scope(reader, copy_string(""), false, false);
+        open_scope(reader, (Scope){copy_string(""), false, false});
     } else if (reader->depth < MOST_SCOPES && is_class && !reader->is_template) {
-        open_scope(reader, copy_string(head->items[1]), true, head->items[0][0] == 'c');
+        open_scope(reader, (Scope){copy_string(head->items[1]), true, head->items[0][0] == 'c'});
     } else {
         add_function(reader, true);
         pass_brackets(&reader->scanner, "{", "}", NULL);

@@ -191,10 +191,10 @@ size_t propose(const Survey *survey, const Found *found, Proposal *proposals,
     const Reading reading = read_name(last_colon != NULL ? last_colon + 1 : found->name);
     Draft draft = {survey, found, reading.function,
                    .angle = reading.angle != NULL ? reading.angle : "x"};
-    *obstacle = reading.function == NULL ? reading.obstacle
-                : found->obstacle != NULL
-                    ? found->obstacle
-                    : (found->prototype != NULL ? take_prototype : take_name)(&draft, &reading);
+    *obstacle = reading.function == NULL ? reading.obstacle : found->obstacle;
+    if (reading.function == NULL || *obstacle != NULL)
+        return 0;
+    *obstacle = (found->prototype != NULL ? take_prototype : take_name)(&draft, &reading);
     *obstacle = *obstacle != NULL ? *obstacle : check(&draft);
     const size_t count = *obstacle != NULL ? 0 : is_sincos(draft.function) ? 2 : 1;
     if (count > 0 && is_fixed_point(draft.types[0]) && reading.angle == NULL &&
