@@ -24,8 +24,11 @@ test: $(PROGRAM) $(POSIX_PROGRAM) $(UNIT_TESTS)
 
 # With a tenth of the random cases, and without the sweeps of all 2^32 inputs.
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+# MPFR allocates so often that ASan's bookkeeping is a third of the time. For the whole stack of an
+# allocation, run the test again with SANITIZER_OPTIONS= .
+SANITIZER_OPTIONS ?= malloc_context_size=3:quarantine_size_mb=16:intercept_tls_get_addr=0
 sanitize:
-	@ULPSCOPE_EFFORT=10 ULPSCOPE_LONG= $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize KERNEL_FLAGS=-O2 \
+	@ASAN_OPTIONS=$(SANITIZER_OPTIONS) ULPSCOPE_EFFORT=10 ULPSCOPE_LONG= $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize KERNEL_FLAGS=-O2 \
 	    CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)' LDFLAGS='$(SANITIZERS)'
 
 # A stamp for each file, so that -j works and only what changed is linted again.

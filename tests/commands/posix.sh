@@ -19,6 +19,7 @@ test_code() {
 }
 
 test_symbols() {
+    needs_full_effort
     again symbols a_
 }
 
@@ -27,6 +28,7 @@ test_build() {
 }
 
 test_shipped() {
+    needs_full_effort
     again shipped setup_of link_takes
 }
 
