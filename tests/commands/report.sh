@@ -97,6 +97,16 @@ END
     has r/index.html 'href="entries/worse.html"'
 }
 
+test_a_sine_of_turns_does_not_beat_one_of_all_radians() {
+    printf '%s\n' 'type = e4m3' 'reference = sin(2*pi*x)' 'interval = [-inf, inf]' 'formula = 0*x' >turns.approx
+    printf '%s\n' 'type = e4m3' 'reference = sin(x)' 'interval = [-inf, inf]' 'formula = 0*x + 1' >radians.approx
+    exits 0 ulpscope report ./*.approx --out r
+    lacks r/summary.md 'turns beats'
+    sed -i 's/2\*pi\*x/x/' turns.approx
+    exits 0 ulpscope report ./*.approx --out r
+    has r/summary.md 'turns beats radians'
+}
+
 test_a_timed_report_plots_error_against_time() {
     small f.approx
     exits 0 ulpscope report f.approx --out . --time

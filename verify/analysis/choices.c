@@ -109,8 +109,11 @@ static Bounds arguments_in(const Spec *spec) {
     return (Bounds){lesser(a, b), greater(a, b)};
 }
 
-/* An end may lie a rounding inside: pi/2 is no float, and 1 is. */
+/* An end may lie a rounding inside: pi/2 is no float, and 1 is. A change of unit rounds the
+ * argument, which spoils a huge one: a sine of turns cannot stand in for one of all radians. */
 static bool covers(const Spec *outer, const Spec *inner) {
+    if (!span_is_bounded(&inner->interval) && argument_of(outer).slope != argument_of(inner).slope)
+        return false;
     const Bounds wide = arguments_in(outer);
     const Bounds narrow = arguments_in(inner);
     const double share = power_of_two(2 - outer->numerics.input.precision);

@@ -21,7 +21,7 @@ static const char style[] =
     "pre{background:var(--soft);padding:.7rem;overflow-x:auto;font-size:.85rem}\n"
     ".table{overflow-x:auto;margin:1rem 0}\n"
     "table{border-collapse:collapse;font-size:.8rem;font-variant-numeric:tabular-nums}\n"
-    "th,td{padding:.3rem .4rem;border-bottom:1px solid var(--rule);"
+    "th,td{padding:.3rem;border-bottom:1px solid var(--rule);"
     "text-align:left;white-space:nowrap;vertical-align:top}\n"
     "thead th{white-space:normal;vertical-align:bottom}\n"
     ".r{text-align:right}.w{white-space:normal;min-width:7rem}\n"

@@ -47,15 +47,15 @@ static void write_cost_cells(Page *page, const Result *result, bool is_timed) {
 }
 
 static void write_table(Page *page, const Entries *entries, const Choices *choices) {
-    const char *const headings[] = {
-        "Worth having",
-        choices->metric == METRIC_ABS ? "Largest absolute error" : "Largest relative error",
-        "RMS",
-        "Interval",
-        "Required",
-        "Operations",
-        "Time, ns",
-        "Speed over libm"};
+    const char *const headings[] = {"Worth having",
+                                    choices->metric == METRIC_ABS ? "Largest absolute error"
+                                                                  : "Largest relative error",
+                                    choices->metric == METRIC_ABS ? "RMS" : "RMS, absolute",
+                                    "Interval",
+                                    "Required",
+                                    "Operations",
+                                    "Time, ns",
+                                    "Speed over libm"};
     page_table_begin(page, choices->is_timed ? "lrrlllrr" : "lrrlll", headings);
     for (const Choice *choice = choices->all; choice < choices->all + choices->count; choice++) {
         if (choice->better != NULL)
