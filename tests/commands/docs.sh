@@ -41,6 +41,19 @@ test_readme() {
     follow README.md
 }
 
+test_tutorial() {
+    follow docs/tutorial.md
+}
+
+test_init() {
+    needs gnuplot
+    follow docs/init.md
+}
+
+test_speed() {
+    follow docs/speed.md
+}
+
 test_format() {
     needs_full_effort
     follow docs/format.md
@@ -70,11 +83,18 @@ test_search() {
     follow docs/search.md
 }
 
+anchors() {
+    sed -n 's/^#\+ //p' "$1" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_\n-'
+}
+
 test_links_lead_somewhere() {
     for page in "$ROOT"/README.md "$ROOT"/docs/*.md; do
         while read -r target; do
-            [[ -e $(dirname "$page")/$target ]] || fail "$page links to $target"
-        done < <(grep -o '](\([^):#]*\)[#)]' "$page" | sed 's/^](//; s/.$//')
+            file=$(dirname "$page")/${target%#*}
+            [[ $target == '#'* ]] && file=$page
+            [[ -e $file ]] || fail "$page links to $target"
+            [[ $target != *'#'* ]] || anchors "$file" | grep -qx -- "${target#*#}" || fail "$page links to $target"
+        done < <(grep -o ']([^):]*)' "$page" | sed 's/^](//; s/.$//')
     done
 }
 
