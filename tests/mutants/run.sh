@@ -38,7 +38,7 @@ run_tests() {
     shift
     for name in "$@"; do
         make -s -C "$tree" BUILD=build KERNEL_FLAGS=-O1 "build/tests/unit/$name" >"$tree/log" 2>&1 || return 2
-        if ! (cd "$tree" && CMOCKA_MESSAGE_OUTPUT=TAP timeout 600 "build/tests/unit/$name") >"$tree/log" 2>&1; then
+        if ! (cd "$tree" && CMOCKA_MESSAGE_OUTPUT=TAP timeout 300 "build/tests/unit/$name") >"$tree/log" 2>&1; then
             echo "$name: $(sed -n '/^not ok/ { s/.* - //p; q }' "$tree/log" | grep . || echo stopped)"
             return 1
         fi
