@@ -107,6 +107,13 @@ test_a_sine_of_turns_does_not_beat_one_of_all_radians() {
     has r/summary.md 'turns beats radians'
 }
 
+test_no_error_is_no_curve() {
+    printf '%s\n' 'type = e4m3' 'reference = rint(x)' 'interval = [1, 8]' 'formula = rint(x)' | tee a.approx >b.approx
+    exits 0 ulpscope report a.approx b.approx --out r
+    has r/summary.md 'Worth having'
+    [[ -z $(find r -name '*curves*') ]]
+}
+
 test_a_timed_report_plots_error_against_time() {
     small f.approx
     exits 0 ulpscope report f.approx --out . --time

@@ -9,7 +9,8 @@
  * has been timed. */
 void plot_cost(Plot *plot, const char *name, const Choices *choices);
 
-/* The error curves of those worth having. No plot is made for two arguments. */
+/* The error curves of those worth having. No plot is made for two arguments, or if
+ * none has an error to show on a log scale. */
 void plot_curves(Plot *plot, const char *name, const Choices *choices);
 
 #endif
