@@ -1,8 +1,7 @@
-/* A fitted polynomial as the text of an approximation file. */
+/* The coefficients of a fit, as they are to be written. */
 #ifndef ULPSCOPE_FIT_DRAFT_H
 #define ULPSCOPE_FIT_DRAFT_H
 
-#include "analysis/conclusion.h"
 #include "fit/remez.h"
 
 typedef struct {
@@ -22,12 +21,5 @@ static inline bool draft_term_is_free(const Draft *draft, size_t term) {
 
 /* One float for each term; only the free ones are taken. */
 void draft_set_floats(Draft *draft, const float *values);
-
-/* The definition, with the user's requirements. */
-void draft_write(Text *text, const Draft *draft);
-
-/* Parses and sweeps it. Clear the spec and the result whatever the outcome. */
-bool draft_measure(const Draft *draft, const SweepOptions *options, ExactPolicy policy, Spec *spec,
-                   Result *result, Error *error);
 
 #endif

@@ -1,6 +1,7 @@
 #include "fit/fit.h"
 
 #include "base/numeral.h"
+#include "fit/soundness.h"
 
 /* Once the exact error is below the target, more terms than this will not tame the rounding. */
 enum { MOST_TERMS_AGAINST_ROUNDING = 3, MOST_TARGET_TERMS = 24 };
@@ -135,6 +136,8 @@ static bool reach_target(Fit *fit, const Problem *problem, const FitSettings *se
 
 bool fit_run(Fit *fit, const Problem *problem, const FitSettings *settings, Error *error) {
     *fit = (Fit){0};
+    if (!check_problem(problem, error))
+        return false;
     const int parity = usable_parity(problem);
     const Problem chosen =
         with_terms(problem, is_symmetric(&problem->spec->interval) ? parity : 0, MAX_FIT_TERMS);

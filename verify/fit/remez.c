@@ -6,6 +6,7 @@
 #include "base/numeral.h"
 #include "fit/simplex.h"
 #include "fit/terrain.h"
+#include "fit/zeros.h"
 
 #include <math.h>
 
@@ -91,13 +92,6 @@ static void add_error_point(Search *search, const arb_t x, bool is_step) {
     arb_set_si(row + search->free_count, -1);
     search->errors = grow(search->errors, search->error_count, sizeof(Peak));
     search->errors[search->error_count++] = (Peak){ball_to_double(x), error};
-}
-
-static bool is_at_zero(const Terrain *terrain, const arb_t x) {
-    bool is_zero = terrain->order_at_centre > 0 && ball_to_double(x) == terrain->problem->centre;
-    for (size_t i = 0; i < terrain->zeros.count; i++)
-        is_zero |= ball_to_double(terrain->zeros.points + i) == ball_to_double(x);
-    return is_zero;
 }
 
 static NodeId add_number(Expr *expr, const arf_t number) {

@@ -1,14 +1,13 @@
 #include "fit/terrain.h"
 
 #include "base/numeral.h"
-#include "exact/prover.h"
+#include "fit/zeros.h"
 #include "real/constant.h"
 
 #include <math.h>
 
 enum {
     GRID_POINTS_PER_TERM = 16,
-    MOST_ZERO_ORDER = 8,
     STEPS_TOWARDS_A_ZERO = 44, /* by then the error is within 1e-13 of its limit */
     MOST_STEPS = 256
 };
@@ -21,8 +20,7 @@ void constant_to_ball(arb_t ball, const Expr *expr, NodeId root, slong precision
     interval_clear(&value);
 }
 
-/* Moves x by a sliver of the interval: towards its middle, or with a direction of +-1 that way. */
-static void nudge(const Terrain *terrain, arb_t moved, const arb_t x, int direction) {
+void terrain_nudge(const Terrain *terrain, arb_t moved, const arb_t x, int direction) {
     arb_srcptr low = terrain->grid.points;
     arb_srcptr high = low + terrain->grid.count - 1;
     arb_t step;
@@ -40,7 +38,7 @@ static void nudge(const Terrain *terrain, arb_t moved, const arb_t x, int direct
 void terrain_value(Terrain *terrain, arb_t value, const arb_t x) {
     arb_set(value, series_expand(&terrain->series, x, NULL, 1, terrain->precision));
     if (!arb_is_finite(value)) {
-        nudge(terrain, value, x, 0);
+        terrain_nudge(terrain, value, x, 0);
         arb_set(value, series_expand(&terrain->series, value, NULL, 1, 2 * terrain->precision));
     }
 }
@@ -58,26 +56,6 @@ void terrain_weight(const Terrain *terrain, arb_t weight, const arb_t value, boo
         arb_one(weight);
         arb_mul_2exp_si(weight, weight, FLT_MANT_DIG - 1 - FLINT_MAX(exponent, FLT_MIN_EXP - 1));
     }
-}
-
-/* A pole between two grid points would otherwise show only as a fit that never settles. */
-static bool check_bounded(const Spec *spec, const Domain *domain, Error *error) {
-    Prover prover;
-    prover_init(&prover, &spec->real_reference, domain);
-    Interval largest;
-    interval_init(&largest, 53);
-    interval_set_doubles(&largest, FLT_MAX, FLT_MAX);
-    const int order = prover_compare(&prover, &largest);
-    const Numeral place = rounded(arf_get_d(prover.bounder.best_x, ARF_RND_NEAR), 7);
-    const ProofStatus status = prover.status;
-    interval_clear(&largest);
-    prover_clear(&prover);
-    if (order > 0 || status == PROOF_UNDEFINED)
-        return FAIL(error, "the reference %s x = %s, so no polynomial fits it on this interval",
-                    status == PROOF_UNDEFINED ? "is undefined from"
-                                              : "has a pole, or passes the largest float, at",
-                    place.text);
-    return true;
 }
 
 /* If the reference and every term have one parity, the longer side of 0 says it all. */
@@ -125,90 +103,6 @@ static void lay_grid(Terrain *terrain, const Domain *domain) {
               GRID_POINTS_PER_TERM * ((slong)terrain->problem->term_count + 8));
     arf_clear(ends[LOW]);
     arf_clear(ends[HIGH]);
-}
-
-static bool is_nil(const Terrain *terrain, const arb_t value) {
-    return fabs(ball_to_double(value)) <= ldexp(terrain->largest, -200);
-}
-
-static void add_neighbours(Terrain *terrain, const arb_t zero) {
-    arb_t beside;
-    arb_init(beside);
-    for (int direction = -1; direction <= 1; direction += 2) {
-        nudge(terrain, beside, zero, direction);
-        if (arb_gt(beside, terrain->grid.points) &&
-            arb_lt(beside, terrain->grid.points + terrain->grid.count - 1))
-            points_add(&terrain->near_zeros, beside);
-    }
-    arb_clear(beside);
-}
-
-static bool add_zero(Terrain *terrain, const arb_t zero, Error *error) {
-    const double place = ball_to_double(zero);
-    if (place == terrain->problem->centre)
-        return true;
-    arb_srcptr series = series_expand(&terrain->series, zero, NULL, 2, terrain->precision);
-    if (!arb_is_finite(series + 1) ||
-        fabs(ball_to_double(series + 1)) <= ldexp(terrain->largest, -100) ||
-        fabs(ball_to_double(series + 1)) > ldexp(terrain->largest, 100))
-        return FAIL(
-            error,
-            "the reference has a zero at x = %s that is not simple, so a polynomial cannot keep "
-            "the relative error bounded there; fit the absolute error, or put --centre there",
-            rounded(place, 7).text);
-    points_add(&terrain->zeros, zero);
-    add_neighbours(terrain, zero);
-    return true;
-}
-
-static bool examine_centre(Terrain *terrain, Error *error) {
-    arb_t centre;
-    arb_init(centre);
-    arb_set_d(centre, terrain->problem->centre);
-    const bool is_inside = arb_ge(centre, terrain->grid.points) &&
-                           arb_le(centre, terrain->grid.points + terrain->grid.count - 1);
-    arb_srcptr series =
-        series_expand(&terrain->series, centre, NULL, MOST_ZERO_ORDER, terrain->precision);
-    int order = 0;
-    while (is_inside && order < MOST_ZERO_ORDER && arb_is_finite(series + order) &&
-           is_nil(terrain, series + order))
-        order++;
-    const bool is_smooth = order == 0 || (order < MOST_ZERO_ORDER && arb_is_finite(series + order));
-    terrain->order_at_centre = order;
-    if (order > 0)
-        add_neighbours(terrain, centre);
-    arb_clear(centre);
-    return is_smooth || FAIL(error,
-                             "the reference is not smooth at its zero x = %s, so no polynomial has "
-                             "a small relative error there",
-                             decimal_float(terrain->problem->centre).text);
-}
-
-static bool find_zeros(Terrain *terrain, Error *error) {
-    Finder finder;
-    finder_init(&finder, &terrain->problem->spec->real_reference, FIND_ZEROS, terrain->precision,
-                terrain->precision - 32);
-    Points found = {0};
-    bool is_good = examine_centre(terrain, error) &&
-                   (find_crossings(&finder, &terrain->grid, MAX_PINS, &found) ||
-                    FAIL(error, "the reference has too many zeros here for a relative error"));
-    finder_clear(&finder);
-    arb_t value;
-    arb_init(value);
-    for (int side = LOW; side <= HIGH; side++) {
-        arb_srcptr end = terrain->grid.points + side * (terrain->grid.count - 1);
-        terrain_value(terrain, value, end);
-        bool is_known = false;
-        for (size_t i = 0; i < found.count; i++)
-            is_known |= ball_to_double(found.points + i) == ball_to_double(end);
-        if (is_nil(terrain, value) && !is_known)
-            points_add(&found, end);
-    }
-    arb_clear(value);
-    for (size_t i = 0; i < found.count && is_good; i++)
-        is_good = add_zero(terrain, found.points + i, error);
-    points_clear(&found);
-    return is_good;
 }
 
 static void find_steps(Terrain *terrain, double least) {
@@ -264,9 +158,8 @@ bool terrain_init(Terrain *terrain, const Problem *problem, Error *error) {
     Domain domain;
     domain_init(&domain, spec);
     lay_grid(terrain, &domain);
-    const bool is_bounded = check_bounded(spec, &domain, error);
     domain_clear(&domain);
-    return is_bounded && survey(terrain, error);
+    return survey(terrain, error);
 }
 
 void terrain_clear(Terrain *terrain) {

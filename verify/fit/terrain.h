@@ -5,6 +5,8 @@
 #include "exact/crossings.h"
 #include "fit/problem.h"
 
+enum { MOST_ZERO_ORDER = 8 };
+
 typedef struct {
     const Problem *problem;
     slong precision;
@@ -22,6 +24,9 @@ typedef struct {
 /* Call terrain_clear whatever the outcome. */
 bool terrain_init(Terrain *terrain, const Problem *problem, Error *error);
 void terrain_clear(Terrain *terrain);
+
+/* Moves x by a sliver of the interval: towards its middle, or with a direction of +-1 that way. */
+void terrain_nudge(const Terrain *terrain, arb_t moved, const arb_t x, int direction);
 
 /* The reference at x. At 0/0 and at the edge of its domain, it is taken from just beside x. */
 void terrain_value(Terrain *terrain, arb_t value, const arb_t x);

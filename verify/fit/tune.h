@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_FIT_TUNE_H
 #define ULPSCOPE_FIT_TUNE_H
 
-#include "fit/draft.h"
+#include "fit/definition.h"
 
 typedef struct {
     double rounded_error; /* of the real coefficients, each rounded to nearest */

@@ -1,0 +1,83 @@
+#include "fit/definition.h"
+
+#include "base/numeral.h"
+
+static void write_factor(Text *text, const char *variable, int power) {
+    text_append(text, variable);
+    if (power > 1)
+        text_printf(text, "^%d", power);
+}
+
+/* Horner's rule, in s = x*x if all the gaps between powers are even. Returns whether it is. */
+static bool write_formula(Text *text, const Draft *draft, const char *variable) {
+    int powers[MAX_FIT_TERMS];
+    size_t count = 0;
+    bool uses_square = true;
+    for (size_t i = 0; i < draft->problem->term_count; i++) {
+        if (draft->coefficients[i] != NULL) {
+            powers[count++] = draft->problem->terms[i].power;
+            uses_square &= (powers[count - 1] - powers[0]) % 2 == 0;
+        }
+    }
+    if (count == 0) {
+        text_append(text, "0");
+        return false;
+    }
+    const bool is_bracketed = powers[0] > 0 && count > 1 && !draft->uses_fma;
+    if (powers[0] > 0) {
+        write_factor(text, variable, powers[0]);
+        text_append(text, is_bracketed ? "*(" : "*");
+    }
+    for (size_t i = 0; i + 1 < count; i++) {
+        if (draft->uses_fma)
+            text_append(text, "fma(");
+        else
+            text_printf(text, "c%d + ", powers[i]);
+        write_factor(text, uses_square ? "s" : variable,
+                     (powers[i + 1] - powers[i]) / (uses_square ? 2 : 1));
+        text_append(text, draft->uses_fma ? ", " : i + 2 < count ? "*(" : "*");
+    }
+    text_printf(text, "c%d", powers[count - 1]);
+    for (size_t i = count - 1; i-- > 0;) {
+        if (draft->uses_fma)
+            text_printf(text, ", c%d)", powers[i]);
+        else if (i > 0 || is_bracketed)
+            text_append(text, ")");
+    }
+    return uses_square && count > 1;
+}
+
+void draft_write(Text *text, const Draft *draft) {
+    const Problem *problem = draft->problem;
+    const Spec *spec = problem->spec;
+    const char *variable = problem->centre != 0 ? "t" : "x";
+    text_printf(text, "reference = %s\ninterval  = %s\nformula   = ", spec->texts[KEY_REFERENCE],
+                spec->texts[KEY_INTERVAL]);
+    const bool uses_square = write_formula(text, draft, variable);
+    text_append(text, "\n\n[let]\n");
+    if (problem->centre != 0)
+        text_printf(text, "t = x %c %s\n", problem->centre > 0 ? '-' : '+',
+                    hex_float(fabsf(problem->centre)).text);
+    if (uses_square)
+        text_printf(text, "s = %s*%s\n", variable, variable);
+    for (size_t i = 0; i < problem->term_count; i++)
+        if (draft->coefficients[i] != NULL)
+            text_printf(text, "c%d = %s\n", problem->terms[i].power, draft->coefficients[i]);
+    text_append(text, "\n[require]\n");
+    for (size_t i = 0; i < spec->requirement_count; i++)
+        text_printf(text, "%s = %s\n", requirement_names[spec->requirements[i].kind],
+                    spec->requirements[i].text);
+}
+
+bool draft_measure(const Draft *draft, const SweepOptions *options, ExactPolicy policy, Spec *spec,
+                   Result *result, Error *error) {
+    *result = (Result){0};
+    Text text = {0};
+    draft_write(&text, draft);
+    const bool is_read = spec_from_text(spec, "fit", text_string(&text), error);
+    text_clear(&text);
+    if (!is_read)
+        return FAIL(error, "the best coefficients are too large for float32; scale x, or give "
+                           "--centre or fewer terms");
+    return analyse_spec(result, spec, options, policy, error);
+}

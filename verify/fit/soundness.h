@@ -1,0 +1,11 @@
+/* Proves what the exchange takes for granted. Each is false, with the cause, unless it is so. */
+#ifndef ULPSCOPE_FIT_SOUNDNESS_H
+#define ULPSCOPE_FIT_SOUNDNESS_H
+
+#include "fit/problem.h"
+
+/* The reference is bounded. A pole between two grid points would otherwise show only as a fit that
+ * never settles. */
+bool check_problem(const Problem *problem, Error *error);
+
+#endif

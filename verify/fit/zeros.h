@@ -1,0 +1,13 @@
+/* The zeros of the reference. A fit must share them, or its relative error is unbounded. */
+#ifndef ULPSCOPE_FIT_ZEROS_H
+#define ULPSCOPE_FIT_ZEROS_H
+
+#include "fit/terrain.h"
+
+/* Sets what the terrain has for relative and ULP error, but for the steps. */
+bool find_zeros(Terrain *terrain, Error *error);
+
+/* Whether the error there is 0/0. */
+bool is_at_zero(const Terrain *terrain, const arb_t x);
+
+#endif
