@@ -57,12 +57,6 @@ bool simplex_start(Simplex *simplex) {
     return true;
 }
 
-void simplex_excess(arb_t excess, const Simplex *simplex, arb_srcptr constraint) {
-    arb_approx_dot(excess, constraint + simplex->size, 1, constraint, 1, simplex->solution, 1,
-                   simplex->size, simplex->precision);
-    arb_neg(excess, excess);
-}
-
 /* The active constraint whose multiplier reaches 0 first as the new one's grows; -1 if none does.
  */
 static slong choose_leaving(const Simplex *simplex, arb_srcptr shares) {
@@ -72,7 +66,7 @@ static slong choose_leaving(const Simplex *simplex, arb_srcptr shares) {
     arf_init(least);
     arf_init(ratio);
     arf_init(noise);
-    for (slong i = 0; i < simplex->size; i++)
+    for (slong i = simplex->equalities; i < simplex->size; i++)
         if (arf_cmpabs(arb_midref(shares + i), noise) > 0)
             arf_abs(noise, arb_midref(shares + i));
     arf_mul_2exp_si(noise, noise, -simplex->precision / 3);

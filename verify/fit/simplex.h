@@ -31,9 +31,6 @@ static inline arb_ptr active_constraint(const Simplex *simplex, slong index) {
  * one side, and it may turn them to the other. False if they do not determine a solution. */
 bool simplex_start(Simplex *simplex);
 
-/* row . solution - bound: positive if the constraint is broken. */
-void simplex_excess(arb_t excess, const Simplex *simplex, arb_srcptr constraint);
-
 /* Makes a broken constraint active in place of another. False if no solution can meet it. */
 bool simplex_enter(Simplex *simplex, arb_srcptr constraint);
 

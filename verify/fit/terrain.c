@@ -58,6 +58,32 @@ void terrain_weight(const Terrain *terrain, arb_t weight, const arb_t value, boo
     }
 }
 
+void site_init(Site *site, Terrain *terrain, const arb_t x, bool is_step) {
+    site->x = ball_to_double(x);
+    arb_init(site->variable);
+    arb_init(site->reference);
+    arb_init(site->weight);
+    arb_set_d(site->variable, terrain->problem->centre);
+    arb_sub(site->variable, x, site->variable, terrain->precision);
+    terrain_value(terrain, site->reference, x);
+    terrain_weight(terrain, site->weight, site->reference, is_step);
+}
+
+void site_clear(Site *site) {
+    arb_clear(site->variable);
+    arb_clear(site->reference);
+    arb_clear(site->weight);
+}
+
+void terrain_spread(const Terrain *terrain, arb_t x, slong index, slong count) {
+    const Grid *grid = &terrain->grid;
+    const double share = ((double)index + 0.4142) / (double)count;
+    arb_sub(x, grid->points + grid->count - 1, grid->points, terrain->precision);
+    arb_mul_ui(x, x, (ulong)(share * share * (3 - 2 * share) * 0x1p31), terrain->precision);
+    arb_mul_2exp_si(x, x, -31);
+    arb_add(x, x, grid->points, terrain->precision);
+}
+
 /* If the reference and every term have one parity, the longer side of 0 says it all. */
 static bool can_fold(const Problem *problem) {
     const Span *interval = &problem->spec->interval;
@@ -136,6 +162,9 @@ static bool survey(Terrain *terrain, Error *error) {
         terrain->largest = greater(terrain->largest, fabs(ball_to_double(value)));
         least = lesser(least, fabs(ball_to_double(value)));
     }
+    arb_set_d(value, terrain->largest);
+    terrain_weight(terrain, value, value, false);
+    terrain->edge_weight = ball_to_double(value);
     arb_clear(value);
     if (!isfinite(terrain->largest))
         return FAIL(error, "the reference cannot be evaluated on all of this interval");

@@ -11,9 +11,10 @@ typedef struct {
     const Problem *problem;
     slong precision;
     Series series;
-    Grid grid;      /* covers the interval, or its half if the problem is symmetric */
-    bool is_folded; /* to that half */
-    double largest; /* |reference| on the grid */
+    Grid grid;          /* covers the interval, or its half if the problem is symmetric */
+    bool is_folded;     /* to that half */
+    double largest;     /* |reference| on the grid */
+    double edge_weight; /* of the metric, where the reference is largest */
     /* For relative and ULP error: */
     Points zeros;        /* but for one at the centre */
     int order_at_centre; /* of a zero there: lower powers must vanish */
@@ -31,8 +32,24 @@ void terrain_nudge(const Terrain *terrain, arb_t moved, const arb_t x, int direc
 /* The reference at x. At 0/0 and at the edge of its domain, it is taken from just beside x. */
 void terrain_value(Terrain *terrain, arb_t value, const arb_t x);
 
-/* What turns an error into the problem's metric. At a step, the smaller ULP counts. */
+/* What turns an error into the problem's metric, for this value of the reference. At a step, the
+ * smaller ULP counts. */
 void terrain_weight(const Terrain *terrain, arb_t weight, const arb_t value, bool is_step);
+
+/* What the problem is at one x. */
+typedef struct {
+    double x;
+    arb_t variable; /* of the polynomial */
+    arb_t reference;
+    arb_t weight;
+} Site;
+
+void site_init(Site *site, Terrain *terrain, const arb_t x, bool is_step);
+void site_clear(Site *site);
+
+/* A share of the way through the grid. Lopsided, so that no symmetry makes two such places alike or
+ * puts one on a zero. */
+void terrain_spread(const Terrain *terrain, arb_t x, slong index, slong count);
 
 void constant_to_ball(arb_t ball, const Expr *expr, NodeId root, slong precision);
 

@@ -1,0 +1,107 @@
+#include "fit/basis.h"
+
+static const Problem *problem_of(const Basis *basis) {
+    return basis->terrain->problem;
+}
+
+bool basis_init(Basis *basis, const Terrain *terrain, Error *error) {
+    const Problem *problem = terrain->problem;
+    *basis = (Basis){.terrain = terrain, .factors = _arb_vec_init(MAX_FIT_TERMS)};
+    for (size_t i = 0; i < problem->term_count; i++) {
+        const Term *term = &problem->terms[i];
+        const bool must_vanish = term->power < terrain->order_at_centre;
+        basis->unknown_of[i] = term->fixed != NO_NODE || must_vanish ? NO_UNKNOWN : basis->count++;
+        arb_one(basis->factors + i);
+        if (term->fixed == NO_NODE)
+            continue;
+        constant_to_ball(basis->factors + i, &problem->spec->expr, term->fixed, terrain->precision);
+        if (must_vanish && !arb_is_zero(basis->factors + i))
+            return FAIL(error,
+                        "the fixed term of power %d does not vanish where the reference does, so "
+                        "the relative error is unbounded",
+                        term->power);
+    }
+    basis->count++;
+    for (size_t i = 0; i < problem->term_count; i++)
+        if (problem->terms[i].fixed != NO_NODE)
+            basis->unknown_of[i] = basis_anchor(basis);
+    return true;
+}
+
+void basis_clear(Basis *basis) {
+    if (basis->factors != NULL)
+        _arb_vec_clear(basis->factors, MAX_FIT_TERMS);
+}
+
+void basis_rows(const Basis *basis, arb_ptr dividend, arb_ptr divisor, const Site *site,
+                const arb_t target) {
+    const Problem *problem = problem_of(basis);
+    const slong precision = basis->terrain->precision;
+    _arb_vec_zero(dividend, basis->count);
+    _arb_vec_zero(divisor, basis->count);
+    arb_one(divisor + basis_anchor(basis));
+    arb_t value;
+    arb_init(value);
+    for (size_t i = 0; i < problem->term_count; i++) {
+        const slong unknown = basis->unknown_of[i];
+        if (unknown == NO_UNKNOWN)
+            continue;
+        arb_pow_ui(value, site->variable, (ulong)problem->terms[i].power, precision);
+        arb_addmul(dividend + unknown, value, basis->factors + i, precision);
+    }
+    arb_neg(value, target);
+    _arb_vec_scalar_addmul(dividend, divisor, basis->count, value, precision);
+    arb_clear(value);
+}
+
+static void scaled_coefficient(const Basis *basis, arb_t value, size_t term, arb_srcptr unknowns) {
+    if (basis->unknown_of[term] == NO_UNKNOWN)
+        arb_zero(value);
+    else
+        arb_mul(value, basis->factors + term, unknowns + basis->unknown_of[term],
+                basis->terrain->precision);
+}
+
+void basis_coefficients(const Basis *basis, arb_ptr coefficients, arb_srcptr unknowns) {
+    for (size_t i = 0; i < problem_of(basis)->term_count; i++) {
+        scaled_coefficient(basis, coefficients + i, i, unknowns);
+        arb_div(coefficients + i, coefficients + i, unknowns + basis_anchor(basis),
+                basis->terrain->precision);
+        arb_get_mid_arb(coefficients + i, coefficients + i);
+    }
+}
+
+static NodeId add_number(Expr *expr, const arf_t number) {
+    fmpq_t fraction;
+    mpq_t rational;
+    fmpq_init(fraction);
+    mpq_init(rational);
+    arf_get_fmpq(fraction, number);
+    fmpq_get_mpq(rational, fraction);
+    const NodeId id = expr_rational(expr, rational);
+    mpq_clear(rational);
+    fmpq_clear(fraction);
+    return id;
+}
+
+static NodeId add_polynomial(const Basis *basis, Expr *expr, arb_srcptr unknowns, size_t first,
+                             size_t end) {
+    const Problem *problem = problem_of(basis);
+    const NodeId x = expr_leaf(expr, OP_X);
+    const NodeId t = expr_binary(expr, OP_SUBTRACT, x, expr_double(expr, problem->centre));
+    NodeId sum = expr_integer(expr, 0);
+    arb_t coefficient;
+    arb_init(coefficient);
+    for (size_t i = end; i-- > first;) {
+        const int gap = problem->terms[i].power - (i > first ? problem->terms[i - 1].power : 0);
+        scaled_coefficient(basis, coefficient, i, unknowns);
+        sum = expr_binary(expr, OP_ADD, sum, add_number(expr, arb_midref(coefficient)));
+        sum = expr_binary(expr, OP_MULTIPLY, sum, expr_whole_power(expr, t, gap));
+    }
+    arb_clear(coefficient);
+    return sum;
+}
+
+NodeId basis_add_fit(const Basis *basis, Expr *expr, arb_srcptr unknowns) {
+    return add_polynomial(basis, expr, unknowns, 0, problem_of(basis)->term_count);
+}

@@ -1,0 +1,31 @@
+/* Turns what a problem asks into the samples and pins of an exchange, and looks for more samples
+ * where the present fit is worst. */
+#ifndef ULPSCOPE_FIT_SAMPLER_H
+#define ULPSCOPE_FIT_SAMPLER_H
+
+#include "fit/basis.h"
+#include "fit/exchange.h"
+
+typedef struct {
+    Terrain *terrain;
+    const Basis *basis;
+    Exchange *exchange;
+    Points pins;
+} Sampler;
+
+void sampler_clear(Sampler *sampler);
+
+/* The user's, and the zeros of the reference. */
+bool add_pins(Sampler *sampler, Error *error);
+
+/* Spread over the interval, or at the problem's `start`. */
+void add_first_samples(Sampler *sampler, slong count);
+
+/* Where the error can peak whatever the coefficients are: at the ends, at steps and beside zeros.
+ */
+void add_lasting_samples(Sampler *sampler);
+
+/* At the extrema of the error, and if there is a range at those of the fit. */
+void add_extrema(Sampler *sampler);
+
+#endif
