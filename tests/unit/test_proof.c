@@ -1,4 +1,5 @@
 /* Proved maxima, on errors whose maxima are known in closed form. */
+#include "exact/one_sign.h"
 #include "real/constant.h"
 #include "real/growth.h"
 #include "tests/support/support.h"
@@ -337,11 +338,39 @@ TEST(a_random_piecewise_maximum_is_that_of_the_twelfths) {
     }
 }
 
+TEST(a_sign_is_proved_only_without_a_zero) {
+    static const struct {
+        const char *expression;
+        int sign;
+    } cases[] = {{"x^2 - 2*x/3 + 1/9 + 1e-40", 1},
+                 {"x^2 - 2*x/3 + 1/9", 0},
+                 {"x^2 - 2*x/3 + 1/9 - 1e-40", 0},
+                 {"-1e-30 - abs(x - 0.7)", -1},
+                 {"abs(x - 0.7)", 0},
+                 {"x < 0.7 ? 1 : -1", 0},
+                 {"1 - x", 0},
+                 {"1 - 2*exp(-1e20*(x - 0.3)^2)", 0},
+                 {"1 + sqrt(x - 0.5)", 0}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Spec spec;
+        Domain domain;
+        double place;
+        spec_of(&spec, "formula = x\nreference = %s\ninterval = [0, 1]", cases[i].expression);
+        domain_init(&domain, &spec);
+        const int sign =
+            proved_sign(&spec.real_reference, domain.outer[LOW], domain.outer[HIGH], &place);
+        CHECK(sign == cases[i].sign, "%s has the sign %d", cases[i].expression, sign);
+        domain_clear(&domain);
+        spec_clear(&spec);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_spike_between_grid_points_is_found),
         cmocka_unit_test(a_common_zero_has_its_limit),
         cmocka_unit_test(square_roots_end_domains),
+        cmocka_unit_test(a_sign_is_proved_only_without_a_zero),
         cmocka_unit_test(kinks_are_handled),
         cmocka_unit_test(an_error_of_zero_is_recognised),
         cmocka_unit_test(poles_are_unbounded),
