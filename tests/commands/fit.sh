@@ -1,24 +1,5 @@
-# shellcheck shell=bash source=tests/support/commands.sh
-. "$(dirname "$0")/../support/commands.sh"
-
-# fits REFERENCE INTERVAL FLAG...: leaves f.approx, and in `out` what verify says of it.
-fits() {
-    exits 0 ulpscope fit --reference "$1" --interval "$2" "${@:3}"
-    mv out f.approx
-    mv err warnings
-    exits 0 ulpscope verify f.approx --json
-    [[ ! -s err ]]
-}
-
-near() {
-    holds "($1) / $2 - 1 | fabs < ${3:-1e-10}"
-}
-
-# By the proof and not by the fit's own word: the largest error is the level, and is met so often.
-levels() {
-    near ".exact.max_$1.value" "$(sed -n 's/.*exact arithmetic: \([^,]*\),.*/\1/p' f.approx)"
-    has f.approx "that level at $2 points"
-}
+# shellcheck shell=bash source=tests/support/fits.sh
+. "$(dirname "$0")/../support/fits.sh"
 
 # The errors are those of Sollya 8.0's remez.
 long_test_minimax_errors() {
@@ -78,13 +59,6 @@ test_a_target_takes_the_fewest_terms() {
     holds '.float32.max_abs.value <= 1e-3 and (.definition["let"] | length) == 5'
     fits 'exp(x)' '[1, 2]' --degree 3
     holds '.exact.max_abs.lower > 1e-3'
-}
-
-refused() {
-    local status=$1 cause=$2
-    exits "$status" ulpscope fit --reference "$3" --interval "$4" "${@:5}"
-    has err "$cause"
-    [[ ! -s out ]]
 }
 
 test_no_solution_has_a_cause() {

@@ -1,5 +1,6 @@
 #include "exact/domain.h"
 
+#include "base/memory.h"
 #include "real/constant.h"
 #include "real/simplify.h"
 
@@ -154,4 +155,20 @@ void grid_init(Grid *grid, const arf_t low, const arf_t high, slong size) {
 
 void grid_clear(Grid *grid) {
     _arb_vec_clear(grid->points, grid->capacity);
+}
+
+void grid_refine(Grid *fine, const Grid *grid, const double *marks, size_t count) {
+    static const double shares[] = {0, 0x1p-12, 0x1p-6, 0.125, 0.5, 0.875, 1 - 0x1p-6, 1 - 0x1p-12};
+    *fine =
+        (Grid){.capacity = grid->count + (slong)(COUNT_OF(shares) * count), .count = grid->count};
+    fine->points = _arb_vec_init(fine->capacity);
+    _arb_vec_set(fine->points, grid->points, grid->count);
+    for (size_t i = 0; i + 1 < count; i++) {
+        for (size_t j = 0; j < COUNT_OF(shares) && marks[i] < marks[i + 1]; j++) {
+            arb_set_d(fine->points + fine->count, marks[i] + shares[j] * (marks[i + 1] - marks[i]));
+            add_if_inside(fine, arb_midref(grid->points),
+                          arb_midref(grid->points + grid->count - 1));
+        }
+    }
+    qsort(fine->points, (size_t)fine->count, sizeof(arb_struct), compare_midpoints);
 }

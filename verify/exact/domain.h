@@ -40,6 +40,8 @@ typedef struct {
 } Grid;
 
 void grid_init(Grid *grid, const arf_t low, const arf_t high, slong size);
+/* A copy with more points between each two rising marks, and very near both. */
+void grid_refine(Grid *fine, const Grid *grid, const double *marks, size_t count);
 void grid_clear(Grid *grid);
 
 #endif

@@ -4,18 +4,36 @@ static const Problem *problem_of(const Basis *basis) {
     return basis->terrain->problem;
 }
 
+/* The term that is taken to be 1, or else the count of terms. */
+static size_t unit_term(const Basis *basis) {
+    const Problem *problem = problem_of(basis);
+    size_t lowest = problem->term_count;
+    for (size_t i = problem->term_count; i-- > numerator_count(problem);) {
+        if (problem->terms[i].fixed == NO_NODE)
+            lowest = i;
+        else if (!arb_is_zero(basis->factors + i))
+            return problem->term_count;
+    }
+    return lowest;
+}
+
 bool basis_init(Basis *basis, const Terrain *terrain, Error *error) {
     const Problem *problem = terrain->problem;
     *basis = (Basis){.terrain = terrain, .factors = _arb_vec_init(MAX_FIT_TERMS)};
     for (size_t i = 0; i < problem->term_count; i++) {
-        const Term *term = &problem->terms[i];
-        const bool must_vanish = term->power < terrain->order_at_centre;
-        basis->unknown_of[i] = term->fixed != NO_NODE || must_vanish ? NO_UNKNOWN : basis->count++;
         arb_one(basis->factors + i);
-        if (term->fixed == NO_NODE)
-            continue;
-        constant_to_ball(basis->factors + i, &problem->spec->expr, term->fixed, terrain->precision);
-        if (must_vanish && !arb_is_zero(basis->factors + i))
+        if (problem->terms[i].fixed != NO_NODE)
+            constant_to_ball(basis->factors + i, &problem->spec->expr, problem->terms[i].fixed,
+                             terrain->precision);
+    }
+    const size_t unit = unit_term(basis);
+    for (size_t i = 0; i < problem->term_count; i++) {
+        const Term *term = &problem->terms[i];
+        const bool must_vanish = !term->is_in_denominator && term->power < terrain->order_at_centre;
+        const bool is_free = term->fixed == NO_NODE && i != unit && !must_vanish;
+        basis->unknown_of[i] = is_free ? basis->count++ : NO_UNKNOWN;
+        basis->numerator_count += is_free && !term->is_in_denominator;
+        if (must_vanish && term->fixed != NO_NODE && !arb_is_zero(basis->factors + i))
             return FAIL(error,
                         "the fixed term of power %d does not vanish where the reference does, so "
                         "the relative error is unbounded",
@@ -23,7 +41,7 @@ bool basis_init(Basis *basis, const Terrain *terrain, Error *error) {
     }
     basis->count++;
     for (size_t i = 0; i < problem->term_count; i++)
-        if (problem->terms[i].fixed != NO_NODE)
+        if (problem->terms[i].fixed != NO_NODE || i == unit)
             basis->unknown_of[i] = basis_anchor(basis);
     return true;
 }
@@ -39,7 +57,7 @@ void basis_rows(const Basis *basis, arb_ptr dividend, arb_ptr divisor, const Sit
     const slong precision = basis->terrain->precision;
     _arb_vec_zero(dividend, basis->count);
     _arb_vec_zero(divisor, basis->count);
-    arb_one(divisor + basis_anchor(basis));
+    arb_set_si(divisor + basis_anchor(basis), !is_rational(problem));
     arb_t value;
     arb_init(value);
     for (size_t i = 0; i < problem->term_count; i++) {
@@ -47,7 +65,8 @@ void basis_rows(const Basis *basis, arb_ptr dividend, arb_ptr divisor, const Sit
         if (unknown == NO_UNKNOWN)
             continue;
         arb_pow_ui(value, site->variable, (ulong)problem->terms[i].power, precision);
-        arb_addmul(dividend + unknown, value, basis->factors + i, precision);
+        arb_addmul((problem->terms[i].is_in_denominator ? divisor : dividend) + unknown, value,
+                   basis->factors + i, precision);
     }
     arb_neg(value, target);
     _arb_vec_scalar_addmul(dividend, divisor, basis->count, value, precision);
@@ -62,11 +81,19 @@ static void scaled_coefficient(const Basis *basis, arb_t value, size_t term, arb
                 basis->terrain->precision);
 }
 
+/* The anchor; but if that is 0, the lowest term of the denominator that is not. */
+static arb_srcptr common_factor(const Basis *basis, arb_srcptr unknowns) {
+    slong lowest = basis->numerator_count;
+    while (lowest < basis_anchor(basis) && arb_is_zero(unknowns + lowest))
+        lowest++;
+    return unknowns + (arb_is_zero(unknowns + basis_anchor(basis)) ? lowest : basis_anchor(basis));
+}
+
 void basis_coefficients(const Basis *basis, arb_ptr coefficients, arb_srcptr unknowns) {
+    arb_srcptr factor = common_factor(basis, unknowns);
     for (size_t i = 0; i < problem_of(basis)->term_count; i++) {
         scaled_coefficient(basis, coefficients + i, i, unknowns);
-        arb_div(coefficients + i, coefficients + i, unknowns + basis_anchor(basis),
-                basis->terrain->precision);
+        arb_div(coefficients + i, coefficients + i, factor, basis->terrain->precision);
         arb_get_mid_arb(coefficients + i, coefficients + i);
     }
 }
@@ -102,6 +129,15 @@ static NodeId add_polynomial(const Basis *basis, Expr *expr, arb_srcptr unknowns
     return sum;
 }
 
+NodeId basis_add_denominator(const Basis *basis, Expr *expr, arb_srcptr unknowns) {
+    const Problem *problem = problem_of(basis);
+    return add_polynomial(basis, expr, unknowns, numerator_count(problem), problem->term_count);
+}
+
 NodeId basis_add_fit(const Basis *basis, Expr *expr, arb_srcptr unknowns) {
-    return add_polynomial(basis, expr, unknowns, 0, problem_of(basis)->term_count);
+    const Problem *problem = problem_of(basis);
+    NodeId fit = add_polynomial(basis, expr, unknowns, 0, numerator_count(problem));
+    if (is_rational(problem))
+        fit = expr_binary(expr, OP_DIVIDE, fit, basis_add_denominator(basis, expr, unknowns));
+    return fit;
 }

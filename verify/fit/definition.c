@@ -9,12 +9,15 @@ static void write_factor(Text *text, const char *variable, int power) {
 }
 
 /* Horner's rule, in s = x*x if all the gaps between powers are even. Returns whether it is. */
-static bool write_formula(Text *text, const Draft *draft, const char *variable) {
+static bool write_polynomial(Text *text, const Draft *draft, const char *variable,
+                             bool is_denominator) {
+    const char letter = is_denominator ? 'd' : 'c';
     int powers[MAX_FIT_TERMS];
     size_t count = 0;
     bool uses_square = true;
     for (size_t i = 0; i < draft->problem->term_count; i++) {
-        if (draft->coefficients[i] != NULL) {
+        if (draft->coefficients[i] != NULL &&
+            draft->problem->terms[i].is_in_denominator == is_denominator) {
             powers[count++] = draft->problem->terms[i].power;
             uses_square &= (powers[count - 1] - powers[0]) % 2 == 0;
         }
@@ -32,15 +35,15 @@ static bool write_formula(Text *text, const Draft *draft, const char *variable) 
         if (draft->uses_fma)
             text_append(text, "fma(");
         else
-            text_printf(text, "c%d + ", powers[i]);
+            text_printf(text, "%c%d + ", letter, powers[i]);
         write_factor(text, uses_square ? "s" : variable,
                      (powers[i + 1] - powers[i]) / (uses_square ? 2 : 1));
         text_append(text, draft->uses_fma ? ", " : i + 2 < count ? "*(" : "*");
     }
-    text_printf(text, "c%d", powers[count - 1]);
+    text_printf(text, "%c%d", letter, powers[count - 1]);
     for (size_t i = count - 1; i-- > 0;) {
         if (draft->uses_fma)
-            text_printf(text, ", c%d)", powers[i]);
+            text_printf(text, ", %c%d)", letter, powers[i]);
         else if (i > 0 || is_bracketed)
             text_append(text, ")");
     }
@@ -51,10 +54,17 @@ void draft_write(Text *text, const Draft *draft) {
     const Problem *problem = draft->problem;
     const Spec *spec = problem->spec;
     const char *variable = problem->centre != 0 ? "t" : "x";
-    text_printf(text, "reference = %s\ninterval  = %s\nformula   = ", spec->texts[KEY_REFERENCE],
-                spec->texts[KEY_INTERVAL]);
-    const bool uses_square = write_formula(text, draft, variable);
-    text_append(text, "\n\n[let]\n");
+    Text sides[2] = {{0}};
+    bool uses_square = write_polynomial(&sides[0], draft, variable, false);
+    if (draft_is_rational(draft))
+        uses_square |= write_polynomial(&sides[1], draft, variable, true);
+    text_printf(text, "reference = %s\ninterval  = %s\nformula   = %s\n\n[let]\n",
+                spec->texts[KEY_REFERENCE], spec->texts[KEY_INTERVAL],
+                draft_is_rational(draft) ? "p/" DENOMINATOR_NAME : sides[0].data);
+    if (draft_is_rational(draft))
+        text_printf(text, "p = %s\n" DENOMINATOR_NAME " = %s\n", sides[0].data, sides[1].data);
+    text_clear(&sides[0]);
+    text_clear(&sides[1]);
     if (problem->centre != 0)
         text_printf(text, "t = x %c %s\n", problem->centre > 0 ? '-' : '+',
                     hex_float(fabsf(problem->centre)).text);
@@ -62,7 +72,8 @@ void draft_write(Text *text, const Draft *draft) {
         text_printf(text, "s = %s*%s\n", variable, variable);
     for (size_t i = 0; i < problem->term_count; i++)
         if (draft->coefficients[i] != NULL)
-            text_printf(text, "c%d = %s\n", problem->terms[i].power, draft->coefficients[i]);
+            text_printf(text, "%s = %s\n", term_name(&problem->terms[i]).text,
+                        draft->coefficients[i]);
     text_append(text, "\n[require]\n");
     for (size_t i = 0; i < spec->requirement_count; i++)
         text_printf(text, "%s = %s\n", requirement_names[spec->requirements[i].kind],

@@ -5,6 +5,8 @@
 #include "analysis/conclusion.h"
 #include "fit/draft.h"
 
+#define DENOMINATOR_NAME "q"
+
 /* The definition, with the user's requirements. */
 void draft_write(Text *text, const Draft *draft);
 

@@ -15,20 +15,6 @@ static char *decimal_of(const arb_t number, int digits) {
     return text;
 }
 
-static bool is_negligible(const Problem *problem, const Solution *solution, size_t term) {
-    const double *ends = problem->spec->interval.values;
-    const double reach =
-        greater(fabs(ends[LOW] - problem->centre), fabs(ends[HIGH] - problem->centre));
-    double sizes[MAX_FIT_TERMS];
-    double largest = 0;
-    for (size_t i = 0; i < problem->term_count; i++) {
-        sizes[i] = log10(fabs(ball_to_double(solution->coefficients + i))) +
-                   problem->terms[i].power * log10(reach);
-        largest = i == 0 ? sizes[i] : greater(largest, sizes[i]);
-    }
-    return !(sizes[term] > largest - solution->digits - 3);
-}
-
 static char *closed_form_text(const ClosedForm *form) {
     const slong power = fmpq_poly_degree(form->in_pi) > 0;
     fmpq_t factor;
@@ -60,15 +46,15 @@ static void keep_zero_exact(Draft *draft, const arb_t zero) {
     closed_form_simplest(&form, ends[LOW], ends[HIGH], 256);
     char *place = closed_form_text(&form);
     size_t chosen = 0;
-    while (chosen < problem->term_count && !draft_term_is_free(draft, chosen))
+    while (chosen < numerator_count(problem) && !draft_term_is_free(draft, chosen))
         chosen++;
-    if (place != NULL && chosen < problem->term_count) {
+    if (place != NULL && chosen < numerator_count(problem)) {
         char *t = problem->centre == 0
                       ? format_string("(%s)", place)
                       : format_string("(%s - %s)", place, hex_float(problem->centre).text);
         Text text = {0};
         text_append(&text, "-(0");
-        for (size_t i = 0; i < problem->term_count; i++)
+        for (size_t i = 0; i < numerator_count(problem); i++)
             if (i != chosen && draft->coefficients[i] != NULL && strcmp(t, "(1)") == 0)
                 text_printf(&text, " + c%d", problem->terms[i].power);
             else if (i != chosen && draft->coefficients[i] != NULL)
@@ -88,14 +74,32 @@ static void keep_zero_exact(Draft *draft, const arb_t zero) {
     arb_clear(around);
 }
 
+size_t draft_term_count(const Draft *draft, bool of_denominator) {
+    size_t count = 0;
+    for (size_t i = 0; i < draft->problem->term_count; i++)
+        count += draft->coefficients[i] != NULL &&
+                 draft->problem->terms[i].is_in_denominator == of_denominator;
+    return count;
+}
+
+static void drop_unit_denominator(Draft *draft) {
+    const size_t lowest = numerator_count(draft->problem);
+    if (draft_term_count(draft, true) == 1 && draft->coefficients[lowest] != NULL &&
+        draft->problem->terms[lowest].power == 0 && strcmp(draft->coefficients[lowest], "1") == 0) {
+        free(draft->coefficients[lowest]);
+        draft->coefficients[lowest] = NULL;
+    }
+}
+
 void draft_init(Draft *draft, const Problem *problem, const Solution *solution, bool uses_fma) {
     *draft = (Draft){.problem = problem, .uses_fma = uses_fma};
     for (size_t i = 0; i < problem->term_count; i++) {
         if (problem->terms[i].fixed != NO_NODE)
             draft->coefficients[i] = copy_string(problem->terms[i].fixed_text);
-        else if (!is_negligible(problem, solution, i))
+        else if (!arb_is_zero(solution->coefficients + i))
             draft->coefficients[i] = decimal_of(solution->coefficients + i, solution->digits);
     }
+    drop_unit_denominator(draft);
     if (solution->zeros.count == 1)
         keep_zero_exact(draft, solution->zeros.points);
 }

@@ -14,6 +14,13 @@ typedef struct {
 void draft_init(Draft *draft, const Problem *problem, const Solution *solution, bool uses_fma);
 void draft_clear(Draft *draft);
 
+/* Of the terms that are not left out. */
+size_t draft_term_count(const Draft *draft, bool of_denominator);
+
+static inline bool draft_is_rational(const Draft *draft) {
+    return draft_term_count(draft, true) > 0;
+}
+
 /* Whether the search for better floats may change this term. */
 static inline bool draft_term_is_free(const Draft *draft, size_t term) {
     return draft->coefficients[term] != NULL && draft->problem->terms[term].fixed == NO_NODE;

@@ -19,7 +19,7 @@ static Problem with_terms(const Problem *problem, int parity, size_t count) {
     chosen.term_count = 0;
     for (size_t i = 0; i < problem->term_count; i++) {
         const Term *term = &problem->terms[i];
-        const bool is_wanted = count > 0 && (parity == 0 || (term->power % 2 == 0) == (parity > 0));
+        const bool is_wanted = count > 0 && suits_parity(term, parity);
         if (term->fixed != NO_NODE || is_wanted)
             chosen.terms[chosen.term_count++] = *term;
         count -= is_wanted && term->fixed == NO_NODE;
@@ -30,14 +30,14 @@ static Problem with_terms(const Problem *problem, int parity, size_t count) {
 /* The parity of the reference, if terms of that parity alone can honour the fixed ones. */
 static int usable_parity(const Problem *problem) {
     const int parity = problem->centre == 0 ? reference_parity(problem->spec) : 0;
-    bool has_term = false;
+    bool has_term[2] = {false, !is_rational(problem)};
     for (size_t i = 0; i < problem->term_count; i++) {
-        const bool matches = (problem->terms[i].power % 2 == 0) == (parity > 0);
+        const bool matches = suits_parity(&problem->terms[i], parity);
         if (!matches && problem->terms[i].fixed != NO_NODE)
             return 0;
-        has_term |= matches;
+        has_term[problem->terms[i].is_in_denominator] |= matches;
     }
-    return has_term ? parity : 0;
+    return has_term[0] && has_term[1] ? parity : 0;
 }
 
 static bool is_symmetric(const Span *interval) {
@@ -47,11 +47,18 @@ static bool is_symmetric(const Span *interval) {
 static bool solve(Fit *fit, const Problem *problem, Error *error) {
     fit_clear(fit);
     fit->problem = *problem;
+
     return remez(&fit->solution, &fit->problem, error);
 }
 
 static bool realise(Fit *fit, const FitSettings *settings, Error *error) {
     draft_init(&fit->draft, &fit->problem, &fit->solution, settings->uses_fma);
+    if (is_rational(&fit->problem) && draft_term_count(&fit->draft, false) == 0 &&
+        fit->solution.level > 0)
+        return FAIL(error,
+                    "the best fit of this type is 0, with an error of %s: the numerator cannot "
+                    "follow the signs of the reference",
+                    rounded(fit->solution.level, 7).text);
     return (!settings->tunes ||
             tune(&fit->draft, &fit->solution, &settings->options, &fit->tuning, error)) &&
            draft_measure(&fit->draft, &settings->options, EXACT_ALWAYS, &fit->spec, &fit->result,
@@ -145,7 +152,8 @@ bool fit_run(Fit *fit, const Problem *problem, const FitSettings *settings, Erro
     const bool is_found = settings->target > 0
                               ? reach_target(fit, problem, settings, parity, error)
                               : solve(fit, &chosen, error) && realise(fit, settings, error);
-    return is_found && check_against_proof(fit, settings, error) &&
+    return is_found && (!draft_is_rational(&fit->draft) || check_denominator(&fit->spec, error)) &&
+           check_against_proof(fit, settings, error) &&
            (fit->result.mismatches == 0 ||
             FAIL(error,
                  "in float32 the fit or the reference is NaN or infinite at x = %s, and the other "

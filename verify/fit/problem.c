@@ -2,6 +2,26 @@
 
 #include "real/series.h"
 
+Numeral term_name(const Term *term) {
+    Numeral name;
+    snprintf(name.text, sizeof name.text, "%c%d", term->is_in_denominator ? 'd' : 'c', term->power);
+    return name;
+}
+
+size_t numerator_count(const Problem *problem) {
+    size_t count = 0;
+    while (count < problem->term_count && !problem->terms[count].is_in_denominator)
+        count++;
+    return count;
+}
+
+bool has_fixed_term(const Problem *problem) {
+    for (size_t i = 0; i < problem->term_count; i++)
+        if (problem->terms[i].fixed != NO_NODE)
+            return true;
+    return false;
+}
+
 int reference_parity(const Spec *spec) {
     enum { PRECISION = 256 };
     static const double shares[] = {0.0371, 0.2137, 0.5813, 0.7919, 0.9973};

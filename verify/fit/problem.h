@@ -1,7 +1,8 @@
-/* What to fit: a sum of powers of x - centre. */
+/* What to fit: a sum of powers of x - centre, or a quotient of two. */
 #ifndef ULPSCOPE_FIT_PROBLEM_H
 #define ULPSCOPE_FIT_PROBLEM_H
 
+#include "base/numeral.h"
 #include "spec/spec.h"
 
 enum { MAX_FIT_POWER = 64, MAX_FIT_TERMS = MAX_FIT_POWER + 1, MAX_PINS = 16 };
@@ -10,18 +11,35 @@ typedef struct {
     int power;
     NodeId fixed;           /* NO_NODE if the coefficient is free */
     const char *fixed_text; /* as the user wrote it */
+    bool is_in_denominator;
 } Term;
+
+/* c3 or d2. */
+Numeral term_name(const Term *term);
 
 typedef struct {
     const Spec *spec; /* has the reference, the interval and any range; its formula is not used */
     Metric metric;
-    Term terms[MAX_FIT_TERMS]; /* by rising power */
+    Term terms[MAX_FIT_TERMS]; /* by rising power, and the numerator's first */
     size_t term_count;
     NodeId pins[MAX_PINS]; /* where the fit equals the reference */
     size_t pin_count;
     float centre;
     const double *start; /* inputs at which to level the error first; NULL to choose them */
 } Problem;
+
+size_t numerator_count(const Problem *problem);
+bool has_fixed_term(const Problem *problem);
+
+static inline bool is_rational(const Problem *problem) {
+    return numerator_count(problem) < problem->term_count;
+}
+
+/* Whether a term may be in a fit that is even (+1) or odd (-1). Any may be in one that is neither.
+ */
+static inline bool suits_parity(const Term *term, int parity) {
+    return parity == 0 || (term->power % 2 == 0) == (parity > 0 || term->is_in_denominator);
+}
 
 /* +1 if the reference is even, -1 if it is odd, else 0; by trial at a few points. */
 int reference_parity(const Spec *spec);

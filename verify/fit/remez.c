@@ -4,9 +4,21 @@
 
 #include "base/memory.h"
 #include "base/numeral.h"
+#include "fit/correction.h"
 #include "fit/sampler.h"
 
-enum { MOST_ROUNDS = 60, CONVERGED_BITS = 50 };
+enum {
+    MOST_ROUNDS = 60,
+    MOST_EARLY_ROUNDS = 16,
+    CONVERGED_BITS = 50,
+    FIRST_SAMPLES_PER_UNKNOWN = 3
+};
+
+/* Of the error: a part below this shows in no printed digit. */
+#define UNSEEN_SHARE 1e-17
+
+/* Two more terms of a rational function must gain this share of the error. */
+#define WORTHWHILE_GAIN 1e-9
 
 typedef struct {
     Solution *solution;
@@ -16,6 +28,7 @@ typedef struct {
     Sampler sampler;
     size_t lasting[2]; /* the samples from the first up to the second, which count in each round */
     size_t newest;     /* the first of this round's */
+    arb_ptr sound;     /* the last unknowns whose denominator has no zero */
 } Search;
 
 static bool is_candidate_peak(const Search *search, size_t index) {
@@ -35,7 +48,8 @@ static void record_peaks(const Search *search) {
     size_t count = 0;
     for (size_t i = 0; i < exchange->sample_count && solution->level > 0; i++) {
         const Peak peak = {exchange->samples[i].x, sample_error(exchange, &exchange->samples[i])};
-        if (is_candidate_peak(search, i) && fabs(peak.error) >= solution->level * (1 - 1e-10))
+        if (is_candidate_peak(search, i) &&
+            fabs(peak.error) >= solution->level * (1 - 2 * WORTHWHILE_GAIN))
             peaks[count++] = peak;
     }
     qsort(peaks, count, sizeof(Peak), compare_peaks);
@@ -49,19 +63,50 @@ static void record_peaks(const Search *search) {
     }
 }
 
-/* How much a relative change of the coefficients can change the error. */
-static void record_digits(const Search *search) {
+/* The most that an unknown adds to the error, and to the denominator as a share of that. */
+typedef struct {
+    double error;
+    double denominator;
+} Effect;
+
+static Effect effect_of(const Search *search, slong unknown) {
+    const Exchange *exchange = &search->exchange;
+    Effect effect = {0, 0};
+    arb_ptr share = _arb_vec_init(2);
+    for (size_t i = 0; i < exchange->sample_count; i++) {
+        const Sample *sample = &exchange->samples[i];
+        if (sample->is_edge || (search->solution->level > 0 && !is_candidate_peak(search, i)))
+            continue;
+        exchange_dot(exchange, share, sample->divisor, exchange->unknowns);
+        arb_div(share, exchange->unknowns + unknown, share, DBL_MANT_DIG);
+        arb_mul(share + 1, share, sample->dividend + unknown, DBL_MANT_DIG);
+        effect.error = greater(effect.error, fabs(ball_to_double(share + 1)));
+        arb_mul(share + 1, share, sample->divisor + unknown, DBL_MANT_DIG);
+        effect.denominator = greater(effect.denominator, fabs(ball_to_double(share + 1)));
+    }
+    _arb_vec_clear(share, 2);
+    return effect;
+}
+
+/* What has no effect is exactly 0, and the largest effect says how many digits the others need. */
+static void record_coefficients(Search *search) {
     const Exchange *exchange = &search->exchange;
     Solution *solution = search->solution;
+    const double no_effect = greater(solution->level * UNSEEN_SHARE,
+                                     exchange->noise / UNSEEN_SHARE * (solution->level == 0));
     double gain = 0;
-    for (size_t i = 0; i < exchange->sample_count; i++)
-        for (slong j = 0; j < basis_anchor(&search->basis) && is_candidate_peak(search, i); j++)
-            gain = greater(gain, fabs(ball_to_double(exchange->samples[i].dividend + j) *
-                                      ball_to_double(exchange->unknowns + j)));
-    gain = lesser(gain, 1e60);
+    for (slong i = 0; i < exchange->count; i++) {
+        const Effect effect = effect_of(search, i);
+        const bool is_anchor = i == basis_anchor(&search->basis);
+        gain = greater(gain, is_anchor ? 0 : lesser(effect.error, 1e60));
+        if (effect.error <= no_effect && effect.denominator <= UNSEEN_SHARE &&
+            !(is_anchor && has_fixed_term(search->terrain.problem)))
+            arb_zero(exchange->unknowns + i);
+    }
     solution->digits = solution->level > 0 && gain > 0
                            ? (int)greater(17, ceil(log10(gain) - log10(solution->level)) + 14)
                            : 40;
+    basis_coefficients(&search->basis, solution->coefficients, exchange->unknowns);
 }
 
 /* Adds a round's samples, and tells whether the fit is the best on those too. */
@@ -106,6 +151,64 @@ static bool solve_polynomial(Search *search, Error *error) {
     return true;
 }
 
+/* With the highest free terms of both sides held at 0. */
+static Correction solve_type(Search *search, slong held, Corrector corrector) {
+    Exchange *exchange = &search->exchange;
+    const Basis *basis = &search->basis;
+    bool is_held[MAX_FIT_TERMS + 1] = {false};
+    for (slong i = 0; i < basis_anchor(basis); i++)
+        is_held[i] =
+            i >= (i < basis->numerator_count ? basis->numerator_count : basis_anchor(basis)) - held;
+    corrector.is_held = is_held;
+    exchange->level = 0;
+    for (int round = 0; round < (held > 0 ? MOST_EARLY_ROUNDS : MOST_ROUNDS); round++) {
+        corrector.least_gain = round == 0 ? WORTHWHILE_GAIN : 0;
+        const Correction correction = correct(exchange, corrector);
+        if (correction == CORRECTION_NONE || correction == CORRECTION_IMPOSSIBLE)
+            return correction;
+        if (!add_dips(&search->sampler)) {
+            _arb_vec_set(exchange->unknowns, search->sound, exchange->count);
+            continue;
+        }
+        _arb_vec_set(search->sound, exchange->unknowns, exchange->count);
+        survey(search);
+    }
+    return CORRECTION_UNFINISHED;
+}
+
+/* It climbs through the lower types. Each is a good start for the next; and where the best fit is
+ * of a lower type, the higher would only add a pole that a zero cancels. */
+static bool solve_rational(Search *search, Error *error) {
+    Exchange *exchange = &search->exchange;
+    Solution *solution = search->solution;
+    const Terrain *terrain = &search->terrain;
+    add_first_samples(&search->sampler, FIRST_SAMPLES_PER_UNKNOWN * exchange->count);
+    const Corrector corrector = {
+        .spread_count = exchange->sample_count,
+        .vast_error = 0x1p20 * greater(terrain->largest * terrain->edge_weight, DBL_MIN)};
+    add_lasting(search);
+    search->sound = _arb_vec_init(exchange->count);
+    Correction outcome = CORRECTION_IMPOSSIBLE;
+    for (slong held = basis_anchor(&search->basis) - search->basis.numerator_count; held >= 0;
+         held--)
+        outcome = solve_type(search, held, corrector);
+    const bool has_fit = !_arb_vec_is_zero(search->sound, exchange->count);
+    _arb_vec_clear(search->sound, exchange->count);
+    if (outcome == CORRECTION_IMPOSSIBLE || !has_fit)
+        return FAIL(
+            error,
+            "with these terms, and any pins and range, the denominator has a zero in the interval");
+    solution->largest = exchange_largest_error(exchange);
+    solution->level = solution->largest > exchange->noise ? exchange->level : 0;
+    return outcome == CORRECTION_NONE ||
+           (solution->largest <= solution->level * (1 + WORTHWHILE_GAIN) &&
+            exchange_keeps_edges(exchange)) ||
+           FAIL(error,
+                "this type is degenerate: the error falls towards %s only as a pole nears the "
+                "interval, and the best fit that was found has %s",
+                rounded(solution->level, 7).text, rounded(solution->largest, 7).text);
+}
+
 static bool solve(Search *search, Error *error) {
     const Terrain *terrain = &search->terrain;
     const double size = terrain->problem->metric == METRIC_ABS ? terrain->largest : 1;
@@ -114,12 +217,13 @@ static bool solve(Search *search, Error *error) {
     search->exchange.edge_slack = 0x1p-40 * terrain->largest * terrain->edge_weight;
     search->sampler = (Sampler){
         .terrain = &search->terrain, .basis = &search->basis, .exchange = &search->exchange};
-    const bool is_solved = add_pins(&search->sampler, error) && solve_polynomial(search, error);
+    const bool is_solved =
+        add_pins(&search->sampler, error) &&
+        (is_rational(terrain->problem) ? solve_rational : solve_polynomial)(search, error);
     if (is_solved) {
-        basis_coefficients(&search->basis, search->solution->coefficients,
-                           search->exchange.unknowns);
+
         record_peaks(search);
-        record_digits(search);
+        record_coefficients(search);
     }
     sampler_clear(&search->sampler);
     exchange_clear(&search->exchange);

@@ -5,8 +5,7 @@
 
 enum { EXTREMUM_ACCURACY = 50 };
 
-/* Of the reference's size: what is less counts as 0. */
-#define NEGLIGIBLE 0x1p-100
+#define NEGLIGIBLE power_of_two(-NEGLIGIBLE_BITS)
 
 void sampler_clear(Sampler *sampler) {
     points_clear(&sampler->pins);
@@ -177,16 +176,52 @@ static NodeId add_error(const Problem *problem, Expr *expr, NodeId fit) {
     return problem->metric == METRIC_REL ? expr_binary(expr, OP_DIVIDE, error, exact) : error;
 }
 
-void add_extrema(Sampler *sampler) {
-    const Terrain *terrain = sampler->terrain;
-    Expr expr = {0};
-    const NodeId fit = basis_add_fit(sampler->basis, &expr, sampler->exchange->unknowns);
-    const NodeId error = add_error(terrain->problem, &expr, fit);
-    Points extrema = find_extrema(sampler, &terrain->grid, &expr, error);
+static int compare_doubles(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* The extrema of a rational function's error crowd towards a singularity, far closer than any fixed
+ * grid. They lie near the samples that decide the fit. */
+static void lay_fine_grid(const Sampler *sampler, Grid *fine) {
+    const Exchange *exchange = sampler->exchange;
+    const Grid *grid = &sampler->terrain->grid;
+    double marks[MAX_FIT_TERMS + 4] = {ball_to_double(end_of(grid, LOW)),
+                                       ball_to_double(end_of(grid, HIGH))};
+    size_t count = 2;
+    for (slong i = exchange->simplex.equalities; i < exchange->simplex.size; i++)
+        marks[count++] = exchange->samples[exchange->active[i].sample].x;
+    qsort(marks, count, sizeof *marks, compare_doubles);
+    grid_refine(fine, grid, marks, is_rational(sampler->terrain->problem) ? count : 0);
+}
+
+static void add_extrema_of(Sampler *sampler, const Grid *grid, const Expr *expr, NodeId root) {
+    Points extrema = find_extrema(sampler, grid, expr, root);
     for (size_t i = 0; i < extrema.count; i++)
-        if (!is_at_zero(terrain, extrema.points + i))
+        if (!is_at_zero(sampler->terrain, extrema.points + i))
             add_sample(sampler, extrema.points + i, false);
-    add_edges(sampler, &terrain->grid, &expr, fit);
     points_clear(&extrema);
+}
+
+bool add_dips(Sampler *sampler) {
+    Expr expr = {0};
+    Grid grid;
+    lay_fine_grid(sampler, &grid);
+    const NodeId denominator =
+        basis_add_denominator(sampler->basis, &expr, sampler->exchange->unknowns);
+    add_extrema_of(sampler, &grid, &expr, denominator);
+    grid_clear(&grid);
+    expr_clear(&expr);
+    return isfinite(exchange_largest_error(sampler->exchange));
+}
+
+void add_extrema(Sampler *sampler) {
+    Expr expr = {0};
+    Grid grid;
+    lay_fine_grid(sampler, &grid);
+    const NodeId fit = basis_add_fit(sampler->basis, &expr, sampler->exchange->unknowns);
+    const NodeId error = add_error(sampler->terrain->problem, &expr, fit);
+    add_extrema_of(sampler, &grid, &expr, error);
+    add_edges(sampler, &grid, &expr, fit);
+    grid_clear(&grid);
     expr_clear(&expr);
 }

@@ -4,13 +4,15 @@ void simplex_init(Simplex *simplex, slong size, slong precision) {
     *simplex = (Simplex){.size = size,
                          .precision = precision,
                          .active = _arb_vec_init(size * (size + 1)),
-                         .solution = _arb_vec_init(size)};
+                         .solution = _arb_vec_init(size),
+                         .multipliers = _arb_vec_init(size)};
     arb_mat_init(simplex->inverse, size, size);
 }
 
 void simplex_clear(Simplex *simplex) {
     _arb_vec_clear(simplex->active, simplex->size * (simplex->size + 1));
     _arb_vec_clear(simplex->solution, simplex->size);
+    _arb_vec_clear(simplex->multipliers, simplex->size);
     arb_mat_clear(simplex->inverse);
 }
 
@@ -51,10 +53,22 @@ bool simplex_start(Simplex *simplex) {
             arb_neg(constraint + simplex->size, constraint + simplex->size);
         }
     }
-    if (!invert(simplex))
-        return false;
-    solve(simplex);
-    return true;
+    return simplex_resume(simplex);
+}
+
+bool simplex_resume(Simplex *simplex) {
+    bool is_good = invert(simplex);
+    const slong tiny = -simplex->precision / 3;
+    for (slong i = simplex->equalities; i < simplex->size && is_good; i++) {
+        arb_ptr multiplier = simplex->multipliers + i;
+        arb_neg(multiplier, level_share(simplex, i));
+        if (arf_cmpabs_2exp_si(arb_midref(multiplier), tiny) < 0)
+            arf_set_si_2exp_si(arb_midref(multiplier), 1, tiny);
+        is_good = arf_sgn(arb_midref(multiplier)) > 0;
+    }
+    if (is_good)
+        solve(simplex);
+    return is_good;
 }
 
 /* The active constraint whose multiplier reaches 0 first as the new one's grows; -1 if none does.
@@ -74,9 +88,8 @@ static slong choose_leaving(const Simplex *simplex, arb_srcptr shares) {
     for (slong i = simplex->equalities; i < simplex->size; i++) {
         if (arf_cmp(arb_midref(shares + i), noise) <= 0)
             continue;
-        arf_div(ratio, arb_midref(level_share(simplex, i)), arb_midref(shares + i),
+        arf_div(ratio, arb_midref(simplex->multipliers + i), arb_midref(shares + i),
                 simplex->precision, ARF_RND_NEAR);
-        arf_neg(ratio, ratio);
         if (leaving < 0 || arf_cmp(ratio, least) < 0) {
             leaving = i;
             arf_set(least, ratio);
@@ -88,26 +101,30 @@ static slong choose_leaving(const Simplex *simplex, arb_srcptr shares) {
     return leaving;
 }
 
-bool simplex_enter(Simplex *simplex, arb_srcptr constraint) {
+/* For a row of the inverse, or the multipliers. */
+static void pivot(const Simplex *simplex, arb_ptr row, arb_srcptr shares, slong leaving) {
+    arf_struct *entry = arb_midref(row + leaving);
+    arf_div(entry, entry, arb_midref(shares + leaving), simplex->precision, ARF_RND_NEAR);
+    for (slong j = 0; j < simplex->size; j++)
+        if (j != leaving)
+            arf_submul(arb_midref(row + j), entry, arb_midref(shares + j), simplex->precision,
+                       ARF_RND_NEAR);
+}
+
+slong simplex_enter(Simplex *simplex, arb_srcptr constraint) {
     const slong size = simplex->size;
-    const slong precision = simplex->precision;
     arb_ptr shares = _arb_vec_init(size); /* the new constraint as a sum of the active ones */
     for (slong j = 0; j < size; j++)
         arb_approx_dot(shares + j, NULL, 0, constraint, 1, arb_mat_entry(simplex->inverse, 0, j),
-                       size, size, precision);
+                       size, size, simplex->precision);
     const slong leaving = choose_leaving(simplex, shares);
-    for (slong i = 0; i < size && leaving >= 0; i++) {
-        arf_struct *pivot = arb_midref(arb_mat_entry(simplex->inverse, i, leaving));
-        arf_div(pivot, pivot, arb_midref(shares + leaving), precision, ARF_RND_NEAR);
-        for (slong j = 0; j < size; j++)
-            if (j != leaving)
-                arf_submul(arb_midref(arb_mat_entry(simplex->inverse, i, j)), pivot,
-                           arb_midref(shares + j), precision, ARF_RND_NEAR);
-    }
     if (leaving >= 0) {
+        for (slong i = 0; i < size; i++)
+            pivot(simplex, arb_mat_entry(simplex->inverse, i, 0), shares, leaving);
+        pivot(simplex, simplex->multipliers, shares, leaving);
         _arb_vec_set(active_constraint(simplex, leaving), constraint, size + 1);
         solve(simplex);
     }
     _arb_vec_clear(shares, size);
-    return leaving >= 0;
+    return leaving;
 }

@@ -17,7 +17,8 @@ typedef struct {
     slong equalities; /* the first constraints, which hold exactly and never leave */
     arb_ptr active;   /* `size` constraints */
     arb_mat_t inverse;
-    arb_ptr solution; /* the coefficients, then h */
+    arb_ptr solution;    /* the coefficients, then h */
+    arb_ptr multipliers; /* of the active constraints: none is negative */
 } Simplex;
 
 void simplex_init(Simplex *simplex, slong size, slong precision);
@@ -31,7 +32,13 @@ static inline arb_ptr active_constraint(const Simplex *simplex, slong index) {
  * one side, and it may turn them to the other. False if they do not determine a solution. */
 bool simplex_start(Simplex *simplex);
 
-/* Makes a broken constraint active in place of another. False if no solution can meet it. */
-bool simplex_enter(Simplex *simplex, arb_srcptr constraint);
+/* The same, but it turns none, and is also false if a multiplier would be negative. One that is 0
+ * gets a tiny value, which changes the aim by as little and keeps the method from going in circles.
+ */
+bool simplex_resume(Simplex *simplex);
+
+/* Makes a broken constraint active in place of another, whose index it returns. That is -1 if no
+ * solution can meet it. */
+slong simplex_enter(Simplex *simplex, arb_srcptr constraint);
 
 #endif

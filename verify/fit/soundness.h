@@ -8,4 +8,7 @@
  * never settles. */
 bool check_problem(const Problem *problem, Error *error);
 
+/* For the text of a rational fit, once it has been read. */
+bool check_denominator(const Spec *written, Error *error);
+
 #endif

@@ -96,7 +96,7 @@ static bool can_fold(const Problem *problem) {
             ? reference_parity(problem->spec)
             : 0;
     for (size_t i = 0; i < problem->term_count; i++)
-        if ((problem->terms[i].power % 2 == 0) != (parity > 0))
+        if (!suits_parity(&problem->terms[i], parity))
             return false;
     return parity > 0 || (parity < 0 && !has_lopsided_range);
 }
@@ -109,8 +109,9 @@ static slong choose_precision(const Problem *problem) {
     const int bits_per_power =
         8 + (int)greater(0, double_exponent(reach / (ends[HIGH] - ends[LOW])));
     const int smallness = (int)greater(0, -double_exponent(ends[HIGH] - ends[LOW]));
-    return 320 +
-           (slong)(3 * bits_per_power + smallness) * problem->terms[problem->term_count - 1].power;
+    const int degree = problem->terms[numerator_count(problem) - 1].power +
+                       (is_rational(problem) ? problem->terms[problem->term_count - 1].power : 0);
+    return 320 + (slong)(3 * bits_per_power + smallness) * degree;
 }
 
 static void lay_grid(Terrain *terrain, const Domain *domain) {

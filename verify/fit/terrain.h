@@ -5,7 +5,7 @@
 #include "exact/crossings.h"
 #include "fit/problem.h"
 
-enum { MOST_ZERO_ORDER = 8 };
+enum { MOST_ZERO_ORDER = 8, NEGLIGIBLE_BITS = 100 /* below a size, a part of it counts as 0 */ };
 
 typedef struct {
     const Problem *problem;

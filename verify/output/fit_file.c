@@ -2,13 +2,27 @@
 
 #include "output/phrases.h"
 
+static void write_type(Text *text, const Fit *fit) {
+    char *const *coefficients = fit->draft.coefficients;
+    if (coefficients[fit->problem.term_count - 1] == NULL &&
+        coefficients[numerator_count(&fit->problem) - 1] == NULL)
+        text_append(
+            text, "# The best fit is of a lower type: the terms that are left out gain nothing.\n");
+    if (draft_is_rational(&fit->draft))
+        text_append(text, "# The denominator is proved to have no zero in the interval.\n");
+}
+
 static void write_evidence(Text *text, const Fit *fit) {
     const Solution *solution = &fit->solution;
     const char *metric = metric_title(&fit->spec, fit->problem.metric);
     if (fit->dropped_parity != 0)
-        text_printf(text, "# The reference is %s, so the %s powers are 0.\n",
-                    fit->dropped_parity > 0 ? "even" : "odd",
-                    fit->dropped_parity > 0 ? "odd" : "even");
+        text_printf(
+            text, "# The reference is %s, so the %s powers%s are 0.\n",
+            fit->dropped_parity > 0 ? "even" : "odd", fit->dropped_parity > 0 ? "odd" : "even",
+            fit->dropped_parity < 0 && is_rational(&fit->problem) ? " of p and the odd ones of q"
+                                                                  : "");
+    if (is_rational(&fit->problem))
+        write_type(text, fit);
     if (solution->level == 0) {
         text_append(
             text,

@@ -192,7 +192,9 @@ static bool derive_remez(Derivation *derivation, Error *error) {
     bool is_good = spec_from_text(&spec, "paper",
                                   "reference = sin(x)\ninterval = [0, pi/2]\nformula = x", error);
     Problem problem = {.spec = &spec,
-                       .terms = {{1, NO_NODE, NULL}, {3, NO_NODE, NULL}, {5, NO_NODE, NULL}},
+                       .terms = {{.power = 1, .fixed = NO_NODE},
+                                 {.power = 3, .fixed = NO_NODE},
+                                 {.power = 5, .fixed = NO_NODE}},
                        .term_count = 3,
                        .pins = {spec.interval.ends[HIGH]},
                        .start = start};
@@ -200,7 +202,9 @@ static bool derive_remez(Derivation *derivation, Error *error) {
     problem.pin_count = 1;
     is_good = is_good && run_remez(&problem, &derivation->quintics[REMEZ_PINNED], NULL, error);
     const Problem without_a = {
-        .spec = &spec, .terms = {{3, NO_NODE, NULL}, {5, NO_NODE, NULL}}, .term_count = 2};
+        .spec = &spec,
+        .terms = {{.power = 3, .fixed = NO_NODE}, {.power = 5, .fixed = NO_NODE}},
+        .term_count = 2};
     is_good = is_good && run_remez(&without_a, NULL, derivation->values[ERROR_WITHOUT_A], error);
     spec_clear(&spec);
     return is_good;
