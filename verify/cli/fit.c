@@ -43,13 +43,15 @@ static void warn_of_rounding(Text *message, const Fit *fit) {
     const double one_ulp =
         metric == METRIC_ULP
             ? 1
-            : FLT_EPSILON * (metric == METRIC_ABS
-                                 ? lesser(largest, fabs(result->maxima[METRIC_ABS].reference) + 1)
-                                 : 1);
+            : epsilon_of(&fit->problem) *
+                  (metric == METRIC_ABS
+                       ? lesser(largest, fabs(result->maxima[METRIC_ABS].reference) + 1)
+                       : 1);
     if (result_maximum(result, metric) > TELLING_FACTOR * greater(fit->solution.level, one_ulp))
         text_printf(message,
-                    "ulpscope fit: warning: in float32 the error is %s, far above the exact %s, "
+                    "ulpscope fit: warning: in %s the error is %s, far above the exact %s, "
                     "because the terms cancel. Try fewer terms, or --centre inside the interval\n",
+                    result_type_of(&fit->problem)->name,
                     rounded(result_maximum(result, metric), 3).text,
                     rounded(fit->solution.level, 3).text);
 }
@@ -96,13 +98,15 @@ static const Flag fit_flags[] = {
     {"interval", "I", "'[a, b]'", false},
     {"terms", "LIST", "the powers: 1,3,5 or 0..5 or 1,3,...,9; rational: 1,3/0,2", false},
     {"degree", "N", "or all powers up to N; rational: 3/3", false},
-    {"target", "E", "take the fewest terms whose float32 error is at most E", false},
+    {"target", "E", "take the fewest terms whose measured error is at most E", false},
     {"error", "KIND", "abs (the default), rel or ulp", false},
     {"pin", "X", "equal the reference at X; repeatable", true},
     {"fix", "POWER=VALUE", "keep a coefficient, such as 1=1 or d0=1; repeatable", true},
     {"centre", "C", "use powers of x - C", false},
+    {"type", "T", "float32 (the default), float64, float16 or bfloat16", false},
+    {"arithmetic", "T", "the type of the coefficients and operations, if another", false},
     {"fma", NULL, "evaluate with fused multiply-adds", false},
-    {"tune", NULL, "search nearby floats for the least float32 error", false},
+    {"tune", NULL, "search nearby floats for the least measured error", false},
     {"require", "'K = V'", "such as 'range = [-1, 1]'; repeatable", true},
     {"threads", "N", "default: one for each processor", false},
     {"vector", "NAME", "avx512, avx2 or portable; default: the widest here", false},
@@ -113,7 +117,7 @@ const Subcommand fit_command = {
     .summary = "find the best polynomial, and print it as an approximation file",
     .usage = "--reference R --interval I --terms LIST [OPTION]...",
     .description =
-        "Runs Remez's exchange algorithm, measures the result on every float32 and prints\n"
+        "Runs Remez's exchange algorithm, measures the result on every input and prints\n"
         "a file that verify, check and emit take as it is. With no solution it prints the\n"
         "cause and exits with 1.",
     .example = "ulpscope fit --reference 'sin(x)' --interval '[0, pi/2]' --target 1e-4 \\\n      "

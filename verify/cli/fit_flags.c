@@ -150,7 +150,7 @@ static bool read_numbers(const Arguments *arguments, Spec *spec, Problem *proble
             settings->target = constant_to_double(&spec->expr, value, MPFR_RNDD);
         else
             problem->centre =
-                (float)constant_round(&spec->expr, value, &float32_type, ROUND_NEAREST).value;
+                constant_round(&spec->expr, value, arithmetic_of(problem), ROUND_NEAREST).value;
         if (is_target ? !(settings->target > 0) : !isfinite(problem->centre))
             return FAIL(error, "--%s: '%s' is not a %s", name, option->value,
                         is_target ? "positive number" : "finite float");
@@ -174,6 +174,24 @@ static bool require_pins(Document *document, const Arguments *arguments, Error *
     return is_good;
 }
 
+static bool can_fit(const Spec *spec, Error *error) {
+    const double *ends = spec->interval.values;
+    const NumberType *type = &spec->numerics.input;
+    if (spec->numerics.takes_y)
+        return FAIL_AT(error, spec_entry(spec, KEY_REFERENCE), 0,
+                       "a fit is of one argument, but this has y");
+    return (ends[LOW] >= type->least && ends[HIGH] <= type->greatest && ends[LOW] < ends[HIGH]) ||
+           FAIL_AT(error, spec_entry(spec, KEY_INTERVAL), 0,
+                   "a fit needs two different, finite ends, within %s", type->name);
+}
+
+static bool check_type(const Arguments *arguments, Error *error) {
+    const char *name = argument_value(arguments, "type");
+    NumberType type;
+    return name == NULL || !type_named(name, &type) || type_is_floating(&type) ||
+           FAIL(error, "--type: a fit needs a floating type, and %s is none", name);
+}
+
 bool read_fit_flags(const Arguments *arguments, Spec *spec, Problem *problem, FitSettings *settings,
                     Error *error) {
     *spec = (Spec){0};
@@ -190,20 +208,13 @@ bool read_fit_flags(const Arguments *arguments, Spec *spec, Problem *problem, Fi
     if (problem->metric == METRIC_COUNT)
         return FAIL(error, "--error: '%s' is not abs, rel or ulp", metric);
     Document document = {0};
-    const bool is_read = document_from_flags(&document, arguments, error) &&
+    const bool is_read = check_type(arguments, error) &&
+                         document_from_flags(&document, arguments, error) &&
                          require_pins(&document, arguments, error) &&
                          document_add_flag(&document, SECTION_TOP, "fit", "formula", "x", error) &&
                          spec_from_document(spec, &document, "fit", NULL, error);
     document_clear(&document);
-    if (is_read && spec->numerics.takes_y)
-        return FAIL_AT(error, spec_entry(spec, KEY_REFERENCE), 0,
-                       "a fit is of one argument, but this has y");
-    if (is_read && !(fabs(spec->interval.values[LOW]) <= FLT_MAX &&
-                     fabs(spec->interval.values[HIGH]) <= FLT_MAX &&
-                     spec->interval.values[LOW] < spec->interval.values[HIGH]))
-        return FAIL_AT(error, spec_entry(spec, KEY_INTERVAL), 0,
-                       "a fit needs two different, finite ends");
-    return is_read && read_basis(arguments, problem, settings, error) &&
+    return is_read && can_fit(spec, error) && read_basis(arguments, problem, settings, error) &&
            read_numbers(arguments, spec, problem, settings, error) &&
            read_sweep_options(&settings->options, arguments, error);
 }

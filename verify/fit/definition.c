@@ -2,6 +2,9 @@
 
 #include "base/numeral.h"
 
+/* The limits of float64 come from the proof, so a short search will do. */
+#define SEARCH_EFFORT "effort = 0.05\n"
+
 static void write_factor(Text *text, const char *variable, int power) {
     text_append(text, variable);
     if (power > 1)
@@ -58,8 +61,12 @@ void draft_write(Text *text, const Draft *draft) {
     bool uses_square = write_polynomial(&sides[0], draft, variable, false);
     if (draft_is_rational(draft))
         uses_square |= write_polynomial(&sides[1], draft, variable, true);
-    text_printf(text, "reference = %s\ninterval  = %s\nformula   = %s\n\n[let]\n",
-                spec->texts[KEY_REFERENCE], spec->texts[KEY_INTERVAL],
+    text_printf(text, "reference = %s\ninterval  = %s\n", spec->texts[KEY_REFERENCE],
+                spec->texts[KEY_INTERVAL]);
+    for (Key key = KEY_TYPE; key <= KEY_ARITHMETIC; key++)
+        if (spec->texts[key] != NULL)
+            text_printf(text, "%-9s = %s\n", key_names[key], spec->texts[key]);
+    text_printf(text, "formula   = %s\n\n[let]\n",
                 draft_is_rational(draft) ? "p/" DENOMINATOR_NAME : sides[0].data);
     if (draft_is_rational(draft))
         text_printf(text, "p = %s\n" DENOMINATOR_NAME " = %s\n", sides[0].data, sides[1].data);
@@ -67,7 +74,7 @@ void draft_write(Text *text, const Draft *draft) {
     text_clear(&sides[1]);
     if (problem->centre != 0)
         text_printf(text, "t = x %c %s\n", problem->centre > 0 ? '-' : '+',
-                    hex_float(fabsf(problem->centre)).text);
+                    hex_float(fabs(problem->centre)).text);
     if (uses_square)
         text_printf(text, "s = %s*%s\n", variable, variable);
     for (size_t i = 0; i < problem->term_count; i++)
@@ -84,11 +91,23 @@ bool draft_measure(const Draft *draft, const SweepOptions *options, ExactPolicy 
                    Result *result, Error *error) {
     *result = (Result){0};
     Text text = {0};
+    text_append(&text, SEARCH_EFFORT);
     draft_write(&text, draft);
     const bool is_read = spec_from_text(spec, "fit", text_string(&text), error);
     text_clear(&text);
     if (!is_read)
-        return FAIL(error, "the best coefficients are too large for float32; scale x, or give "
-                           "--centre or fewer terms");
+        return FAIL(error, "the best coefficients are too large for %s",
+                    arithmetic_of(draft->problem)->name);
     return analyse_spec(result, spec, options, policy, error);
+}
+
+double error_found(const Result *result, const Problem *problem) {
+    return result->mismatches == 0 ? result_maximum(result, problem->metric) : INFINITY;
+}
+
+double sure_error(const Result *result, Metric metric) {
+    return result->mismatches > 0         ? INFINITY
+           : result_is_exhaustive(result) ? result_maximum(result, metric)
+           : result->has_upper            ? result->upper[metric]
+                                          : INFINITY;
 }

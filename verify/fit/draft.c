@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numeral.h"
+#include "number/numerals.h"
 
 static char *decimal_of(const arb_t number, int digits) {
     mpfr_t value;
@@ -110,12 +111,13 @@ void draft_clear(Draft *draft) {
     *draft = (Draft){0};
 }
 
-void draft_set_floats(Draft *draft, const float *values) {
+void draft_set_values(Draft *draft, const double *values) {
     for (size_t i = 0; i < draft->problem->term_count; i++) {
         if (draft_term_is_free(draft, i)) {
             free(draft->coefficients[i]);
             draft->coefficients[i] =
-                format_string("%s  # %s", hex_float(values[i]).text, decimal_float(values[i]).text);
+                format_string("%s  # %s", hex_float(values[i]).text,
+                              decimal_value(arithmetic_of(draft->problem), values[i]).text);
         }
     }
 }

@@ -26,7 +26,7 @@ static inline bool draft_term_is_free(const Draft *draft, size_t term) {
     return draft->coefficients[term] != NULL && draft->problem->terms[term].fixed == NO_NODE;
 }
 
-/* One float for each term; only the free ones are taken. */
-void draft_set_floats(Draft *draft, const float *values);
+/* One value of the arithmetic for each term; only the free ones are taken. */
+void draft_set_values(Draft *draft, const double *values);
 
 #endif

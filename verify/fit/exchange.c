@@ -47,6 +47,7 @@ void exchange_add_pin(Exchange *exchange, arb_srcptr row, double value) {
 
 void exchange_dot(const Exchange *exchange, arb_t sum, arb_srcptr row, arb_srcptr unknowns) {
     arb_approx_dot(sum, NULL, 0, row, 1, unknowns, 1, exchange->count, exchange->precision);
+    mag_zero(arb_radref(sum));
 }
 
 double sample_error(const Exchange *exchange, const Sample *sample) {

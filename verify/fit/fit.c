@@ -80,8 +80,7 @@ static bool check_against_proof(const Fit *fit, const FitSettings *settings, Err
 }
 
 static double measured_error(const Fit *fit) {
-    return fit->result.mismatches == 0 ? result_maximum(&fit->result, fit->problem.metric)
-                                       : INFINITY;
+    return sure_error(&fit->result, fit->problem.metric);
 }
 
 /* Of the families of powers, solves the one that does best with this many free terms. */
@@ -130,9 +129,9 @@ static bool reach_target(Fit *fit, const Problem *problem, const FitSettings *se
         return true; /* the caller names the requirement that fails */
     if (tries > 0)
         return FAIL(error,
-                    "the target is met in exact arithmetic, but rounding keeps the float32 error "
+                    "the target is met in exact arithmetic, but rounding keeps the %s error "
                     "at %s or more%s",
-                    rounded(least_measured, 4).text,
+                    result_type_of(problem)->name, rounded(least_measured, 4).text,
                     settings->tunes && settings->uses_fma ? ""
                                                           : "; --tune and --fma lower it a little");
     return isfinite(least_exact) &&
@@ -156,7 +155,8 @@ bool fit_run(Fit *fit, const Problem *problem, const FitSettings *settings, Erro
            check_against_proof(fit, settings, error) &&
            (fit->result.mismatches == 0 ||
             FAIL(error,
-                 "in float32 the fit or the reference is NaN or infinite at x = %s, and the other "
+                 "in %s the fit or the reference is NaN or infinite at x = %s, and the other "
                  "is not",
+                 result_type_of(problem)->name,
                  hex_float(fit->result.first_mismatch.input.x).text));
 }

@@ -1,34 +1,71 @@
 #include "fit/lattice.h"
 
+#include "fit/terrain.h"
+
 #include <flint/fmpz_lll.h>
 #include <flint/fmpz_mat.h>
 
-enum { SAMPLES = 96, RESOLUTION_BITS = 40 };
+enum { SAMPLES = LATTICE_SAMPLES, RESOLUTION_BITS = 40, PRECISION = 512 };
 
-/* The error that a coefficient of 1 for each free term adds at each sample. */
-static void sample_terms(const Lattice *lattice, const Problem *problem,
-                         double (*effects)[SAMPLES]) {
-    const double *ends = problem->spec->interval.values;
-    Evaluator evaluator;
-    evaluator_init(&evaluator, &problem->spec->real_reference);
-    for (int i = 0; i < SAMPLES; i++) {
-        const double share = (i + 0.4142) / SAMPLES;
-        const double x = ends[LOW] + (ends[HIGH] - ends[LOW]) * share * share * (3 - 2 * share);
-        const double size = greater(
-            fabs(mpfr_get_d(evaluate_between(&evaluator, x, x, FIRST_PRECISION)->ends[LOW].value,
-                            MPFR_RNDN)),
-            FLT_MIN);
-        const double weight = problem->metric == METRIC_ABS ? 1
-                              : problem->metric == METRIC_REL
-                                  ? 1 / size
-                                  : power_of_two(23 - double_exponent(size));
-        for (size_t j = 0; j < lattice->count; j++) {
-            effects[j][i] = weight;
-            for (int power = 0; power < problem->terms[lattice->terms[j]].power; power++)
-                effects[j][i] *= x - problem->centre;
-        }
+void round_coefficients(double *rounded, arb_srcptr real, const Problem *problem) {
+    for (size_t i = 0; i < problem->term_count; i++)
+        rounded[i] =
+            type_round(arithmetic_of(problem), ball_to_double(real + i), ROUND_NEAREST).value;
+}
+
+/* The fit is p/q, whose slope is t^n/q by a term of p, and -(p/q) t^n/q by one of q. */
+static void linearise_at(Linearisation *linear, const Problem *problem, arb_srcptr real,
+                         const Site *site, int sample) {
+    arb_ptr sides = _arb_vec_init(4);
+    arb_ptr value = sides + 2;
+    arb_ptr power = sides + 3;
+    arb_set_si(sides + 1, !is_rational(problem));
+    for (size_t i = 0; i < problem->term_count; i++) {
+        arb_pow_ui(power, site->variable, (ulong)problem->terms[i].power, PRECISION);
+        arb_addmul(sides + problem->terms[i].is_in_denominator, power, real + i, PRECISION);
     }
-    evaluator_clear(&evaluator);
+    arb_div(sides, sides, sides + 1, PRECISION);
+    arb_sub(value, sides, site->reference, PRECISION);
+    arb_mul(value, value, site->weight, PRECISION);
+    linear->x[sample] = site->x;
+    linear->errors[sample] = ball_to_double(value);
+    for (size_t i = 0; i < problem->term_count; i++) {
+        arb_pow_ui(value, site->variable, (ulong)problem->terms[i].power, PRECISION);
+        arb_mul(value, value, site->weight, PRECISION);
+        arb_div(value, value, sides + 1, PRECISION);
+        const double slope = ball_to_double(value) *
+                             (problem->terms[i].is_in_denominator ? -ball_to_double(sides) : 1);
+        arb_set_d(value, linear->rounded[i]);
+        arb_sub(value, real + i, value, PRECISION);
+        linear->slopes[i][sample] = slope;
+        linear->errors[sample] -= slope * ball_to_double(value);
+    }
+    _arb_vec_clear(sides, 4);
+}
+
+static void linearise(Linearisation *linear, const Problem *problem, arb_srcptr real) {
+    round_coefficients(linear->rounded, real, problem);
+    Terrain terrain;
+    terrain_init(&terrain, problem, &(Error){0}); /* as it did for the solution */
+    arb_t x;
+    arb_init(x);
+    for (int i = 0; i < SAMPLES; i++) {
+        Site site;
+        terrain_spread(&terrain, x, i, SAMPLES);
+        site_init(&site, &terrain, x, false);
+        linearise_at(linear, problem, real, &site, i);
+        site_clear(&site);
+    }
+    arb_clear(x);
+    terrain_clear(&terrain);
+}
+
+double lattice_error(const Lattice *lattice, const double *coefficients, int sample) {
+    const Linearisation *linear = &lattice->linear;
+    double error = linear->errors[sample];
+    for (const size_t *term = lattice->terms; term < lattice->terms + lattice->count; term++)
+        error += linear->slopes[*term][sample] * (coefficients[*term] - linear->rounded[*term]);
+    return error;
 }
 
 static double mean_size(const double *values) {
@@ -39,9 +76,8 @@ static double mean_size(const double *values) {
 }
 
 /* Babai's rounding: writes the way to the real solution in moves, and rounds their counts. */
-static void find_nearest(Lattice *lattice, const fmpz_mat_t change, const Solution *solution,
+static void find_nearest(Lattice *lattice, const fmpz_mat_t change, arb_srcptr real,
                          const double *spacings) {
-    enum { PRECISION = 512 };
     const slong count = (slong)lattice->count;
     arb_mat_t moves;
     arb_mat_t way;
@@ -52,31 +88,33 @@ static void find_nearest(Lattice *lattice, const fmpz_mat_t change, const Soluti
     for (slong j = 0; j < count; j++) {
         arb_ptr entry = arb_mat_entry(way, j, 0);
         arb_set_d(entry, lattice->nearest[lattice->terms[j]]);
-        arb_sub(entry, solution->coefficients + lattice->terms[j], entry, PRECISION);
+        arb_sub(entry, real + lattice->terms[j], entry, PRECISION);
         arb_mul_2exp_si(entry, entry, -double_exponent(spacings[j]));
     }
     const bool is_solved = arb_mat_solve(way, moves, way, PRECISION) != 0;
     for (slong j = 0; j < count && is_solved; j++) {
-        double value = lattice->nearest[lattice->terms[j]];
+        double shift = 0;
         for (slong move = 0; move < count; move++)
-            value += rint(ball_to_double(arb_mat_entry(way, move, 0))) * lattice->moves[move][j];
-        lattice->nearest[lattice->terms[j]] = (float)value;
+            shift += rint(ball_to_double(arb_mat_entry(way, move, 0))) * lattice->moves[move][j];
+        lattice->nearest[lattice->terms[j]] =
+            type_round(lattice->type, lattice->nearest[lattice->terms[j]] + shift, ROUND_NEAREST)
+                .value;
     }
     arb_mat_clear(way);
     arb_mat_clear(moves);
 }
 
-void lattice_init(Lattice *lattice, const Draft *draft, const Solution *solution,
-                  const float *rounded, double error) {
+void lattice_init(Lattice *lattice, const Draft *draft, arb_srcptr real, double error) {
+    lattice->type = arithmetic_of(draft->problem);
+    linearise(&lattice->linear, draft->problem, real);
+    const double *rounded = lattice->linear.rounded;
     lattice->count = 0;
     for (size_t i = 0; i < draft->problem->term_count; i++) {
         lattice->nearest[i] = rounded[i];
         if (draft_term_is_free(draft, i))
             lattice->terms[lattice->count++] = i;
     }
-    double effects[MAX_FIT_TERMS][SAMPLES];
     double spacings[MAX_FIT_TERMS];
-    sample_terms(lattice, draft->problem, effects);
     const slong count = (slong)lattice->count;
     const double unit = power_of_two(double_exponent(error) - RESOLUTION_BITS);
     fmpz_mat_t basis;
@@ -85,10 +123,9 @@ void lattice_init(Lattice *lattice, const Draft *draft, const Solution *solution
     fmpz_mat_init(change, count, count);
     fmpz_mat_one(change);
     for (slong j = 0; j < count; j++) {
-        spacings[j] =
-            power_of_two(double_exponent(greater(fabsf(rounded[lattice->terms[j]]), FLT_MIN)) - 23);
+        spacings[j] = type_ulp(lattice->type, rounded[lattice->terms[j]]);
         for (slong i = 0; i < SAMPLES; i++) {
-            const double entry = effects[j][i] * spacings[j] / unit;
+            const double entry = lattice->linear.slopes[lattice->terms[j]][i] * spacings[j] / unit;
             fmpz_set_d(fmpz_mat_entry(basis, j, i), isfinite(entry) ? entry : 0);
         }
         /* A small price on each float moved keeps the rows independent, and the moves local. */
@@ -106,12 +143,12 @@ void lattice_init(Lattice *lattice, const Draft *draft, const Solution *solution
         for (slong j = 0; j < count; j++)
             lattice->moves[move][j] = fmpz_get_d(fmpz_mat_entry(change, move, j)) * spacings[j];
     }
-    find_nearest(lattice, change, solution, spacings);
+    find_nearest(lattice, change, real, spacings);
     fmpz_mat_clear(change);
     fmpz_mat_clear(basis);
 }
 
-void lattice_step(const Lattice *lattice, Random *random, double size, float *coefficients) {
+void lattice_step(const Lattice *lattice, Random *random, double size, double *coefficients) {
     double sums[MAX_FIT_TERMS] = {0};
     const size_t forced = (size_t)(random_share(random) * (double)(2 * lattice->count));
     for (size_t move = 0; move < lattice->count; move++) {
@@ -123,5 +160,7 @@ void lattice_step(const Lattice *lattice, Random *random, double size, float *co
             sums[j] += times * lattice->moves[move][j];
     }
     for (size_t j = 0; j < lattice->count; j++)
-        coefficients[lattice->terms[j]] = (float)(coefficients[lattice->terms[j]] + sums[j]);
+        coefficients[lattice->terms[j]] =
+            type_round(lattice->type, coefficients[lattice->terms[j]] + sums[j], ROUND_NEAREST)
+                .value;
 }

@@ -24,9 +24,23 @@ typedef struct {
     size_t term_count;
     NodeId pins[MAX_PINS]; /* where the fit equals the reference */
     size_t pin_count;
-    float centre;
+    double centre;       /* a value of the arithmetic */
     const double *start; /* inputs at which to level the error first; NULL to choose them */
 } Problem;
+
+/* That of the coefficients. */
+static inline const NumberType *arithmetic_of(const Problem *problem) {
+    return &problem->spec->numerics.arithmetic;
+}
+
+static inline const NumberType *result_type_of(const Problem *problem) {
+    return &problem->spec->numerics.result;
+}
+
+/* The relative gap between results, at its widest. */
+static inline double epsilon_of(const Problem *problem) {
+    return power_of_two(1 - result_type_of(problem)->precision);
+}
 
 size_t numerator_count(const Problem *problem);
 bool has_fixed_term(const Problem *problem);

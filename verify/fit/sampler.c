@@ -132,7 +132,7 @@ static Points find_extrema(const Sampler *sampler, const Grid *grid, const Expr 
  * edge is in the units of the error, so that the exchange gives both the same care. */
 static void add_edge(Sampler *sampler, const Site *site, double value, int side) {
     const Terrain *terrain = sampler->terrain;
-    const double room = sampler->pins.count > 0 ? 0 : fabs(value) * FLT_EPSILON;
+    const double room = sampler->pins.count > 0 ? 0 : fabs(value) * epsilon_of(terrain->problem);
     arb_t edge;
     arb_t weight;
     arb_init(edge);

@@ -11,7 +11,7 @@ static bool check_bounded(const Spec *spec, const Domain *domain, Error *error) 
     prover_init(&prover, &spec->real_reference, domain);
     Interval largest;
     interval_init(&largest, 53);
-    interval_set_doubles(&largest, FLT_MAX, FLT_MAX);
+    interval_set_doubles(&largest, spec->numerics.result.greatest, spec->numerics.result.greatest);
     const int order = prover_compare(&prover, &largest);
     const Numeral place = rounded(arf_get_d(prover.bounder.best_x, ARF_RND_NEAR), 7);
     const ProofStatus status = prover.status;

@@ -54,7 +54,8 @@ void terrain_weight(const Terrain *terrain, arb_t weight, const arb_t value, boo
         const int exponent =
             double_exponent(fabs(ball_to_double(value)) * (is_step ? 0.75 : 1 + 0x1p-50));
         arb_one(weight);
-        arb_mul_2exp_si(weight, weight, FLT_MANT_DIG - 1 - FLINT_MAX(exponent, FLT_MIN_EXP - 1));
+        arb_mul_2exp_si(weight, weight,
+                        -type_ulp_exponent(result_type_of(terrain->problem), exponent));
     }
 }
 
@@ -138,7 +139,9 @@ static void find_steps(Terrain *terrain, double least) {
     const int bottom = terrain->near_zeros.count > 0
                            ? top - STEPS_TOWARDS_A_ZERO
                            : FLINT_MAX(double_exponent(least) + 1, top - MOST_STEPS);
-    for (int exponent = top; exponent >= bottom && exponent >= FLT_MIN_EXP; exponent--) {
+    for (int exponent = top;
+         exponent >= bottom && exponent > result_type_of(terrain->problem)->least_exponent;
+         exponent--) {
         for (int sign = -1; sign <= 1; sign += 2) {
             Expr crossing = expr_extract(reference, expr_root(reference));
             const NodeId value = expr_root(&crossing);

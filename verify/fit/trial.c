@@ -7,16 +7,34 @@ enum { RING_SIZE = 8 * TILE_SIZE, MOST_STRETCHES = 1 << 17 /* 67 million inputs 
 /* A cell is hot if its error is above this share of the largest. */
 #define HOT_SHARE 0.7
 
+static bool lists_all_inputs(const Trial *trial) {
+    return trial->problem->spec->numerics.input.bits <= 16;
+}
+
+static double constant_of(const Trial *trial, const Instruction *instruction) {
+    return instruction->opcode == DO_TABLE                          ? NAN
+           : is_float32_throughout(&trial->problem->spec->numerics) ? instruction->constant
+                                                                    : instruction->wide_constant;
+}
+
+static void set_constant(const Trial *trial, Instruction *instruction, double value) {
+    if (is_float32_throughout(&trial->problem->spec->numerics))
+        instruction->constant = (float)value;
+    else
+        instruction->wide_constant = value;
+}
+
 /* Compiles the formula with a marker for each free coefficient, and finds the markers again. */
 static void compile_with_markers(Trial *trial, const Draft *draft) {
     Draft marked = {.problem = draft->problem, .uses_fma = draft->uses_fma};
-    float markers[MAX_FIT_TERMS] = {0};
+    const NumberType *type = arithmetic_of(draft->problem);
+    double markers[MAX_FIT_TERMS] = {0};
     for (size_t i = 0; i < draft->problem->term_count; i++) {
         marked.coefficients[i] =
             draft->coefficients[i] != NULL ? copy_string(draft->coefficients[i]) : NULL;
-        markers[i] = float_from_bits(0x7e5a5a00U + (uint32_t)i);
+        markers[i] = value_at(type, ordinal_of(type, type->greatest) - 1 - (Ordinal)i);
     }
-    draft_set_floats(&marked, markers);
+    draft_set_values(&marked, markers);
     Text text = {0};
     draft_write(&text, &marked);
     Spec spec;
@@ -27,8 +45,8 @@ static void compile_with_markers(Trial *trial, const Draft *draft) {
     trial->program.conversions.numerics = &draft->problem->spec->numerics;
     for (size_t i = 0; i < draft->problem->term_count; i++)
         for (size_t step = 0; step < trial->program.length; step++)
-            if (trial->program.instructions[step].constant == markers[i])
-                trial->constants[i] = &trial->program.instructions[step].constant;
+            if (constant_of(trial, &trial->program.instructions[step]) == markers[i])
+                trial->constants[i] = &trial->program.instructions[step];
     trial->slots = program_new_slots(&trial->program);
     spec_clear(&spec);
     text_clear(&text);
@@ -37,8 +55,9 @@ static void compile_with_markers(Trial *trial, const Draft *draft) {
 
 static Demand demand_for(const Trial *trial, double reference) {
     const double size = fabs(reference);
-    const double units[METRIC_COUNT] = {1, size >= FLT_MIN ? size : INFINITY,
-                                        power_of_two(double_exponent(greater(size, FLT_MIN)) - 23)};
+    const NumberType *type = result_type_of(trial->problem);
+    const double units[METRIC_COUNT] = {1, size >= type->least_normal ? size : INFINITY,
+                                        type_ulp(type, size)};
     Demand demand = {reference, 1 / units[trial->problem->metric], trial->range};
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
         const double slack =
@@ -59,15 +78,15 @@ static double score_of(const Trial *trial, const Demand *demand, float result) {
 
 static void remember(Trial *trial, double input, Demand demand) {
     const size_t place =
-        trial->inputs_added < RING_SIZE
+        trial->inputs_added < trial->ring_size
             ? trial->inputs_added
-            : trial->kept_inputs + trial->inputs_added % (RING_SIZE - trial->kept_inputs);
-    trial->inputs[place].real = (float)input;
+            : trial->kept_inputs + trial->inputs_added % (trial->ring_size - trial->kept_inputs);
+    trial->inputs[place].bits = (uint32_t)type_bits(&trial->problem->spec->numerics.input, input);
     trial->demands[place] = demand;
     trial->inputs_added++;
 }
 
-static void remember_exact_points(Trial *trial, const Plan *plan) {
+static void remember_lasting_inputs(Trial *trial, const Plan *plan) {
     const Requirement *exact_at = spec_requirement(plan->spec, REQUIRE_EXACT_AT);
     Judge judge;
     judge_init(&judge, plan);
@@ -76,6 +95,11 @@ static void remember_exact_points(Trial *trial, const Plan *plan) {
         Demand demand = demand_for(trial, point.reference);
         demand.allowed = (Bounds){point.correct, point.correct};
         remember(trial, exact_at->points[i], demand);
+    }
+    for (Ordinal input = plan->first; lists_all_inputs(trial) && input < plan->end; input++) {
+        const Point point = judge_input(&judge, input_at(plan->numerics, (Place){.x = input}), 0);
+        if (point.kind == POINT_FINITE)
+            remember(trial, point.input.x, demand_for(trial, point.reference));
     }
     trial->kept_inputs = trial->inputs_added;
     judge_clear(&judge);
@@ -89,12 +113,14 @@ void trial_init(Trial *trial, const Draft *draft, const Kernels *kernels, const 
                      .range = {-INFINITY, INFINITY},
                      .limits = {INFINITY, INFINITY, INFINITY},
                      .penalty = 2 * result_maximum(first, draft->problem->metric),
-                     .inputs = allocate(RING_SIZE, sizeof(Word)),
-                     .demands = allocate(RING_SIZE, sizeof(Demand)),
                      .stretches = allocate(MOST_STRETCHES, sizeof(ModelledStretch)),
                      .has_cell = allocate(plan.cell_count, sizeof(bool)),
                      .references = allocate_aligned(sizeof(References)),
                      .grades = allocate_aligned(sizeof(Grades))};
+    trial->ring_size =
+        RING_SIZE + (lists_all_inputs(trial) ? (size_t)ordinal_count(&plan.numerics->input) : 0);
+    trial->inputs = allocate(trial->ring_size, sizeof(Word));
+    trial->demands = allocate(trial->ring_size, sizeof(Demand));
     compile_with_markers(trial, draft);
     if (plan.range != NULL)
         trial->range = (Bounds){plan.range->range.values[LOW], plan.range->range.values[HIGH]};
@@ -102,7 +128,7 @@ void trial_init(Trial *trial, const Draft *draft, const Kernels *kernels, const 
     for (size_t i = 0; i < plan.limit_count; i++)
         if (plan.limits[i].metric != draft->problem->metric && !plan.limits[i].has_own_witness)
             trial->limits[plan.limits[i].metric] = plan.limits[i].bounds.low;
-    remember_exact_points(trial, &plan);
+    remember_lasting_inputs(trial, &plan);
     plan_clear(&plan);
     trial_learn(trial, first);
 }
@@ -141,6 +167,8 @@ static void add_cell(Trial *trial, Model *model, const Plan *plan, size_t cell) 
 }
 
 void trial_learn(Trial *trial, const Result *result) {
+    if (lists_all_inputs(trial))
+        return;
     Plan plan;
     plan_init(&plan, result->spec);
     const Metric metric = trial->problem->metric;
@@ -169,16 +197,31 @@ void trial_learn(Trial *trial, const Result *result) {
     plan_clear(&plan);
 }
 
-static double score_worst_inputs(Trial *trial, double to_beat) {
-    const size_t count = trial->inputs_added < RING_SIZE ? trial->inputs_added : RING_SIZE;
+/* In a long list, an input that rejects something moves to the first tile. */
+static void promote(Trial *trial, size_t place) {
+    const size_t ahead = trial->promotions++ % TILE_SIZE;
+    const Word input = trial->inputs[place];
+    const Demand demand = trial->demands[place];
+    trial->inputs[place] = trial->inputs[ahead];
+    trial->demands[place] = trial->demands[ahead];
+    trial->inputs[ahead] = input;
+    trial->demands[ahead] = demand;
+}
+
+static double score_listed_inputs(Trial *trial, double to_beat) {
+    const size_t count =
+        trial->inputs_added < trial->ring_size ? trial->inputs_added : trial->ring_size;
     double worst = 0;
     for (size_t done = 0; done < count; done += TILE_SIZE) {
         Word results[TILE_SIZE];
-        trial->kernels->run_formula(trial->program.instructions, trial->slots,
-                                    (Inputs){.lists = {trial->inputs + done}}, TILE_SIZE, results);
+        program_run(&trial->program, trial->kernels, trial->slots,
+                    (Inputs){.lists = {trial->inputs + done}}, TILE_SIZE, results);
+        trial->work += lists_all_inputs(trial) ? 8 * TILE_SIZE : 0;
         for (size_t i = 0; i < TILE_SIZE && done + i < count; i++) {
             worst = greater(worst, score_of(trial, &trial->demands[done + i], results[i].real));
             trial->work += 2;
+            if (worst >= to_beat && lists_all_inputs(trial) && done > 0)
+                promote(trial, done + i);
             if (worst >= to_beat)
                 return worst;
         }
@@ -203,8 +246,8 @@ static double score_stretch(Trial *trial, ModelledStretch stretch, double worst,
     const KeptModel *model = &trial->models[stretch.model];
     const References *references = trial->references;
     Word results[GRADE_SIZE];
-    kernels->run_formula(trial->program.instructions, trial->slots,
-                         inputs_from(&float32_type, stretch.first, false), GRADE_SIZE, results);
+    program_run(&trial->program, kernels, trial->slots,
+                inputs_from(&float32_type, stretch.first, false), GRADE_SIZE, results);
     kernels->expand_taylor(&model->taylor, (double)(stretch.first - model->middle), GRADE_SIZE,
                            trial->references);
     kernels->grade(&trial->problem->spec->numerics, results,
@@ -231,12 +274,12 @@ static double score_stretch(Trial *trial, ModelledStretch stretch, double worst,
     return worst;
 }
 
-double trial_score(Trial *trial, const float *coefficients, double to_beat) {
+double trial_score(Trial *trial, const double *coefficients, double to_beat) {
     for (size_t i = 0; i < trial->problem->term_count; i++)
         if (trial->constants[i] != NULL)
-            *trial->constants[i] = coefficients[i];
+            set_constant(trial, trial->constants[i], coefficients[i]);
     trial->work += 200;
-    double worst = score_worst_inputs(trial, to_beat);
+    double worst = score_listed_inputs(trial, to_beat);
     for (size_t i = 0; i < trial->stretch_count && worst < to_beat; i++) {
         const ModelledStretch stretch = trial->stretches[i];
         worst = score_stretch(trial, stretch, worst, to_beat);

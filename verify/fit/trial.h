@@ -1,6 +1,6 @@
-/* Scores float32 coefficients far faster than a sweep: first on the inputs that were worst for
- * earlier ones, then on the stretches where sweeps found the error large. A score is only a guide;
- * a sweep has the last word. */
+/* Scores coefficients far faster than a sweep: first on the inputs that were worst for earlier
+ * ones, then on the stretches where sweeps found the error large. For a type of up to 16 bits it
+ * lists all inputs instead. A score is only a guide; a sweep has the last word. Not for float64. */
 #ifndef ULPSCOPE_FIT_TRIAL_H
 #define ULPSCOPE_FIT_TRIAL_H
 
@@ -28,14 +28,16 @@ typedef struct {
     const Problem *problem;
     const Kernels *kernels;
     Program program;
-    float *constants[MAX_FIT_TERMS]; /* where the program has each free coefficient */
-    float *slots;
+    Instruction *constants[MAX_FIT_TERMS]; /* where the program has each free coefficient */
+    void *slots;
     Bounds range;
     double limits[METRIC_COUNT];
     double penalty; /* the least score of a result that is not allowed */
     Word *inputs;   /* the worst so far, in a ring */
     Demand *demands;
+    size_t ring_size;
     size_t inputs_added;
+    size_t promotions;
     size_t kept_inputs;         /* the first ones, which are never replaced */
     ModelledStretch *stretches; /* those that rejected something last come first */
     size_t stretch_count;
@@ -55,6 +57,6 @@ void trial_clear(Trial *trial);
 void trial_learn(Trial *trial, const Result *result);
 
 /* The largest score of any input tried, or infinity as soon as one reaches `to_beat`. */
-double trial_score(Trial *trial, const float *coefficients, double to_beat);
+double trial_score(Trial *trial, const double *coefficients, double to_beat);
 
 #endif

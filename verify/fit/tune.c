@@ -13,64 +13,112 @@ enum { ROUNDS = 12, PATIENCE = 200000 /* proposals without a gain */, STEP_SIZES
 #define LEAST_GAIN 1e-6
 
 typedef struct {
-    float coefficients[MAX_FIT_TERMS];
+    double coefficients[MAX_FIT_TERMS];
     uint64_t violations;
     double error;
+    double sure_error;
 } Confirmed;
 
 typedef struct {
     Draft *draft;
     const SweepOptions *options;
     Trial trial;
-    bool has_trial;
     Lattice lattice;
+    /* In float64 no trial can find the worst roundings, which hardly depend on the coefficients. So
+     * a score is the exact error, plus what the first search found beyond that. */
+    bool is_linear;
+    double roundings[LATTICE_SAMPLES];
     Random random;
+    Confirmed plain;
     Confirmed best;
 } Tuner;
 
-static bool confirm(Tuner *tuner, const float *coefficients, Error *error) {
-    const Metric metric = tuner->draft->problem->metric;
-    draft_set_floats(tuner->draft, coefficients);
+static bool is_better(const Tuner *tuner, const Confirmed *found) {
+    const Confirmed *best = &tuner->best;
+    if (found->violations != best->violations)
+        return found->violations < best->violations;
+    return found->error < best->error &&
+           (!tuner->is_linear || found->sure_error <= tuner->plain.sure_error);
+}
+
+static void find_roundings(Tuner *tuner, const Result *plain) {
+    const Linearisation *linear = &tuner->lattice.linear;
+    for (int i = 0; i < LATTICE_SAMPLES; i++)
+        for (const Envelope *cell = plain->cells; cell < plain->cells + plain->cell_count; cell++)
+            if (cell->inputs.first <= linear->x[i] && linear->x[i] <= cell->inputs.last)
+                tuner->roundings[i] = fmax(envelope_size(cell, tuner->draft->problem->metric) -
+                                               fabs(linear->errors[i]),
+                                           0);
+}
+
+static bool is_tunable(const Tuner *tuner) {
+    return tuner->plain.error > 0 && isfinite(tuner->plain.error);
+}
+
+static void begin(Tuner *tuner, const Result *plain, arb_srcptr real) {
+    if (!is_tunable(tuner))
+        return;
+    lattice_init(&tuner->lattice, tuner->draft, real, tuner->plain.error);
+    if (tuner->is_linear)
+        find_roundings(tuner, plain);
+    else
+        trial_init(&tuner->trial, tuner->draft, tuner->options->kernels, plain);
+}
+
+/* `real` is NULL but for the first time. */
+static bool confirm(Tuner *tuner, const double *coefficients, arb_srcptr real, Error *error) {
+    const Problem *problem = tuner->draft->problem;
+    draft_set_values(tuner->draft, coefficients);
     Spec spec;
     Result result;
     const bool is_good =
         draft_measure(tuner->draft, tuner->options, EXACT_IF_REQUIRED, &spec, &result, error);
     if (is_good) {
         Confirmed found = {.violations = result.mismatches,
-                           .error = result.has_maximum[metric] ? result_maximum(&result, metric)
-                                                               : INFINITY};
+                           .error = error_found(&result, problem),
+                           .sure_error = sure_error(&result, problem->metric)};
         memcpy(found.coefficients, coefficients, sizeof found.coefficients);
         for (size_t i = 0; i < result.verdict_count; i++)
             found.violations += !result.verdicts[i].holds;
-        const Confirmed *best = &tuner->best;
-        if (!tuner->has_trial || found.violations < best->violations ||
-            (found.violations == best->violations && found.error < best->error))
+        if (real != NULL) {
+            tuner->best = tuner->plain = found;
+            begin(tuner, &result, real);
+        } else if (is_better(tuner, &found)) {
             tuner->best = found;
-        if (tuner->has_trial)
+        }
+        if (real == NULL && !tuner->is_linear)
             trial_learn(&tuner->trial, &result);
-        else
-            trial_init(&tuner->trial, tuner->draft, tuner->options->kernels, &result);
-        tuner->has_trial = true;
     }
     result_clear(&result);
     spec_clear(&spec);
     return is_good;
 }
 
+/* As trial_score. */
+static double score_of(Tuner *tuner, const double *coefficients, double to_beat) {
+    if (!tuner->is_linear)
+        return trial_score(&tuner->trial, coefficients, to_beat);
+    double worst = 0;
+    for (int i = 0; i < LATTICE_SAMPLES && worst < to_beat; i++)
+        worst = greater(worst, fabs(lattice_error(&tuner->lattice, coefficients, i)) +
+                                   tuner->roundings[i]);
+    return worst < to_beat ? worst : INFINITY;
+}
+
 /* A random descent with steps of every size. Returns whether it moved. */
-static bool descend(Tuner *tuner, float *coefficients) {
+static bool descend(Tuner *tuner, double *coefficients) {
     Trial *trial = &tuner->trial;
     const double deadline = trial->work + ROUND_WORK;
-    double score = trial_score(trial, coefficients, INFINITY);
+    double score = score_of(tuner, coefficients, INFINITY);
     bool has_moved = false;
     for (int idle = 0; idle < PATIENCE && trial->work < deadline; idle++) {
-        float proposal[MAX_FIT_TERMS];
+        double proposal[MAX_FIT_TERMS];
         memcpy(proposal, coefficients, sizeof proposal);
         /* Large steps are the likelier: a small one is lost in the noise of rounding. */
         const double share = random_share(&tuner->random);
         lattice_step(&tuner->lattice, &tuner->random,
                      ldexp(tuner->best.error, -1 - (int)(share * share * STEP_SIZES)), proposal);
-        const double found = trial_score(trial, proposal, score * (1 - LEAST_GAIN));
+        const double found = score_of(tuner, proposal, score * (1 - LEAST_GAIN));
         if (found < score) {
             score = found;
             memcpy(coefficients, proposal, sizeof proposal);
@@ -81,40 +129,32 @@ static bool descend(Tuner *tuner, float *coefficients) {
     return has_moved;
 }
 
-static bool search(Tuner *tuner, const Solution *solution, Error *error) {
-    lattice_init(&tuner->lattice, tuner->draft, solution, tuner->best.coefficients,
-                 tuner->best.error);
-    if (isfinite(trial_score(&tuner->trial, tuner->lattice.nearest, 4 * tuner->best.error)) &&
-        !confirm(tuner, tuner->lattice.nearest, error))
+static bool search(Tuner *tuner, Error *error) {
+    if (isfinite(score_of(tuner, tuner->lattice.nearest, 4 * tuner->best.error)) &&
+        !confirm(tuner, tuner->lattice.nearest, NULL, error))
         return false;
-    float coefficients[MAX_FIT_TERMS];
+    double coefficients[MAX_FIT_TERMS];
     memcpy(coefficients, tuner->best.coefficients, sizeof coefficients);
     for (int round = 0; round < ROUNDS && tuner->lattice.count > 0 && descend(tuner, coefficients);
          round++)
-        if (!confirm(tuner, coefficients, error))
+        if (!confirm(tuner, coefficients, NULL, error))
             return false;
     return true;
 }
 
 bool tune(Draft *draft, const Solution *solution, const SweepOptions *options, Tuning *tuning,
           Error *error) {
-    float rounded[MAX_FIT_TERMS] = {0};
-    MPFR_DECL_INIT(value, 256);
-    for (size_t i = 0; i < solution->term_count; i++) {
-        arf_get_mpfr(value, arb_midref(solution->coefficients + i), MPFR_RNDN);
-        rounded[i] = mpfr_get_flt(value, MPFR_RNDN);
-    }
+    double rounded[MAX_FIT_TERMS] = {0};
+    round_coefficients(rounded, solution->coefficients, draft->problem);
     Tuner *tuner = allocate(1, sizeof(Tuner));
     tuner->draft = draft;
     tuner->options = options;
-    bool is_good = confirm(tuner, rounded, error);
-    tuning->rounded_error = tuner->best.error;
-    if (is_good && tuner->best.error > 0 && isfinite(tuner->best.error))
-        is_good = search(tuner, solution, error);
-    tuning->tuned_error = tuner->best.error;
-    draft_set_floats(draft, tuner->best.coefficients);
-    if (tuner->has_trial)
-        trial_clear(&tuner->trial);
+    tuner->is_linear = type_is_float64(result_type_of(draft->problem));
+    const bool is_good = confirm(tuner, rounded, solution->coefficients, error) &&
+                         (!is_tunable(tuner) || search(tuner, error));
+    *tuning = (Tuning){tuner->plain.error, tuner->best.error};
+    draft_set_values(draft, tuner->best.coefficients);
+    trial_clear(&tuner->trial);
     free(tuner);
     return is_good;
 }

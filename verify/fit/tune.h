@@ -1,4 +1,4 @@
-/* Searches the float32 coefficients near the real ones for the least float32 error. */
+/* Searches the floats near the real coefficients for the least machine error. */
 #ifndef ULPSCOPE_FIT_TUNE_H
 #define ULPSCOPE_FIT_TUNE_H
 
@@ -9,8 +9,8 @@ typedef struct {
     double tuned_error;
 } Tuning;
 
-/* Leaves in the draft the best that an exhaustive sweep has confirmed, plain rounding among them.
- * Meeting the requirements comes before a small error. */
+/* Leaves in the draft the best that a sweep, or for float64 a search and a proof, has confirmed,
+ * plain rounding among them. Meeting the requirements comes before a small error. */
 bool tune(Draft *draft, const Solution *solution, const SweepOptions *options, Tuning *tuning,
           Error *error);
 

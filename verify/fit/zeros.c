@@ -56,7 +56,7 @@ static bool examine_centre(Terrain *terrain, Error *error) {
     return is_smooth || FAIL(error,
                              "the reference is not smooth at its zero x = %s, so no polynomial has "
                              "a small relative error there",
-                             decimal_float(terrain->problem->centre).text);
+                             rounded(terrain->problem->centre, 7).text);
 }
 
 bool find_zeros(Terrain *terrain, Error *error) {

@@ -47,6 +47,21 @@ static void write_evidence(Text *text, const Fit *fit) {
                     rounded(solution->peaks[i].error, 12).text);
 }
 
+static void write_measurement(Text *text, const Fit *fit) {
+    const Result *result = &fit->result;
+    const Metric metric = fit->problem.metric;
+    const Numeral found = rounded(error_found(result, &fit->problem), 7);
+    text_printf(text, "# Largest %s error in %s", metric_title(result->spec, metric),
+                result_type_of(&fit->problem)->name);
+    if (result_is_exhaustive(result))
+        text_printf(text, ", on all %s inputs: %s.\n", grouped(result->inputs).text, found.text);
+    else if (isfinite(sure_error(result, metric)))
+        text_printf(text, ": a search finds %s, and the limits below are proved.\n", found.text);
+    else
+        text_printf(text, ": a search finds %s. No bound could be proved, so it has no limit.\n",
+                    found.text);
+}
+
 static void write_limit(Text *text, const Fit *fit, RequirementKind kind, double value) {
     if (spec_requirement(&fit->spec, kind) == NULL &&
         (value == 0 || (value > 1e-199 && value < 1e199)))
@@ -59,17 +74,15 @@ void write_fit_file(Text *text, const Fit *fit, const FitSettings *settings, con
     const Metric metric = fit->problem.metric;
     text_printf(text, "# %s\n#\n", command);
     write_evidence(text, fit);
-    text_printf(text, "# Largest %s error in float32, on all %s inputs: %s.\n",
-                metric_title(result->spec, metric), grouped(result->inputs).text,
-                rounded(result_maximum(result, metric), 7).text);
+    write_measurement(text, fit);
     if (settings->tunes)
         text_printf(text, "# The coefficients are tuned floats; plain rounding gives %s.\n",
                     rounded(fit->tuning.rounded_error, 7).text);
     text_append(text, "\n");
     draft_write(text, &fit->draft);
-    write_limit(text, fit, REQUIRE_ABS, result_maximum(result, METRIC_ABS));
+    write_limit(text, fit, REQUIRE_ABS, sure_error(result, METRIC_ABS));
     if (metric != METRIC_ABS)
-        write_limit(text, fit, (RequirementKind)metric, result_maximum(result, metric));
+        write_limit(text, fit, (RequirementKind)metric, sure_error(result, metric));
     const Metric exact = metric == METRIC_REL ? METRIC_REL : METRIC_ABS;
     if (result->exact.maxima[exact].status == PROOF_DONE)
         write_limit(text, fit, exact == METRIC_REL ? REQUIRE_EXACT_REL : REQUIRE_EXACT_ABS,
