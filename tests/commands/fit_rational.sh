@@ -21,7 +21,7 @@ test_each_kind_of_error_is_levelled() {
     lacks f.approx c0
     fits 'tan(x)' '[1, 1.5]' --degree 1/1 --error ulp
     has f.approx 'at 4 points'
-    near .float32.max_ulp.value "$(sed -n 's/.*exact arithmetic: \([^,]*\),.*/\1/p' f.approx)" 1e-2
+    near .float32.max_ulp.value "$(level)" 1e-2
 }
 
 test_pins_fixed_terms_and_a_range() {

@@ -21,9 +21,10 @@ test_narrow_types_are_fitted_tuned_and_measured() {
 # The same fit has 2^16 times as many ULPs in float32.
 test_an_ulp_is_that_of_the_type() {
     exits 0 ulpscope fit --reference 'exp(x)' --interval '[1, 2]' --degree 2 --error ulp
-    level=$(sed -n 's/.*exact arithmetic: \([^,]*\),.*/\1/p' out)
+    mv out f.approx
+    level=$(level)
     fits 'exp(x)' '[1, 2]' --degree 2 --error ulp --type bfloat16 --arithmetic float32
-    near "$(sed -n 's/.*exact arithmetic: \([^,]*\),.*/\1/p' f.approx)" "($level/65536)"
+    near "$(level)" "($level/65536)"
     holds '.definition.arithmetic == "float32"'
 }
 

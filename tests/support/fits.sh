@@ -15,9 +15,13 @@ near() {
     holds "($1) / $2 - 1 | fabs < ${3:-1e-10}"
 }
 
+level() {
+    sed -n 's/.*exact arithmetic: \([^,]*\),.*/\1/p' f.approx
+}
+
 # By the proof and not by the fit's own word: the largest error is the level, and is met so often.
 levels() {
-    near ".exact.max_$1.value" "$(sed -n 's/.*exact arithmetic: \([^,]*\),.*/\1/p' f.approx)"
+    near ".exact.max_$1.value" "$(level)"
     has f.approx "that level at $2 points"
 }
 

@@ -26,7 +26,7 @@ static void explain_requirements(Text *message, const Fit *fit, const FitSetting
                 settings->tunes ? "" : "; --tune searches for some that do");
     for (const Verdict *verdict = fit->result.verdicts;
          verdict < fit->result.verdicts + fit->result.verdict_count; verdict++) {
-        if (verdict->holds)
+        if (verdict->holds || verdict->requirement->is_claim)
             continue;
         phrase_requirement(message, verdict->requirement);
         text_append(message, " fails: ");
@@ -47,7 +47,8 @@ static void warn_of_rounding(Text *message, const Fit *fit) {
                   (metric == METRIC_ABS
                        ? lesser(largest, fabs(result->maxima[METRIC_ABS].reference) + 1)
                        : 1);
-    if (result_maximum(result, metric) > TELLING_FACTOR * greater(fit->solution.level, one_ulp))
+    if (fit->problem.weight == NULL &&
+        result_maximum(result, metric) > TELLING_FACTOR * greater(fit->solution.level, one_ulp))
         text_printf(message,
                     "ulpscope fit: warning: in %s the error is %s, far above the exact %s, "
                     "because the terms cancel. Try fewer terms, or --centre inside the interval\n",
@@ -81,15 +82,13 @@ static ExitStatus print_fit(const Problem *problem, const FitSettings *settings,
 }
 
 static ExitStatus run_fit(const Arguments *arguments, Error *error) {
-    Spec spec;
-    Problem problem;
-    FitSettings settings;
+    FitRequest request;
     ExitStatus status = EXIT_BAD_INPUT;
-    if (read_fit_flags(arguments, &spec, &problem, &settings, error)) {
-        settings.options.observer = console_observer(&spec);
-        status = print_fit(&problem, &settings, arguments, error);
+    if (read_fit_flags(&request, arguments, error)) {
+        request.settings.options.observer = console_observer(&request.spec);
+        status = print_fit(&request.problem, &request.settings, arguments, error);
     }
-    spec_clear(&spec);
+    fit_request_clear(&request);
     return status;
 }
 
@@ -100,6 +99,8 @@ static const Flag fit_flags[] = {
     {"degree", "N", "or all powers up to N; rational: 3/3", false},
     {"target", "E", "take the fewest terms whose measured error is at most E", false},
     {"error", "KIND", "abs (the default), rel or ulp", false},
+    {"weight", "W", "minimise that error times W(x)", false},
+    {"form", "F", "fit the P of an expression, such as 'sqrt(1-x)*P'", false},
     {"pin", "X", "equal the reference at X; repeatable", true},
     {"fix", "POWER=VALUE", "keep a coefficient, such as 1=1 or d0=1; repeatable", true},
     {"centre", "C", "use powers of x - C", false},

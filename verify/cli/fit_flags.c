@@ -192,10 +192,29 @@ static bool check_type(const Arguments *arguments, Error *error) {
            FAIL(error, "--type: a fit needs a floating type, and %s is none", name);
 }
 
-bool read_fit_flags(const Arguments *arguments, Spec *spec, Problem *problem, FitSettings *settings,
-                    Error *error) {
-    *spec = (Spec){0};
-    *problem = (Problem){.spec = spec};
+static bool read_expressions(FitRequest *request, const Arguments *arguments, Error *error) {
+    Problem *problem = &request->problem;
+    const char *form = argument_value(arguments, "form");
+    const char *weight = argument_value(arguments, "weight");
+    problem->reference = request->reference = reference_with_limits(&request->spec);
+    problem->form = form != NULL ? &request->form : NULL;
+    problem->weight = weight != NULL ? &request->weight : NULL;
+    return (form == NULL || form_read(&request->form, &request->spec, form, error)) &&
+           (weight == NULL || weight_read(&request->weight, &request->spec, weight, error));
+}
+
+void fit_request_clear(FitRequest *request) {
+    weight_clear(&request->weight);
+    form_clear(&request->form);
+    free(request->reference);
+    spec_clear(&request->spec);
+}
+
+bool read_fit_flags(FitRequest *request, const Arguments *arguments, Error *error) {
+    Spec *spec = &request->spec;
+    Problem *problem = &request->problem;
+    FitSettings *settings = &request->settings;
+    *request = (FitRequest){.problem.spec = spec};
     *settings = (FitSettings){.uses_fma = has_argument(arguments, "fma"),
                               .tunes = has_argument(arguments, "tune")};
     if (arguments->file_count > 0)
@@ -214,7 +233,8 @@ bool read_fit_flags(const Arguments *arguments, Spec *spec, Problem *problem, Fi
                          document_add_flag(&document, SECTION_TOP, "fit", "formula", "x", error) &&
                          spec_from_document(spec, &document, "fit", NULL, error);
     document_clear(&document);
-    return is_read && can_fit(spec, error) && read_basis(arguments, problem, settings, error) &&
+    return is_read && can_fit(spec, error) && read_expressions(request, arguments, error) &&
+           read_basis(arguments, problem, settings, error) &&
            read_numbers(arguments, spec, problem, settings, error) &&
            read_sweep_options(&settings->options, arguments, error);
 }

@@ -1,12 +1,22 @@
-/* Reads the flags of `fit`. */
+/* The flags of `fit`, read and checked. */
 #ifndef ULPSCOPE_CLI_FIT_FLAGS_H
 #define ULPSCOPE_CLI_FIT_FLAGS_H
 
 #include "cli/arguments.h"
 #include "fit/fit.h"
 
-/* The problem points at the spec and at the arguments. Call spec_clear whatever the outcome. */
-bool read_fit_flags(const Arguments *arguments, Spec *spec, Problem *problem, FitSettings *settings,
-                    Error *error);
+/* It must not be moved: the problem points at the rest. */
+typedef struct {
+    Spec spec;
+    char *reference;
+    Form form;
+    Weight weight;
+    Problem problem;
+    FitSettings settings;
+} FitRequest;
+
+/* Call fit_request_clear whatever the outcome. */
+bool read_fit_flags(FitRequest *request, const Arguments *arguments, Error *error);
+void fit_request_clear(FitRequest *request);
 
 #endif

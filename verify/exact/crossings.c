@@ -10,6 +10,13 @@ void points_add(Points *points, const arb_t point) {
     arb_get_mid_arb(points->points + points->count++, point);
 }
 
+bool points_have(const Points *points, double x) {
+    for (size_t i = 0; i < points->count; i++)
+        if (ball_to_double(points->points + i) == x)
+            return true;
+    return false;
+}
+
 void points_clear(Points *points) {
     for (size_t i = 0; i < points->count; i++)
         arb_clear(points->points + i);

@@ -16,6 +16,8 @@ typedef struct {
 } Points;
 
 void points_add(Points *points, const arb_t point);
+/* Whether one rounds to this. */
+bool points_have(const Points *points, double x);
 void points_clear(Points *points);
 
 typedef struct {

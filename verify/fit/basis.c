@@ -68,7 +68,8 @@ void basis_rows(const Basis *basis, arb_ptr dividend, arb_ptr divisor, const Sit
         arb_addmul((problem->terms[i].is_in_denominator ? divisor : dividend) + unknown, value,
                    basis->factors + i, precision);
     }
-    arb_neg(value, target);
+    _arb_vec_scalar_mul(dividend, dividend, basis->count, site->scale, precision);
+    arb_sub(value, site->base, target, precision);
     _arb_vec_scalar_addmul(dividend, divisor, basis->count, value, precision);
     arb_clear(value);
 }
@@ -139,5 +140,10 @@ NodeId basis_add_fit(const Basis *basis, Expr *expr, arb_srcptr unknowns) {
     NodeId fit = add_polynomial(basis, expr, unknowns, 0, numerator_count(problem));
     if (is_rational(problem))
         fit = expr_binary(expr, OP_DIVIDE, fit, basis_add_denominator(basis, expr, unknowns));
-    return fit;
+    const Form *form = problem->form;
+    if (form == NULL)
+        return fit;
+    fit = expr_binary(expr, OP_MULTIPLY, fit,
+                      expr_import(expr, &form->scale, expr_root(&form->scale)));
+    return expr_binary(expr, OP_ADD, fit, expr_import(expr, &form->base, expr_root(&form->base)));
 }

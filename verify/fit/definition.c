@@ -53,25 +53,34 @@ static bool write_polynomial(Text *text, const Draft *draft, const char *variabl
     return uses_square && count > 1;
 }
 
+/* The formula, and the names that it needs first. Returns whether those need the square. */
+static bool write_formula(Text *text, const Draft *draft, const char *variable) {
+    const Form *form = draft->problem->form;
+    text_append(text, "formula   = ");
+    if (form != NULL)
+        text_printf(text, "%s\n\n[let]\n" POLYNOMIAL_NAME " = ", form->text);
+    const char *break_after = form != NULL ? "\n" : "\n\n[let]\n";
+    if (draft_is_rational(draft))
+        text_printf(text, "p/" DENOMINATOR_NAME "%sp = ", break_after);
+    bool uses_square = write_polynomial(text, draft, variable, false);
+    if (draft_is_rational(draft)) {
+        text_append(text, "\n" DENOMINATOR_NAME " = ");
+        uses_square |= write_polynomial(text, draft, variable, true);
+    }
+    text_append(text, draft_is_rational(draft) ? "\n" : break_after);
+    return uses_square;
+}
+
 void draft_write(Text *text, const Draft *draft) {
     const Problem *problem = draft->problem;
     const Spec *spec = problem->spec;
     const char *variable = problem->centre != 0 ? "t" : "x";
-    Text sides[2] = {{0}};
-    bool uses_square = write_polynomial(&sides[0], draft, variable, false);
-    if (draft_is_rational(draft))
-        uses_square |= write_polynomial(&sides[1], draft, variable, true);
-    text_printf(text, "reference = %s\ninterval  = %s\n", spec->texts[KEY_REFERENCE],
+    text_printf(text, "reference = %s\ninterval  = %s\n", problem->reference,
                 spec->texts[KEY_INTERVAL]);
     for (Key key = KEY_TYPE; key <= KEY_ARITHMETIC; key++)
         if (spec->texts[key] != NULL)
             text_printf(text, "%-9s = %s\n", key_names[key], spec->texts[key]);
-    text_printf(text, "formula   = %s\n\n[let]\n",
-                draft_is_rational(draft) ? "p/" DENOMINATOR_NAME : sides[0].data);
-    if (draft_is_rational(draft))
-        text_printf(text, "p = %s\n" DENOMINATOR_NAME " = %s\n", sides[0].data, sides[1].data);
-    text_clear(&sides[0]);
-    text_clear(&sides[1]);
+    const bool uses_square = write_formula(text, draft, variable);
     if (problem->centre != 0)
         text_printf(text, "t = x %c %s\n", problem->centre > 0 ? '-' : '+',
                     hex_float(fabs(problem->centre)).text);
@@ -87,12 +96,33 @@ void draft_write(Text *text, const Draft *draft) {
                     spec->requirements[i].text);
 }
 
+/* A limit gives the input that exceeds it by the largest factor, and this one is so low that any
+ * error exceeds it. */
+#define TINY_LIMIT "1e-100"
+
+static void claim_weighted_limits(Text *text, const Problem *problem, ExactPolicy policy) {
+    const char *metric = metric_names[problem->metric];
+    text_printf(text, "[claim]\n%s = " TINY_LIMIT "/(%s)\n", metric, problem->weight->text);
+    if (policy == EXACT_ALWAYS && problem->metric != METRIC_ULP)
+        text_printf(text, "exact_%s = 1/(%s)\n", metric, problem->weight->text);
+}
+
+static const Verdict *claim_on(const Result *result, bool is_exact) {
+    const Verdict *verdict = result->verdicts;
+    while (!verdict->requirement->is_claim ||
+           is_exact_limit(verdict->requirement->kind) != is_exact)
+        verdict++;
+    return verdict;
+}
+
 bool draft_measure(const Draft *draft, const SweepOptions *options, ExactPolicy policy, Spec *spec,
                    Result *result, Error *error) {
     *result = (Result){0};
     Text text = {0};
     text_append(&text, SEARCH_EFFORT);
     draft_write(&text, draft);
+    if (draft->problem->weight != NULL)
+        claim_weighted_limits(&text, draft->problem, policy);
     const bool is_read = spec_from_text(spec, "fit", text_string(&text), error);
     text_clear(&text);
     if (!is_read)
@@ -102,7 +132,20 @@ bool draft_measure(const Draft *draft, const SweepOptions *options, ExactPolicy 
 }
 
 double error_found(const Result *result, const Problem *problem) {
-    return result->mismatches == 0 ? result_maximum(result, problem->metric) : INFINITY;
+    if (result->mismatches > 0)
+        return INFINITY;
+    if (problem->weight == NULL)
+        return result_maximum(result, problem->metric);
+    const Verdict *claim = claim_on(result, false);
+    return claim->has_witness ? fabs(claim->witness.errors[problem->metric]) *
+                                    weight_at(problem->weight, claim->witness.input.x)
+                              : 0;
+}
+
+const ExactMaximum *exact_error_of(const Result *result, const Problem *problem) {
+    return problem->metric == METRIC_ULP ? NULL
+           : problem->weight != NULL     ? &claim_on(result, true)->exact
+                                         : &result->exact.maxima[problem->metric];
 }
 
 double sure_error(const Result *result, Metric metric) {

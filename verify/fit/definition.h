@@ -14,10 +14,14 @@ void draft_write(Text *text, const Draft *draft);
 bool draft_measure(const Draft *draft, const SweepOptions *options, ExactPolicy policy, Spec *spec,
                    Result *result, Error *error);
 
-/* The largest error of the problem's kind that was met; infinite after a mismatch. */
+/* The largest error of the problem's kind and weight that was met; infinite after a mismatch. */
 double error_found(const Result *result, const Problem *problem);
 
-/* That no input exceeds: by a sweep, or for a search by the proof. Infinite if there is none. */
+/* The same in exact arithmetic, after EXACT_ALWAYS. NULL for ULP error. */
+const ExactMaximum *exact_error_of(const Result *result, const Problem *problem);
+
+/* Without a weight, that no input exceeds: by a sweep, or for a search by the proof. Infinite if
+ * there is none. */
 double sure_error(const Result *result, Metric metric);
 
 #endif

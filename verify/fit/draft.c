@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/numeral.h"
 #include "number/numerals.h"
+#include "real/fraction.h"
 
 static char *decimal_of(const arb_t number, int digits) {
     mpfr_t value;
@@ -101,7 +102,8 @@ void draft_init(Draft *draft, const Problem *problem, const Solution *solution, 
             draft->coefficients[i] = decimal_of(solution->coefficients + i, solution->digits);
     }
     drop_unit_denominator(draft);
-    if (solution->zeros.count == 1)
+    if (solution->zeros.count == 1 &&
+        (problem->form == NULL || is_identically_zero(&problem->form->base)))
         keep_zero_exact(draft, solution->zeros.points);
 }
 

@@ -29,7 +29,7 @@ static Problem with_terms(const Problem *problem, int parity, size_t count) {
 
 /* The parity of the reference, if terms of that parity alone can honour the fixed ones. */
 static int usable_parity(const Problem *problem) {
-    const int parity = problem->centre == 0 ? reference_parity(problem->spec) : 0;
+    const int parity = polynomial_parity(problem);
     bool has_term[2] = {false, !is_rational(problem)};
     for (size_t i = 0; i < problem->term_count; i++) {
         const bool matches = suits_parity(&problem->terms[i], parity);
@@ -67,10 +67,9 @@ static bool realise(Fit *fit, const FitSettings *settings, Error *error) {
 
 /* The grid could have missed a narrow peak; the proof cannot have. */
 static bool check_against_proof(const Fit *fit, const FitSettings *settings, Error *error) {
-    const Metric metric = fit->problem.metric;
-    if (settings->tunes || metric == METRIC_ULP || fit->solution.level == 0)
+    const ExactMaximum *proved = exact_error_of(&fit->result, &fit->problem);
+    if (settings->tunes || proved == NULL || fit->solution.level == 0)
         return true;
-    const ExactMaximum *proved = &fit->result.exact.maxima[metric];
     return proved->status != PROOF_DONE || proved->lower <= fit->solution.level * (1 + 1e-6) ||
            FAIL(error,
                 "the exchange levelled the error at %s, but it is %s at x = %s: the reference has "
@@ -80,7 +79,8 @@ static bool check_against_proof(const Fit *fit, const FitSettings *settings, Err
 }
 
 static double measured_error(const Fit *fit) {
-    return sure_error(&fit->result, fit->problem.metric);
+    return fit->problem.weight != NULL ? error_found(&fit->result, &fit->problem)
+                                       : sure_error(&fit->result, fit->problem.metric);
 }
 
 /* Of the families of powers, solves the one that does best with this many free terms. */

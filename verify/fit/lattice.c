@@ -13,7 +13,8 @@ void round_coefficients(double *rounded, arb_srcptr real, const Problem *problem
             type_round(arithmetic_of(problem), ball_to_double(real + i), ROUND_NEAREST).value;
 }
 
-/* The fit is p/q, whose slope is t^n/q by a term of p, and -(p/q) t^n/q by one of q. */
+/* Within its form the fit is p/q, whose slope is t^n/q by a term of p, and -(p/q) t^n/q by one of
+ * q. */
 static void linearise_at(Linearisation *linear, const Problem *problem, arb_srcptr real,
                          const Site *site, int sample) {
     arb_ptr sides = _arb_vec_init(4);
@@ -25,13 +26,15 @@ static void linearise_at(Linearisation *linear, const Problem *problem, arb_srcp
         arb_addmul(sides + problem->terms[i].is_in_denominator, power, real + i, PRECISION);
     }
     arb_div(sides, sides, sides + 1, PRECISION);
-    arb_sub(value, sides, site->reference, PRECISION);
+    arb_sub(value, site->base, site->reference, PRECISION);
+    arb_addmul(value, sides, site->scale, PRECISION);
     arb_mul(value, value, site->weight, PRECISION);
     linear->x[sample] = site->x;
     linear->errors[sample] = ball_to_double(value);
     for (size_t i = 0; i < problem->term_count; i++) {
         arb_pow_ui(value, site->variable, (ulong)problem->terms[i].power, PRECISION);
         arb_mul(value, value, site->weight, PRECISION);
+        arb_mul(value, value, site->scale, PRECISION);
         arb_div(value, value, sides + 1, PRECISION);
         const double slope = ball_to_double(value) *
                              (problem->terms[i].is_in_denominator ? -ball_to_double(sides) : 1);

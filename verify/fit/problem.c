@@ -22,14 +22,15 @@ bool has_fixed_term(const Problem *problem) {
     return false;
 }
 
-int reference_parity(const Spec *spec) {
+/* What is 0 has both, and so is given the one that is `wanted`. */
+static int parity_of(const Expr *expr, const Spec *spec, int wanted) {
     enum { PRECISION = 256 };
     static const double shares[] = {0.0371, 0.2137, 0.5813, 0.7919, 0.9973};
     const double reach = greater(-spec->interval.values[LOW], spec->interval.values[HIGH]);
     bool is_even = true;
     bool is_odd = true;
     Series series;
-    series_init(&series, &spec->real_reference, 1);
+    series_init(&series, expr, 1);
     arb_t x;
     arb_t value;
     arb_init(x);
@@ -47,5 +48,21 @@ int reference_parity(const Spec *spec) {
     arb_clear(value);
     arb_clear(x);
     series_clear(&series);
-    return is_even - is_odd;
+    return is_even && is_odd ? wanted : is_even - is_odd;
+}
+
+int reference_parity(const Problem *problem) {
+    return parity_of(&problem->spec->real_reference, problem->spec, 0);
+}
+
+int polynomial_parity(const Problem *problem) {
+    const Spec *spec = problem->spec;
+    const int parity = problem->centre == 0 ? reference_parity(problem) : 0;
+    if (problem->weight != NULL && parity_of(&problem->weight->expr, spec, 0) <= 0)
+        return 0;
+    if (problem->form == NULL)
+        return parity;
+    return parity_of(&problem->form->base, spec, parity) == parity
+               ? parity * parity_of(&problem->form->scale, spec, 0)
+               : 0;
 }

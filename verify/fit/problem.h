@@ -3,7 +3,7 @@
 #define ULPSCOPE_FIT_PROBLEM_H
 
 #include "base/numeral.h"
-#include "spec/spec.h"
+#include "fit/form.h"
 
 enum { MAX_FIT_POWER = 64, MAX_FIT_TERMS = MAX_FIT_POWER + 1, MAX_PINS = 16 };
 
@@ -19,6 +19,9 @@ Numeral term_name(const Term *term);
 
 typedef struct {
     const Spec *spec; /* has the reference, the interval and any range; its formula is not used */
+    const char *reference; /* as the file is to have it */
+    const Form *form;      /* NULL for the polynomial alone */
+    Weight *weight;        /* NULL for 1 */
     Metric metric;
     Term terms[MAX_FIT_TERMS]; /* by rising power, and the numerator's first */
     size_t term_count;
@@ -55,7 +58,10 @@ static inline bool suits_parity(const Term *term, int parity) {
     return parity == 0 || (term->power % 2 == 0) == (parity > 0 || term->is_in_denominator);
 }
 
-/* +1 if the reference is even, -1 if it is odd, else 0; by trial at a few points. */
-int reference_parity(const Spec *spec);
+/* +1 if it is even, -1 if it is odd, else 0; by trial at a few points. */
+int reference_parity(const Problem *problem);
+
+/* The same for the best polynomial on a symmetric interval, given the form and the weight. */
+int polynomial_parity(const Problem *problem);
 
 #endif

@@ -211,7 +211,7 @@ static bool solve_rational(Search *search, Error *error) {
 
 static bool solve(Search *search, Error *error) {
     const Terrain *terrain = &search->terrain;
-    const double size = terrain->problem->metric == METRIC_ABS ? terrain->largest : 1;
+    const double size = terrain->largest * terrain->edge_weight;
     exchange_init(&search->exchange, search->basis.count, terrain->precision,
                   greater(ldexp(size, -(int)terrain->precision * 5 / 8), DBL_MIN));
     search->exchange.edge_slack = 0x1p-40 * terrain->largest * terrain->edge_weight;

@@ -11,13 +11,6 @@ void sampler_clear(Sampler *sampler) {
     points_clear(&sampler->pins);
 }
 
-static bool has_point(const Points *points, double x) {
-    for (size_t i = 0; i < points->count; i++)
-        if (ball_to_double(points->points + i) == x)
-            return true;
-    return false;
-}
-
 /* A pin where every free term vanishes holds by itself, or cannot be met. */
 static bool add_pin(Sampler *sampler, const arb_t x, Error *error) {
     Terrain *terrain = sampler->terrain;
@@ -34,7 +27,7 @@ static bool add_pin(Sampler *sampler, const arb_t x, Error *error) {
         can_move |= !arb_contains_zero(rows + i);
     const double miss = ball_to_double(rows + anchor);
     const bool is_met = isfinite(miss) && (can_move || fabs(miss) <= terrain->largest * NEGLIGIBLE);
-    if (can_move && !has_point(&sampler->pins, site.x)) {
+    if (can_move && !points_have(&sampler->pins, site.x)) {
         points_add(&sampler->pins, place);
         if (sampler->exchange->pin_count < anchor)
             exchange_add_pin(sampler->exchange, rows, 0);
@@ -172,7 +165,11 @@ static void add_edges(Sampler *sampler, const Grid *grid, const Expr *expr, Node
 static NodeId add_error(const Problem *problem, Expr *expr, NodeId fit) {
     const Expr *reference = &problem->spec->real_reference;
     const NodeId exact = expr_import(expr, reference, expr_root(reference));
-    const NodeId error = expr_binary(expr, OP_SUBTRACT, fit, exact);
+    NodeId error = expr_binary(expr, OP_SUBTRACT, fit, exact);
+    if (problem->weight != NULL)
+        error = expr_binary(
+            expr, OP_MULTIPLY, error,
+            expr_import(expr, &problem->weight->expr, expr_root(&problem->weight->expr)));
     return problem->metric == METRIC_REL ? expr_binary(expr, OP_DIVIDE, error, exact) : error;
 }
 

@@ -6,19 +6,20 @@
 #include "fit/definition.h"
 #include "real/simplify.h"
 
-static bool check_bounded(const Spec *spec, const Domain *domain, Error *error) {
+static bool check_bounded(const Expr *expr, const char *name, double most, const Domain *domain,
+                          Error *error) {
     Prover prover;
-    prover_init(&prover, &spec->real_reference, domain);
+    prover_init(&prover, expr, domain);
     Interval largest;
     interval_init(&largest, 53);
-    interval_set_doubles(&largest, spec->numerics.result.greatest, spec->numerics.result.greatest);
+    interval_set_doubles(&largest, most, most);
     const int order = prover_compare(&prover, &largest);
     const Numeral place = rounded(arf_get_d(prover.bounder.best_x, ARF_RND_NEAR), 7);
     const ProofStatus status = prover.status;
     interval_clear(&largest);
     prover_clear(&prover);
     if (order > 0 || status == PROOF_UNDEFINED)
-        return FAIL(error, "the reference %s x = %s, so nothing fits it on this interval",
+        return FAIL(error, "the %s %s x = %s, so there is no fit on this interval", name,
                     status == PROOF_UNDEFINED ? "is undefined from"
                                               : "has a pole, or passes the largest float, at",
                     place.text);
@@ -55,11 +56,50 @@ static bool check_terms(const Problem *problem, Error *error) {
                 rounded(problem->centre, 7).text);
 }
 
+/* It may be 0 at an end, and 0/0 where it has a limit. So a sliver beside those is left out. */
+static bool check_positive(const Weight *weight, const Span *interval, Error *error) {
+    enum { SLIVER_BITS = 50 };
+    const double *ends = interval->values;
+    const double sliver = ldexp(greater(fabs(ends[LOW]), fabs(ends[HIGH])), -SLIVER_BITS);
+    arf_t low;
+    arf_t high;
+    arf_init(low);
+    arf_init(high);
+    double place = ends[LOW];
+    bool is_positive = true;
+    for (double from = ends[LOW]; from < ends[HIGH] && is_positive;) {
+        Gap next = {ends[HIGH], 1};
+        for (const Gap *gap = weight->gaps.gaps; gap < weight->gaps.gaps + weight->gaps.count;
+             gap++)
+            next = gap->x > from && gap->x < next.x ? *gap : next;
+        arf_set_d(low, from + sliver);
+        arf_set_d(high, greater(next.x - sliver, from + sliver));
+        is_positive = proved_sign(&weight->expr, low, high, &place) > 0;
+        place = is_positive ? next.x : place;
+        is_positive &= next.value > 0;
+        from = next.x;
+    }
+    arf_clear(high);
+    arf_clear(low);
+    return is_positive ||
+           FAIL(error, "the weight must be positive inside the interval, and is not at x = %s",
+                rounded(fabs(place) < sliver ? 0 : place, 7).text);
+}
+
 bool check_problem(const Problem *problem, Error *error) {
+    const Spec *spec = problem->spec;
+    const Form *form = problem->form;
+    const Weight *weight = problem->weight;
+    const double most = result_type_of(problem)->greatest;
     Domain domain;
-    domain_init(&domain, problem->spec);
+    domain_init(&domain, spec);
     const bool is_sound =
-        check_terms(problem, error) && check_bounded(problem->spec, &domain, error);
+        check_terms(problem, error) &&
+        check_bounded(&spec->real_reference, "reference", most, &domain, error) &&
+        (form == NULL || (check_bounded(&form->base, "form", most, &domain, error) &&
+                          check_bounded(&form->scale, "form", most, &domain, error))) &&
+        (weight == NULL || (check_bounded(&weight->expr, "weight", DBL_MAX, &domain, error) &&
+                            check_positive(weight, &spec->interval, error)));
     domain_clear(&domain);
     return is_sound;
 }

@@ -4,8 +4,8 @@
 
 #include "fit/problem.h"
 
-/* The reference is bounded. A pole between two grid points would otherwise show only as a fit that
- * never settles. */
+/* The reference, the form and the weight are bounded, and the weight is positive. A pole between
+ * two grid points would otherwise show only as a fit that never settles. */
 bool check_problem(const Problem *problem, Error *error);
 
 /* For the text of a rational fit, once it has been read. */

@@ -35,11 +35,25 @@ void terrain_nudge(const Terrain *terrain, arb_t moved, const arb_t x, int direc
     arb_clear(step);
 }
 
-void terrain_value(Terrain *terrain, arb_t value, const arb_t x) {
-    arb_set(value, series_expand(&terrain->series, x, NULL, 1, terrain->precision));
+static const Expr *expr_of(const Problem *problem, Given given) {
+    const Form *form = problem->form;
+    const Expr *const exprs[GIVEN_COUNT] = {
+        &problem->spec->real_reference, form != NULL ? &form->base : NULL,
+        form != NULL ? &form->scale : NULL,
+        problem->weight != NULL ? &problem->weight->expr : NULL};
+    return exprs[given];
+}
+
+void terrain_value(Terrain *terrain, arb_t value, Given given, const arb_t x) {
+    Series *series = &terrain->series[given];
+    if (expr_of(terrain->problem, given) == NULL) {
+        arb_set_si(value, given != OF_BASE);
+        return;
+    }
+    arb_set(value, series_expand(series, x, NULL, 1, terrain->precision));
     if (!arb_is_finite(value)) {
         terrain_nudge(terrain, value, x, 0);
-        arb_set(value, series_expand(&terrain->series, value, NULL, 1, 2 * terrain->precision));
+        arb_set(value, series_expand(series, value, NULL, 1, 2 * terrain->precision));
     }
 }
 
@@ -63,16 +77,24 @@ void site_init(Site *site, Terrain *terrain, const arb_t x, bool is_step) {
     site->x = ball_to_double(x);
     arb_init(site->variable);
     arb_init(site->reference);
+    arb_init(site->base);
+    arb_init(site->scale);
     arb_init(site->weight);
     arb_set_d(site->variable, terrain->problem->centre);
     arb_sub(site->variable, x, site->variable, terrain->precision);
-    terrain_value(terrain, site->reference, x);
+    terrain_value(terrain, site->reference, OF_REFERENCE, x);
     terrain_weight(terrain, site->weight, site->reference, is_step);
+    terrain_value(terrain, site->scale, OF_WEIGHT, x);
+    arb_mul(site->weight, site->weight, site->scale, terrain->precision);
+    terrain_value(terrain, site->base, OF_BASE, x);
+    terrain_value(terrain, site->scale, OF_SCALE, x);
 }
 
 void site_clear(Site *site) {
     arb_clear(site->variable);
     arb_clear(site->reference);
+    arb_clear(site->base);
+    arb_clear(site->scale);
     arb_clear(site->weight);
 }
 
@@ -93,13 +115,11 @@ static bool can_fold(const Problem *problem) {
         spec_requirement(problem->spec, REQUIRE_RANGE)->range.values[LOW] !=
             -spec_requirement(problem->spec, REQUIRE_RANGE)->range.values[HIGH];
     const int parity =
-        interval->values[LOW] < 0 && interval->values[HIGH] > 0 && problem->centre == 0
-            ? reference_parity(problem->spec)
-            : 0;
+        interval->values[LOW] < 0 && interval->values[HIGH] > 0 ? polynomial_parity(problem) : 0;
     for (size_t i = 0; i < problem->term_count; i++)
         if (!suits_parity(&problem->terms[i], parity))
             return false;
-    return parity > 0 || (parity < 0 && !has_lopsided_range);
+    return parity != 0 && (!has_lopsided_range || reference_parity(problem) > 0);
 }
 
 /* Powers of x are nearly dependent on a narrow interval far from the centre. */
@@ -159,16 +179,19 @@ static void find_steps(Terrain *terrain, double least) {
 
 static bool survey(Terrain *terrain, Error *error) {
     double least = INFINITY;
+    double heaviest = 0;
     arb_t value;
     arb_init(value);
     for (slong i = 0; i < terrain->grid.count; i++) {
-        terrain_value(terrain, value, terrain->grid.points + i);
+        terrain_value(terrain, value, OF_WEIGHT, terrain->grid.points + i);
+        heaviest = greater(heaviest, ball_to_double(value));
+        terrain_value(terrain, value, OF_REFERENCE, terrain->grid.points + i);
         terrain->largest = greater(terrain->largest, fabs(ball_to_double(value)));
         least = lesser(least, fabs(ball_to_double(value)));
     }
     arb_set_d(value, terrain->largest);
     terrain_weight(terrain, value, value, false);
-    terrain->edge_weight = ball_to_double(value);
+    terrain->edge_weight = ball_to_double(value) * heaviest;
     arb_clear(value);
     if (!isfinite(terrain->largest))
         return FAIL(error, "the reference cannot be evaluated on all of this interval");
@@ -187,7 +210,9 @@ bool terrain_init(Terrain *terrain, const Problem *problem, Error *error) {
     const Spec *spec = problem->spec;
     *terrain = (Terrain){
         .problem = problem, .precision = choose_precision(problem), .is_folded = can_fold(problem)};
-    series_init(&terrain->series, &spec->real_reference, MOST_ZERO_ORDER);
+    for (Given given = 0; given < GIVEN_COUNT; given++)
+        if (expr_of(problem, given) != NULL)
+            series_init(&terrain->series[given], expr_of(problem, given), 1);
     Domain domain;
     domain_init(&domain, spec);
     lay_grid(terrain, &domain);
@@ -196,9 +221,12 @@ bool terrain_init(Terrain *terrain, const Problem *problem, Error *error) {
 }
 
 void terrain_clear(Terrain *terrain) {
+    points_clear(&terrain->all_zeros);
     points_clear(&terrain->zeros);
     points_clear(&terrain->near_zeros);
     points_clear(&terrain->steps);
     grid_clear(&terrain->grid);
-    series_clear(&terrain->series);
+    for (Given given = 0; given < GIVEN_COUNT; given++)
+        if (expr_of(terrain->problem, given) != NULL)
+            series_clear(&terrain->series[given]);
 }

@@ -5,18 +5,22 @@
 #include "exact/crossings.h"
 #include "fit/problem.h"
 
-enum { MOST_ZERO_ORDER = 8, NEGLIGIBLE_BITS = 100 /* below a size, a part of it counts as 0 */ };
+/* The functions of x that a problem has. The last three may be missing. */
+typedef enum { OF_REFERENCE, OF_BASE, OF_SCALE, OF_WEIGHT, GIVEN_COUNT } Given;
+
+enum { NEGLIGIBLE_BITS = 100 /* below a size, a part of it counts as 0 */ };
 
 typedef struct {
     const Problem *problem;
     slong precision;
-    Series series;
+    Series series[GIVEN_COUNT];
     Grid grid;          /* covers the interval, or its half if the problem is symmetric */
     bool is_folded;     /* to that half */
     double largest;     /* |reference| on the grid */
-    double edge_weight; /* of the metric, where the reference is largest */
+    double edge_weight; /* where the reference is largest */
     /* For relative and ULP error: */
-    Points zeros;        /* but for one at the centre */
+    Points all_zeros;
+    Points zeros;        /* those that need a pin */
     int order_at_centre; /* of a zero there: lower powers must vanish */
     Points near_zeros;   /* where the error is as good as its limit */
     Points steps;        /* where the ULP changes size */
@@ -29,8 +33,8 @@ void terrain_clear(Terrain *terrain);
 /* Moves x by a sliver of the interval: towards its middle, or with a direction of +-1 that way. */
 void terrain_nudge(const Terrain *terrain, arb_t moved, const arb_t x, int direction);
 
-/* The reference at x. At 0/0 and at the edge of its domain, it is taken from just beside x. */
-void terrain_value(Terrain *terrain, arb_t value, const arb_t x);
+/* At 0/0 and at the edge of its domain, it is taken from just beside x. */
+void terrain_value(Terrain *terrain, arb_t value, Given given, const arb_t x);
 
 /* What turns an error into the problem's metric, for this value of the reference. At a step, the
  * smaller ULP counts. */
@@ -41,7 +45,9 @@ typedef struct {
     double x;
     arb_t variable; /* of the polynomial */
     arb_t reference;
-    arb_t weight;
+    arb_t base;
+    arb_t scale;
+    arb_t weight; /* of the metric and of the user */
 } Site;
 
 void site_init(Site *site, Terrain *terrain, const arb_t x, bool is_step);

@@ -53,12 +53,12 @@ static void compile_with_markers(Trial *trial, const Draft *draft) {
     draft_clear(&marked);
 }
 
-static Demand demand_for(const Trial *trial, double reference) {
+static Demand demand_for(const Trial *trial, double reference, double weight) {
     const double size = fabs(reference);
     const NumberType *type = result_type_of(trial->problem);
     const double units[METRIC_COUNT] = {1, size >= type->least_normal ? size : INFINITY,
                                         type_ulp(type, size)};
-    Demand demand = {reference, 1 / units[trial->problem->metric], trial->range};
+    Demand demand = {reference, weight / units[trial->problem->metric], trial->range};
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
         const double slack =
             isfinite(units[metric]) ? trial->limits[metric] * units[metric] : INFINITY;
@@ -66,6 +66,10 @@ static Demand demand_for(const Trial *trial, double reference) {
                                   lesser(demand.allowed.high, reference + slack)};
     }
     return demand;
+}
+
+static Demand demand_at(const Trial *trial, const Point *point) {
+    return demand_for(trial, point->reference, weight_at(trial->problem->weight, point->input.x));
 }
 
 static double score_of(const Trial *trial, const Demand *demand, float result) {
@@ -92,14 +96,14 @@ static void remember_lasting_inputs(Trial *trial, const Plan *plan) {
     judge_init(&judge, plan);
     for (size_t i = 0; exact_at != NULL && i < exact_at->point_count; i++) {
         const Point point = judge_input(&judge, (Input){.x = exact_at->points[i]}, 0);
-        Demand demand = demand_for(trial, point.reference);
+        Demand demand = demand_at(trial, &point);
         demand.allowed = (Bounds){point.correct, point.correct};
         remember(trial, exact_at->points[i], demand);
     }
     for (Ordinal input = plan->first; lists_all_inputs(trial) && input < plan->end; input++) {
         const Point point = judge_input(&judge, input_at(plan->numerics, (Place){.x = input}), 0);
         if (point.kind == POINT_FINITE)
-            remember(trial, point.input.x, demand_for(trial, point.reference));
+            remember(trial, point.input.x, demand_at(trial, &point));
     }
     trial->kept_inputs = trial->inputs_added;
     judge_clear(&judge);
@@ -112,7 +116,7 @@ void trial_init(Trial *trial, const Draft *draft, const Kernels *kernels, const 
                      .kernels = kernels,
                      .range = {-INFINITY, INFINITY},
                      .limits = {INFINITY, INFINITY, INFINITY},
-                     .penalty = 2 * result_maximum(first, draft->problem->metric),
+                     .penalty = 2 * error_found(first, draft->problem),
                      .stretches = allocate(MOST_STRETCHES, sizeof(ModelledStretch)),
                      .has_cell = allocate(plan.cell_count, sizeof(bool)),
                      .references = allocate_aligned(sizeof(References)),
@@ -161,9 +165,15 @@ static void add_cell(Trial *trial, Model *model, const Plan *plan, size_t cell) 
                                     plan->column_starts[cell + 1]);
         if (model->kind == MODEL_TAYLOR)
             trial->stretches[trial->stretch_count++] =
-                (ModelledStretch){first, (uint32_t)(end - first), (uint32_t)trial->model_count - 1};
+                (ModelledStretch){first, (uint32_t)(end - first), (uint32_t)trial->model_count - 1,
+                                  weight_at(trial->problem->weight, float_at(first))};
         first = end;
     }
+}
+
+static bool is_hot(const Problem *problem, const Envelope *cell, double largest) {
+    return envelope_size(cell, problem->metric) * weight_at(problem->weight, cell->inputs.last) >=
+           HOT_SHARE * largest;
 }
 
 void trial_learn(Trial *trial, const Result *result) {
@@ -181,17 +191,17 @@ void trial_learn(Trial *trial, const Result *result) {
         if ((i < result->verdict_count && !result->verdicts[i].has_witness) || input < plan.first ||
             input >= plan.end)
             continue;
-        remember(trial, witness->input.x, demand_for(trial, witness->reference));
+        remember(trial, witness->input.x, demand_at(trial, witness));
         add_cell(trial, &model, &plan, plan_cell_of(&plan, (Place){.x = input}));
     }
+    const double largest = error_found(result, trial->problem);
     /* Small cells first. The huge ones near 0 repeat the same errors from binade to binade. */
     for (Ordinal size = RUN_SIZE; size <= BINADE_SIZE && trial->stretch_count < MOST_STRETCHES / 2;
          size *= 2)
         for (size_t cell = 0; cell < plan.cell_count && trial->stretch_count < MOST_STRETCHES / 2;
              cell++)
             if (plan.column_starts[cell + 1] - plan.column_starts[cell] <= size &&
-                envelope_size(&result->cells[cell], metric) >=
-                    HOT_SHARE * result_maximum(result, metric))
+                is_hot(trial->problem, &result->cells[cell], largest))
                 add_cell(trial, &model, &plan, cell);
     model_clear(&model);
     plan_clear(&plan);
@@ -258,11 +268,12 @@ static double score_stretch(Trial *trial, ModelledStretch stretch, double worst,
     const double sizes[METRIC_COUNT] = {extremes_size(&grades->absolute).high,
                                         grades->relative.high,
                                         extremes_size(&grades->in_ulps).high};
-    if (sizes[trial->problem->metric] < worst && !may_be_disallowed(trial, results, stretch.count))
+    if (sizes[trial->problem->metric] * stretch.weight < worst &&
+        !may_be_disallowed(trial, results, stretch.count))
         return worst;
     size_t culprit = 0;
     for (size_t i = 0; i < stretch.count; i++) {
-        const Demand demand = demand_for(trial, references->head[i]);
+        const Demand demand = demand_for(trial, references->head[i], stretch.weight);
         const double score = score_of(trial, &demand, results[i].real);
         culprit = score > worst ? i : culprit;
         worst = greater(worst, score);
@@ -270,7 +281,7 @@ static double score_stretch(Trial *trial, ModelledStretch stretch, double worst,
     trial->work += 6 * GRADE_SIZE;
     if (worst >= to_beat)
         remember(trial, float_at(stretch.first + (Ordinal)culprit),
-                 demand_for(trial, references->head[culprit]));
+                 demand_for(trial, references->head[culprit], stretch.weight));
     return worst;
 }
 

@@ -17,6 +17,7 @@ typedef struct {
     Ordinal first;
     uint32_t count;
     uint32_t model;
+    double weight; /* the user's, which hardly changes on it */
 } ModelledStretch;
 
 typedef struct {

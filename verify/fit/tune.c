@@ -42,11 +42,13 @@ static bool is_better(const Tuner *tuner, const Confirmed *found) {
 }
 
 static void find_roundings(Tuner *tuner, const Result *plain) {
+    const Problem *problem = tuner->draft->problem;
     const Linearisation *linear = &tuner->lattice.linear;
     for (int i = 0; i < LATTICE_SAMPLES; i++)
         for (const Envelope *cell = plain->cells; cell < plain->cells + plain->cell_count; cell++)
             if (cell->inputs.first <= linear->x[i] && linear->x[i] <= cell->inputs.last)
-                tuner->roundings[i] = fmax(envelope_size(cell, tuner->draft->problem->metric) -
+                tuner->roundings[i] = fmax(envelope_size(cell, problem->metric) *
+                                                   weight_at(problem->weight, linear->x[i]) -
                                                fabs(linear->errors[i]),
                                            0);
 }
@@ -79,7 +81,8 @@ static bool confirm(Tuner *tuner, const double *coefficients, arb_srcptr real, E
                            .sure_error = sure_error(&result, problem->metric)};
         memcpy(found.coefficients, coefficients, sizeof found.coefficients);
         for (size_t i = 0; i < result.verdict_count; i++)
-            found.violations += !result.verdicts[i].holds;
+            found.violations +=
+                !result.verdicts[i].holds && !result.verdicts[i].requirement->is_claim;
         if (real != NULL) {
             tuner->best = tuner->plain = found;
             begin(tuner, &result, real);

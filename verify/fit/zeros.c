@@ -2,10 +2,6 @@
 
 #include "base/numeral.h"
 
-static bool is_nil(const Terrain *terrain, const arb_t value) {
-    return fabs(ball_to_double(value)) <= ldexp(terrain->largest, -200);
-}
-
 static void add_neighbours(Terrain *terrain, const arb_t zero) {
     arb_t beside;
     arb_init(beside);
@@ -18,77 +14,111 @@ static void add_neighbours(Terrain *terrain, const arb_t zero) {
     arb_clear(beside);
 }
 
-static bool add_zero(Terrain *terrain, const arb_t zero, Error *error) {
-    const double place = ball_to_double(zero);
-    if (place == terrain->problem->centre)
-        return true;
-    arb_srcptr series = series_expand(&terrain->series, zero, NULL, 2, terrain->precision);
-    if (!arb_is_finite(series + 1) ||
-        fabs(ball_to_double(series + 1)) <= ldexp(terrain->largest, -100) ||
-        fabs(ball_to_double(series + 1)) > ldexp(terrain->largest, 100))
-        return FAIL(
-            error,
-            "the reference has a zero at x = %s that is not simple, so a polynomial cannot keep "
-            "the relative error bounded there; fit the absolute error, or put --centre there",
-            rounded(place, 7).text);
-    points_add(&terrain->zeros, zero);
-    add_neighbours(terrain, zero);
-    return true;
+enum { MOST_ORDER = 8, APPROACH_BITS = 40 };
+
+/* An order is known to within this. */
+#define LEAST_ORDER 0.01
+
+/* The power of the distance by which it vanishes there: infinite if it is 0 all around. It is read
+ * off two values very near, and so works at 0/0 and for roots too. */
+static double order_at(Terrain *terrain, Given given, const arb_t zero) {
+    const Grid *grid = &terrain->grid;
+    arb_ptr step = _arb_vec_init(4);
+    arb_ptr x = step + 1;
+    arb_ptr values = step + 2;
+    terrain_nudge(terrain, x, zero, 0);
+    arb_sub(step, grid->points + grid->count - 1, grid->points, FLINT_BITS);
+    arb_mul_2exp_si(step, step, -APPROACH_BITS);
+    if (arb_lt(x, zero))
+        arb_neg(step, step);
+    const slong precision = terrain->precision;
+    terrain->precision += (slong)MOST_ORDER * APPROACH_BITS;
+    for (int i = 0; i < 2; i++) {
+        arb_add(x, i == 0 ? zero : x, step, precision);
+        arb_get_mid_arb(x, x);
+        terrain_value(terrain, values + i, given, x);
+    }
+    terrain->precision = precision;
+    arb_div(values, values + 1, values, FLINT_BITS);
+    const double order = arb_is_finite(values) ? log2(fabs(ball_to_double(values))) : INFINITY;
+    _arb_vec_clear(step, 4);
+    return order;
 }
 
-static bool examine_centre(Terrain *terrain, Error *error) {
-    arb_t centre;
-    arb_init(centre);
-    arb_set_d(centre, terrain->problem->centre);
-    const bool is_inside = arb_ge(centre, terrain->grid.points) &&
-                           arb_le(centre, terrain->grid.points + terrain->grid.count - 1);
-    arb_srcptr series =
-        series_expand(&terrain->series, centre, NULL, MOST_ZERO_ORDER, terrain->precision);
-    int order = 0;
-    while (is_inside && order < MOST_ZERO_ORDER && arb_is_finite(series + order) &&
-           is_nil(terrain, series + order))
-        order++;
-    const bool is_smooth = order == 0 || (order < MOST_ZERO_ORDER && arb_is_finite(series + order));
-    terrain->order_at_centre = order;
-    if (order > 0)
-        add_neighbours(terrain, centre);
-    arb_clear(centre);
-    return is_smooth || FAIL(error,
-                             "the reference is not smooth at its zero x = %s, so no polynomial has "
-                             "a small relative error there",
-                             rounded(terrain->problem->centre, 7).text);
+/* The polynomial must make up what the form's scale lacks of the reference's order. At the centre
+ * it does so by leaving out terms, and elsewhere by a pin, which gives only one. */
+static bool add_zero(Terrain *terrain, const arb_t zero, Error *error) {
+    const double place = ball_to_double(zero);
+    const double order = order_at(terrain, OF_REFERENCE, zero);
+    const double of_scale = order_at(terrain, OF_SCALE, zero);
+    const double of_base = order_at(terrain, OF_BASE, zero);
+    const double lacking = greater(order - of_scale, 0);
+    const bool is_whole = fabs(lacking - rint(lacking)) < LEAST_ORDER && lacking < MOST_ORDER;
+    const bool can_leave_out = of_base > order - LEAST_ORDER &&
+                               (place == terrain->problem->centre || lacking < LEAST_ORDER);
+    points_add(&terrain->all_zeros, zero);
+    add_neighbours(terrain, zero);
+    if (of_base < lesser(order, of_scale) - LEAST_ORDER)
+        return FAIL(error,
+                    "the form does not vanish as the reference does at x = %s, so the relative "
+                    "error is unbounded",
+                    rounded(place, 7).text);
+    if (!is_whole)
+        return FAIL(error,
+                    "the reference is not smooth at its zero x = %s, so no polynomial has a small "
+                    "relative error there",
+                    rounded(place, 7).text);
+    if (can_leave_out)
+        terrain->order_at_centre += (int)rint(lacking);
+    else if (rint(lacking) == 1)
+        points_add(&terrain->zeros, zero);
+    return can_leave_out || rint(lacking) == 1 ||
+           FAIL(error,
+                "the reference has a zero at x = %s that is not simple, so these terms cannot keep "
+                "the relative error bounded there",
+                rounded(place, 7).text);
+}
+
+static void add_if_zero(Terrain *terrain, Points *found, const arb_t x) {
+    const Grid *grid = &terrain->grid;
+    if (arb_lt(x, grid->points) || arb_gt(x, grid->points + grid->count - 1))
+        return;
+    arb_t value;
+    arb_init(value);
+    terrain_value(terrain, value, OF_REFERENCE, x);
+    /* A value alone cannot tell: at 0/0 it is from a sliver away, and exp(-200) is no zero. */
+    if (fabs(ball_to_double(value)) <= ldexp(terrain->largest, -APPROACH_BITS) &&
+        !points_have(found, ball_to_double(x)) && order_at(terrain, OF_REFERENCE, x) > LEAST_ORDER)
+        points_add(found, x);
+    arb_clear(value);
 }
 
 bool find_zeros(Terrain *terrain, Error *error) {
+    const Grid *grid = &terrain->grid;
     Finder finder;
     finder_init(&finder, &terrain->problem->spec->real_reference, FIND_ZEROS, terrain->precision,
                 terrain->precision - 32);
-    Points found = {0};
-    bool is_good = examine_centre(terrain, error) &&
-                   (find_crossings(&finder, &terrain->grid, MAX_PINS, &found) ||
-                    FAIL(error, "the reference has too many zeros here for a relative error"));
+    Points crossings = {0};
+    bool is_good = find_crossings(&finder, grid, MAX_PINS, &crossings) ||
+                   FAIL(error, "the reference has too many zeros here for a relative error");
     finder_clear(&finder);
-    arb_t value;
-    arb_init(value);
-    for (int side = LOW; side <= HIGH; side++) {
-        arb_srcptr end = terrain->grid.points + side * (terrain->grid.count - 1);
-        terrain_value(terrain, value, end);
-        bool is_known = false;
-        for (size_t i = 0; i < found.count; i++)
-            is_known |= ball_to_double(found.points + i) == ball_to_double(end);
-        if (is_nil(terrain, value) && !is_known)
-            points_add(&found, end);
-    }
-    arb_clear(value);
+    Points found = {0};
+    arb_t centre;
+    arb_init(centre);
+    arb_set_d(centre, terrain->problem->centre);
+    add_if_zero(terrain, &found, centre);
+    arb_clear(centre);
+    for (size_t i = 0; i < crossings.count; i++)
+        add_if_zero(terrain, &found, crossings.points + i);
+    add_if_zero(terrain, &found, grid->points);
+    add_if_zero(terrain, &found, grid->points + grid->count - 1);
     for (size_t i = 0; i < found.count && is_good; i++)
         is_good = add_zero(terrain, found.points + i, error);
+    points_clear(&crossings);
     points_clear(&found);
     return is_good;
 }
 
 bool is_at_zero(const Terrain *terrain, const arb_t x) {
-    bool is_zero = terrain->order_at_centre > 0 && ball_to_double(x) == terrain->problem->centre;
-    for (size_t i = 0; i < terrain->zeros.count; i++)
-        is_zero |= ball_to_double(terrain->zeros.points + i) == ball_to_double(x);
-    return is_zero;
+    return points_have(&terrain->all_zeros, ball_to_double(x));
 }

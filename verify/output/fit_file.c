@@ -2,6 +2,13 @@
 
 #include "output/phrases.h"
 
+static Numeral error_title(const Fit *fit) {
+    Numeral title;
+    snprintf(title.text, sizeof title.text, "%s%s", fit->problem.weight != NULL ? "weighted " : "",
+             metric_title(&fit->spec, fit->problem.metric));
+    return title;
+}
+
 static void write_type(Text *text, const Fit *fit) {
     char *const *coefficients = fit->draft.coefficients;
     if (coefficients[fit->problem.term_count - 1] == NULL &&
@@ -14,10 +21,12 @@ static void write_type(Text *text, const Fit *fit) {
 
 static void write_evidence(Text *text, const Fit *fit) {
     const Solution *solution = &fit->solution;
-    const char *metric = metric_title(&fit->spec, fit->problem.metric);
+    if (strcmp(fit->problem.reference, fit->problem.spec->texts[KEY_REFERENCE]) != 0)
+        text_append(text, "# Where the reference is 0/0, it is given its limit.\n");
     if (fit->dropped_parity != 0)
         text_printf(
-            text, "# The reference is %s, so the %s powers%s are 0.\n",
+            text, "# %s is %s, so the %s powers%s are 0.\n",
+            fit->problem.form != NULL ? "The best " POLYNOMIAL_NAME : "The reference",
             fit->dropped_parity > 0 ? "even" : "odd", fit->dropped_parity > 0 ? "odd" : "even",
             fit->dropped_parity < 0 && is_rational(&fit->problem) ? " of p and the odd ones of q"
                                                                   : "");
@@ -30,7 +39,7 @@ static void write_evidence(Text *text, const Fit *fit) {
         return;
     }
     text_printf(text, "# Minimax %s error in exact arithmetic: %s, after %d round%s of exchange.\n",
-                metric, rounded(solution->level, 12).text, solution->rounds,
+                error_title(fit).text, rounded(solution->level, 12).text, solution->rounds,
                 solution->rounds == 1 ? "" : "s");
     text_printf(text, "# The error equioscillates: it reaches that level at %zu point%s%s.\n",
                 solution->peak_count, solution->peak_count == 1 ? "" : "s",
@@ -51,7 +60,7 @@ static void write_measurement(Text *text, const Fit *fit) {
     const Result *result = &fit->result;
     const Metric metric = fit->problem.metric;
     const Numeral found = rounded(error_found(result, &fit->problem), 7);
-    text_printf(text, "# Largest %s error in %s", metric_title(result->spec, metric),
+    text_printf(text, "# Largest %s error in %s", error_title(fit).text,
                 result_type_of(&fit->problem)->name);
     if (result_is_exhaustive(result))
         text_printf(text, ", on all %s inputs: %s.\n", grouped(result->inputs).text, found.text);
@@ -62,16 +71,38 @@ static void write_measurement(Text *text, const Fit *fit) {
                     found.text);
 }
 
-static void write_limit(Text *text, const Fit *fit, RequirementKind kind, double value) {
-    if (spec_requirement(&fit->spec, kind) == NULL &&
-        (value == 0 || (value > 1e-199 && value < 1e199)))
-        text_printf(text, "%s = %s\n", requirement_names[kind],
-                    rounded_up(value * (1 + 1e-9), 3).text);
+/* The weight may be NULL. */
+static void write_limit(Text *text, const Fit *fit, RequirementKind kind, double value,
+                        const Weight *weight) {
+    if (spec_requirement(&fit->spec, kind) != NULL ||
+        !(value == 0 || (value > 1e-199 && value < 1e199)))
+        return;
+    text_printf(text, "%s = %s", requirement_names[kind], rounded_up(value * (1 + 1e-9), 3).text);
+    if (weight != NULL && value > 0)
+        text_printf(text, "/(%s)", weight->text);
+    text_append(text, "\n");
+}
+
+/* A search has no weighted bound. */
+static void write_limits(Text *text, const Fit *fit) {
+    const Result *result = &fit->result;
+    const Problem *problem = &fit->problem;
+    for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
+        if (metric == problem->metric && result_is_exhaustive(result))
+            write_limit(text, fit, (RequirementKind)metric, error_found(result, problem),
+                        problem->weight);
+        else if (metric == problem->metric || metric == METRIC_ABS)
+            write_limit(text, fit, (RequirementKind)metric, sure_error(result, metric), NULL);
+    }
+    const ExactMaximum *own = exact_error_of(result, problem);
+    const ExactMaximum *exact = own != NULL ? own : &result->exact.maxima[METRIC_ABS];
+    if (exact->status == PROOF_DONE)
+        write_limit(text, fit,
+                    problem->metric == METRIC_REL ? REQUIRE_EXACT_REL : REQUIRE_EXACT_ABS,
+                    exact->upper, own != NULL ? problem->weight : NULL);
 }
 
 void write_fit_file(Text *text, const Fit *fit, const FitSettings *settings, const char *command) {
-    const Result *result = &fit->result;
-    const Metric metric = fit->problem.metric;
     text_printf(text, "# %s\n#\n", command);
     write_evidence(text, fit);
     write_measurement(text, fit);
@@ -80,11 +111,5 @@ void write_fit_file(Text *text, const Fit *fit, const FitSettings *settings, con
                     rounded(fit->tuning.rounded_error, 7).text);
     text_append(text, "\n");
     draft_write(text, &fit->draft);
-    write_limit(text, fit, REQUIRE_ABS, sure_error(result, METRIC_ABS));
-    if (metric != METRIC_ABS)
-        write_limit(text, fit, (RequirementKind)metric, sure_error(result, metric));
-    const Metric exact = metric == METRIC_REL ? METRIC_REL : METRIC_ABS;
-    if (result->exact.maxima[exact].status == PROOF_DONE)
-        write_limit(text, fit, exact == METRIC_REL ? REQUIRE_EXACT_REL : REQUIRE_EXACT_ABS,
-                    result->exact.maxima[exact].upper);
+    write_limits(text, fit);
 }
