@@ -48,13 +48,13 @@ static void warn_of_rounding(Text *message, const Fit *fit) {
                        ? lesser(largest, fabs(result->maxima[METRIC_ABS].reference) + 1)
                        : 1);
     if (fit->problem.weight == NULL &&
-        result_maximum(result, metric) > TELLING_FACTOR * greater(fit->solution.level, one_ulp))
+        result_maximum(result, metric) > TELLING_FACTOR * greater(fit_level(fit), one_ulp))
         text_printf(message,
                     "ulpscope fit: warning: in %s the error is %s, far above the exact %s, "
                     "because the terms cancel. Try fewer terms, or --centre inside the interval\n",
                     result_type_of(&fit->problem)->name,
                     rounded(result_maximum(result, metric), 3).text,
-                    rounded(fit->solution.level, 3).text);
+                    rounded(fit_level(fit), 3).text);
 }
 
 static ExitStatus print_fit(const Problem *problem, const FitSettings *settings,
@@ -101,6 +101,7 @@ static const Flag fit_flags[] = {
     {"error", "KIND", "abs (the default), rel or ulp", false},
     {"weight", "W", "minimise that error times W(x)", false},
     {"form", "F", "fit the P of an expression, such as 'sqrt(1-x)*P'", false},
+    {"pieces", "N", "a table of N equal pieces, each with its own polynomial", false},
     {"pin", "X", "equal the reference at X; repeatable", true},
     {"fix", "POWER=VALUE", "keep a coefficient, such as 1=1 or d0=1; repeatable", true},
     {"centre", "C", "use powers of x - C", false},

@@ -192,6 +192,27 @@ static bool check_type(const Arguments *arguments, Error *error) {
            FAIL(error, "--type: a fit needs a floating type, and %s is none", name);
 }
 
+static bool read_pieces(const Arguments *arguments, Problem *problem, Error *error) {
+    int count = 1;
+    if (!argument_integer(arguments, "pieces", 1, MAX_PIECES, &count, error))
+        return false;
+    problem->piece_count = (size_t)count;
+    if (!has_pieces(problem))
+        return true;
+    if (is_rational(problem))
+        return FAIL(error, "--pieces: each piece is a polynomial, so it takes no denominator");
+    if (has_argument(arguments, "centre") || has_argument(arguments, "fix"))
+        return FAIL(error, "--pieces: each piece has its own centre and coefficients, so it takes "
+                           "neither --centre nor --fix");
+    if (problem->terms->power > 0)
+        return FAIL(error, "--pieces: the terms must include the power 0");
+    if (count > 1 << FLINT_MIN(arithmetic_of(problem)->precision, 30))
+        return FAIL(error, "--pieces: %s cannot count to %d", arithmetic_of(problem)->name, count);
+    return has_argument(arguments, "target") || fits_in_a_file(problem) ||
+           FAIL(error, "--pieces: %d pieces of %zu terms are more than the limit of %d entries",
+                count, problem->term_count, MAX_TABLE_ENTRIES);
+}
+
 static bool read_expressions(FitRequest *request, const Arguments *arguments, Error *error) {
     Problem *problem = &request->problem;
     const char *form = argument_value(arguments, "form");
@@ -235,6 +256,7 @@ bool read_fit_flags(FitRequest *request, const Arguments *arguments, Error *erro
     document_clear(&document);
     return is_read && can_fit(spec, error) && read_expressions(request, arguments, error) &&
            read_basis(arguments, problem, settings, error) &&
+           read_pieces(arguments, problem, error) &&
            read_numbers(arguments, spec, problem, settings, error) &&
            read_sweep_options(&settings->options, arguments, error);
 }

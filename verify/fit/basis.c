@@ -116,7 +116,9 @@ static NodeId add_polynomial(const Basis *basis, Expr *expr, arb_srcptr unknowns
                              size_t end) {
     const Problem *problem = problem_of(basis);
     const NodeId x = expr_leaf(expr, OP_X);
-    const NodeId t = expr_binary(expr, OP_SUBTRACT, x, expr_double(expr, problem->centre));
+    NodeId t = expr_binary(expr, OP_SUBTRACT, x, expr_double(expr, problem->centre));
+    if (problem->zoom_bits != 0)
+        t = expr_binary(expr, OP_MULTIPLY, t, expr_double(expr, power_of_two(problem->zoom_bits)));
     NodeId sum = expr_integer(expr, 0);
     arb_t coefficient;
     arb_init(coefficient);

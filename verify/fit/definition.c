@@ -1,6 +1,7 @@
 #include "fit/definition.h"
 
 #include "base/numeral.h"
+#include "fit/pieces.h"
 
 /* The limits of float64 come from the proof, so a short search will do. */
 #define SEARCH_EFFORT "effort = 0.05\n"
@@ -71,29 +72,97 @@ static bool write_formula(Text *text, const Draft *draft, const char *variable) 
     return uses_square;
 }
 
-void draft_write(Text *text, const Draft *draft) {
-    const Problem *problem = draft->problem;
+static void write_variable(Text *text, const Problem *problem) {
+    const bool is_zoomed = problem->zoom_bits != 0;
+    text_printf(text, "t = %sx %c %s", is_zoomed ? "(" : "", problem->centre < 0 ? '+' : '-',
+                hex_float(fabs(problem->centre)).text);
+    if (is_zoomed)
+        text_printf(text, ")*2^%d", problem->zoom_bits);
+    text_append(text, "\n");
+}
+
+/* Without its remark. */
+static void write_entry(Text *text, size_t index, const char *value) {
+    enum { ON_A_LINE = 4 };
+    text_printf(text, "%s%.*s", index % ON_A_LINE == 0 ? ",\n    " : ", ", (int)strcspn(value, " "),
+                value);
+}
+
+static void write_index_and_variable(Text *text, const Problem *pieces, bool has_variable) {
+    const bool is_fraction = has_variable && variable_is_fraction(pieces);
+    text_append(text, "u = ");
+    write_index(text, pieces);
+    text_printf(text, "\ni = min(%s, %zu)\n", is_fraction ? "floor(u)" : "u",
+                pieces->piece_count - 1);
+    text_append(text, is_fraction ? "t = u - i\n" : "");
+    if (is_fraction || !has_variable)
+        return;
+    text_append(text, "t = x - table(i");
+    for (size_t i = 0; i < pieces->piece_count; i++)
+        write_entry(text, i, hex_float(pieces[i].centre).text);
+    text_append(text, ")\n");
+}
+
+static void write_coefficients(Text *text, const Draft *drafts, size_t count) {
+    const Problem *problem = drafts->problem;
+    for (size_t term = 0; term < problem->term_count; term++) {
+        if (drafts->coefficients[term] == NULL)
+            continue;
+        text_printf(text, "%s = %s", term_name(&problem->terms[term]).text,
+                    count > 1 ? "table(i" : drafts->coefficients[term]);
+        for (size_t i = 0; i < count && count > 1; i++)
+            write_entry(text, i, drafts[i].coefficients[term]);
+        text_append(text, count > 1 ? ")\n" : "\n");
+    }
+}
+
+/* One piece alone is held to what can be told from its own inputs. */
+static void write_requirements(Text *text, const Spec *spec, const Extent *of_piece) {
+    text_append(text, "\n[require]\n");
+    for (const Requirement *requirement = spec->requirements;
+         requirement < spec->requirements + spec->requirement_count; requirement++) {
+        const RequirementKind kind = requirement->kind;
+        if (of_piece == NULL || (is_float_limit(kind) && !requirement->has_part) ||
+            kind == REQUIRE_RANGE || kind == REQUIRE_MONOTONIC)
+            text_printf(text, "%s = %s\n", requirement_names[kind], requirement->text);
+        size_t inside = 0;
+        for (size_t i = 0;
+             of_piece != NULL && kind == REQUIRE_EXACT_AT && i < requirement->point_count; i++)
+            if (requirement->points[i] >= of_piece->first &&
+                requirement->points[i] <= of_piece->last)
+                text_printf(text, "%s%s", inside++ == 0 ? "exact_at = " : ", ",
+                            hex_float(requirement->points[i]).text);
+        text_append(text, inside > 0 ? "\n" : "");
+    }
+}
+
+void draft_write(Text *text, const Draft *drafts, size_t count) {
+    const Problem *problem = drafts->problem;
     const Spec *spec = problem->spec;
-    const char *variable = problem->centre != 0 ? "t" : "x";
-    text_printf(text, "reference = %s\ninterval  = %s\n", problem->reference,
-                spec->texts[KEY_INTERVAL]);
+    const bool is_one_piece = count == 1 && has_pieces(problem);
+    const Extent inputs =
+        is_one_piece ? extent_of(&spec->numerics.input, piece_inputs(problem)) : (Extent){0};
+    text_printf(text, "reference = %s\ninterval  = ", problem->reference);
+    if (is_one_piece)
+        text_printf(text, "[%s, %s]\n", hex_float(inputs.first).text, hex_float(inputs.last).text);
+    else
+        text_printf(text, "%s\n", spec->texts[KEY_INTERVAL]);
     for (Key key = KEY_TYPE; key <= KEY_ARITHMETIC; key++)
         if (spec->texts[key] != NULL)
             text_printf(text, "%-9s = %s\n", key_names[key], spec->texts[key]);
-    const bool uses_square = write_formula(text, draft, variable);
-    if (problem->centre != 0)
-        text_printf(text, "t = x %c %s\n", problem->centre > 0 ? '-' : '+',
-                    hex_float(fabs(problem->centre)).text);
+    const bool has_variable =
+        problem->terms[problem->term_count - 1].power > 0 || is_rational(problem);
+    const char *variable =
+        has_variable && (problem->centre != 0 || has_pieces(problem)) ? "t" : "x";
+    const bool uses_square = write_formula(text, drafts, variable);
+    if (count > 1)
+        write_index_and_variable(text, drafts->problem, has_variable);
+    else if (variable[0] == 't')
+        write_variable(text, problem);
     if (uses_square)
         text_printf(text, "s = %s*%s\n", variable, variable);
-    for (size_t i = 0; i < problem->term_count; i++)
-        if (draft->coefficients[i] != NULL)
-            text_printf(text, "%s = %s\n", term_name(&problem->terms[i]).text,
-                        draft->coefficients[i]);
-    text_append(text, "\n[require]\n");
-    for (size_t i = 0; i < spec->requirement_count; i++)
-        text_printf(text, "%s = %s\n", requirement_names[spec->requirements[i].kind],
-                    spec->requirements[i].text);
+    write_coefficients(text, drafts, count);
+    write_requirements(text, spec, is_one_piece ? &inputs : NULL);
 }
 
 /* A limit gives the input that exceeds it by the largest factor, and this one is so low that any
@@ -115,19 +184,19 @@ static const Verdict *claim_on(const Result *result, bool is_exact) {
     return verdict;
 }
 
-bool draft_measure(const Draft *draft, const SweepOptions *options, ExactPolicy policy, Spec *spec,
-                   Result *result, Error *error) {
+bool draft_measure(const Draft *drafts, size_t count, const SweepOptions *options,
+                   ExactPolicy policy, Spec *spec, Result *result, Error *error) {
     *result = (Result){0};
     Text text = {0};
     text_append(&text, SEARCH_EFFORT);
-    draft_write(&text, draft);
-    if (draft->problem->weight != NULL)
-        claim_weighted_limits(&text, draft->problem, policy);
+    draft_write(&text, drafts, count);
+    if (drafts->problem->weight != NULL)
+        claim_weighted_limits(&text, drafts->problem, policy);
     const bool is_read = spec_from_text(spec, "fit", text_string(&text), error);
     text_clear(&text);
     if (!is_read)
         return FAIL(error, "the best coefficients are too large for %s",
-                    arithmetic_of(draft->problem)->name);
+                    arithmetic_of(drafts->problem)->name);
     return analyse_spec(result, spec, options, policy, error);
 }
 

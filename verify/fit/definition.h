@@ -7,12 +7,14 @@
 
 #define DENOMINATOR_NAME "q"
 
-/* The definition, with the user's requirements. */
-void draft_write(Text *text, const Draft *draft);
+/* The definition, with the user's requirements. The drafts of all pieces make a table; their
+ * problems are one array. That of one piece makes a polynomial with the same results on its inputs.
+ */
+void draft_write(Text *text, const Draft *drafts, size_t count);
 
 /* Parses and sweeps it. Clear the spec and the result whatever the outcome. */
-bool draft_measure(const Draft *draft, const SweepOptions *options, ExactPolicy policy, Spec *spec,
-                   Result *result, Error *error);
+bool draft_measure(const Draft *drafts, size_t count, const SweepOptions *options,
+                   ExactPolicy policy, Spec *spec, Result *result, Error *error);
 
 /* The largest error of the problem's kind and weight that was met; infinite after a mismatch. */
 double error_found(const Result *result, const Problem *problem);

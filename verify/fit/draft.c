@@ -98,11 +98,11 @@ void draft_init(Draft *draft, const Problem *problem, const Solution *solution, 
     for (size_t i = 0; i < problem->term_count; i++) {
         if (problem->terms[i].fixed != NO_NODE)
             draft->coefficients[i] = copy_string(problem->terms[i].fixed_text);
-        else if (!arb_is_zero(solution->coefficients + i))
+        else if (!arb_is_zero(solution->coefficients + i) || has_pieces(problem))
             draft->coefficients[i] = decimal_of(solution->coefficients + i, solution->digits);
     }
     drop_unit_denominator(draft);
-    if (solution->zeros.count == 1 &&
+    if (solution->zeros.count == 1 && !has_pieces(problem) &&
         (problem->form == NULL || is_identically_zero(&problem->form->base)))
         keep_zero_exact(draft, solution->zeros.points);
 }

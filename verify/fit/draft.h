@@ -10,7 +10,8 @@ typedef struct {
     char *coefficients[MAX_FIT_TERMS]; /* NULL for a term that is left out */
 } Draft;
 
-/* With as many digits as the exact error needs. A term that comes out as 0 is left out. */
+/* With as many digits as the exact error needs. A term that comes out as 0 is left out,
+ * except from a piece. */
 void draft_init(Draft *draft, const Problem *problem, const Solution *solution, bool uses_fma);
 void draft_clear(Draft *draft);
 
@@ -23,7 +24,8 @@ static inline bool draft_is_rational(const Draft *draft) {
 
 /* Whether the search for better floats may change this term. */
 static inline bool draft_term_is_free(const Draft *draft, size_t term) {
-    return draft->coefficients[term] != NULL && draft->problem->terms[term].fixed == NO_NODE;
+    return draft->coefficients[term] != NULL && strcmp(draft->coefficients[term], "0") != 0 &&
+           draft->problem->terms[term].fixed == NO_NODE;
 }
 
 /* One value of the arithmetic for each term; only the free ones are taken. */

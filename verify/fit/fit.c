@@ -1,6 +1,8 @@
 #include "fit/fit.h"
 
+#include "base/memory.h"
 #include "base/numeral.h"
+#include "fit/pieces.h"
 #include "fit/soundness.h"
 
 /* Once the exact error is below the target, more terms than this will not tame the rounding. */
@@ -9,8 +11,14 @@ enum { MOST_TERMS_AGAINST_ROUNDING = 3, MOST_TARGET_TERMS = 24 };
 void fit_clear(Fit *fit) {
     result_clear(&fit->result);
     spec_clear(&fit->spec);
-    draft_clear(&fit->draft);
-    solution_clear(&fit->solution);
+    for (size_t i = 0; i < fit->count; i++) {
+        draft_clear(&fit->drafts[i]);
+        solution_clear(&fit->solutions[i]);
+    }
+    free(fit->drafts);
+    free(fit->solutions);
+    free(fit->pieces);
+    *fit = (Fit){.dropped_parity = fit->dropped_parity};
 }
 
 /* Keeps the fixed terms, and the first `count` free ones of the parity; 0 is any. */
@@ -48,33 +56,47 @@ static bool solve(Fit *fit, const Problem *problem, Error *error) {
     fit_clear(fit);
     fit->problem = *problem;
 
-    return remez(&fit->solution, &fit->problem, error);
+    fit->count = has_pieces(problem) ? problem->piece_count : 1;
+    fit->pieces = allocate(fit->count, sizeof(Problem));
+    fit->solutions = allocate(fit->count, sizeof(Solution));
+    fit->drafts = allocate(fit->count, sizeof(Draft));
+    if (has_pieces(problem))
+        cut_into_pieces(fit->pieces, problem);
+    else
+        *fit->pieces = *problem;
+    for (size_t i = 0; i < fit->count; i++)
+        if (!remez(&fit->solutions[i], &fit->pieces[i], error))
+            return false;
+    for (size_t i = 0; i < fit->count; i++)
+        fit->worst = fit->solutions[i].level > fit_level(fit) ? i : fit->worst;
+    return true;
 }
 
 static bool realise(Fit *fit, const FitSettings *settings, Error *error) {
-    draft_init(&fit->draft, &fit->problem, &fit->solution, settings->uses_fma);
-    if (is_rational(&fit->problem) && draft_term_count(&fit->draft, false) == 0 &&
-        fit->solution.level > 0)
+    for (size_t i = 0; i < fit->count; i++)
+        draft_init(&fit->drafts[i], &fit->pieces[i], &fit->solutions[i], settings->uses_fma);
+    if (is_rational(&fit->problem) && draft_term_count(fit->drafts, false) == 0 &&
+        fit_level(fit) > 0)
         return FAIL(error,
                     "the best fit of this type is 0, with an error of %s: the numerator cannot "
                     "follow the signs of the reference",
-                    rounded(fit->solution.level, 7).text);
-    return (!settings->tunes ||
-            tune(&fit->draft, &fit->solution, &settings->options, &fit->tuning, error)) &&
-           draft_measure(&fit->draft, &settings->options, EXACT_ALWAYS, &fit->spec, &fit->result,
-                         error);
+                    rounded(fit_level(fit), 7).text);
+    return (!settings->tunes || tune(fit->drafts, fit->solutions, fit->count, &settings->options,
+                                     &fit->tuning, error)) &&
+           draft_measure(fit->drafts, fit->count, &settings->options, EXACT_ALWAYS, &fit->spec,
+                         &fit->result, error);
 }
 
 /* The grid could have missed a narrow peak; the proof cannot have. */
 static bool check_against_proof(const Fit *fit, const FitSettings *settings, Error *error) {
     const ExactMaximum *proved = exact_error_of(&fit->result, &fit->problem);
-    if (settings->tunes || proved == NULL || fit->solution.level == 0)
+    if (settings->tunes || proved == NULL || fit_level(fit) == 0)
         return true;
-    return proved->status != PROOF_DONE || proved->lower <= fit->solution.level * (1 + 1e-6) ||
+    return proved->status != PROOF_DONE || proved->lower <= fit_level(fit) * (1 + 1e-6) ||
            FAIL(error,
                 "the exchange levelled the error at %s, but it is %s at x = %s: the reference has "
                 "a feature too narrow for the search",
-                rounded(fit->solution.level, 7).text, rounded(proved->lower, 7).text,
+                rounded(fit_level(fit), 7).text, rounded(proved->lower, 7).text,
                 rounded(proved->at.x, 10).text);
 }
 
@@ -90,9 +112,9 @@ static bool solve_best_family(Fit *fit, const Problem *problem, const int *parit
     double best_level = INFINITY;
     for (int i = 0; i < 2 && (i == 0 || parities[i] != parities[0]); i++) {
         const Problem chosen = with_terms(problem, parities[i], count);
-        if (solve(fit, &chosen, error) && fit->solution.level < best_level) {
+        if (solve(fit, &chosen, error) && fit_level(fit) < best_level) {
             best = i;
-            best_level = fit->solution.level;
+            best_level = fit_level(fit);
         }
     }
     const Problem chosen = with_terms(problem, parities[best == 1], count);
@@ -115,8 +137,8 @@ static bool reach_target(Fit *fit, const Problem *problem, const FitSettings *se
     for (size_t count = 1; count <= available && tries < MOST_TERMS_AGAINST_ROUNDING; count++) {
         if (!solve_best_family(fit, problem, parities, count, error))
             continue;
-        least_exact = lesser(least_exact, fit->solution.level);
-        if (fit->solution.level > settings->target)
+        least_exact = lesser(least_exact, fit_level(fit));
+        if (fit_level(fit) > settings->target)
             continue;
         if (!realise(fit, settings, error))
             return false;
@@ -151,7 +173,7 @@ bool fit_run(Fit *fit, const Problem *problem, const FitSettings *settings, Erro
     const bool is_found = settings->target > 0
                               ? reach_target(fit, problem, settings, parity, error)
                               : solve(fit, &chosen, error) && realise(fit, settings, error);
-    return is_found && (!draft_is_rational(&fit->draft) || check_denominator(&fit->spec, error)) &&
+    return is_found && (!draft_is_rational(fit->drafts) || check_denominator(&fit->spec, error)) &&
            check_against_proof(fit, settings, error) &&
            (fit->result.mismatches == 0 ||
             FAIL(error,

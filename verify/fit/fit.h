@@ -16,12 +16,20 @@ typedef struct {
 typedef struct {
     Problem problem;
     int dropped_parity; /* +1 or -1 if terms were left out because the reference is even or odd */
-    Solution solution;
-    Draft draft;
+    size_t count;       /* of the pieces, and so of each of the next three */
+    Problem *pieces;
+    Solution *solutions;
+    Draft *drafts;
+    size_t worst; /* the piece with the highest level */
     Tuning tuning;
     Spec spec;
     Result result;
 } Fit;
+
+/* The error in exact arithmetic. */
+static inline double fit_level(const Fit *fit) {
+    return fit->solutions[fit->worst].level;
+}
 
 /* False, with the cause, if there is no fit that meets the target and the requirements. Call
  * fit_clear whatever the outcome. */

@@ -1,11 +1,29 @@
 #include "fit/problem.h"
 
+#include "exact/domain.h"
 #include "real/series.h"
 
 Numeral term_name(const Term *term) {
     Numeral name;
     snprintf(name.text, sizeof name.text, "%c%d", term->is_in_denominator ? 'd' : 'c', term->power);
     return name;
+}
+
+void piece_start(arf_t place, const Problem *problem, size_t piece, slong precision) {
+    enum { JOINT_PRECISION = 256 }; /* the same for both neighbours */
+    Domain domain;
+    domain_init(&domain, problem->spec);
+    if (piece == 0) {
+        arf_set_round(place, domain.inner[LOW], precision, ARF_RND_CEIL);
+    } else if (piece >= problem->piece_count) {
+        arf_set_round(place, domain.inner[HIGH], precision, ARF_RND_FLOOR);
+    } else {
+        arf_mul_ui(place, domain.inner[LOW], problem->piece_count - piece, ARF_PREC_EXACT,
+                   ARF_RND_NEAR);
+        arf_addmul_ui(place, domain.inner[HIGH], piece, JOINT_PRECISION, ARF_RND_NEAR);
+        arf_div_ui(place, place, problem->piece_count, JOINT_PRECISION, ARF_RND_NEAR);
+    }
+    domain_clear(&domain);
 }
 
 size_t numerator_count(const Problem *problem) {
@@ -57,7 +75,7 @@ int reference_parity(const Problem *problem) {
 
 int polynomial_parity(const Problem *problem) {
     const Spec *spec = problem->spec;
-    const int parity = problem->centre == 0 ? reference_parity(problem) : 0;
+    const int parity = problem->centre == 0 && !has_pieces(problem) ? reference_parity(problem) : 0;
     if (problem->weight != NULL && parity_of(&problem->weight->expr, spec, 0) <= 0)
         return 0;
     if (problem->form == NULL)

@@ -5,7 +5,7 @@
 #include "base/numeral.h"
 #include "fit/form.h"
 
-enum { MAX_FIT_POWER = 64, MAX_FIT_TERMS = MAX_FIT_POWER + 1, MAX_PINS = 16 };
+enum { MAX_FIT_POWER = 64, MAX_FIT_TERMS = MAX_FIT_POWER + 1, MAX_PINS = 16, MAX_PIECES = 1024 };
 
 typedef struct {
     int power;
@@ -27,7 +27,10 @@ typedef struct {
     size_t term_count;
     NodeId pins[MAX_PINS]; /* where the fit equals the reference */
     size_t pin_count;
-    double centre;       /* a value of the arithmetic */
+    double centre;      /* a value of the arithmetic */
+    int zoom_bits;      /* the variable is (x - centre) 2^zoom_bits */
+    size_t piece_count; /* of equal length; 0 or 1 for the whole interval */
+    size_t piece;       /* which of them this problem is of */
     const double *start; /* inputs at which to level the error first; NULL to choose them */
 } Problem;
 
@@ -44,6 +47,22 @@ static inline const NumberType *result_type_of(const Problem *problem) {
 static inline double epsilon_of(const Problem *problem) {
     return power_of_two(1 - result_type_of(problem)->precision);
 }
+
+static inline bool has_pieces(const Problem *problem) {
+    return problem->piece_count > 1;
+}
+
+/* An entry takes two of a file's nodes, and there may be a table of centres. */
+enum { MAX_TABLE_ENTRIES = 8192 };
+_Static_assert(2 * (MAX_TABLE_ENTRIES + MAX_PIECES) < MAX_NODES, "a table fits in a file");
+
+static inline bool fits_in_a_file(const Problem *problem) {
+    return problem->piece_count * problem->term_count <= MAX_TABLE_ENTRIES;
+}
+
+/* Where a piece starts, or with the count of pieces where the last ends. The interval's own ends
+ * are rounded inward to the precision. */
+void piece_start(arf_t place, const Problem *problem, size_t piece, slong precision);
 
 size_t numerator_count(const Problem *problem);
 bool has_fixed_term(const Problem *problem);

@@ -11,6 +11,10 @@ void sampler_clear(Sampler *sampler) {
     points_clear(&sampler->pins);
 }
 
+static arb_srcptr end_of(const Grid *grid, int side) {
+    return grid->points + side * (grid->count - 1);
+}
+
 /* A pin where every free term vanishes holds by itself, or cannot be met. */
 static bool add_pin(Sampler *sampler, const arb_t x, Error *error) {
     Terrain *terrain = sampler->terrain;
@@ -48,7 +52,10 @@ bool add_pins(Sampler *sampler, Error *error) {
     arb_init(x);
     for (size_t i = 0; i < problem->pin_count && is_good; i++) {
         constant_to_ball(x, &problem->spec->expr, problem->pins[i], terrain->precision);
-        is_good = add_pin(sampler, x, error);
+        const double place = ball_to_double(x);
+        if (!has_pieces(problem) || (place >= ball_to_double(end_of(&terrain->grid, LOW)) &&
+                                     place <= ball_to_double(end_of(&terrain->grid, HIGH))))
+            is_good = add_pin(sampler, x, error);
     }
     arb_clear(x);
     const slong free_count = sampler->basis->count - 1;
@@ -95,10 +102,6 @@ void add_first_samples(Sampler *sampler, slong count) {
     arb_clear(x);
 }
 
-static arb_srcptr end_of(const Grid *grid, int side) {
-    return grid->points + side * (grid->count - 1);
-}
-
 void add_lasting_samples(Sampler *sampler) {
     const Terrain *terrain = sampler->terrain;
     for (int side = LOW; side <= HIGH; side++)
@@ -106,6 +109,7 @@ void add_lasting_samples(Sampler *sampler) {
             add_sample(sampler, end_of(&terrain->grid, side), false);
     if (terrain->problem->metric == METRIC_REL)
         add_samples(sampler, &terrain->near_zeros, false);
+    add_samples(sampler, &terrain->beside_jumps, false);
     add_samples(sampler, &terrain->steps, true);
 }
 

@@ -21,7 +21,8 @@ bool add_pins(Sampler *sampler, Error *error);
 /* Spread over the interval, or at the problem's `start`. */
 void add_first_samples(Sampler *sampler, slong count);
 
-/* Where the error can peak whatever the coefficients are: at the ends, at steps and beside zeros.
+/* Where the error can peak whatever the coefficients are: at the ends, at steps, and beside jumps
+ * and zeros.
  */
 void add_lasting_samples(Sampler *sampler);
 

@@ -1,6 +1,7 @@
 #include "fit/terrain.h"
 
 #include "base/numeral.h"
+#include "exact/arcs.h"
 #include "fit/zeros.h"
 #include "real/constant.h"
 
@@ -82,6 +83,7 @@ void site_init(Site *site, Terrain *terrain, const arb_t x, bool is_step) {
     arb_init(site->weight);
     arb_set_d(site->variable, terrain->problem->centre);
     arb_sub(site->variable, x, site->variable, terrain->precision);
+    arb_mul_2exp_si(site->variable, site->variable, terrain->problem->zoom_bits);
     terrain_value(terrain, site->reference, OF_REFERENCE, x);
     terrain_weight(terrain, site->weight, site->reference, is_step);
     terrain_value(terrain, site->scale, OF_WEIGHT, x);
@@ -135,12 +137,12 @@ static slong choose_precision(const Problem *problem) {
     return 320 + (slong)(3 * bits_per_power + smallness) * degree;
 }
 
-static void lay_grid(Terrain *terrain, const Domain *domain) {
+static void lay_grid(Terrain *terrain) {
     arf_t ends[2];
     for (int side = LOW; side <= HIGH; side++) {
         arf_init(ends[side]);
-        arf_set_round(ends[side], domain->inner[side], terrain->precision,
-                      side == LOW ? ARF_RND_CEIL : ARF_RND_FLOOR);
+        piece_start(ends[side], terrain->problem, terrain->problem->piece + (size_t)side,
+                    terrain->precision);
     }
     if (terrain->is_folded) {
         arf_neg(ends[LOW], ends[LOW]);
@@ -148,9 +150,37 @@ static void lay_grid(Terrain *terrain, const Domain *domain) {
         arf_zero(ends[LOW]);
     }
     grid_init(&terrain->grid, ends[LOW], ends[HIGH],
-              GRID_POINTS_PER_TERM * ((slong)terrain->problem->term_count + 8));
+              GRID_POINTS_PER_TERM *
+                  ((slong)terrain->problem->term_count + (has_pieces(terrain->problem) ? 1 : 8)));
     arf_clear(ends[LOW]);
     arf_clear(ends[HIGH]);
+}
+
+void terrain_add_beside(const Terrain *terrain, Points *points, const arb_t x) {
+    arb_t beside;
+    arb_init(beside);
+    for (int direction = -1; direction <= 1; direction += 2) {
+        terrain_nudge(terrain, beside, x, direction);
+        if (arb_gt(beside, terrain->grid.points) &&
+            arb_lt(beside, terrain->grid.points + terrain->grid.count - 1))
+            points_add(points, beside);
+    }
+    arb_clear(beside);
+}
+
+/* The error can peak at a jump without any change in the sign of its slope. */
+static void find_jumps(Terrain *terrain) {
+    const Expr *reference = &terrain->problem->spec->real_reference;
+    if (!reference->nodes[expr_root(reference)].has_jump)
+        return;
+    Domain domain;
+    Arcs arcs;
+    domain_init(&domain, terrain->problem->spec);
+    arcs_init(&arcs, reference, &domain);
+    for (size_t i = 1; i < arcs.count && arcs.count <= MOST_STEPS; i++)
+        terrain_add_beside(terrain, &terrain->beside_jumps, arcs.arcs[i].domain.ends[LOW]);
+    arcs_clear(&arcs);
+    domain_clear(&domain);
 }
 
 static void find_steps(Terrain *terrain, double least) {
@@ -207,20 +237,18 @@ static bool survey(Terrain *terrain, Error *error) {
 }
 
 bool terrain_init(Terrain *terrain, const Problem *problem, Error *error) {
-    const Spec *spec = problem->spec;
     *terrain = (Terrain){
         .problem = problem, .precision = choose_precision(problem), .is_folded = can_fold(problem)};
     for (Given given = 0; given < GIVEN_COUNT; given++)
         if (expr_of(problem, given) != NULL)
             series_init(&terrain->series[given], expr_of(problem, given), 1);
-    Domain domain;
-    domain_init(&domain, spec);
-    lay_grid(terrain, &domain);
-    domain_clear(&domain);
+    lay_grid(terrain);
+    find_jumps(terrain);
     return survey(terrain, error);
 }
 
 void terrain_clear(Terrain *terrain) {
+    points_clear(&terrain->beside_jumps);
     points_clear(&terrain->all_zeros);
     points_clear(&terrain->zeros);
     points_clear(&terrain->near_zeros);

@@ -14,10 +14,11 @@ typedef struct {
     const Problem *problem;
     slong precision;
     Series series[GIVEN_COUNT];
-    Grid grid;          /* covers the interval, or its half if the problem is symmetric */
-    bool is_folded;     /* to that half */
-    double largest;     /* |reference| on the grid */
-    double edge_weight; /* where the reference is largest */
+    Grid grid;           /* covers the interval, or its half if the problem is symmetric */
+    bool is_folded;      /* to that half */
+    double largest;      /* |reference| on the grid */
+    double edge_weight;  /* where the reference is largest */
+    Points beside_jumps; /* of the reference */
     /* For relative and ULP error: */
     Points all_zeros;
     Points zeros;        /* those that need a pin */
@@ -32,6 +33,9 @@ void terrain_clear(Terrain *terrain);
 
 /* Moves x by a sliver of the interval: towards its middle, or with a direction of +-1 that way. */
 void terrain_nudge(const Terrain *terrain, arb_t moved, const arb_t x, int direction);
+
+/* Adds x nudged each way, as far as that is inside the grid. */
+void terrain_add_beside(const Terrain *terrain, Points *points, const arb_t x);
 
 /* At 0/0 and at the edge of its domain, it is taken from just beside x. */
 void terrain_value(Terrain *terrain, arb_t value, Given given, const arb_t x);

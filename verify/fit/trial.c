@@ -36,7 +36,7 @@ static void compile_with_markers(Trial *trial, const Draft *draft) {
     }
     draft_set_values(&marked, markers);
     Text text = {0};
-    draft_write(&text, &marked);
+    draft_write(&text, &marked, 1);
     Spec spec;
     Error unused;
     spec_from_text(&spec, "fit", text_string(&text),

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "fit/lattice.h"
+#include "fit/pieces.h"
 #include "fit/trial.h"
 
 enum { ROUNDS = 12, PATIENCE = 200000 /* proposals without a gain */, STEP_SIZES = 20 };
@@ -22,6 +23,8 @@ typedef struct {
 typedef struct {
     Draft *draft;
     const SweepOptions *options;
+    double share;       /* of the work */
+    double good_enough; /* an error that another piece has anyway */
     Trial trial;
     Lattice lattice;
     /* In float64 no trial can find the worst roundings, which hardly depend on the coefficients. So
@@ -53,8 +56,13 @@ static void find_roundings(Tuner *tuner, const Result *plain) {
                                            0);
 }
 
+static bool is_good_enough(const Tuner *tuner, const Confirmed *confirmed) {
+    return confirmed->violations == 0 && confirmed->error <= tuner->good_enough;
+}
+
 static bool is_tunable(const Tuner *tuner) {
-    return tuner->plain.error > 0 && isfinite(tuner->plain.error);
+    return tuner->plain.error > 0 && isfinite(tuner->plain.error) &&
+           !is_good_enough(tuner, &tuner->plain);
 }
 
 static void begin(Tuner *tuner, const Result *plain, arb_srcptr real) {
@@ -74,7 +82,7 @@ static bool confirm(Tuner *tuner, const double *coefficients, arb_srcptr real, E
     Spec spec;
     Result result;
     const bool is_good =
-        draft_measure(tuner->draft, tuner->options, EXACT_IF_REQUIRED, &spec, &result, error);
+        draft_measure(tuner->draft, 1, tuner->options, EXACT_IF_REQUIRED, &spec, &result, error);
     if (is_good) {
         Confirmed found = {.violations = result.mismatches,
                            .error = error_found(&result, problem),
@@ -111,10 +119,10 @@ static double score_of(Tuner *tuner, const double *coefficients, double to_beat)
 /* A random descent with steps of every size. Returns whether it moved. */
 static bool descend(Tuner *tuner, double *coefficients) {
     Trial *trial = &tuner->trial;
-    const double deadline = trial->work + ROUND_WORK;
+    const double deadline = trial->work + ROUND_WORK * tuner->share;
     double score = score_of(tuner, coefficients, INFINITY);
     bool has_moved = false;
-    for (int idle = 0; idle < PATIENCE && trial->work < deadline; idle++) {
+    for (int idle = 0; idle < PATIENCE * tuner->share && trial->work < deadline; idle++) {
         double proposal[MAX_FIT_TERMS];
         memcpy(proposal, coefficients, sizeof proposal);
         /* Large steps are the likelier: a small one is lost in the noise of rounding. */
@@ -138,26 +146,52 @@ static bool search(Tuner *tuner, Error *error) {
         return false;
     double coefficients[MAX_FIT_TERMS];
     memcpy(coefficients, tuner->best.coefficients, sizeof coefficients);
-    for (int round = 0; round < ROUNDS && tuner->lattice.count > 0 && descend(tuner, coefficients);
+    for (int round = 0; round < ROUNDS && !is_good_enough(tuner, &tuner->best) &&
+                        tuner->lattice.count > 0 && descend(tuner, coefficients);
          round++)
         if (!confirm(tuner, coefficients, NULL, error))
             return false;
     return true;
 }
 
-bool tune(Draft *draft, const Solution *solution, const SweepOptions *options, Tuning *tuning,
-          Error *error) {
-    double rounded[MAX_FIT_TERMS] = {0};
-    round_coefficients(rounded, solution->coefficients, draft->problem);
+/* Raises the tuning's errors to this draft's. */
+static bool tune_one(Draft *draft, const Solution *solution, const SweepOptions *options,
+                     Tuning *tuning, Error *error) {
+    const Problem *problem = draft->problem;
     Tuner *tuner = allocate(1, sizeof(Tuner));
     tuner->draft = draft;
     tuner->options = options;
-    tuner->is_linear = type_is_float64(result_type_of(draft->problem));
-    const bool is_good = confirm(tuner, rounded, solution->coefficients, error) &&
-                         (!is_tunable(tuner) || search(tuner, error));
-    *tuning = (Tuning){tuner->plain.error, tuner->best.error};
+    tuner->share = has_pieces(problem) ? 1.0 / (double)problem->piece_count : 1;
+    tuner->good_enough = tuning->tuned_error;
+    tuner->is_linear = type_is_float64(result_type_of(problem));
+    double rounded[MAX_FIT_TERMS] = {0};
+    round_coefficients(rounded, solution->coefficients, problem);
+    memcpy(tuner->best.coefficients, rounded, sizeof rounded);
+    const bool has_inputs = !has_pieces(problem) || stretch_size(piece_inputs(problem)) > 0;
+    const bool is_good = !has_inputs || (confirm(tuner, rounded, solution->coefficients, error) &&
+                                         (!is_tunable(tuner) || search(tuner, error)));
+    *tuning = (Tuning){greater(tuning->rounded_error, tuner->plain.error),
+                       greater(tuning->tuned_error, tuner->best.error)};
     draft_set_values(draft, tuner->best.coefficients);
     trial_clear(&tuner->trial);
     free(tuner);
+    return is_good;
+}
+
+/* From the worst piece down, so that most need no more than their rounding. */
+bool tune(Draft *drafts, const Solution *solutions, size_t count, const SweepOptions *options,
+          Tuning *tuning, Error *error) {
+    bool is_tuned[MAX_PIECES] = {false};
+    bool is_good = true;
+    *tuning = (Tuning){0, 0};
+    for (size_t done = 0; done < count && is_good; done++) {
+        size_t worst = count;
+        for (size_t i = 0; i < count; i++)
+            worst = !is_tuned[i] && (worst == count || solutions[i].level > solutions[worst].level)
+                        ? i
+                        : worst;
+        is_tuned[worst] = true;
+        is_good = tune_one(&drafts[worst], &solutions[worst], options, tuning, error);
+    }
     return is_good;
 }

@@ -9,9 +9,9 @@ typedef struct {
     double tuned_error;
 } Tuning;
 
-/* Leaves in the draft the best that a sweep, or for float64 a search and a proof, has confirmed,
- * plain rounding among them. Meeting the requirements comes before a small error. */
-bool tune(Draft *draft, const Solution *solution, const SweepOptions *options, Tuning *tuning,
-          Error *error);
+/* Leaves in the draft of each piece the best that a sweep, or for float64 a search and a proof, has
+ * confirmed, plain rounding among them. Meeting the requirements comes before a small error. */
+bool tune(Draft *drafts, const Solution *solutions, size_t count, const SweepOptions *options,
+          Tuning *tuning, Error *error);
 
 #endif

@@ -2,18 +2,6 @@
 
 #include "base/numeral.h"
 
-static void add_neighbours(Terrain *terrain, const arb_t zero) {
-    arb_t beside;
-    arb_init(beside);
-    for (int direction = -1; direction <= 1; direction += 2) {
-        terrain_nudge(terrain, beside, zero, direction);
-        if (arb_gt(beside, terrain->grid.points) &&
-            arb_lt(beside, terrain->grid.points + terrain->grid.count - 1))
-            points_add(&terrain->near_zeros, beside);
-    }
-    arb_clear(beside);
-}
-
 enum { MOST_ORDER = 8, APPROACH_BITS = 40 };
 
 /* An order is known to within this. */
@@ -57,7 +45,7 @@ static bool add_zero(Terrain *terrain, const arb_t zero, Error *error) {
     const bool can_leave_out = of_base > order - LEAST_ORDER &&
                                (place == terrain->problem->centre || lacking < LEAST_ORDER);
     points_add(&terrain->all_zeros, zero);
-    add_neighbours(terrain, zero);
+    terrain_add_beside(terrain, &terrain->near_zeros, zero);
     if (of_base < lesser(order, of_scale) - LEAST_ORDER)
         return FAIL(error,
                     "the form does not vanish as the reference does at x = %s, so the relative "
@@ -93,30 +81,55 @@ static void add_if_zero(Terrain *terrain, Points *found, const arb_t x) {
     arb_clear(value);
 }
 
-bool find_zeros(Terrain *terrain, Error *error) {
-    const Grid *grid = &terrain->grid;
+static bool add_crossings(Terrain *terrain, Points *found, Sought sought) {
     Finder finder;
-    finder_init(&finder, &terrain->problem->spec->real_reference, FIND_ZEROS, terrain->precision,
-                terrain->precision - 32);
+    finder_init(&finder, &terrain->problem->spec->real_reference, sought, terrain->precision,
+                sought == FIND_ZEROS ? terrain->precision - 32 : 2 * APPROACH_BITS);
     Points crossings = {0};
-    bool is_good = find_crossings(&finder, grid, MAX_PINS, &crossings) ||
-                   FAIL(error, "the reference has too many zeros here for a relative error");
+    const bool are_few = find_crossings(&finder, &terrain->grid, MAX_PINS, &crossings);
+    for (size_t i = 0; i < crossings.count; i++)
+        add_if_zero(terrain, found, crossings.points + i);
+    points_clear(&crossings);
     finder_clear(&finder);
-    Points found = {0};
+    return are_few;
+}
+
+/* One at the centre comes first. False if there are too many. */
+static bool gather_zeros(Terrain *terrain, Points *found) {
+    const Grid *grid = &terrain->grid;
     arb_t centre;
     arb_init(centre);
     arb_set_d(centre, terrain->problem->centre);
-    add_if_zero(terrain, &found, centre);
+    add_if_zero(terrain, found, centre);
     arb_clear(centre);
-    for (size_t i = 0; i < crossings.count; i++)
-        add_if_zero(terrain, &found, crossings.points + i);
-    add_if_zero(terrain, &found, grid->points);
-    add_if_zero(terrain, &found, grid->points + grid->count - 1);
+    add_if_zero(terrain, found, grid->points);
+    const bool are_few = add_crossings(terrain, found, FIND_ZEROS);
+    add_if_zero(terrain, found, grid->points + grid->count - 1);
+    add_crossings(terrain, found, FIND_EXTREMA);
+    return are_few;
+}
+
+bool find_zeros(Terrain *terrain, Error *error) {
+    Points found = {0};
+    bool is_good = gather_zeros(terrain, &found) ||
+                   FAIL(error, "the reference has too many zeros here for a relative error");
     for (size_t i = 0; i < found.count && is_good; i++)
         is_good = add_zero(terrain, found.points + i, error);
-    points_clear(&crossings);
     points_clear(&found);
     return is_good;
+}
+
+double first_zero(const Problem *problem) {
+    Problem plain = *problem;
+    plain.metric = METRIC_ABS;
+    Terrain terrain;
+    Points found = {0};
+    if (terrain_init(&terrain, &plain, &(Error){0}))
+        gather_zeros(&terrain, &found);
+    const double zero = found.count > 0 ? ball_to_double(found.points) : NAN;
+    points_clear(&found);
+    terrain_clear(&terrain);
+    return !isnan(zero) ? type_round(arithmetic_of(problem), zero, ROUND_NEAREST).value : NAN;
 }
 
 bool is_at_zero(const Terrain *terrain, const arb_t x) {

@@ -7,6 +7,10 @@
 /* Sets what the terrain has for relative and ULP error, but for the steps. */
 bool find_zeros(Terrain *terrain, Error *error);
 
+/* The value of the arithmetic that is nearest to one, the centre if that is one. NaN if there is
+ * none. */
+double first_zero(const Problem *problem);
+
 /* Whether the error there is 0/0. */
 bool is_at_zero(const Terrain *terrain, const arb_t x);
 

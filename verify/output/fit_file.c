@@ -10,17 +10,17 @@ static Numeral error_title(const Fit *fit) {
 }
 
 static void write_type(Text *text, const Fit *fit) {
-    char *const *coefficients = fit->draft.coefficients;
+    char *const *coefficients = fit->drafts->coefficients;
     if (coefficients[fit->problem.term_count - 1] == NULL &&
         coefficients[numerator_count(&fit->problem) - 1] == NULL)
         text_append(
             text, "# The best fit is of a lower type: the terms that are left out gain nothing.\n");
-    if (draft_is_rational(&fit->draft))
+    if (draft_is_rational(fit->drafts))
         text_append(text, "# The denominator is proved to have no zero in the interval.\n");
 }
 
 static void write_evidence(Text *text, const Fit *fit) {
-    const Solution *solution = &fit->solution;
+    const Solution *solution = &fit->solutions[fit->worst];
     if (strcmp(fit->problem.reference, fit->problem.spec->texts[KEY_REFERENCE]) != 0)
         text_append(text, "# Where the reference is 0/0, it is given its limit.\n");
     if (fit->dropped_parity != 0)
@@ -41,6 +41,9 @@ static void write_evidence(Text *text, const Fit *fit) {
     text_printf(text, "# Minimax %s error in exact arithmetic: %s, after %d round%s of exchange.\n",
                 error_title(fit).text, rounded(solution->level, 12).text, solution->rounds,
                 solution->rounds == 1 ? "" : "s");
+    if (fit->count > 1)
+        text_printf(text, "# That is of the worst of the %zu pieces, whose index is %zu.\n",
+                    fit->count, fit->worst);
     text_printf(text, "# The error equioscillates: it reaches that level at %zu point%s%s.\n",
                 solution->peak_count, solution->peak_count == 1 ? "" : "s",
                 solution->is_folded ? " from 0 up" : "");
@@ -110,6 +113,6 @@ void write_fit_file(Text *text, const Fit *fit, const FitSettings *settings, con
         text_printf(text, "# The coefficients are tuned floats; plain rounding gives %s.\n",
                     rounded(fit->tuning.rounded_error, 7).text);
     text_append(text, "\n");
-    draft_write(text, &fit->draft);
+    draft_write(text, fit->drafts, fit->count);
     write_limits(text, fit);
 }
