@@ -37,6 +37,29 @@ test_pins_a_form_and_a_jump() {
     near .exact.max_abs.value 0.125
 }
 
+# Lines through the values of x^2 at the joints would have twice this error.
+test_continuous_pieces_meet_at_the_least_cost() {
+    fits 'x^2' '[1, 2]' --pieces 4 --degree 1 --continuous
+    near .exact.max_abs.value '(1/128)' 1e-7
+    holds '.exact.largest_jump.size < 1e-15'
+    fits 'exp(x)' '[1, 2]' --pieces 4 --degree 2
+    apart=$(level)
+    holds ".exact.largest_jump.size > $apart"
+    fits 'exp(x)' '[1, 2]' --pieces 4 --degree 2 --pin 1.25 --pin 1.5 --pin 1.75
+    pinned=$(level)
+    fits 'exp(x)' '[1, 2]' --pieces 4 --degree 2 --continuous
+    has f.approx '# Minimax'
+    holds ".exact.largest_jump.size < 1e-15 and .exact.max_abs.value > $apart and .exact.max_abs.value < 0.98*$pinned"
+    fits 'log(x)' '[0.5, 1.5]' --pieces 4 --degree 2 --continuous --error rel
+    holds '.exact.largest_jump.size < 1e-15'
+}
+
+test_tuned_pieces_still_meet() {
+    needs_full_effort
+    fits 'exp(x)' '[1, 1.25]' --pieces 2 --degree 2 --continuous --tune
+    holds '.exact.largest_jump.size < 5*pow(2; -22)'
+}
+
 test_pieces_are_tuned() {
     needs_full_effort
     for flags in '--pieces 4 --degree 4' '--pieces 3 --degree 2 --type float16'; do
@@ -54,6 +77,8 @@ test_what_pieces_cannot_take() {
     refused 2 'from 1 to 1024' 'exp(x)' '[1, 2]' --pieces 0 --degree 1
     refused 2 'cannot count' 'exp(x)' '[1, 2]' --pieces 512 --degree 1 --type bfloat16
     refused 2 'limit of 8192' 'exp(x)' '[1, 2]' --pieces 1024 --degree 8
+    refused 2 'needs --pieces' 'exp(x)' '[1, 2]' --degree 1 --continuous
+    refused 2 'cannot meet' 'exp(x)' '[1, 2]' --pieces 2 --degree 0 --continuous
     refused 1 'pole' 'tan(x)' '[1, 2]' --pieces 4 --degree 1
 }
 

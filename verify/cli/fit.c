@@ -102,6 +102,7 @@ static const Flag fit_flags[] = {
     {"weight", "W", "minimise that error times W(x)", false},
     {"form", "F", "fit the P of an expression, such as 'sqrt(1-x)*P'", false},
     {"pieces", "N", "a table of N equal pieces, each with its own polynomial", false},
+    {"continuous", NULL, "make neighbouring pieces meet", false},
     {"pin", "X", "equal the reference at X; repeatable", true},
     {"fix", "POWER=VALUE", "keep a coefficient, such as 1=1 or d0=1; repeatable", true},
     {"centre", "C", "use powers of x - C", false},

@@ -197,8 +197,14 @@ static bool read_pieces(const Arguments *arguments, Problem *problem, Error *err
     if (!argument_integer(arguments, "pieces", 1, MAX_PIECES, &count, error))
         return false;
     problem->piece_count = (size_t)count;
+    problem->is_continuous = has_argument(arguments, "continuous");
+    if (problem->is_continuous && !has_argument(arguments, "pieces") &&
+        !has_argument(arguments, "target"))
+        return FAIL(error, "--continuous: it needs --pieces");
     if (!has_pieces(problem))
         return true;
+    if (problem->is_continuous && problem->term_count == 1)
+        return FAIL(error, "--continuous: pieces of one term cannot meet");
     if (is_rational(problem))
         return FAIL(error, "--pieces: each piece is a polynomial, so it takes no denominator");
     if (has_argument(arguments, "centre") || has_argument(arguments, "fix"))

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numeral.h"
+#include "fit/joints.h"
 #include "fit/pieces.h"
 #include "fit/soundness.h"
 
@@ -67,6 +68,9 @@ static bool solve(Fit *fit, const Problem *problem, Error *error) {
     for (size_t i = 0; i < fit->count; i++)
         if (!remez(&fit->solutions[i], &fit->pieces[i], error))
             return false;
+    if (problem->is_continuous && has_pieces(problem) &&
+        !join_pieces(fit->pieces, fit->solutions, &fit->least_joined, error))
+        return false;
     for (size_t i = 0; i < fit->count; i++)
         fit->worst = fit->solutions[i].level > fit_level(fit) ? i : fit->worst;
     return true;

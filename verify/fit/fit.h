@@ -20,7 +20,8 @@ typedef struct {
     Problem *pieces;
     Solution *solutions;
     Draft *drafts;
-    size_t worst; /* the piece with the highest level */
+    size_t worst;        /* the piece with the highest level */
+    double least_joined; /* no continuous fit of the pieces has a smaller error */
     Tuning tuning;
     Spec spec;
     Result result;

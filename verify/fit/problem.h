@@ -17,6 +17,12 @@ typedef struct {
 /* c3 or d2. */
 Numeral term_name(const Term *term);
 
+/* An end of a piece at which it meets its neighbour. */
+typedef struct {
+    bool is_set;
+    double error; /* that both have there, in the units of the metric */
+} Joint;
+
 typedef struct {
     const Spec *spec; /* has the reference, the interval and any range; its formula is not used */
     const char *reference; /* as the file is to have it */
@@ -31,6 +37,8 @@ typedef struct {
     int zoom_bits;      /* the variable is (x - centre) 2^zoom_bits */
     size_t piece_count; /* of equal length; 0 or 1 for the whole interval */
     size_t piece;       /* which of them this problem is of */
+    bool is_continuous;
+    Joint joints[2];
     const double *start; /* inputs at which to level the error first; NULL to choose them */
 } Problem;
 

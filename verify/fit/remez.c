@@ -222,6 +222,10 @@ static bool solve(Search *search, Error *error) {
         (is_rational(terrain->problem) ? solve_rational : solve_polynomial)(search, error);
     if (is_solved) {
 
+        for (int side = LOW; side <= HIGH; side++)
+            if (search->sampler.joint_pins[side] > 0)
+                search->solution->slopes[side] =
+                    simplex_slope(&search->exchange.simplex, search->sampler.joint_pins[side]);
         record_peaks(search);
         record_coefficients(search);
     }

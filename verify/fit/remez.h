@@ -13,10 +13,11 @@ typedef struct {
 typedef struct {
     arb_ptr coefficients; /* one for each term */
     size_t term_count;
-    double level;   /* no coefficients do better; 0 if the terms fit exactly */
-    double largest; /* the error found for these, within 1e-15 of the level, or for a rational
-                       function 1e-9 */
-    Peak *peaks;    /* where the error reaches the level, by rising x */
+    double level;     /* no coefficients do better; 0 if the terms fit exactly */
+    double largest;   /* the error found for these, within 1e-15 of the level, or for a rational
+                         function 1e-9 */
+    double slopes[2]; /* of the level, by the error at each joint */
+    Peak *peaks;      /* where the error reaches the level, by rising x */
     size_t peak_count;
     int rounds;
     bool is_folded;

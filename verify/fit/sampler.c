@@ -15,8 +15,8 @@ static arb_srcptr end_of(const Grid *grid, int side) {
     return grid->points + side * (grid->count - 1);
 }
 
-/* A pin where every free term vanishes holds by itself, or cannot be met. */
-static bool add_pin(Sampler *sampler, const arb_t x, Error *error) {
+/* A pin where every free term vanishes holds by itself, or cannot be met. `joint` may be NULL. */
+static bool add_pin(Sampler *sampler, const arb_t x, const Joint *joint, Error *error) {
     Terrain *terrain = sampler->terrain;
     const slong count = sampler->basis->count;
     const slong anchor = basis_anchor(sampler->basis);
@@ -30,11 +30,16 @@ static bool add_pin(Sampler *sampler, const arb_t x, Error *error) {
     for (slong i = 0; i < anchor; i++)
         can_move |= !arb_contains_zero(rows + i);
     const double miss = ball_to_double(rows + anchor);
-    const bool is_met = isfinite(miss) && (can_move || fabs(miss) <= terrain->largest * NEGLIGIBLE);
+    const bool is_met = isfinite(miss) &&
+                        (can_move || joint != NULL || fabs(miss) <= terrain->largest * NEGLIGIBLE);
     if (can_move && !points_have(&sampler->pins, site.x)) {
         points_add(&sampler->pins, place);
+        if (joint != NULL) {
+            _arb_vec_scalar_mul(rows, rows, count, site.weight, terrain->precision);
+            sampler->joint_pins[joint - terrain->problem->joints] = (slong)sampler->pins.count;
+        }
         if (sampler->exchange->pin_count < anchor)
-            exchange_add_pin(sampler->exchange, rows, 0);
+            exchange_add_pin(sampler->exchange, rows, joint != NULL ? joint->error : 0);
     }
     site_clear(&site);
     _arb_vec_clear(rows, 2 * count + 1);
@@ -47,7 +52,7 @@ bool add_pins(Sampler *sampler, Error *error) {
     const Problem *problem = terrain->problem;
     bool is_good = true;
     for (size_t i = 0; i < terrain->zeros.count && is_good; i++)
-        is_good = add_pin(sampler, terrain->zeros.points + i, error);
+        is_good = add_pin(sampler, terrain->zeros.points + i, NULL, error);
     arb_t x;
     arb_init(x);
     for (size_t i = 0; i < problem->pin_count && is_good; i++) {
@@ -55,16 +60,20 @@ bool add_pins(Sampler *sampler, Error *error) {
         const double place = ball_to_double(x);
         if (!has_pieces(problem) || (place >= ball_to_double(end_of(&terrain->grid, LOW)) &&
                                      place <= ball_to_double(end_of(&terrain->grid, HIGH))))
-            is_good = add_pin(sampler, x, error);
+            is_good = add_pin(sampler, x, NULL, error);
     }
     arb_clear(x);
+    for (int side = LOW; side <= HIGH && is_good; side++)
+        if (problem->joints[side].is_set && !is_at_zero(terrain, end_of(&terrain->grid, side)))
+            is_good = add_pin(sampler, end_of(&terrain->grid, side), &problem->joints[side], error);
     const slong free_count = sampler->basis->count - 1;
-    return is_good &&
-           ((slong)sampler->pins.count <= free_count ||
-            FAIL(error, "%zu pins%s are more than %ld free coefficients can meet",
-                 sampler->pins.count,
-                 terrain->zeros.count > 0 ? ", counting the zeros of the reference," : "",
-                 (long)free_count));
+    return is_good && ((slong)sampler->pins.count <= free_count ||
+                       FAIL(error, "%zu pins%s are more than %ld free coefficients can meet",
+                            sampler->pins.count,
+                            problem->is_continuous ? ", counting a piece's joints and any zeros,"
+                            : terrain->zeros.count > 0 ? ", counting the zeros of the reference,"
+                                                       : "",
+                            (long)free_count));
 }
 
 static Sample *add_weighted(Sampler *sampler, const Site *site, const arb_t target,

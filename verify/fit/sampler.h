@@ -11,11 +11,12 @@ typedef struct {
     const Basis *basis;
     Exchange *exchange;
     Points pins;
+    slong joint_pins[2]; /* their numbers, from 1; 0 for a joint that needs none */
 } Sampler;
 
 void sampler_clear(Sampler *sampler);
 
-/* The user's, and the zeros of the reference. */
+/* The user's, the zeros of the reference, and the joints. */
 bool add_pins(Sampler *sampler, Error *error);
 
 /* Spread over the interval, or at the problem's `start`. */

@@ -42,6 +42,10 @@ static arb_srcptr level_share(const Simplex *simplex, slong index) {
     return arb_mat_entry(simplex->inverse, simplex->size - 1, index);
 }
 
+double simplex_slope(const Simplex *simplex, slong index) {
+    return ball_to_double(level_share(simplex, index));
+}
+
 bool simplex_start(Simplex *simplex) {
     if (!invert(simplex))
         return false;

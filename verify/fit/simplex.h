@@ -37,6 +37,9 @@ bool simplex_start(Simplex *simplex);
  */
 bool simplex_resume(Simplex *simplex);
 
+/* How fast the level rises with the bound of an active constraint. */
+double simplex_slope(const Simplex *simplex, slong index);
+
 /* Makes a broken constraint active in place of another, whose index it returns. That is -1 if no
  * solution can meet it. */
 slong simplex_enter(Simplex *simplex, arb_srcptr constraint);

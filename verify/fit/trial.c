@@ -90,7 +90,15 @@ static void remember(Trial *trial, double input, Demand demand) {
     trial->inputs_added++;
 }
 
-static void remember_lasting_inputs(Trial *trial, const Plan *plan) {
+/* The result there stays within an ULP of what plain rounding gives. */
+static void keep_joint(Trial *trial, const Point *end) {
+    const double ulp = type_ulp(result_type_of(trial->problem), end->result);
+    Demand demand = demand_at(trial, end);
+    demand.allowed = (Bounds){end->result - ulp, end->result + ulp};
+    remember(trial, end->input.x, demand);
+}
+
+static void remember_lasting_inputs(Trial *trial, const Plan *plan, const Result *first) {
     const Requirement *exact_at = spec_requirement(plan->spec, REQUIRE_EXACT_AT);
     Judge judge;
     judge_init(&judge, plan);
@@ -100,6 +108,9 @@ static void remember_lasting_inputs(Trial *trial, const Plan *plan) {
         demand.allowed = (Bounds){point.correct, point.correct};
         remember(trial, exact_at->points[i], demand);
     }
+    for (int side = LOW; side <= HIGH; side++)
+        if (trial->problem->joints[side].is_set)
+            keep_joint(trial, &first->ends[side]);
     for (Ordinal input = plan->first; lists_all_inputs(trial) && input < plan->end; input++) {
         const Point point = judge_input(&judge, input_at(plan->numerics, (Place){.x = input}), 0);
         if (point.kind == POINT_FINITE)
@@ -132,7 +143,7 @@ void trial_init(Trial *trial, const Draft *draft, const Kernels *kernels, const 
     for (size_t i = 0; i < plan.limit_count; i++)
         if (plan.limits[i].metric != draft->problem->metric && !plan.limits[i].has_own_witness)
             trial->limits[plan.limits[i].metric] = plan.limits[i].bounds.low;
-    remember_lasting_inputs(trial, &plan);
+    remember_lasting_inputs(trial, &plan, first);
     plan_clear(&plan);
     trial_learn(trial, first);
 }

@@ -60,8 +60,11 @@ static bool is_good_enough(const Tuner *tuner, const Confirmed *confirmed) {
     return confirmed->violations == 0 && confirmed->error <= tuner->good_enough;
 }
 
+/* A linear score knows nothing of joints. */
 static bool is_tunable(const Tuner *tuner) {
-    return tuner->plain.error > 0 && isfinite(tuner->plain.error) &&
+    const Problem *problem = tuner->draft->problem;
+    return !(tuner->is_linear && problem->is_continuous && has_pieces(problem)) &&
+           tuner->plain.error > 0 && isfinite(tuner->plain.error) &&
            !is_good_enough(tuner, &tuner->plain);
 }
 
@@ -140,8 +143,10 @@ static bool descend(Tuner *tuner, double *coefficients) {
     return has_moved;
 }
 
+/* A broken joint scores twice the error, and no sweep would notice it. */
 static bool search(Tuner *tuner, Error *error) {
-    if (isfinite(score_of(tuner, tuner->lattice.nearest, 4 * tuner->best.error)) &&
+    if (isfinite(score_of(tuner, tuner->lattice.nearest,
+                          (tuner->draft->problem->is_continuous ? 2 : 4) * tuner->best.error)) &&
         !confirm(tuner, tuner->lattice.nearest, NULL, error))
         return false;
     double coefficients[MAX_FIT_TERMS];

@@ -38,12 +38,20 @@ static void write_evidence(Text *text, const Fit *fit) {
             "# In exact arithmetic these terms fit the reference, to the working precision.\n");
         return;
     }
-    text_printf(text, "# Minimax %s error in exact arithmetic: %s, after %d round%s of exchange.\n",
-                error_title(fit).text, rounded(solution->level, 12).text, solution->rounds,
+    const bool is_joined = fit->count > 1 && fit->problem.is_continuous;
+    const bool is_best = !is_joined || solution->level <= fit->least_joined * (1 + 1e-7);
+    text_printf(text, "# %s %s error in exact arithmetic: %s, after %d round%s of exchange.\n",
+                is_best ? "Minimax" : "Largest", error_title(fit).text,
+                rounded(solution->level, 12).text, solution->rounds,
                 solution->rounds == 1 ? "" : "s");
     if (fit->count > 1)
         text_printf(text, "# That is of the worst of the %zu pieces, whose index is %zu.\n",
                     fit->count, fit->worst);
+    if (is_joined)
+        text_append(text, "# Neighbouring pieces meet.\n");
+    if (!is_best)
+        text_printf(text, "# The best joints were not found, but none give an error under %s.\n",
+                    rounded(fit->least_joined * (1 - 1e-3), 4).text);
     text_printf(text, "# The error equioscillates: it reaches that level at %zu point%s%s.\n",
                 solution->peak_count, solution->peak_count == 1 ? "" : "s",
                 solution->is_folded ? " from 0 up" : "");
