@@ -59,25 +59,25 @@ static void warn_of_rounding(Text *message, const Fit *fit) {
 
 static ExitStatus print_fit(const Problem *problem, const FitSettings *settings,
                             const Arguments *arguments, Error *error) {
-    Fit *fit = allocate(1, sizeof(Fit));
+    Contest *contest = allocate(1, sizeof(Contest));
     Text message = {0};
     ExitStatus status = EXIT_FINDING;
-    if (!fit_run(fit, problem, settings, error)) {
+    if (!find_fit(contest, problem, settings, error)) {
         text_printf(&message, "ulpscope fit: %s\n", error->message);
-    } else if (!fit->result.passes) {
-        explain_requirements(&message, fit, settings);
+    } else if (!contest->fit->result.passes) {
+        explain_requirements(&message, contest->fit, settings);
     } else {
         Text text = {0};
         char *command = command_line(arguments);
-        write_fit_file(&text, fit, settings, command);
+        write_fit_file(&text, contest, command);
         free(command);
-        warn_of_rounding(&message, fit);
+        warn_of_rounding(&message, contest->fit);
         status = console_print(&text, error) ? EXIT_HOLDS : EXIT_BAD_INPUT;
     }
     console_warn(text_string(&message));
     text_clear(&message);
-    fit_clear(fit);
-    free(fit);
+    fit_free(contest->fit);
+    free(contest);
     return status;
 }
 
@@ -97,11 +97,12 @@ static const Flag fit_flags[] = {
     {"interval", "I", "'[a, b]'", false},
     {"terms", "LIST", "the powers: 1,3,5 or 0..5 or 1,3,...,9; rational: 1,3/0,2", false},
     {"degree", "N", "or all powers up to N; rational: 3/3", false},
-    {"target", "E", "take the fewest terms whose measured error is at most E", false},
+    {"target", "E", "take the cheapest fit whose measured error is at most E", false},
+    {"shape", "S", "for a target: polynomial, rational, pieces or any", false},
     {"error", "KIND", "abs (the default), rel or ulp", false},
     {"weight", "W", "minimise that error times W(x)", false},
     {"form", "F", "fit the P of an expression, such as 'sqrt(1-x)*P'", false},
-    {"pieces", "N", "a table of N equal pieces, each with its own polynomial", false},
+    {"pieces", "N", "a table of N equal pieces; with a target also auto", false},
     {"continuous", NULL, "make neighbouring pieces meet", false},
     {"pin", "X", "equal the reference at X; repeatable", true},
     {"fix", "POWER=VALUE", "keep a coefficient, such as 1=1 or d0=1; repeatable", true},
@@ -117,12 +118,12 @@ static const Flag fit_flags[] = {
 
 const Subcommand fit_command = {
     .name = "fit",
-    .summary = "find the best polynomial, and print it as an approximation file",
-    .usage = "--reference R --interval I --terms LIST [OPTION]...",
+    .summary = "find the best coefficients, and print an approximation file",
+    .usage = "--reference R --interval I --target E [OPTION]...",
     .description =
-        "Runs Remez's exchange algorithm, measures the result on every input and prints\n"
-        "a file that verify, check and emit take as it is. With no solution it prints the\n"
-        "cause and exits with 1.",
+        "Finds the best polynomial, rational function or table, measures it on every\n"
+        "input, and prints a file that verify, check and emit take as it is. Give a\n"
+        "target, the terms, or both. With no solution it prints the cause and exits\nwith 1.",
     .example = "ulpscope fit --reference 'sin(x)' --interval '[0, pi/2]' --target 1e-4 \\\n      "
                "--require 'range = [-1, 1]' --tune > my_sin.approx",
     .flags = {fit_flags},

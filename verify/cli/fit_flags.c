@@ -86,7 +86,7 @@ static bool read_basis(const Arguments *arguments, Problem *problem, FitSettings
         return FAIL(error, "--degree: give either it or --terms");
     if (terms == NULL && degree == NULL && !has_argument(arguments, "target"))
         return FAIL(error, "ulpscope fit: give --terms, --degree or --target");
-    settings->has_own_powers = terms != NULL;
+    settings->is_own_list = terms != NULL;
     const char *text = terms != NULL ? terms : degree != NULL ? degree : ANY_DEGREE;
     const char *slash = strchr(text, '/');
     bool is_good = true;
@@ -192,16 +192,22 @@ static bool check_type(const Arguments *arguments, Error *error) {
            FAIL(error, "--type: a fit needs a floating type, and %s is none", name);
 }
 
-static bool read_pieces(const Arguments *arguments, Problem *problem, Error *error) {
+static bool read_pieces(const Arguments *arguments, Problem *problem, FitSettings *settings,
+                        Error *error) {
     int count = 1;
-    if (!argument_integer(arguments, "pieces", 1, MAX_PIECES, &count, error))
+    settings->finds_pieces = has_argument(arguments, "pieces") &&
+                             strcmp(argument_value(arguments, "pieces"), "auto") == 0;
+    if (settings->finds_pieces && !has_argument(arguments, "target"))
+        return FAIL(error, "--pieces: auto needs a --target");
+    if (!settings->finds_pieces &&
+        !argument_integer(arguments, "pieces", 1, MAX_PIECES, &count, error))
         return false;
     problem->piece_count = (size_t)count;
     problem->is_continuous = has_argument(arguments, "continuous");
     if (problem->is_continuous && !has_argument(arguments, "pieces") &&
         !has_argument(arguments, "target"))
         return FAIL(error, "--continuous: it needs --pieces");
-    if (!has_pieces(problem))
+    if (!has_pieces(problem) && !settings->finds_pieces)
         return true;
     if (problem->is_continuous && problem->term_count == 1)
         return FAIL(error, "--continuous: pieces of one term cannot meet");
@@ -214,9 +220,37 @@ static bool read_pieces(const Arguments *arguments, Problem *problem, Error *err
         return FAIL(error, "--pieces: the terms must include the power 0");
     if (count > 1 << FLINT_MIN(arithmetic_of(problem)->precision, 30))
         return FAIL(error, "--pieces: %s cannot count to %d", arithmetic_of(problem)->name, count);
-    return has_argument(arguments, "target") || fits_in_a_file(problem) ||
+    return has_argument(arguments, "target") || can_write_table(problem) ||
            FAIL(error, "--pieces: %d pieces of %zu terms are more than the limit of %d entries",
                 count, problem->term_count, MAX_TABLE_ENTRIES);
+}
+
+static bool read_shape(const Arguments *arguments, FitSettings *settings, Error *error) {
+    static const char *const names[] = {[FIT_POLYNOMIAL] = "polynomial",
+                                        [FIT_RATIONAL] = "rational",
+                                        [FIT_PIECES] = "pieces",
+                                        [FIT_ANY] = "any"};
+    const char *name = argument_value(arguments, "shape");
+    const bool has_terms = has_argument(arguments, "terms") || has_argument(arguments, "degree");
+    settings->has_own_centre = has_argument(arguments, "centre");
+    settings->shape = has_terms || (has_argument(arguments, "pieces") && !settings->finds_pieces)
+                          ? FIT_AS_GIVEN
+                      : settings->finds_pieces ? FIT_PIECES
+                                               : FIT_USUAL;
+    if (name == NULL)
+        return true;
+    if (settings->shape != FIT_USUAL)
+        return FAIL(
+            error,
+            "--shape: it goes with --target, and with none of --terms, --degree and --pieces");
+    settings->shape = FIT_POLYNOMIAL;
+    while (settings->shape < FIT_ANY && strcmp(name, names[settings->shape]) != 0)
+        settings->shape++;
+    if (settings->shape == FIT_PIECES &&
+        (settings->has_own_centre || has_argument(arguments, "fix")))
+        return FAIL(error, "--shape: pieces take neither --centre nor --fix");
+    return strcmp(name, names[settings->shape]) == 0 ||
+           FAIL(error, "--shape: '%s' is not polynomial, rational, pieces or any", name);
 }
 
 static bool read_expressions(FitRequest *request, const Arguments *arguments, Error *error) {
@@ -262,7 +296,8 @@ bool read_fit_flags(FitRequest *request, const Arguments *arguments, Error *erro
     document_clear(&document);
     return is_read && can_fit(spec, error) && read_expressions(request, arguments, error) &&
            read_basis(arguments, problem, settings, error) &&
-           read_pieces(arguments, problem, error) &&
+           read_pieces(arguments, problem, settings, error) &&
+           read_shape(arguments, settings, error) &&
            read_numbers(arguments, spec, problem, settings, error) &&
            read_sweep_options(&settings->options, arguments, error);
 }

@@ -3,7 +3,7 @@
 #define ULPSCOPE_CLI_FIT_FLAGS_H
 
 #include "cli/arguments.h"
-#include "fit/fit.h"
+#include "fit/target.h"
 
 /* It must not be moved: the problem points at the rest. */
 typedef struct {

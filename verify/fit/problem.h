@@ -39,6 +39,7 @@ typedef struct {
     size_t piece;       /* which of them this problem is of */
     bool is_continuous;
     Joint joints[2];
+    double target;       /* 0, or an error above which only a lower bound is wanted */
     const double *start; /* inputs at which to level the error first; NULL to choose them */
 } Problem;
 
@@ -56,6 +57,10 @@ static inline double epsilon_of(const Problem *problem) {
     return power_of_two(1 - result_type_of(problem)->precision);
 }
 
+static inline bool misses_target(const Problem *problem, double level) {
+    return problem->target > 0 && level > problem->target;
+}
+
 static inline bool has_pieces(const Problem *problem) {
     return problem->piece_count > 1;
 }
@@ -64,8 +69,10 @@ static inline bool has_pieces(const Problem *problem) {
 enum { MAX_TABLE_ENTRIES = 8192 };
 _Static_assert(2 * (MAX_TABLE_ENTRIES + MAX_PIECES) < MAX_NODES, "a table fits in a file");
 
-static inline bool fits_in_a_file(const Problem *problem) {
-    return problem->piece_count * problem->term_count <= MAX_TABLE_ENTRIES;
+/* Whether its entries fit in a file, and the arithmetic can count its pieces. */
+static inline bool can_write_table(const Problem *problem) {
+    return problem->piece_count * problem->term_count <= MAX_TABLE_ENTRIES &&
+           (double)problem->piece_count <= power_of_two(arithmetic_of(problem)->precision);
 }
 
 /* Where a piece starts, or with the count of pieces where the last ends. The interval's own ends

@@ -141,13 +141,15 @@ static bool solve_polynomial(Search *search, Error *error) {
     if (!exchange_start(exchange))
         return FAIL(error, "the pins contradict each other, or leave these terms undetermined");
     add_lasting(search);
-    while (!survey(search)) {
+    while (!misses_target(search->terrain.problem, exchange->level) && !survey(search)) {
         if (search->solution->rounds == MOST_ROUNDS)
             return fail_to_converge(search->solution, error);
         if (!exchange_settle(exchange))
             return FAIL(error,
                         "no coefficients keep the range together with the pins and fixed terms");
     }
+    if (misses_target(search->terrain.problem, exchange->level))
+        search->solution->level = exchange->level;
     return true;
 }
 
@@ -166,12 +168,17 @@ static Correction solve_type(Search *search, slong held, Corrector corrector) {
         const Correction correction = correct(exchange, corrector);
         if (correction == CORRECTION_NONE || correction == CORRECTION_IMPOSSIBLE)
             return correction;
+        const bool is_hopeless = misses_target(search->terrain.problem, exchange->level);
+        if (is_hopeless && held == 0)
+            return CORRECTION_NONE;
         if (!add_dips(&search->sampler)) {
             _arb_vec_set(exchange->unknowns, search->sound, exchange->count);
             continue;
         }
         _arb_vec_set(search->sound, exchange->unknowns, exchange->count);
         survey(search);
+        if (is_hopeless) /* and so only a start for the next type */
+            break;
     }
     return CORRECTION_UNFINISHED;
 }
@@ -192,7 +199,8 @@ static bool solve_rational(Search *search, Error *error) {
     for (slong held = basis_anchor(&search->basis) - search->basis.numerator_count; held >= 0;
          held--)
         outcome = solve_type(search, held, corrector);
-    const bool has_fit = !_arb_vec_is_zero(search->sound, exchange->count);
+    const bool has_fit = misses_target(terrain->problem, exchange->level) ||
+                         !_arb_vec_is_zero(search->sound, exchange->count);
     _arb_vec_clear(search->sound, exchange->count);
     if (outcome == CORRECTION_IMPOSSIBLE || !has_fit)
         return FAIL(
@@ -220,7 +228,7 @@ static bool solve(Search *search, Error *error) {
     const bool is_solved =
         add_pins(&search->sampler, error) &&
         (is_rational(terrain->problem) ? solve_rational : solve_polynomial)(search, error);
-    if (is_solved) {
+    if (is_solved && !misses_target(terrain->problem, search->solution->level)) {
 
         for (int side = LOW; side <= HIGH; side++)
             if (search->sampler.joint_pins[side] > 0)

@@ -19,17 +19,16 @@ static void write_type(Text *text, const Fit *fit) {
         text_append(text, "# The denominator is proved to have no zero in the interval.\n");
 }
 
-static void write_evidence(Text *text, const Fit *fit) {
+static void write_evidence(Text *text, const Fit *fit, int dropped_parity) {
     const Solution *solution = &fit->solutions[fit->worst];
     if (strcmp(fit->problem.reference, fit->problem.spec->texts[KEY_REFERENCE]) != 0)
         text_append(text, "# Where the reference is 0/0, it is given its limit.\n");
-    if (fit->dropped_parity != 0)
-        text_printf(
-            text, "# %s is %s, so the %s powers%s are 0.\n",
-            fit->problem.form != NULL ? "The best " POLYNOMIAL_NAME : "The reference",
-            fit->dropped_parity > 0 ? "even" : "odd", fit->dropped_parity > 0 ? "odd" : "even",
-            fit->dropped_parity < 0 && is_rational(&fit->problem) ? " of p and the odd ones of q"
-                                                                  : "");
+    if (dropped_parity != 0)
+        text_printf(text, "# %s is %s, so the %s powers%s are 0.\n",
+                    fit->problem.form != NULL ? "The best " POLYNOMIAL_NAME : "The reference",
+                    dropped_parity > 0 ? "even" : "odd", dropped_parity > 0 ? "odd" : "even",
+                    dropped_parity < 0 && is_rational(&fit->problem) ? " of p and the odd ones of q"
+                                                                     : "");
     if (is_rational(&fit->problem))
         write_type(text, fit);
     if (solution->level == 0) {
@@ -113,13 +112,52 @@ static void write_limits(Text *text, const Fit *fit) {
                     exact->upper, own != NULL ? problem->weight : NULL);
 }
 
-void write_fit_file(Text *text, const Fit *fit, const FitSettings *settings, const char *command) {
+static void write_shape_flags(Text *text, const Problem *problem) {
+    bool is_full = true; /* each side has all powers up to its last */
+    for (size_t i = 0; i < problem->term_count; i++)
+        is_full &= problem->terms[i].power ==
+                   (int)(i - (problem->terms[i].is_in_denominator ? numerator_count(problem) : 0));
+    text_append(text, is_full ? "--degree " : "--terms ");
+    for (size_t i = 0; i < problem->term_count; i++) {
+        const bool ends_side = i + 1 == problem->term_count || i + 1 == numerator_count(problem);
+        if (ends_side || !is_full)
+            text_printf(text, "%d%s", problem->terms[i].power,
+                        i + 1 == problem->term_count ? ""
+                        : ends_side                  ? "/"
+                                                     : ",");
+    }
+    if (has_pieces(problem))
+        text_printf(text, " --pieces %zu", problem->piece_count);
+    else if (problem->centre != 0)
+        text_printf(text, " --centre %s", decimal_double(problem->centre).text);
+}
+
+static void write_entrants(Text *text, const Contest *contest) {
+    const Problem *own = &contest->fit->problem;
+    if (contest->entrant_count == 0 ||
+        (contest->entrant_count == 1 && !is_rational(own) && !has_pieces(own) && own->centre == 0))
+        return;
+    text_append(text, "#\n# These meet the target. For another, give its flags in place of "
+                      "--target and any --shape:\n");
+    for (size_t i = 0; i < contest->entrant_count; i++) {
+        const Entrant *entrant = &contest->entrants[i];
+        text_printf(text, "#   %-10s %2d operations, error %-9s  ",
+                    i == 0 ? "chosen:" : "runner-up:", entrant->operations,
+                    rounded_up(entrant->error, 4).text);
+        write_shape_flags(text, &entrant->problem);
+        text_append(text, "\n");
+    }
+}
+
+void write_fit_file(Text *text, const Contest *contest, const char *command) {
+    const Fit *fit = contest->fit;
     text_printf(text, "# %s\n#\n", command);
-    write_evidence(text, fit);
+    write_evidence(text, fit, contest->dropped_parity);
     write_measurement(text, fit);
-    if (settings->tunes)
+    if (fit->is_tuned)
         text_printf(text, "# The coefficients are tuned floats; plain rounding gives %s.\n",
                     rounded(fit->tuning.rounded_error, 7).text);
+    write_entrants(text, contest);
     text_append(text, "\n");
     draft_write(text, fit->drafts, fit->count);
     write_limits(text, fit);

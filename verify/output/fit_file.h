@@ -2,9 +2,9 @@
 #ifndef ULPSCOPE_OUTPUT_FIT_FILE_H
 #define ULPSCOPE_OUTPUT_FIT_FILE_H
 
-#include "fit/fit.h"
+#include "fit/target.h"
 
 /* `command` is on one line. */
-void write_fit_file(Text *text, const Fit *fit, const FitSettings *settings, const char *command);
+void write_fit_file(Text *text, const Contest *contest, const char *command);
 
 #endif

@@ -1,0 +1,66 @@
+# shellcheck shell=bash source=tests/support/fits.sh
+. "$(dirname "$0")/../support/fits.sh"
+
+# listed_fits_hold METRIC TARGET REFERENCE INTERVAL FLAG...: each that f.approx lists meets the target
+# with the operations that it is said to have, and none has fewer than the one before.
+listed_fits_hold() {
+    local operations flags least=0
+    sed -n 's/^#   \(chosen\|runner-up\): *\([0-9]*\) operations, error [^ ]* */\2 /p' f.approx >listed
+    while read -r operations flags; do
+        # shellcheck disable=SC2086 # one word for each flag
+        fits "${@:3}" $flags
+        holds ".operations.total == $operations and $operations >= $least and .[.result_type].max_$1.value <= $2"
+        least=$operations
+    done <listed
+    (($(wc -l <listed) > 1))
+}
+
+test_other_shapes_are_tried_when_a_polynomial_fails() {
+    needs_full_effort
+    fits 'log(x)' '[0.75, 1.5]' --target 1e-5 --error rel
+    holds '.float32.max_rel.value <= 1e-5'
+    grep -q -- '--degree [0-9]*/[0-9]* --centre 1$' f.approx
+    grep -q -- '--degree [0-9]* --centre 1$' f.approx
+    has f.approx --pieces
+    listed_fits_hold rel 1e-5 'log(x)' '[0.75, 1.5]' --error rel
+}
+
+test_a_polynomial_stays_unless_another_shape_is_asked_for() {
+    set -- 'sqrt(x)' '[0.01, 1]' --target 4e-3 --type float16 --arithmetic float32
+    fits "$@"
+    holds '.operations | .divide + .other == 0'
+    operations=$(jq .operations.total out)
+    lacks f.approx runner-up
+    fits "$@" --shape any
+    holds ".operations.total < $operations"
+    listed_fits_hold abs 4e-3 "$1" "$2" "${@:5}"
+    fits "$@" --shape rational
+    holds '.operations.divide == 1'
+    fits "$@" --shape pieces
+    has f.approx 'table('
+}
+
+test_the_fewest_pieces_or_terms() {
+    # 8 pieces have 6.49e-6, and 4 have about 8 times as much.
+    fits '2^(x - 2)' '[2, 3]' --degree 2 --pieces auto --target 4e-5
+    has f.approx 'of the 8 pieces'
+    fits '2^(x - 2)' '[2, 3]' --pieces 8 --target 4e-5
+    has f.approx '--degree 2 --pieces 8'
+    fits 'exp(x - 3)' '[2, 4]' --degree 4/4 --target 1e-4
+    holds '.operations.total == 9'
+}
+
+long_test_what_a_polynomial_could_not_do() {
+    exits 0 ulpscope fit --reference 'tanh(x)' --interval '[0, 5]' --target 1e-4
+    has out 'runner-up: 11 operations, error 4.31e-5    --terms 1,3,5/0,2,4'
+    mv out f.approx
+    exits 0 ulpscope verify f.approx --require 'abs = 1e-4'
+}
+
+test_bad_flags() {
+    refused 2 'needs a --target' 'exp(x)' '[1, 2]' --degree 1 --pieces auto
+    refused 2 'none of --terms' 'exp(x)' '[1, 2]' --degree 1 --shape any --target 1
+    refused 2 'not polynomial' 'exp(x)' '[1, 2]' --shape round --target 1
+}
+
+run_tests
