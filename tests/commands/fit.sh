@@ -67,9 +67,9 @@ test_no_solution_has_a_cause() {
     refused 1 'pins' 'exp(x)' '[1, 2]' --degree 1 --pin 1 --pin 1.5 --pin 2
     refused 1 'cannot equal' 'cos(x)' '[0, 1]' --terms 1,2 --pin 0
     refused 1 'unbounded' 'sin(x)' '[0, 1]' --degree 3 --fix 0=1 --error rel
-    refused 1 'rounding' 'exp(x)' '[1, 2]' --target 1e-10
+    refused 1 'rounding' 'exp(x)' '[1, 2]' --target 1e-5 --type float16
     refused 1 'too narrow' 'x + exp(-1e14*(x - 1.37)^2) + x^4' '[1, 2]' --degree 2
-    refused 1 'monotonic' 'cos(x)' '[1, 2]' --degree 3 --require 'monotonic = increasing'
+    refused 1 'monotonic' 'cos(x)' '[1, 2]' --degree 3 --require 'monotonic = increasing' --type float16
     refused 2 'finite ends' 'exp(x)' all --degree 3
     refused 2 'not among' 'exp(x)' '[1, 2]' --degree 3 --fix 4=1
     refused 2 'list of powers' 'exp(x)' '[1, 2]' --terms 1,x

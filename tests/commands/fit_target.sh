@@ -50,6 +50,33 @@ test_the_fewest_pieces_or_terms() {
     holds '.operations.total == 9'
 }
 
+# advises STATUS ADVICE REFERENCE INTERVAL FLAG...: and a flag that it advises does what is said.
+advises() {
+    exits "$1" ulpscope fit --reference "$3" --interval "$4" "${@:5}"
+    has err "ulpscope fit: $2 it "
+    [[ $2 == 'with '* ]] || return 0
+    said=$(sed -n 's/.* an error of \([^ ]*\) in .*/\1/p' err)
+    # shellcheck disable=SC2086 # a flag and its value
+    fits "${@:3}" ${2#with }
+    holds "[.[.result_type] | .max_abs, .max_rel, .max_ulp | .upper/$said] | any(. <= 1 and . > 0.98)"
+}
+
+test_advice_has_been_tried() {
+    advises 0 'with --centre 1' 'log(x)' '[0.9, 1.1]' --degree 4 --error rel
+    advises 1 'with --centre 1.5' '(x - 1.5)^2*exp(x)' '[1.25, 1.75]' --degree 4 --error rel
+    advises 1 'without --degree' 'exp(x)' '[1, 1.25]' --degree 1 --target 1e-4
+    advises 1 'with --arithmetic float32' 'sqrt(x)' '[0, 0.001]' --degree 4 --fix 0=0 --type float16
+    needs_full_effort
+    advises 1 'with --type float64' 'exp(x)' '[1, 2]' --target 1e-10
+}
+
+test_there_is_no_advice_that_would_not_help() {
+    refused 1 monotonic 'cos(x)' '[1, 2]' --degree 3 --require 'monotonic = increasing' --type bfloat16
+    lacks err 'with --'
+    refused 1 pole 'tan(x)' '[1, 2]' --target 1e-3
+    (($(wc -l <err) == 1))
+}
+
 long_test_what_a_polynomial_could_not_do() {
     exits 0 ulpscope fit --reference 'tanh(x)' --interval '[0, 5]' --target 1e-4
     has out 'runner-up: 11 operations, error 4.31e-5    --terms 1,3,5/0,2,4'

@@ -1,7 +1,7 @@
 #include "base/memory.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/fit_flags.h"
+#include "cli/fit_advice.h"
 #include "output/escape.h"
 #include "output/fit_file.h"
 #include "output/phrases.h"
@@ -21,9 +21,8 @@ static char *command_line(const Arguments *arguments) {
     return text_release(&line);
 }
 
-static void explain_requirements(Text *message, const Fit *fit, const FitSettings *settings) {
-    text_printf(message, "ulpscope fit: the best coefficients found do not meet a requirement%s\n",
-                settings->tunes ? "" : "; --tune searches for some that do");
+static void explain_requirements(Text *message, const Fit *fit) {
+    text_append(message, "ulpscope fit: the best coefficients found do not meet a requirement\n");
     for (const Verdict *verdict = fit->result.verdicts;
          verdict < fit->result.verdicts + fit->result.verdict_count; verdict++) {
         if (verdict->holds || verdict->requirement->is_claim)
@@ -36,45 +35,38 @@ static void explain_requirements(Text *message, const Fit *fit, const FitSetting
 }
 
 static void warn_of_rounding(Text *message, const Fit *fit) {
-    enum { TELLING_FACTOR = 16 };
-    const Result *result = &fit->result;
-    const Metric metric = fit->problem.metric;
-    const double largest = greater(-result->results.first, result->results.last);
-    const double one_ulp =
-        metric == METRIC_ULP
-            ? 1
-            : epsilon_of(&fit->problem) *
-                  (metric == METRIC_ABS
-                       ? lesser(largest, fabs(result->maxima[METRIC_ABS].reference) + 1)
-                       : 1);
-    if (fit->problem.weight == NULL &&
-        result_maximum(result, metric) > TELLING_FACTOR * greater(fit_level(fit), one_ulp))
-        text_printf(message,
-                    "ulpscope fit: warning: in %s the error is %s, far above the exact %s, "
-                    "because the terms cancel. Try fewer terms, or --centre inside the interval\n",
-                    result_type_of(&fit->problem)->name,
-                    rounded(result_maximum(result, metric), 3).text,
-                    rounded(fit_level(fit), 3).text);
+    text_printf(message,
+                "ulpscope fit: warning: in %s the error is %s, far above the exact %s, because the "
+                "terms cancel\n",
+                result_type_of(&fit->problem)->name,
+                rounded(error_found(&fit->result, &fit->problem), 3).text,
+                rounded(fit_level(fit), 3).text);
 }
 
-static ExitStatus print_fit(const Problem *problem, const FitSettings *settings,
-                            const Arguments *arguments, Error *error) {
+static ExitStatus print_fit(const FitRequest *request, const Arguments *arguments, Error *error) {
     Contest *contest = allocate(1, sizeof(Contest));
     Text message = {0};
     ExitStatus status = EXIT_FINDING;
-    if (!find_fit(contest, problem, settings, error)) {
+    const bool is_found = find_fit(contest, &request->problem, &request->settings, error);
+    if (!is_found) {
         text_printf(&message, "ulpscope fit: %s\n", error->message);
     } else if (!contest->fit->result.passes) {
-        explain_requirements(&message, contest->fit, settings);
+        explain_requirements(&message, contest->fit);
     } else {
         Text text = {0};
         char *command = command_line(arguments);
         write_fit_file(&text, contest, command);
         free(command);
-        warn_of_rounding(&message, contest->fit);
+        if (is_spoilt_by_rounding(contest->fit))
+            warn_of_rounding(&message, contest->fit);
         status = console_print(&text, error) ? EXIT_HOLDS : EXIT_BAD_INPUT;
     }
     console_warn(text_string(&message));
+    Text advice = {0};
+    if (message.length > 0)
+        advise(&advice, arguments, request, contest, is_found);
+    console_warn(text_string(&advice));
+    text_clear(&advice);
     text_clear(&message);
     fit_free(contest->fit);
     free(contest);
@@ -86,7 +78,7 @@ static ExitStatus run_fit(const Arguments *arguments, Error *error) {
     ExitStatus status = EXIT_BAD_INPUT;
     if (read_fit_flags(&request, arguments, error)) {
         request.settings.options.observer = console_observer(&request.spec);
-        status = print_fit(&request.problem, &request.settings, arguments, error);
+        status = print_fit(&request, arguments, error);
     }
     fit_request_clear(&request);
     return status;

@@ -9,9 +9,6 @@
 /* Once the exact error is below the target, more steps than this will not tame the rounding. */
 enum { MOST_STEPS_AGAINST_ROUNDING = 3, HIGHEST_TABLE_DEGREE = 3, HIGHEST_RESCUE_DEGREE = 7 };
 
-/* Tuning is slow, and seldom lowers an error by more than this factor. */
-#define REACH_OF_TUNING 2
-
 typedef struct {
     Contest *contest;
     const FitSettings *settings;

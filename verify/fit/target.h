@@ -5,6 +5,9 @@
 
 #include "fit/fit.h"
 
+/* Tuning is slow, and seldom lowers an error by more than this factor. */
+#define REACH_OF_TUNING 2
+
 typedef enum {
     FIT_AS_GIVEN, /* by the terms and the pieces */
     FIT_USUAL,    /* a polynomial, or if none will do any shape */

@@ -75,7 +75,7 @@ static void add_if_zero(Terrain *terrain, Points *found, const arb_t x) {
     arb_init(value);
     terrain_value(terrain, value, OF_REFERENCE, x);
     /* A value alone cannot tell: at 0/0 it is from a sliver away, and exp(-200) is no zero. */
-    if (fabs(ball_to_double(value)) <= ldexp(terrain->largest, -APPROACH_BITS) &&
+    if (fabs(ball_to_double(value)) <= terrain->largest / 256 &&
         !points_have(found, ball_to_double(x)) && order_at(terrain, OF_REFERENCE, x) > LEAST_ORDER)
         points_add(found, x);
     arb_clear(value);
