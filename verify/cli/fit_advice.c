@@ -111,7 +111,8 @@ static bool try_against_rounding(const Adviser *adviser, const FitRequest *reque
                                  double closest) {
     const bool is_near = closest <= REACH_OF_TUNING * request->settings.target;
     return try_centres(adviser, request, MOST_CENTRES) ||
-           (is_near && (try_switch(adviser, "fma") || try_switch(adviser, "tune"))) ||
+           (is_near && (try_switch(adviser, "fma") || (request->settings.shape == FIT_AS_GIVEN &&
+                                                       try_switch(adviser, "tune")))) ||
            try_wider_type(adviser, &request->problem);
 }
 

@@ -7,13 +7,19 @@
 #include "fit/zeros.h"
 
 /* Once the exact error is below the target, more steps than this will not tame the rounding. */
-enum { MOST_STEPS_AGAINST_ROUNDING = 3, HIGHEST_TABLE_DEGREE = 3, HIGHEST_RESCUE_DEGREE = 7 };
+enum {
+    MOST_STEPS_AGAINST_ROUNDING = 3,
+    MOST_RESCUES = 4,
+    HIGHEST_TABLE_DEGREE = 3,
+    HIGHEST_LAST_DEGREE = 7
+};
 
 typedef struct {
     Contest *contest;
     const FitSettings *settings;
     Error *error;
     int ladders;        /* that have been tried */
+    int rescues;        /* tunings of a fit that missed the target */
     double least_level; /* of those that missed the target in exact arithmetic */
 } Referee;
 
@@ -53,14 +59,17 @@ static Fit *solve_step(Referee *referee, Problem *rivals, size_t count, double t
     return best;
 }
 
-/* Its measured error, or a lower bound above the target. The first ladder is tuned at once; of
- * several, only the winner and those that tuning may save. */
-static double error_of(const Referee *referee, Fit *fit) {
+/* Its measured error, or a lower bound above the target. Tuning is for the winner, and for a few
+ * that it may save. But a float32 polynomial is tuned whatever its error, since that can undo much
+ * of the cancellation and so keep it a polynomial. */
+static double error_of(Referee *referee, Fit *fit) {
     const FitSettings *settings = referee->settings;
     const SweepOptions *options = &settings->options;
-    const bool tunes_at_once =
-        settings->tunes && referee->ladders == 1 && settings->shape <= FIT_USUAL;
-    const double reach = settings->target * (settings->tunes ? REACH_OF_TUNING : 1);
+    const bool tunes_at_once = settings->tunes && referee->ladders == 1 &&
+                               settings->shape <= FIT_USUAL &&
+                               type_is_float32(arithmetic_of(&fit->problem));
+    const double reach = settings->target *
+                         (settings->tunes && referee->rescues < MOST_RESCUES ? REACH_OF_TUNING : 1);
     const double least = tunes_at_once ? 0 : fit_least_error(fit, options);
     if (least > reach)
         return least;
@@ -68,6 +77,7 @@ static double error_of(const Referee *referee, Fit *fit) {
         return INFINITY;
     const bool needs_tuning = settings->tunes && !fit->is_tuned && fit_error(fit) <= reach &&
                               (fit_error(fit) > settings->target || !fit->result.passes);
+    referee->rescues += needs_tuning;
     return !needs_tuning || fit_measure(fit, options, true, referee->error) ? fit_error(fit)
                                                                             : INFINITY;
 }
@@ -133,7 +143,7 @@ static void try_rationals(Referee *referee, const Problem *problem, double centr
 /* High degrees are only for when nothing else will do. */
 static void try_tables(Referee *referee, const Problem *problem) {
     for (int degree = 1; degree <= (referee->contest->entrant_count > 0 ? HIGHEST_TABLE_DEGREE
-                                                                        : HIGHEST_RESCUE_DEGREE);
+                                                                        : HIGHEST_LAST_DEGREE);
          degree++)
         climb(referee, table_ladder(problem, degree));
 }

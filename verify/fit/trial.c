@@ -237,7 +237,7 @@ static double score_listed_inputs(Trial *trial, double to_beat) {
         Word results[TILE_SIZE];
         program_run(&trial->program, trial->kernels, trial->slots,
                     (Inputs){.lists = {trial->inputs + done}}, TILE_SIZE, results);
-        trial->work += lists_all_inputs(trial) ? 8 * TILE_SIZE : 0;
+        trial->work += lists_all_inputs(trial) ? (double)trial->program.length * TILE_SIZE : 0;
         for (size_t i = 0; i < TILE_SIZE && done + i < count; i++) {
             worst = greater(worst, score_of(trial, &trial->demands[done + i], results[i].real));
             trial->work += 2;

@@ -4,6 +4,9 @@
 
 enum { MOST_ORDER = 8, APPROACH_BITS = 40 };
 
+/* Of the largest value. A sliver away from its zero, a cube root is still far from 0. */
+#define WORTH_A_LOOK 0x1p-8
+
 /* An order is known to within this. */
 #define LEAST_ORDER 0.01
 
@@ -75,7 +78,7 @@ static void add_if_zero(Terrain *terrain, Points *found, const arb_t x) {
     arb_init(value);
     terrain_value(terrain, value, OF_REFERENCE, x);
     /* A value alone cannot tell: at 0/0 it is from a sliver away, and exp(-200) is no zero. */
-    if (fabs(ball_to_double(value)) <= terrain->largest / 256 &&
+    if (fabs(ball_to_double(value)) <= terrain->largest * WORTH_A_LOOK &&
         !points_have(found, ball_to_double(x)) && order_at(terrain, OF_REFERENCE, x) > LEAST_ORDER)
         points_add(found, x);
     arb_clear(value);
