@@ -95,29 +95,6 @@ test_tuning_is_repeatable_and_keeps_requirements() {
     cmp out f.approx
 }
 
-test_emitted_code_gives_the_same_bits() {
-    cat >my-f.approx <<'END'
-title = */ #error /* ??/
-reference = sin(x)
-interval = [0.5, 2]
-formula = min(1, x*poly(x*x, 0.99964, -0.16556, 1/134)) + x^3/1024 - x/4*fma(x, 1e-3, -1e-4) + sqrt(abs(-x))/1e4
-END
-    exits 0 ulpscope emit my-f.approx
-    mv out f.h
-    has f.h '0x1.ffd0dp-1f; /* 0.99964 */'
-    has f.h 'absolute error <= '
-    checksum=$(ulpscope verify my-f.approx --json | jq .float32.checksum)
-    for compiler in cc clang; do
-        needs $compiler
-        $compiler -std=c99 -Wall -Wextra -Wconversion -pedantic -Werror -Wno-unused-function -fsyntax-only -x c f.h
-        for flags in -O0 '-O3 -march=native -ffp-contract=fast'; do
-            exits 0 env CC=$compiler ulpscope verify --source f.h --symbol my_f --cflags "$flags" --reference 'sin(x)' --interval '[0.5, 2]' --json
-            holds ".float32.checksum == $checksum"
-        done
-    done
-    exits 2 ulpscope emit "$ROOT/approx/sin-table.approx"
-}
-
 # By Chebyshev's theorem the best quintic has 7 peaks of alternating sign.
 test_a_cusp_is_among_the_peaks() {
     while read -r reference cusp; do

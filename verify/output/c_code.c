@@ -3,27 +3,12 @@
 #include "base/invariant.h"
 #include "base/memory.h"
 #include "candidate/operations.h"
+#include "output/c_guards.h"
 #include "output/c_types.h"
 #include "output/escape.h"
 #include "output/phrases.h"
 
 #include <ctype.h>
-
-static const char guard[] =
-    "/* Keeps a product from being fused with the next addition, which would change results.\n"
-    " * It also keeps loops from vectorising; with -ffp-contract=off, define it as nothing. */\n"
-    "#ifndef ULPSCOPE_ROUND\n"
-    "#if defined(__GNUC__) && defined(__SSE_MATH__)\n"
-    "#define ULPSCOPE_ROUND(value) __asm__(\"\" : \"+x\"(value))\n"
-    "#elif defined(__GNUC__) && defined(__aarch64__)\n"
-    "#define ULPSCOPE_ROUND(value) __asm__(\"\" : \"+w\"(value))\n"
-    "#elif defined(__GNUC__) && defined(__ARM_FP)\n"
-    "#define ULPSCOPE_ROUND(value) __asm__(\"\" : \"+t\"(value))\n"
-    "#else\n"
-    "#define ULPSCOPE_ROUND(value) do { *(volatile char *)&(value) = *(volatile char *)&(value); } "
-    "while (0)\n"
-    "#endif\n"
-    "#endif\n\n";
 
 bool is_c_identifier(const char *name) {
     for (const char *next = name; *next != '\0'; next++)
@@ -118,9 +103,14 @@ static void write_comment(Text *text, const Result *result) {
         if (element_is_integer(element_for(types[i])))
             text_printf(text, " * The %s is the bits of a number in %s.\n",
                         i == 0 ? "input" : "result", types[i]->name);
-    text_printf(text, " * That takes %s, %s, and no -ffast-math. */\n",
+    Expr formula = expr_extract(&spec->expr, spec->formula);
+    Text flags = {0};
+    write_vector_flags(&flags, &formula, &spec->numerics);
+    expr_clear(&formula);
+    text_printf(text, " * That takes %s, %s, and no -ffast-math.\n *\n%s */\n",
                 modes[spec->numerics.rounding],
-                spec->numerics.flushes ? "FTZ and DAZ" : "subnormals");
+                spec->numerics.flushes ? "FTZ and DAZ" : "subnormals", text_string(&flags));
+    text_clear(&flags);
     text_clear(&line);
 }
 
@@ -134,7 +124,8 @@ typedef struct {
     Helpers helpers;
     Text declarations;
     Text body;
-    bool uses_guard;
+    Guard guard;     /* the one that has been used */
+    NodeId step;     /* that is being written */
     bool is_used[2]; /* x and y */
 } Writer;
 
@@ -185,33 +176,37 @@ static Numeral write_value(Writer *writer, Text *expression, bool needs_guard, c
     snprintf(name.text, sizeof name.text, "t%d", writer->steps++);
     text_printf(&writer->body, "    %s%s %s = %s;\n", needs_guard ? "" : "const ", writer->type,
                 name.text, text_string(expression));
-    if (needs_guard)
-        text_printf(&writer->body, "    ULPSCOPE_ROUND(%s);%s\n", name.text, remark);
-    writer->uses_guard |= needs_guard;
+    if (needs_guard) {
+        writer->guard = is_half(writer) ? GUARD_HALF : GUARD_PRODUCT;
+        text_printf(&writer->body, "    %s(%s);%s\n", guard_name(writer->guard), name.text, remark);
+    }
     text_clear(expression);
     return name;
 }
 
-/* The same for an operation that rounds. Division by a power of two may become a product. */
-static Numeral write_rounded(Writer *writer, Text *expression, bool is_product, bool is_last) {
+/* The same for an operation that rounds. */
+static Numeral write_rounded(Writer *writer, Text *expression) {
     const bool is_native = is_native_in_c(writer->numerics, &writer->numerics->arithmetic);
+    const bool is_exposed = may_be_fused(writer->expr, writer->numerics, writer->step);
     if (!is_native || (is_half(writer) && strchr(expression->data, '(') != NULL))
         round_to_arithmetic(&writer->helpers, expression);
-    return write_value(writer, expression, is_native && (is_product || is_half(writer)),
-                       is_last && is_product ? " /* the caller may add to it */" : "");
+    return write_value(writer, expression, is_native && (is_exposed || is_half(writer)),
+                       is_exposed && writer->step == expr_root(writer->expr)
+                           ? " /* the caller may add to it */"
+                           : "");
 }
 
-static Numeral write_power(Writer *writer, const char *base, int32_t exponent, bool is_last) {
+static Numeral write_power(Writer *writer, const char *base, int32_t exponent) {
     Text expression = {0};
     text_printf(&expression, "%s * %s", base, base);
     for (int32_t power = 2; power < exponent; power++) {
         if (writer->numerics->arithmetic.bits < 32) {
-            const Numeral lower = write_rounded(writer, &expression, true, false);
+            const Numeral lower = write_rounded(writer, &expression);
             text_append(&expression, lower.text);
         }
         text_printf(&expression, " * %s", base);
     }
-    return write_rounded(writer, &expression, true, is_last);
+    return write_rounded(writer, &expression);
 }
 
 static void write_comparison(Text *expression, const char *type, int32_t relation, const char *a,
@@ -271,10 +266,10 @@ static Numeral write_step(Writer *writer, NodeId id) {
     const char *a = names[0];
     const char *b = names[1];
     const Operation operation = node->operation;
-    const bool is_last = id == expr_root(writer->expr);
+    writer->step = id;
     Text expression = {0};
     if (operation == OP_WHOLE_POWER)
-        return write_power(writer, a, node->exponent, is_last);
+        return write_power(writer, a, node->exponent);
     if (write_exact_operation(writer, &expression, node, names))
         return write_value(writer, &expression, false, "");
     if (operation == OP_FMA || operation == OP_LDEXP) {
@@ -288,9 +283,7 @@ static Numeral write_step(Writer *writer, NodeId id) {
         INVARIANT(operation >= OP_ADD && operation <= OP_DIVIDE);
         text_printf(&expression, "%s %c %s", a, "+-*/"[operation - OP_ADD], b);
     }
-    return write_rounded(
-        writer, &expression,
-        operation == OP_MULTIPLY || operation == OP_DIVIDE || operation == OP_LDEXP, is_last);
+    return write_rounded(writer, &expression);
 }
 
 static Numeral write_input(Writer *writer, const Node *node) {
@@ -343,7 +336,8 @@ void write_c_formula(Text *text, const Spec *spec, const char *name, const char 
     text_append(&value, operand(&writer, expr_root(&formula)));
     convert_result(&writer.helpers, &value);
     write_includes(text, &writer);
-    text_printf(text, "%s%s", writer.uses_guard ? guard : "", text_string(&writer.helpers.code));
+    write_guard_macro(text, writer.guard);
+    text_append(text, text_string(&writer.helpers.code));
     text_append(text, comment);
     write_head(text, &writer, name);
     text_printf(text, "%s    return %s;\n}\n", text_string(&writer.body), text_string(&value));

@@ -1,0 +1,76 @@
+# shellcheck shell=bash source=tests/support/commands.sh
+. "$(dirname "$0")/../support/commands.sh"
+
+test_emitted_code_gives_the_same_bits() {
+    cat >my-f.approx <<'END'
+title = */ #error /* ??/
+reference = sin(x)
+interval = [0.5, 2]
+formula = min(1, x*poly(x*x, 0.99964, -0.16556, 1/134)) + x^3/1024 - x/4*fma(x, 1e-3, -1e-4) + sqrt(abs(-x))/1e4
+END
+    exits 0 ulpscope emit my-f.approx
+    mv out f.h
+    has f.h '0x1.ffd0dp-1f; /* 0.99964 */'
+    has f.h 'absolute error <= '
+    checksum=$(ulpscope verify my-f.approx --json | jq .float32.checksum)
+    for compiler in cc clang; do
+        needs $compiler
+        $compiler -std=c99 -Wall -Wextra -Wconversion -pedantic -Werror -Wno-unused-function -fsyntax-only -x c f.h
+        for flags in -O0 '-O3 -march=native -ffp-contract=fast'; do
+            exits 0 env CC=$compiler ulpscope verify --source f.h --symbol my_f --cflags "$flags" --reference 'sin(x)' --interval '[0.5, 2]' --json
+            holds ".float32.checksum == $checksum"
+        done
+    done
+    exits 2 ulpscope emit "$ROOT/approx/sin-table.approx"
+}
+
+# emitted FORMULA: leaves f.h, and the formula's checksum.
+emitted() {
+    printf '%s\n' 'reference = x' 'interval = [1, 1.01]' "formula = $1" >f.approx
+    ulpscope emit f.approx --function f >f.h
+    checksum=$(ulpscope verify f.approx --json | jq .float32.checksum)
+}
+
+# same_bits COMPILER FLAGS
+same_bits() {
+    exits 0 ulpscope verify --source f.h --symbol f --compiler "$1" --cflags "$2" --reference x --interval '[1, 1.01]' --json
+    holds ".float32.checksum == $checksum"
+}
+
+test_a_loop_vectorises_with_the_flags_of_the_comment() {
+    needs_full_effort
+    needs gcc clang
+    grep -qs avx2 /proc/cpuinfo || exit "$SKIP"
+    printf '%s\n' '#include "f.h"' \
+        'void loop(float *restrict out, const float *restrict in, int n) { for (int i = 0; i < N; i++) out[i] = f(in[i]); }' >loop.c
+    while read -r formula; do
+        emitted "$formula"
+        flags=$(sed -n 's/.*, use \(-O2.*\)/\1/p' f.h)
+        for command in 'gcc -DN=1024' 'gcc -DN=n -ftree-vectorize' 'clang -DN=n'; do
+            # shellcheck disable=SC2086 # one word for each flag
+            $command ${flags:--O2} -S loop.c
+            grep -qE '(mul|fmadd...)ps' loop.s || fail "$command $flags leaves $formula scalar"
+        done
+        same_bits gcc "$flags -ftree-vectorize"
+    done <<'END'
+x*poly(x*x, 0.9, 0.3, 0.2)/poly(x*x, 1, 0.3)
+fma(x, 0.3, 0.2)*x + sqrt(2 - x)
+clamp(x*0.3 + 0.2, 0, 1)*x
+table(min(floor(x*3), 3), 1, 2, 3, 4) + x*table(min(x*3, 3), 5, 6, 7, 9)
+END
+}
+
+# A compiler makes p + p of 2*p, and an addition of an fma by 1.
+test_no_rewriting_exposes_a_product() {
+    needs_full_effort
+    needs gcc clang
+    emitted '(x*0.7)*2 - fma(x*1.3, 1, 0.1) + fma(x, 0.9, -0*1) + fma(x, 1, x*1.1) - (-(x*x))/1 + (x*1.9)/4'
+    same_bits gcc '-O3 -march=native -ffp-contract=fast -flto'
+    same_bits clang '-O3 -march=native -ffp-contract=fast'
+    same_bits gcc '-O2 -march=native -ffp-contract=off -DULPSCOPE_ROUND(v)='
+    grep -qs ' fma ' /proc/cpuinfo || return 0
+    exits 0 ulpscope verify --source f.h --symbol f --cflags '-O2 -march=native -DULPSCOPE_ROUND(v)=' --reference x --interval '[1, 1.01]' --json
+    holds ".float32.checksum != $checksum"
+}
+
+run_tests
