@@ -49,6 +49,17 @@ test_a_degenerate_type_gets_its_best_fit() {
     holds '.operations.divide == 0'
 }
 
+test_tuning_takes_the_layout_that_rounds_least() {
+    needs_full_effort
+    set -- 'tanh(x)' '[0, 4]' --degree 5/4 --error ulp --fma --type float16
+    fits "$@"
+    plain=$(jq .float16.max_ulp.value out)
+    fits "$@" --tune
+    has f.approx 'Only every other power'
+    has f.approx 'divided out'
+    holds ".float16.max_ulp.value < 0.9*$plain and .operations.total == 7"
+}
+
 test_what_cannot_be_fitted_has_a_cause() {
     refused 1 'best fit of this type is 0' 'sin(x)' '[-2, 2]' --degree 0/2
     refused 1 'no power 0' 'sin(x)' '[-2, 2]' --terms 0,2/1,3

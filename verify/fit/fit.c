@@ -15,6 +15,9 @@ void fit_free(Fit *fit) {
         draft_clear(&fit->drafts[i]);
         solution_clear(&fit->solutions[i]);
     }
+    if (fit->own_form != NULL)
+        form_clear(fit->own_form);
+    free(fit->own_form);
     free(fit->drafts);
     free(fit->solutions);
     free(fit->pieces);
@@ -73,7 +76,7 @@ static bool check_against_proof(const Fit *fit, Error *error) {
                 rounded(proved->at.x, 10).text);
 }
 
-bool fit_measure(Fit *fit, const SweepOptions *options, bool tunes, Error *error) {
+bool fit_measure(Fit *fit, const SweepOptions *options, Thoroughness thoroughness, Error *error) {
     if (is_rational(&fit->problem) && draft_term_count(fit->drafts, false) == 0 &&
         fit_level(fit) > 0)
         return FAIL(error,
@@ -82,9 +85,9 @@ bool fit_measure(Fit *fit, const SweepOptions *options, bool tunes, Error *error
                     rounded(fit_level(fit), 7).text);
     result_clear(&fit->result);
     spec_clear(&fit->spec);
-    fit->is_tuned = tunes;
-    return (!tunes ||
-            tune(fit->drafts, fit->solutions, fit->count, options, &fit->tuning, error)) &&
+    fit->is_tuned = thoroughness != TUNE_NOT;
+    return (!fit->is_tuned || tune(fit->drafts, fit->solutions, fit->count, options, thoroughness,
+                                   &fit->tuning, error)) &&
            draft_measure(fit->drafts, fit->count, options, EXACT_ALWAYS, &fit->spec, &fit->result,
                          error) &&
            (!draft_is_rational(fit->drafts) || check_denominator(&fit->spec, error)) &&

@@ -12,6 +12,8 @@ typedef struct {
     Draft *drafts;
     size_t worst;        /* the piece with the highest level */
     double least_joined; /* no continuous fit of the pieces has a smaller error */
+    Form *own_form;      /* NULL, or the problem's form, which a layout has made */
+    bool has_one_parity; /* by the choice of a layout */
     bool is_tuned;
     Tuning tuning;
     Spec spec;
@@ -29,7 +31,7 @@ static inline double fit_level(const Fit *fit) {
 }
 
 /* False, with the cause, if it is not worth printing. It may still fail a requirement. */
-bool fit_measure(Fit *fit, const SweepOptions *options, bool tunes, Error *error);
+bool fit_measure(Fit *fit, const SweepOptions *options, Thoroughness thoroughness, Error *error);
 
 /* After that: the error to hold against a target. */
 double fit_error(const Fit *fit);

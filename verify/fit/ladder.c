@@ -46,19 +46,24 @@ static bool is_symmetric(const Problem *problem) {
     return problem->spec->interval.values[LOW] == -problem->spec->interval.values[HIGH];
 }
 
-Problem without_idle_terms(const Problem *problem) {
+bool touches_zero(const Problem *problem) {
+    return problem->spec->interval.values[LOW] <= 0 && problem->spec->interval.values[HIGH] >= 0;
+}
+
+Problem with_parity(const Problem *problem, int parity) {
     Problem chosen;
-    take_terms(&chosen, problem, is_symmetric(problem) ? usable_parity(problem) : 0, MAX_FIT_TERMS,
-               MAX_FIT_TERMS);
+    take_terms(&chosen, problem, parity, MAX_FIT_TERMS, MAX_FIT_TERMS);
     return chosen;
 }
 
+Problem without_idle_terms(const Problem *problem) {
+    return with_parity(problem, is_symmetric(problem) ? usable_parity(problem) : 0);
+}
+
 Ladder ladder_as_given(const Problem *problem, bool is_own_list) {
-    const double *ends = problem->spec->interval.values;
-    const bool touches_zero = ends[LOW] <= 0 && ends[HIGH] >= 0;
     const int parity = usable_parity(problem);
     const bool tries_parity =
-        is_symmetric(problem) || (touches_zero && !is_own_list && !is_rational(problem));
+        is_symmetric(problem) || (touches_zero(problem) && !is_own_list && !is_rational(problem));
     return (Ladder){*problem, {tries_parity ? parity : 0, is_symmetric(problem) ? parity : 0}, 0};
 }
 

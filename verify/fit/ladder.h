@@ -27,6 +27,9 @@ Ladder table_ladder(const Problem *problem, int degree);
 /* The parity of the best polynomial, if terms of that parity alone can honour the fixed ones. */
 int usable_parity(const Problem *problem);
 
+bool touches_zero(const Problem *problem);
+Problem with_parity(const Problem *problem, int parity);
+
 /* On a symmetric interval, without the terms that must be 0. */
 Problem without_idle_terms(const Problem *problem);
 

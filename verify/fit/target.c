@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "fit/ladder.h"
+#include "fit/layouts.h"
 #include "fit/soundness.h"
 #include "fit/terrain.h"
 #include "fit/zeros.h"
@@ -73,13 +74,13 @@ static double error_of(Referee *referee, Fit *fit) {
     const double least = tunes_at_once ? 0 : fit_least_error(fit, options);
     if (least > reach)
         return least;
-    if (!fit_measure(fit, options, tunes_at_once, referee->error))
+    if (!fit_measure(fit, options, tunes_at_once ? TUNE_FULLY : TUNE_NOT, referee->error))
         return INFINITY;
     const bool needs_tuning = settings->tunes && !fit->is_tuned && fit_error(fit) <= reach &&
                               (fit_error(fit) > settings->target || !fit->result.passes);
     referee->rescues += needs_tuning;
-    return !needs_tuning || fit_measure(fit, options, true, referee->error) ? fit_error(fit)
-                                                                            : INFINITY;
+    return !needs_tuning || fit_measure(fit, options, TUNE_FULLY, referee->error) ? fit_error(fit)
+                                                                                  : INFINITY;
 }
 
 /* Enters the first of the ladder that meets the target and the requirements, if there is one. */
@@ -205,7 +206,8 @@ static bool reach_target(Contest *contest, const Problem *problem, const FitSett
     Fit *fit = contest->fit;
     if (fit == NULL)
         return explain_miss(&referee, problem);
-    if (settings->tunes && !fit->is_tuned && !fit_measure(fit, &settings->options, true, error))
+    if (settings->tunes && !fit->is_tuned &&
+        !fit_measure(fit, &settings->options, TUNE_FULLY, error))
         return false;
     contest->entrants->error = fit_error(fit);
     return true;
@@ -222,9 +224,12 @@ bool find_fit(Contest *contest, const Problem *problem, const FitSettings *setti
         is_found = reach_target(contest, problem, settings, error);
     } else {
         contest->fit = fit_solve(&chosen, settings->uses_fma, error);
+        if (contest->fit != NULL && settings->tunes && is_rational(&chosen))
+            contest->fit = best_layout(contest->fit, !settings->is_own_list, &settings->options);
         contest->shortfall = contest->fit != NULL ? SHORT_BY_ROUNDING : SHORT_UNSOLVED;
-        is_found = contest->fit != NULL &&
-                   fit_measure(contest->fit, &settings->options, settings->tunes, error);
+        is_found =
+            contest->fit != NULL && fit_measure(contest->fit, &settings->options,
+                                                settings->tunes ? TUNE_FULLY : TUNE_NOT, error);
     }
     if (is_found && chosen.term_count < problem->term_count && contest->fit->count == 1 &&
         contest->fit->problem.centre == 0)

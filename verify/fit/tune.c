@@ -5,7 +5,12 @@
 #include "fit/pieces.h"
 #include "fit/trial.h"
 
-enum { ROUNDS = 12, PATIENCE = 200000 /* proposals without a gain */, STEP_SIZES = 20 };
+enum {
+    ROUNDS = 12,
+    BRIEF_ROUNDS = 2,
+    PATIENCE = 200000 /* proposals without a gain */,
+    STEP_SIZES = 20
+};
 
 /* In Trial's units, for each round. */
 #define ROUND_WORK 1.2e9
@@ -23,6 +28,7 @@ typedef struct {
 typedef struct {
     Draft *draft;
     const SweepOptions *options;
+    int rounds;
     double share;       /* of the work */
     double good_enough; /* an error that another piece has anyway */
     Trial trial;
@@ -119,6 +125,16 @@ static double score_of(Tuner *tuner, const double *coefficients, double to_beat)
     return worst < to_beat ? worst : INFINITY;
 }
 
+/* A common factor of p and q changes only their roundings, and those repeat beyond a factor of 2.
+ */
+static bool keeps_scale(const Tuner *tuner, const double *coefficients) {
+    const size_t lowest = numerator_count(tuner->draft->problem);
+    if (!is_rational(tuner->draft->problem) || tuner->plain.coefficients[lowest] == 0)
+        return true;
+    const double factor = coefficients[lowest] / tuner->plain.coefficients[lowest];
+    return factor >= 0.5 && factor <= 2;
+}
+
 /* A random descent with steps of every size. Returns whether it moved. */
 static bool descend(Tuner *tuner, double *coefficients) {
     Trial *trial = &tuner->trial;
@@ -132,7 +148,9 @@ static bool descend(Tuner *tuner, double *coefficients) {
         const double share = random_share(&tuner->random);
         lattice_step(&tuner->lattice, &tuner->random,
                      ldexp(tuner->best.error, -1 - (int)(share * share * STEP_SIZES)), proposal);
-        const double found = score_of(tuner, proposal, score * (1 - LEAST_GAIN));
+        const double found = !keeps_scale(tuner, proposal)
+                                 ? INFINITY
+                                 : score_of(tuner, proposal, score * (1 - LEAST_GAIN));
         if (found < score) {
             score = found;
             memcpy(coefficients, proposal, sizeof proposal);
@@ -151,7 +169,7 @@ static bool search(Tuner *tuner, Error *error) {
         return false;
     double coefficients[MAX_FIT_TERMS];
     memcpy(coefficients, tuner->best.coefficients, sizeof coefficients);
-    for (int round = 0; round < ROUNDS && !is_good_enough(tuner, &tuner->best) &&
+    for (int round = 0; round < tuner->rounds && !is_good_enough(tuner, &tuner->best) &&
                         tuner->lattice.count > 0 && descend(tuner, coefficients);
          round++)
         if (!confirm(tuner, coefficients, NULL, error))
@@ -161,12 +179,14 @@ static bool search(Tuner *tuner, Error *error) {
 
 /* Raises the tuning's errors to this draft's. */
 static bool tune_one(Draft *draft, const Solution *solution, const SweepOptions *options,
-                     Tuning *tuning, Error *error) {
+                     Thoroughness thoroughness, Tuning *tuning, Error *error) {
     const Problem *problem = draft->problem;
     Tuner *tuner = allocate(1, sizeof(Tuner));
     tuner->draft = draft;
     tuner->options = options;
     tuner->share = has_pieces(problem) ? 1.0 / (double)problem->piece_count : 1;
+    tuner->share /= thoroughness == TUNE_FULLY ? 1 : (double)ROUNDS / BRIEF_ROUNDS;
+    tuner->rounds = thoroughness == TUNE_FULLY ? ROUNDS : BRIEF_ROUNDS;
     tuner->good_enough = tuning->tuned_error;
     tuner->is_linear = type_is_float64(result_type_of(problem));
     double rounded[MAX_FIT_TERMS] = {0};
@@ -185,7 +205,7 @@ static bool tune_one(Draft *draft, const Solution *solution, const SweepOptions 
 
 /* From the worst piece down, so that most need no more than their rounding. */
 bool tune(Draft *drafts, const Solution *solutions, size_t count, const SweepOptions *options,
-          Tuning *tuning, Error *error) {
+          Thoroughness thoroughness, Tuning *tuning, Error *error) {
     bool is_tuned[MAX_PIECES] = {false};
     bool is_good = true;
     *tuning = (Tuning){0, 0};
@@ -196,7 +216,7 @@ bool tune(Draft *drafts, const Solution *solutions, size_t count, const SweepOpt
                         ? i
                         : worst;
         is_tuned[worst] = true;
-        is_good = tune_one(&drafts[worst], &solutions[worst], options, tuning, error);
+        is_good = tune_one(&drafts[worst], &solutions[worst], options, thoroughness, tuning, error);
     }
     return is_good;
 }

@@ -4,6 +4,8 @@
 
 #include "fit/definition.h"
 
+typedef enum { TUNE_NOT, TUNE_BRIEFLY, TUNE_FULLY } Thoroughness;
+
 typedef struct {
     double rounded_error; /* of the real coefficients, each rounded to nearest */
     double tuned_error;
@@ -12,6 +14,6 @@ typedef struct {
 /* Leaves in the draft of each piece the best that a sweep, or for float64 a search and a proof, has
  * confirmed, plain rounding among them. Meeting the requirements comes before a small error. */
 bool tune(Draft *drafts, const Solution *solutions, size_t count, const SweepOptions *options,
-          Tuning *tuning, Error *error);
+          Thoroughness thoroughness, Tuning *tuning, Error *error);
 
 #endif

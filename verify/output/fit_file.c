@@ -15,6 +15,12 @@ static void write_type(Text *text, const Fit *fit) {
         coefficients[numerator_count(&fit->problem) - 1] == NULL)
         text_append(
             text, "# The best fit is of a lower type: the terms that are left out gain nothing.\n");
+    if (fit->has_one_parity)
+        text_append(text, "# Only every other power is used, since the others add more rounding "
+                          "than they gain.\n");
+    if (fit->own_form != NULL)
+        text_append(
+            text, "# The highest term is divided out of the numerator, since that rounds less.\n");
     if (draft_is_rational(fit->drafts))
         text_append(text, "# The denominator is proved to have no zero in the interval.\n");
 }
@@ -25,10 +31,12 @@ static void write_evidence(Text *text, const Fit *fit, int dropped_parity) {
         text_append(text, "# Where the reference is 0/0, it is given its limit.\n");
     if (dropped_parity != 0)
         text_printf(text, "# %s is %s, so the %s powers%s are 0.\n",
-                    fit->problem.form != NULL ? "The best " POLYNOMIAL_NAME : "The reference",
+                    fit->problem.form != fit->own_form ? "The best " POLYNOMIAL_NAME
+                                                       : "The reference",
                     dropped_parity > 0 ? "even" : "odd", dropped_parity > 0 ? "odd" : "even",
-                    dropped_parity < 0 && is_rational(&fit->problem) ? " of p and the odd ones of q"
-                                                                     : "");
+                    dropped_parity < 0 && is_rational(&fit->problem) && fit->own_form == NULL
+                        ? " of p and the odd ones of q"
+                        : "");
     if (is_rational(&fit->problem))
         write_type(text, fit);
     if (solution->level == 0) {
