@@ -16,6 +16,7 @@ _ulpscope() {
         --subnormals) words="keep flush" ;;
         --tail) words="yes no" ;;
         --vector) words="avx512 avx2 portable" ;;
+        --shape) words="polynomial rational pieces any" ;;
         --error) words="abs rel ulp" ;;
         esac
     fi
