@@ -39,6 +39,7 @@ void bench_libm(void);
 void bench_references(void);
 void bench_language(void);
 void bench_search(void);
+void bench_fit(void);
 void bench_catalogue(void);
 void bench_cheap_sine(void);
 

@@ -75,10 +75,11 @@ int main(int count, char **words) {
     static const struct {
         const char *name;
         void (*run)(void);
-    } parts[] = {{"sweep", bench_sweep},         {"types", bench_types},
-                 {"libm", bench_libm},           {"references", bench_references},
-                 {"language", bench_language},   {"search", bench_search},
-                 {"catalogue", bench_catalogue}, {"cheap", bench_cheap_sine}};
+    } parts[] = {{"sweep", bench_sweep},       {"types", bench_types},
+                 {"libm", bench_libm},         {"references", bench_references},
+                 {"language", bench_language}, {"search", bench_search},
+                 {"fit", bench_fit},           {"catalogue", bench_catalogue},
+                 {"cheap", bench_cheap_sine}};
     setvbuf(stdout, NULL, _IOLBF, 0);
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         bool is_wanted = count == 1;

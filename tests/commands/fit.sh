@@ -54,6 +54,14 @@ test_an_exact_fit() {
     holds '.exact.max_abs.upper == 0 and (.definition["let"] | keys) == ["c1", "c3", "s"]'
 }
 
+# erf is within 1e-4000 of 1 there, which is measured as 0.
+test_a_constant_has_no_variable_and_limits_that_hold() {
+    fits 'erf(x)' '[100, 101]' --degree 1 --centre 100 --error rel
+    has f.approx 'rel = 1e-200'
+    fits '2*x' '[1, 1.01]' --degree 1
+    has f.approx 'abs = 0'
+}
+
 test_a_target_takes_the_fewest_terms() {
     fits 'exp(x)' '[1, 2]' --target 1e-3
     holds '.float32.max_abs.value <= 1e-3 and (.definition["let"] | length) == 5'

@@ -41,6 +41,13 @@ test_a_form_around_the_polynomial() {
     has f.approx 'The best P is even'
 }
 
+test_a_form_or_a_weight_may_jump() {
+    fits 'exp(x)' '[1, 1.5]' --degree 2 --weight 'x < 1.3 ? 1 : 9'
+    has f.approx 'x = 1.3 '
+    fits 'exp(x)' '[1, 1.5]' --degree 2 --form 'x < 1.15 ? P : P + 0.01'
+    near .exact.max_abs.value "$(level)"
+}
+
 test_a_form_and_a_weight_are_tuned() {
     needs_full_effort
     fits 'acos(x)' '[0, 1]' --form 'sqrt(1-x)*P' --degree 3 --weight '1 + x' --type float16 --tune
@@ -53,6 +60,7 @@ test_what_would_be_a_poor_fit_has_a_cause() {
     for form in 'P*P' '1/P' 'sqrt(P)' 'abs(P)' 'P < 1 ? P : x' 'fma(P, P, x)' 'x/(1 + P)'; do
         refused 2 'not linear in P' 'exp(x)' '[1, 2]' --degree 2 --form "$form"
     done
+    refused 2 'no effect' 'exp(x)' '[1, 2]' --degree 2 --form 'P - P + x'
     refused 2 'has no P' 'exp(x)' '[1, 2]' --degree 2 --form 'x + 1'
     refused 2 '--form:1:' 'exp(x)' '[1, 2]' --degree 2 --form 'exp(x)*P'
     refused 2 '--form:1:' 'exp(x)' '[1, 2]' --degree 2 --form 'y*P'

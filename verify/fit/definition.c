@@ -150,8 +150,9 @@ void draft_write(Text *text, const Draft *drafts, size_t count) {
     for (Key key = KEY_TYPE; key <= KEY_ARITHMETIC; key++)
         if (spec->texts[key] != NULL)
             text_printf(text, "%-9s = %s\n", key_names[key], spec->texts[key]);
-    const bool has_variable =
-        problem->terms[problem->term_count - 1].power > 0 || is_rational(problem);
+    bool has_variable = false;
+    for (size_t i = 0; i < problem->term_count; i++)
+        has_variable |= drafts->coefficients[i] != NULL && problem->terms[i].power > 0;
     const char *variable =
         has_variable && (problem->centre != 0 || has_pieces(problem)) ? "t" : "x";
     const bool uses_square = write_formula(text, drafts, variable);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numeral.h"
+#include "real/fraction.h"
 #include "real/simplify.h"
 
 /* With the interval and the types of another. Errors name the flag. `let` is the value of P, or
@@ -75,6 +76,8 @@ bool form_read(Form *form, const Spec *spec, const char *text, Error *error) {
                        in_y.texts[KEY_FORMULA]);
     if (is_good)
         split(form, &in_y);
+    if (is_good && is_identically_zero(&form->scale))
+        is_good = FAIL(error, "--form: P has no effect on '%s'", form->text);
     spec_clear(&in_y);
     spec_clear(&in_x);
     return is_good;

@@ -169,14 +169,13 @@ void terrain_add_beside(const Terrain *terrain, Points *points, const arb_t x) {
 }
 
 /* The error can peak at a jump without any change in the sign of its slope. */
-static void find_jumps(Terrain *terrain) {
-    const Expr *reference = &terrain->problem->spec->real_reference;
-    if (!reference->nodes[expr_root(reference)].has_jump)
+static void find_jumps(Terrain *terrain, const Expr *expr) {
+    if (expr == NULL || !expr->nodes[expr_root(expr)].has_jump)
         return;
     Domain domain;
     Arcs arcs;
     domain_init(&domain, terrain->problem->spec);
-    arcs_init(&arcs, reference, &domain);
+    arcs_init(&arcs, expr, &domain);
     for (size_t i = 1; i < arcs.count && arcs.count <= MOST_STEPS; i++)
         terrain_add_beside(terrain, &terrain->beside_jumps, arcs.arcs[i].domain.ends[LOW]);
     arcs_clear(&arcs);
@@ -243,7 +242,8 @@ bool terrain_init(Terrain *terrain, const Problem *problem, Error *error) {
         if (expr_of(problem, given) != NULL)
             series_init(&terrain->series[given], expr_of(problem, given), 1);
     lay_grid(terrain);
-    find_jumps(terrain);
+    for (Given given = 0; given < GIVEN_COUNT; given++)
+        find_jumps(terrain, expr_of(problem, given));
     return survey(terrain, error);
 }
 

@@ -14,11 +14,11 @@ typedef struct {
     const Problem *problem;
     slong precision;
     Series series[GIVEN_COUNT];
-    Grid grid;           /* covers the interval, or its half if the problem is symmetric */
-    bool is_folded;      /* to that half */
-    double largest;      /* |reference| on the grid */
-    double edge_weight;  /* where the reference is largest */
-    Points beside_jumps; /* of the reference */
+    Grid grid;          /* covers the interval, or its half if the problem is symmetric */
+    bool is_folded;     /* to that half */
+    double largest;     /* |reference| on the grid */
+    double edge_weight; /* where the reference is largest */
+    Points beside_jumps;
     /* For relative and ULP error: */
     Points all_zeros;
     Points zeros;        /* those that need a pin */

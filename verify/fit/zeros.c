@@ -87,7 +87,7 @@ static void add_if_zero(Terrain *terrain, Points *found, const arb_t x) {
 static bool add_crossings(Terrain *terrain, Points *found, Sought sought) {
     Finder finder;
     finder_init(&finder, &terrain->problem->spec->real_reference, sought, terrain->precision,
-                sought == FIND_ZEROS ? terrain->precision - 32 : 2 * APPROACH_BITS);
+                sought == FIND_ZEROS ? terrain->precision - 32 : (slong)2 * APPROACH_BITS);
     Points crossings = {0};
     const bool are_few = find_crossings(&finder, &terrain->grid, MAX_PINS, &crossings);
     for (size_t i = 0; i < crossings.count; i++)

@@ -95,7 +95,13 @@ static void write_limit(Text *text, const Fit *fit, RequirementKind kind, double
     if (spec_requirement(&fit->spec, kind) != NULL ||
         !(value == 0 || (value > 1e-199 && value < 1e199)))
         return;
-    text_printf(text, "%s = %s", requirement_names[kind], rounded_up(value * (1 + 1e-9), 3).text);
+    /* A tiny error is measured as 0, but limits are decided on the true one. */
+    const ExactMaximum *exact = &fit->result.exact.maxima[METRIC_ABS];
+    const bool may_be_zero =
+        is_exact_limit(kind) || (exact->status == PROOF_DONE && exact->upper == 0 &&
+                                 !type_is_float64(result_type_of(&fit->problem)));
+    text_printf(text, "%s = %s", requirement_names[kind],
+                value == 0 && !may_be_zero ? "1e-200" : rounded_up(value * (1 + 1e-9), 3).text);
     if (weight != NULL && value > 0)
         text_printf(text, "/(%s)", weight->text);
     text_append(text, "\n");
