@@ -113,6 +113,7 @@ void add_first_samples(Sampler *sampler, slong count) {
 
 void add_lasting_samples(Sampler *sampler) {
     const Terrain *terrain = sampler->terrain;
+    sampler->lasting[0] = sampler->exchange->sample_count;
     for (int side = LOW; side <= HIGH; side++)
         if (!is_at_zero(terrain, end_of(&terrain->grid, side)))
             add_sample(sampler, end_of(&terrain->grid, side), false);
@@ -120,6 +121,7 @@ void add_lasting_samples(Sampler *sampler) {
         add_samples(sampler, &terrain->near_zeros, false);
     add_samples(sampler, &terrain->beside_jumps, false);
     add_samples(sampler, &terrain->steps, true);
+    sampler->lasting[1] = sampler->exchange->sample_count;
 }
 
 static Points find_extrema(const Sampler *sampler, const Grid *grid, const Expr *whole,
@@ -225,6 +227,7 @@ bool add_dips(Sampler *sampler) {
 }
 
 void add_extrema(Sampler *sampler) {
+    sampler->newest = sampler->exchange->sample_count;
     Expr expr = {0};
     Grid grid;
     lay_fine_grid(sampler, &grid);

@@ -6,11 +6,13 @@
 #include "fit/basis.h"
 #include "fit/exchange.h"
 
-typedef struct {
+typedef struct Sampler {
     Terrain *terrain;
     const Basis *basis;
     Exchange *exchange;
     Points pins;
+    size_t lasting[2];   /* the first lasting sample, and the one past the last */
+    size_t newest;       /* the first sample of the last extrema */
     slong joint_pins[2]; /* their numbers, from 1; 0 for a joint that needs none */
 } Sampler;
 

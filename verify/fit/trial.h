@@ -4,7 +4,7 @@
 #ifndef ULPSCOPE_FIT_TRIAL_H
 #define ULPSCOPE_FIT_TRIAL_H
 
-#include "fit/definition.h"
+#include "fit/errors.h"
 
 /* What one input asks of a result. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_FIT_TUNE_H
 #define ULPSCOPE_FIT_TUNE_H
 
-#include "fit/definition.h"
+#include "fit/errors.h"
 
 typedef enum { TUNE_NOT, TUNE_BRIEFLY, TUNE_FULLY } Thoroughness;
 
