@@ -7,7 +7,7 @@
  * code it cannot see changes a variable that is `used`, so it cannot drop the multiplication. */
 static const char product_guard[] =
     "/* Keeps a product from being fused with the next addition, which would change results:\n"
-    " * only this exact multiplication by 1 can be fused. With FMA that costs nothing.\n"
+    " * only this exact multiplication by 1 can be fused, and is then free.\n"
     " * With -ffp-contract=off you may save it, by defining ULPSCOPE_ROUND(value) as nothing. */\n"
     "#ifndef ULPSCOPE_ROUND\n"
     "#ifdef __GNUC__\n"
