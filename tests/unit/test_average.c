@@ -131,6 +131,29 @@ TEST(one_bad_input_counts) {
         mpfr_sqrt, true);
 }
 
+/* Its errors beside the poles are above any cap, and no model of the summer fits there. */
+TEST(huge_arguments_are_not_added_up_with_mpfr) {
+    needs_full_effort();
+    Spec spec;
+    Plan plan;
+    Candidate candidate;
+    SweepResult result;
+    Error error;
+    SweepOptions options = default_sweep_options();
+    options.wants_averages = true;
+    spec_of(&spec, "reference = tan(x)\ninterval = [1e7, 1.5e7]\nformula = 0*x");
+    plan_init(&plan, &spec);
+    CHECK(candidate_prepare(&candidate, &spec, options.kernels, 1, &error) &&
+              sweep(&plan, &candidate, &options, &result, &error),
+          "%s", error.message);
+    CHECK(result.mpfr_calls < result.tally.inputs / 8, "%s inputs",
+          grouped(result.mpfr_calls).text);
+    sweep_result_clear(&result);
+    candidate_clear(&candidate);
+    plan_clear(&plan);
+    spec_clear(&spec);
+}
+
 /* Computed apart from ulpscope, by a slow sweep. */
 TEST(the_papers_polynomials) {
     static const struct {
@@ -174,7 +197,10 @@ TEST(pairs_and_huge_errors) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(few_inputs_are_all_added_with_their_weights),
-        cmocka_unit_test(a_sample_gives_three_digits), cmocka_unit_test(one_bad_input_counts),
-        cmocka_unit_test(the_papers_polynomials), cmocka_unit_test(pairs_and_huge_errors)};
+        cmocka_unit_test(a_sample_gives_three_digits),
+        cmocka_unit_test(one_bad_input_counts),
+        cmocka_unit_test(huge_arguments_are_not_added_up_with_mpfr),
+        cmocka_unit_test(the_papers_polynomials),
+        cmocka_unit_test(pairs_and_huge_errors)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -8,7 +8,7 @@
 
 enum {
     FIRST_SIZE = 1 << 14,
-    LEAST_DRAW = 2,
+    LEAST_DRAW = 8,
     MOST_GROWTH = 32, /* from one round to the next */
     /* The work, as a Summer counts it, up to which the sample grows: for any figure, and for the
      * mean size and the RMS. Under 0.1 s and about 0.5 s. */
@@ -22,6 +22,9 @@ enum {
 #define AIM 2e-4L
 /* Errors under a cap that is set by this add at most this share to a figure, for each stratum. */
 #define NEGLIGIBLE_SHARE 1e-6L
+/* An error of up to this many RMS is no spike. A few draws can miss one, and the sweep would then
+ * add up their whole stratum, at huge arguments with MPFR. */
+#define USUAL_RMS 4
 /* Errors under their caps can move the mean square by this share of its distance from a limit. */
 #define OPEN_SHARE 1e-3L
 
@@ -197,7 +200,11 @@ static double cap_of(const Sampler *sampler, const Draws *draws) {
     const long double room = draws->weight > 0 ? NEGLIGIBLE_SHARE / draws->weight : 0;
     const long double negligible =
         fminl(room * sampler->sums[SUM_SIZE], sqrtl(room * sampler->sums[SUM_SQUARE]));
-    return greater(least_cap(sampler, draws), (double)fminl(negligible, DBL_MAX));
+    const long double usual =
+        sampler->sums[SUM_FINITE] > 0
+            ? USUAL_RMS * sqrtl(sampler->sums[SUM_SQUARE] / sampler->sums[SUM_FINITE])
+            : 0;
+    return greater(least_cap(sampler, draws), (double)fminl(fmaxl(negligible, usual), DBL_MAX));
 }
 
 /* So that a limit on the RMS is decided by errors that were all added up. */
@@ -215,10 +222,34 @@ static void lower_caps_for(Sampler *sampler, const Requirement *requirement) {
     }
 }
 
-static void conclude(Sampler *sampler, Moments *moments) {
+/* Where the summer's models fit only a few neighbours, as for tan at 1e6, the errors above a cap
+ * would take MPFR far longer than the sweep. There the sample must do alone. False on a fault. */
+static bool lift_costly_caps(Sampler *sampler) {
+    enum { PROBE_SIZE = 256, MOST_STEPS = 16 };
+    Summer *summer = sampler->summer;
+    for (size_t i = 0; i < sampler->strata->count && !sampler->plan->numerics->takes_y; i++) {
+        Stratum *stratum = &sampler->strata->all[i];
+        if (stretch_size(stratum->inputs) < RUN_SIZE)
+            continue;
+        const Line line = {{.x = stretch_at(stratum->inputs, stretch_size(stratum->inputs) / 2)},
+                           {.x = 1},
+                           PROBE_SIZE};
+        const double before = summer->work;
+        if (!summer_add(summer, &line, 1, DBL_MAX, &(Sums){0}))
+            return false;
+        if (summer->work - before >
+            MOST_STEPS * summer->step_work + WORK_OF_GRADE * PROBE_SIZE + PROBE_SIZE)
+            stratum->cap = DBL_MAX;
+    }
+    return true;
+}
+
+static bool conclude(Sampler *sampler, Moments *moments) {
     const Spec *spec = sampler->plan->spec;
     for (size_t i = 0; i < sampler->strata->count; i++)
         sampler->strata->all[i].cap = cap_of(sampler, &sampler->draws[i]);
+    if (sampler->is_for_sweep && !lift_costly_caps(sampler))
+        return false;
     for (size_t i = 0; i < spec->requirement_count && sampler->is_for_sweep; i++)
         if (spec->requirements[i].kind == REQUIRE_RMS)
             lower_caps_for(sampler, &spec->requirements[i]);
@@ -237,6 +268,7 @@ static void conclude(Sampler *sampler, Moments *moments) {
         moment_add(moments, MOMENT_SAMPLED_WEIGHT, draws->weight);
         moment_add(moments, MOMENT_SAMPLED_CAP, draws->weight * *cap * *cap);
     }
+    return true;
 }
 
 bool sample_strata(Strata *strata, Summer *summer, SamplePurpose purpose, Moments *moments) {
@@ -254,8 +286,8 @@ bool sample_strata(Strata *strata, Summer *summer, SamplePurpose purpose, Moment
     sampler.draws = allocate(strata->count, sizeof(Draws));
     for (size_t i = 0; i < strata->count; i++)
         sampler.draws[i].weight = weight_of(plan, false, strata->all[i].inputs) * of_y;
-    const bool is_good = take_rounds(&sampler, purpose == SAMPLE_FOR_QUICK ? 1.0 / QUICK_SHARE : 1);
-    if (is_good)
+    const bool is_good =
+        take_rounds(&sampler, purpose == SAMPLE_FOR_QUICK ? 1.0 / QUICK_SHARE : 1) &&
         conclude(&sampler, moments);
     free(sampler.draws);
     return is_good;

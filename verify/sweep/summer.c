@@ -5,7 +5,7 @@
 #include "sweep/work.h"
 
 /* In the units of work.h, which are about those of an input that has a model. */
-enum { WORK_OF_GRADE = 6, STEPS_IN_EXPANSION = 3 };
+enum { STEPS_IN_EXPANSION = 3 };
 
 /* MPFR takes about as long for this many inputs as one model does. */
 enum { FEW_INPUTS = 8, TILE = 64 };

@@ -8,6 +8,9 @@
 #include "sweep/judge.h"
 #include "sweep/moments.h"
 
+/* In the units of work.h, for an input whose result is graded. */
+enum { WORK_OF_GRADE = 6 };
+
 /* The squares of float64's errors need the range of a long double. */
 typedef struct {
     long double of[SUM_COUNT];
