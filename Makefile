@@ -27,7 +27,7 @@ help:
 	@echo 'make paper      check the numbers of the paper, and write reports/paper.md'
 	@echo 'make plots      redraw the figures of the paper in plots/'
 	@echo 'make check      gate approx/ against reports/baseline/; make baseline renews that'
-	@echo 'make test       run the tests; also: lint, sanitize, mutants, fuzz, bench'
+	@echo 'make test       run the tests; also: test-all, lint, sanitize, mutants, fuzz, bench'
 	@echo 'make install    with PREFIX and DESTDIR; also: uninstall, dist'
 
 include verify/build.mk

@@ -16,6 +16,7 @@ long_test_minimax_errors() {
 
 # The best fit of x^n by lower powers on an interval of width 4 w has the error 2 w^n.
 test_chebyshevs_theorem() {
+    needs_full_effort
     fits 'x^9' '[1, 3]' --degree 8
     near .exact.max_abs.value 0.00390625
     fits 'x^31' '[1, 1.5]' --degree 30
@@ -36,7 +37,7 @@ test_relative_error_at_a_zero() {
     lacks f.approx c0
 }
 
-long_test_odd_and_even() {
+slow_test_odd_and_even() {
     fits 'sin(x)' '[-pi/2, pi/2]' --degree 6
     has f.approx 'The reference is odd'
     near .exact.max_abs.value 6.77064024158611792e-5
@@ -85,7 +86,7 @@ test_no_solution_has_a_cause() {
 }
 
 # The figures to beat are those of Sollya's fpminimax coefficients, measured in float32.
-long_test_tuning_beats_fpminimax() {
+slow_test_tuning_beats_fpminimax() {
     fits 'sin(x)' '[0, pi/2]' --terms 1,3,5 --tune
     holds '.float32.max_abs.value <= 6.78302e-5'
     fits 'sin(x)' '[0, pi/2]' --terms 1,3,...,9 --fix 1=1 --error ulp --tune

@@ -18,8 +18,7 @@ test_a_table_gives_the_bits_of_its_c() {
         --let "low = table(i, $values)" --let "high = table(i + 1, $values)"
 }
 
-test_a_range_reduction_gives_the_bits_of_its_c() {
-    needs_full_effort
+slow_test_a_range_reduction_gives_the_bits_of_its_c() {
     same_bits sin-plain-reduction 'k == 2*rint(0.5*k) ? value : -value' --let 'k = rint(x*0.318309886)' \
         --let 'r = x - k*3.14159265' --let 's = r*r' \
         --let 'value = r*(0.9996436199979504 + s*(-0.1655633385816708 + 0.007471551686678179*s))'

@@ -6,6 +6,7 @@ FIXTURES=$ROOT/tests/fixtures
 
 # The figures were computed apart, by a plain loop on MPFR.
 test_all_pairs_of_int8() {
+    needs_full_effort
     set -- --source "$FIXTURES/narrow.h" --symbol rough_length --input-type int8 --result-type int16 --reference 'hypot(x, y)' --interval all
     exits 1 ulpscope verify "$@" --require 'ulp = 9' --json
     holds '.arguments == ["x", "y"] and (.int16 | .inputs == 65536 and .coverage == "exhaustive" and .correctly_rounded == 6383)'

@@ -8,14 +8,14 @@ again() {
     shift
     program=$(dirname "$ULPSCOPE")/posix/ulpscope
     for only in "${@:-}"; do
-        ULPSCOPE=$program ULPSCOPE_ONLY=$only ULPSCOPE_EFFORT=10 ULPSCOPE_LONG='' bash "$ROOT/tests/commands/$script.sh" >log
+        ULPSCOPE=$program ULPSCOPE_ONLY=$only ULPSCOPE_EFFORT=10 ULPSCOPE_LONG='' ULPSCOPE_SLOW='' bash "$ROOT/tests/commands/$script.sh" >log
         has log 'ok 1'
         ! grep -q '^not ok' log || fail "$(cat log)"
     done
 }
 
 test_code() {
-    again code every_signature a_crash a_hang a_changed_mode no_
+    again code a_crash a_hang a_changed_mode no_
 }
 
 test_symbols() {

@@ -98,6 +98,7 @@ END
 }
 
 test_a_sine_of_turns_does_not_beat_one_of_all_radians() {
+    needs_full_effort
     printf '%s\n' 'type = e4m3' 'reference = sin(2*pi*x)' 'interval = [-inf, inf]' 'formula = 0*x' >turns.approx
     printf '%s\n' 'type = e4m3' 'reference = sin(x)' 'interval = [-inf, inf]' 'formula = 0*x + 1' >radians.approx
     exits 0 ulpscope report ./*.approx --out r

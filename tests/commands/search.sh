@@ -31,6 +31,7 @@ test_every_binade_the_axes_and_the_diagonals_are_tried() {
 }
 
 test_a_search_is_the_same_for_any_threads_width_and_split() {
+    needs_full_effort
     printf '%s\n' 'type = float64' 'reference = atan2(y, x)' 'interval = [1, 2]' 'interval_y = [0.01, 0.1]' 'effort = 0.01' \
         'formula = y/x*poly((y/x)^2, 1, -1/3, 1/5, -1/7, 1/9, -1/11, 1/13, -1/15)' '[require]' 'rel = 1e-16*(1 + y)' 'ulp = 9' >f.approx
     exits 1 ulpscope verify f.approx --json --threads 1
@@ -124,7 +125,7 @@ test_a_sweep_has_uppers_and_a_sample_has_proofs() {
 }
 
 # Gladman, Innocente, Mather and Zimmermann give the largest known errors of this libm.
-long_test_the_records_of_glibc_are_reached() {
+slow_test_the_records_of_glibc_are_reached() {
     [[ $(ldd --version) == *' 2.36'* ]] && grep -qw fma /proc/cpuinfo || exit $SKIP
     set -- --library libm.so.6 --interval all --json --effort 0.3
     exits 0 ulpscope verify "$@" --symbol log --reference 'log(x)' --type float64

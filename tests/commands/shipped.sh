@@ -110,6 +110,7 @@ test_compiler_replaces_cc() {
 
 # The figure was computed apart from ulpscope.
 test_neon_under_an_emulator() {
+    needs_full_effort
     [[ $(uname -m) == x86_64 ]] || exit "$SKIP"
     needs aarch64-linux-gnu-gcc qemu-aarch64
     echo '#include <arm_neon.h>' >neon.h
@@ -137,6 +138,7 @@ test_neon_under_an_emulator() {
 
 # From 2 + 1/32 up, by_table reads past its knots.
 test_a_sanitizer_finds_a_table_overrun() {
+    needs_full_effort
     needs clang
     set -- --source "$FIXTURES/shipped.c" --link "$FIXTURES/coefficients.c" --setup fill_knots --symbol by_table --reference 'exp2(x-1)'
     for compiler in cc clang; do

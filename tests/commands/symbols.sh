@@ -50,6 +50,7 @@ test_a_library_in_cflags_comes_before_libm() {
 }
 
 test_no_builtin_stands_in_for_the_sources_function() {
+    needs_full_effort
     needs clang c++
     for compiler in cc clang; do
         export CC=$compiler

@@ -132,6 +132,7 @@ test_a_report_of_several_types() {
 }
 
 test_emitted_code_gives_the_same_bits() {
+    needs_full_effort
     echo '_Float16 x;' | cc -x c -fsyntax-only - 2>/dev/null || missing _Float16
     while read -r input result arithmetic rounding subnormals; do
         local types=("input_type = $input" "result_type = $result" "rounding = $rounding" "subnormals = $subnormals" 'reference = x')
