@@ -24,7 +24,7 @@ test: $(PROGRAM) $(POSIX_PROGRAM) $(UNIT_TESTS)
 
 # With the tests that take too long for CI. Run it before a release.
 test-all:
-	@ULPSCOPE_LONG=1 ULPSCOPE_SLOW=1 $(MAKE) --no-print-directory test
+	@ULPSCOPE_LONG=1 $(MAKE) --no-print-directory test
 
 # With a tenth of the random cases, and without the sweeps of all 2^32 inputs.
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -32,7 +32,7 @@ SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 # allocation, run the test again with SANITIZER_OPTIONS= .
 SANITIZER_OPTIONS ?= malloc_context_size=3:quarantine_size_mb=16:intercept_tls_get_addr=0
 sanitize:
-	@ASAN_OPTIONS=$(SANITIZER_OPTIONS) ULPSCOPE_EFFORT=10 ULPSCOPE_LONG= ULPSCOPE_SLOW= $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize KERNEL_FLAGS=-O2 \
+	@ASAN_OPTIONS=$(SANITIZER_OPTIONS) ULPSCOPE_EFFORT=10 ULPSCOPE_LONG= $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize KERNEL_FLAGS=-O2 \
 	    CFLAGS='-O1 -g1 -fno-omit-frame-pointer $(SANITIZERS)' LDFLAGS='$(SANITIZERS)'
 
 # A stamp for each file, so that -j works and only what changed is linted again.

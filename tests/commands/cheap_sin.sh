@@ -7,7 +7,7 @@ test_every_form_gives_the_same_bits() {
     for flags in '-O2 -ffp-contract=off' '-O3 -march=native -ffp-contract=fast' '-O1 -fsanitize=undefined -fno-sanitize-recover=all'; do
         # shellcheck disable=SC2086
         cc -std=c99 -Wall -Wextra -Wconversion -pedantic -Werror $flags -I "$ROOT" "$ROOT/tests/fixtures/cheap_forms.c" -o forms
-        exits 0 ./forms 499
+        exits 0 ./forms 1999
     done
 }
 

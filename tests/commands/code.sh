@@ -156,7 +156,7 @@ test_vector_libraries() {
 }
 
 # The maxima are the published ones, and the counts agree with a comparison against CORE-MATH.
-slow_test_glibc_2_36_on_all_inputs() {
+long_test_glibc_2_36_on_all_inputs() {
     [[ $(getconf GNU_LIBC_VERSION) == 'glibc 2.36' ]] && grep -qw fma /proc/cpuinfo || exit "$SKIP"
     while read -r name ulp wrong; do
         exits 0 ulpscope verify --library libm.so.6 --symbol "${name}f" --reference "$name(x)" --interval all --json

@@ -42,6 +42,7 @@ test_readme() {
 }
 
 test_tutorial() {
+    needs_full_effort
     follow docs/tutorial.md
 }
 

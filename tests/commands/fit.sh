@@ -37,7 +37,7 @@ test_relative_error_at_a_zero() {
     lacks f.approx c0
 }
 
-slow_test_odd_and_even() {
+long_test_odd_and_even() {
     fits 'sin(x)' '[-pi/2, pi/2]' --degree 6
     has f.approx 'The reference is odd'
     near .exact.max_abs.value 6.77064024158611792e-5
@@ -86,7 +86,7 @@ test_no_solution_has_a_cause() {
 }
 
 # The figures to beat are those of Sollya's fpminimax coefficients, measured in float32.
-slow_test_tuning_beats_fpminimax() {
+long_test_tuning_beats_fpminimax() {
     fits 'sin(x)' '[0, pi/2]' --terms 1,3,5 --tune
     holds '.float32.max_abs.value <= 6.78302e-5'
     fits 'sin(x)' '[0, pi/2]' --terms 1,3,...,9 --fix 1=1 --error ulp --tune

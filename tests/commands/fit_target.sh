@@ -78,7 +78,7 @@ test_there_is_no_advice_that_would_not_help() {
     (($(wc -l <err) == 1))
 }
 
-slow_test_what_a_polynomial_could_not_do() {
+long_test_what_a_polynomial_could_not_do() {
     exits 0 ulpscope fit --reference 'tanh(x)' --interval '[0, 5]' --target 1e-4
     has out 'runner-up: 11 operations, error 4.31e-5    --terms 1,3,5/0,2,4'
     mv out f.approx

@@ -2,7 +2,7 @@
 . "$(dirname "$0")/../support/commands.sh"
 
 # With the other compiler, and with flags that would change results if they were let.
-slow_test_an_installation_from_the_tarball_stands_alone() {
+long_test_an_installation_from_the_tarball_stands_alone() {
     needs clang
     exits 0 make -C "$ROOT" dist TARBALL="$PWD/source.tar.gz"
     tar xf source.tar.gz

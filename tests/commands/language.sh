@@ -18,7 +18,7 @@ test_a_table_gives_the_bits_of_its_c() {
         --let "low = table(i, $values)" --let "high = table(i + 1, $values)"
 }
 
-slow_test_a_range_reduction_gives_the_bits_of_its_c() {
+long_test_a_range_reduction_gives_the_bits_of_its_c() {
     same_bits sin-plain-reduction 'k == 2*rint(0.5*k) ? value : -value' --let 'k = rint(x*0.318309886)' \
         --let 'r = x - k*3.14159265' --let 's = r*r' \
         --let 'value = r*(0.9996436199979504 + s*(-0.1655633385816708 + 0.007471551686678179*s))'
@@ -38,6 +38,7 @@ test_the_largest_jump_is_named() {
 }
 
 test_a_nan_at_a_limit_is_pointed_out() {
+    needs_full_effort
     while IFS='|' read -r reference gaps named; do
         exits 0 ulpscope verify --type e5m2 --source "$ROOT/tests/fixtures/narrow.h" --call x --interval all --reference "$reference" --json
         holds "(.reference_gaps.points // [] | map(.x + \":\" + .limit) | join(\" \")) == \"$gaps\""

@@ -39,6 +39,7 @@ test_arguments_come_in_the_order_of_the_reference() {
 }
 
 test_every_shape_of_two_arguments_and_of_doubles() {
+    needs_full_effort
     local type c vector lanes symbol signature
     for type in 'float64 double __m128d' 'float32 float __m128'; do
         read -r type c vector <<<"$type"
@@ -122,6 +123,7 @@ test_errors_at_the_ends_of_the_doubles() {
 }
 
 test_emitted_c_returns_the_same_bits() {
+    needs_full_effort
     local type intervals
     for type in 'e5m2|all|all' 'float16|[0.5, 0.6]|[-3, -2]' 'float32|[1, 1.0001]|[3, 3.00001]' 'float64|[1, 1 + 2^-45]|[3, 3 + 2^-46]'; do
         IFS='|' read -r -a intervals <<<"$type"

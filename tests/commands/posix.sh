@@ -8,7 +8,7 @@ again() {
     shift
     program=$(dirname "$ULPSCOPE")/posix/ulpscope
     for only in "${@:-}"; do
-        ULPSCOPE=$program ULPSCOPE_ONLY=$only ULPSCOPE_EFFORT=10 ULPSCOPE_LONG='' ULPSCOPE_SLOW='' bash "$ROOT/tests/commands/$script.sh" >log
+        ULPSCOPE=$program ULPSCOPE_ONLY=$only ULPSCOPE_EFFORT=10 ULPSCOPE_LONG='' bash "$ROOT/tests/commands/$script.sh" >log
         has log 'ok 1'
         ! grep -q '^not ok' log || fail "$(cat log)"
     done
@@ -18,17 +18,16 @@ test_code() {
     again code a_crash a_hang a_changed_mode no_
 }
 
-test_symbols() {
-    needs_full_effort
+long_test_symbols() {
     again symbols a_
 }
 
 test_build() {
+    needs_full_effort
     again build a_tmpdir closed flags
 }
 
-test_shipped() {
-    needs_full_effort
+long_test_shipped() {
     again shipped setup_of link_takes
 }
 

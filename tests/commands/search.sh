@@ -125,7 +125,7 @@ test_a_sweep_has_uppers_and_a_sample_has_proofs() {
 }
 
 # Gladman, Innocente, Mather and Zimmermann give the largest known errors of this libm.
-slow_test_the_records_of_glibc_are_reached() {
+long_test_the_records_of_glibc_are_reached() {
     [[ $(ldd --version) == *' 2.36'* ]] && grep -qw fma /proc/cpuinfo || exit $SKIP
     set -- --library libm.so.6 --interval all --json --effort 0.3
     exits 0 ulpscope verify "$@" --symbol log --reference 'log(x)' --type float64

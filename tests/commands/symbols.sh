@@ -117,6 +117,7 @@ test_the_supplier_is_named() {
 }
 
 test_a_function_of_another_type_gets_a_hint() {
+    needs_full_effort
     for name in sin cos exp log sqrt tanh; do
         exits 0 ulpscope verify --library libm.so.6 --symbol $name --reference "$name(x)" --interval '[1.5, 1.51]'
         has out 'the type is probably wrong'

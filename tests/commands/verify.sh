@@ -136,7 +136,10 @@ test_every_command_has_help_with_an_example() {
 }
 
 test_a_slow_reference_is_announced() {
-    exits 124 timeout 3 ulpscope verify --formula 1 --reference 'sin(x^2)' --interval '[1e10, 1e30]'
+    timeout 60 ulpscope verify --formula 1 --reference 'sin(x^2)' --interval '[1e10, 1e30]' >out 2>err &
+    while kill -0 $! 2>/dev/null && ! grep -qs 'one by one' err; do sleep 0.1; done
+    kill $!
+    wait $! || true
     has err 'about 100% of the inputs must be done one by one'
 }
 

@@ -1,7 +1,6 @@
 # shellcheck shell=bash
 # What the command tests share. Each function named test_* runs in an empty folder of its own, and
-# stops at the first command that fails. So does each named long_test_*, with ULPSCOPE_LONG set,
-# and each named slow_test_*, with ULPSCOPE_SLOW set.
+# stops at the first command that fails. So does each named long_test_*, with ULPSCOPE_LONG set.
 
 ROOT=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
 ULPSCOPE=${ULPSCOPE:-$ROOT/build/ulpscope}
@@ -65,8 +64,7 @@ small() {
 
 run_tests() {
     local name folder status number=0
-    for name in $(compgen -A function "test_${ULPSCOPE_ONLY:-}") ${ULPSCOPE_LONG:+$(compgen -A function "long_test_${ULPSCOPE_ONLY:-}")} \
-        ${ULPSCOPE_SLOW:+$(compgen -A function "slow_test_${ULPSCOPE_ONLY:-}")}; do
+    for name in $(compgen -A function "test_${ULPSCOPE_ONLY:-}") ${ULPSCOPE_LONG:+$(compgen -A function "long_test_${ULPSCOPE_ONLY:-}")}; do
         folder=$(mktemp -d)
         (
             set -e
