@@ -30,7 +30,8 @@ Numeral bin_numeral(int bin);
 /* A binade's largest error, rounded up; or "-". */
 Numeral binade_numeral(const Envelope *binade, Metric metric);
 
-/* "pass" or "FAIL"; for a claim, "true" or "exceeded": a published figure may be the peak of a sample. */
+/* "pass" or "FAIL"; for a claim, "true" or "exceeded": a published figure may be the peak of a
+ * sample. */
 const char *verdict_word(const Verdict *verdict);
 
 /* ">= " for the figures of a sample or a search. */
