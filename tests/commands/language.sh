@@ -24,6 +24,13 @@ long_test_a_range_reduction_gives_the_bits_of_its_c() {
         --let 'value = r*(0.9996436199979504 + s*(-0.1655633385816708 + 0.007471551686678179*s))'
 }
 
+test_a_wave_of_turns_has_no_limit_at_infinity() {
+    for reference in 'cos(2*pi*x)' 'sin(pi*x)^2' 'cos(2*pi*x/3)'; do
+        exits 0 ulpscope verify --type e5m2 --reference "$reference" --interval all --formula '0*x' --json
+        holds '.reference_gaps == null'
+    done
+}
+
 test_the_largest_jump_is_named() {
     set -- --reference x --interval '[0.5, 3]' --formula
     exits 0 ulpscope verify "$@" 'x < 1 ? x : x < 2.1 ? x + 0.25 : x - 0.5'

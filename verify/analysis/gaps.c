@@ -17,12 +17,14 @@ static double value_of(const Interval *value) {
     return value->kind == INTERVAL_NUMBER && (low == high || high - low < SETTLED) ? low : NAN;
 }
 
-/* At 2^-bits from a finite x, or at 2^(bits/2) towards an infinite one. The 3 keeps it off round
- * numbers. */
+/* At 2^-bits from a finite x, or at 2^(bits/2) towards an infinite one. A root of 3 keeps it off
+ * round numbers, and out of step with any period. */
 static double value_near(Evaluator *evaluator, double x, int side, long bits) {
     MPFR_DECL_INIT(place, PRECISION);
     mpfr_set_si_2exp(place, isinf(x) ? -side : side, isinf(x) ? bits / 2 : -bits, MPFR_RNDN);
-    mpfr_div_ui(place, place, 3, MPFR_RNDN);
+    MPFR_DECL_INIT(root, PRECISION);
+    mpfr_sqrt_ui(root, 3, MPFR_RNDN);
+    mpfr_div(place, place, root, MPFR_RNDN);
     mpfr_add_d(place, place, isinf(x) ? 0 : x, MPFR_RNDN);
     Interval point;
     interval_init(&point, PRECISION);
