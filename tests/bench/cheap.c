@@ -26,7 +26,7 @@ static double time_calls(AnyFunction *function, Signature signature) {
     const double start = clock_seconds();
     for (int pass = 0; pass < PASSES; pass++)
         call_over_array(function, &signature, outputs, inputs, NULL, COUNT);
-    return (clock_seconds() - start) * 1e9 / COUNT / PASSES;
+    return (clock_seconds() - start) * 1e9 / (double)COUNT / (double)PASSES;
 }
 
 /* The two take turns, so that a slow spell of the machine falls on both. */

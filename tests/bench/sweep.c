@@ -42,7 +42,7 @@ static double time_loop(const Loops *loops, double (*compare)(uint32_t), uint32_
             loops->polynomial(bits, results);
             if (compare != NULL)
                 sink = compare(bits);
-            inputs += RUN_SIZE;
+            inputs += (double)RUN_SIZE;
         }
         best = lesser(best, (clock_seconds() - start) * 1e9 / inputs);
     }

@@ -54,7 +54,7 @@ static double time_mpfr_loop(void) {
         mpfr_sub_d(value, value, quarter_sine_q31(raw) * 0x1p-31, MPFR_RNDN);
         sink = greater(sink, fabs(mpfr_get_d(value, MPFR_RNDN)));
     }
-    return (clock_seconds() - start) * 1e9 / SAMPLES;
+    return (clock_seconds() - start) * 1e9 / (double)SAMPLES;
 }
 
 static void bench_q31(void) {

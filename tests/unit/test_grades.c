@@ -203,7 +203,7 @@ TEST(a_limit_is_not_met_by_rounding) {
 TEST(horners_rule_keeps_its_allowance) {
     References *found = allocate_aligned(sizeof(References));
     MPFR_DECL_INIT(miss, TRUTH_PRECISION);
-    const double first_j = 0x1p22 - GRADE_SIZE;
+    const double first_j = 0x1p22 - (double)GRADE_SIZE;
     for (int round = 0; round < case_count(140); round++) {
         Taylor taylor = {.terms = 1 + round % MAX_TERMS, .scale = 0x1p-22};
         taylor.tail[taylor.terms - 1] = 1.01 + random_fraction() / 100;

@@ -13,7 +13,7 @@ static long double total_of(const Moments *moments, Sum sum) {
 }
 
 static long double margin_of(const Moments *moments, Sum sum) {
-    return STANDARD_ERRORS * sqrtl(moment_value(moments, MOMENT_VARIANCE + (int)sum));
+    return (double)STANDARD_ERRORS * sqrtl(moment_value(moments, MOMENT_VARIANCE + (int)sum));
 }
 
 /* Each error of a sweep is in the sure sums, or else is at most its stratum's cap. Where there are

@@ -70,11 +70,11 @@ Mistype suspect_mistype(const Candidate *candidate, const Plan *plan, const Tall
         const double correct = judge_input(&judge, inputs[i], 0).correct;
         const double by_float = distance(as_floats[i], correct);
         const double by_double = distance(as_doubles[i], correct);
-        fits_doubles = !(by_double > FAR_STEPS * by_float);
+        fits_doubles = !(by_double > (double)FAR_STEPS * by_float);
         /* A function of floats leaves the high half of a double as it is, or clears it. */
-        prefers_doubles |= by_float > FAR_STEPS * by_double &&
-                           distance(as_doubles[i], inputs[i].x) > FAR_STEPS && as_doubles[i] != 0 &&
-                           isfinite(as_doubles[i]);
+        prefers_doubles |= by_float > (double)FAR_STEPS * by_double &&
+                           distance(as_doubles[i], inputs[i].x) > (double)FAR_STEPS &&
+                           as_doubles[i] != 0 && isfinite(as_doubles[i]);
     }
     judge_clear(&judge);
     return fits_doubles && prefers_doubles ? MISTYPE_DOUBLE

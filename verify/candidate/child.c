@@ -87,7 +87,7 @@ static bool await_answer(Child *child) {
         }
         take_messages(child);
         const uint32_t progress = child->exchange->progress;
-        idle_seconds += lesser(clock_seconds() - start, TICK_MILLISECONDS / 1000.0);
+        idle_seconds += lesser(clock_seconds() - start, (double)TICK_MILLISECONDS / 1000.0);
         idle_seconds = progress == last_progress ? idle_seconds : 0;
         last_progress = progress;
     }

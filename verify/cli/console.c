@@ -68,8 +68,8 @@ static void show_progress(void *context, double share, double elapsed_seconds) {
         escape_terminal(&line, name);
         free(name);
         text_append(&line, " [");
-        text_repeat(&line, "#", (size_t)(share * BAR_WIDTH));
-        text_repeat(&line, "-", BAR_WIDTH - (size_t)(share * BAR_WIDTH));
+        text_repeat(&line, "#", (size_t)(share * (double)BAR_WIDTH));
+        text_repeat(&line, "-", BAR_WIDTH - (size_t)(share * (double)BAR_WIDTH));
         text_printf(&line, "] %.0f%%", floor(100 * share));
         if (share > 0)
             text_printf(&line, ", %s left", duration(elapsed_seconds * (1 - share) / share).text);

@@ -15,7 +15,7 @@ bool is_spoilt_by_rounding(const Fit *fit) {
         epsilon_of(problem) * lesser(largest, fabs(worst->reference) + 1), epsilon_of(problem), 1};
     const double weight = weight_at(problem->weight, worst->input.x);
     return result_maximum(result, problem->metric) * weight >
-           TELLING_FACTOR * greater(fit_level(fit), one_ulp[problem->metric] * weight);
+           (double)TELLING_FACTOR * greater(fit_level(fit), one_ulp[problem->metric] * weight);
 }
 
 typedef struct {

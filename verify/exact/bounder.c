@@ -28,9 +28,10 @@ void bounder_init(Bounder *bounder, const Expr *expr, const Domain *domain) {
     double degree = 0;
     for (NodeId id = 0; id < expr->count; id++)
         degree = expr->nodes[id].is_polynomial ? greater(degree, expr->nodes[id].degree) : degree;
-    const slong terms = expr->count > 2000
-                            ? SPARE_TERMS
-                            : (slong)lesser(greater(degree + SPARE_TERMS, USUAL_TERMS), MOST_TERMS);
+    const slong terms =
+        expr->count > 2000
+            ? SPARE_TERMS
+            : (slong)lesser(greater(degree + (double)SPARE_TERMS, USUAL_TERMS), MOST_TERMS);
     *bounder = (Bounder){.domain = domain,
                          .most_terms = terms,
                          .precision = LEAST_PRECISION,
@@ -68,7 +69,7 @@ static void charge(Bounder *bounder, slong terms) {
                              node->operation != OP_SUBTRACT;
         cost += is_dear ? 30 + (double)(terms * terms) / 2 : node->has_x ? (double)terms : 1;
     }
-    bounder->work += cost * (double)bounder->precision / LEAST_PRECISION;
+    bounder->work += cost * (double)bounder->precision / (double)LEAST_PRECISION;
 }
 
 void bounder_offer(Bounder *bounder, const arb_t value, const arb_t x) {

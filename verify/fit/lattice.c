@@ -75,7 +75,7 @@ static double mean_size(const double *values) {
     double sum = 0;
     for (int i = 0; i < SAMPLES; i++)
         sum += values[i] * values[i];
-    return sqrt(sum / SAMPLES);
+    return sqrt(sum / (double)SAMPLES);
 }
 
 /* Babai's rounding: writes the way to the real solution in moves, and rounds their counts. */

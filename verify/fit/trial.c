@@ -237,7 +237,8 @@ static double score_listed_inputs(Trial *trial, double to_beat) {
         Word results[TILE_SIZE];
         program_run(&trial->program, trial->kernels, trial->slots,
                     (Inputs){.lists = {trial->inputs + done}}, TILE_SIZE, results);
-        trial->work += lists_all_inputs(trial) ? (double)trial->program.length * TILE_SIZE : 0;
+        trial->work +=
+            lists_all_inputs(trial) ? (double)trial->program.length * (double)TILE_SIZE : 0;
         for (size_t i = 0; i < TILE_SIZE && done + i < count; i++) {
             worst = greater(worst, score_of(trial, &trial->demands[done + i], results[i].real));
             trial->work += 2;
@@ -274,7 +275,7 @@ static double score_stretch(Trial *trial, ModelledStretch stretch, double worst,
     kernels->grade(&trial->problem->spec->numerics, results,
                    (ReferenceArrays){references->head, references->tail, references->bound},
                    GRADE_SIZE, trial->grades);
-    trial->work += GRADE_SIZE;
+    trial->work += (double)GRADE_SIZE;
     const Grades *grades = trial->grades;
     const double sizes[METRIC_COUNT] = {extremes_size(&grades->absolute).high,
                                         grades->relative.high,

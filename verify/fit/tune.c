@@ -141,13 +141,14 @@ static bool descend(Tuner *tuner, double *coefficients) {
     const double deadline = trial->work + ROUND_WORK * tuner->share;
     double score = score_of(tuner, coefficients, INFINITY);
     bool has_moved = false;
-    for (int idle = 0; idle < PATIENCE * tuner->share && trial->work < deadline; idle++) {
+    for (int idle = 0; idle < (double)PATIENCE * tuner->share && trial->work < deadline; idle++) {
         double proposal[MAX_FIT_TERMS];
         memcpy(proposal, coefficients, sizeof proposal);
         /* Large steps are the likelier: a small one is lost in the noise of rounding. */
         const double share = random_share(&tuner->random);
         lattice_step(&tuner->lattice, &tuner->random,
-                     ldexp(tuner->best.error, -1 - (int)(share * share * STEP_SIZES)), proposal);
+                     ldexp(tuner->best.error, -1 - (int)(share * share * (double)STEP_SIZES)),
+                     proposal);
         const double found = !keeps_scale(tuner, proposal)
                                  ? INFINITY
                                  : score_of(tuner, proposal, score * (1 - LEAST_GAIN));
@@ -185,7 +186,7 @@ static bool tune_one(Draft *draft, const Solution *solution, const SweepOptions 
     tuner->draft = draft;
     tuner->options = options;
     tuner->share = has_pieces(problem) ? 1.0 / (double)problem->piece_count : 1;
-    tuner->share /= thoroughness == TUNE_FULLY ? 1 : (double)ROUNDS / BRIEF_ROUNDS;
+    tuner->share /= thoroughness == TUNE_FULLY ? 1 : (double)ROUNDS / (double)BRIEF_ROUNDS;
     tuner->rounds = thoroughness == TUNE_FULLY ? ROUNDS : BRIEF_ROUNDS;
     tuner->good_enough = tuning->tuned_error;
     tuner->is_linear = type_is_float64(result_type_of(problem));

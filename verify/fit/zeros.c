@@ -44,7 +44,8 @@ static bool add_zero(Terrain *terrain, const arb_t zero, Error *error) {
     const double of_scale = order_at(terrain, OF_SCALE, zero);
     const double of_base = order_at(terrain, OF_BASE, zero);
     const double lacking = greater(order - of_scale, 0);
-    const bool is_whole = fabs(lacking - rint(lacking)) < LEAST_ORDER && lacking < MOST_ORDER;
+    const bool is_whole =
+        fabs(lacking - rint(lacking)) < LEAST_ORDER && lacking < (double)MOST_ORDER;
     const bool can_leave_out = of_base > order - LEAST_ORDER &&
                                (place == terrain->problem->centre || lacking < LEAST_ORDER);
     points_add(&terrain->all_zeros, zero);

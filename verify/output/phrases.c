@@ -164,7 +164,7 @@ Numeral average_numeral(const Result *result, AverageKind kind) {
     Numeral digits = rounded(value, DIGITS);
     if (kind == AVERAGE_CORRECT && value < 100 && strcmp(digits.text, "100") == 0)
         digits = (Numeral){">99.9"};
-    const bool is_rough = margin > pow(10, floor(log10(fabs(value))) + 1 - DIGITS);
+    const bool is_rough = margin > pow(10, floor(log10(fabs(value))) + 1 - (double)DIGITS);
     Numeral numeral;
     snprintf(numeral.text, sizeof numeral.text, "%.24s%s%.24s%s", digits.text,
              is_rough ? " +- " : "", is_rough ? rounded_up(margin, 1).text : "",

@@ -167,7 +167,7 @@ static Steps steps_on(Axis axis, const Result *result) {
             steps.all[steps.count++] = (Step){{places[LOW], places[HIGH]}, *cell};
     }
     const Bounds whole = places_of(axis, axis.result->interval);
-    widen_steps(&steps, (whole.high - whole.low) / CURVE_STEPS);
+    widen_steps(&steps, (whole.high - whole.low) / (double)CURVE_STEPS);
     return steps;
 }
 

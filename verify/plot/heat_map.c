@@ -22,8 +22,8 @@ typedef struct {
 static Stretch pixels_of(const Map *map, int is_of_y, Extent inputs) {
     const Bounds whole = map->places[is_of_y];
     const Bounds own = places_of(map->axes[is_of_y], inputs);
-    const double low = (own.low - whole.low) / (whole.high - whole.low) * PIXELS;
-    const double high = (own.high - whole.low) / (whole.high - whole.low) * PIXELS;
+    const double low = (own.low - whole.low) / (whole.high - whole.low) * (double)PIXELS;
+    const double high = (own.high - whole.low) / (whole.high - whole.low) * (double)PIXELS;
     const Stretch pixels = {(Ordinal)floor(low + 0.5), (Ordinal)floor(high + 0.5)};
     const Ordinal middle = earlier((Ordinal)((low + high) / 2), PIXELS - 1);
     return pixels.first < pixels.end ? stretch_overlap(pixels, (Stretch){0, PIXELS})
@@ -47,7 +47,7 @@ static void paint(Map *map, const Result *result, Metric metric) {
 
 static double middle_of(const Map *map, int is_of_y, int pixel) {
     const Bounds whole = map->places[is_of_y];
-    return whole.low + (whole.high - whole.low) * (pixel + 0.5) / PIXELS;
+    return whole.low + (whole.high - whole.low) * (pixel + 0.5) / (double)PIXELS;
 }
 
 /* Returns whether any pixel has a mismatch. */

@@ -44,8 +44,8 @@ void plot_init(Plot *plot, char *stem, PlotSize size) {
                 "data = '%s.dat'\n%s\n",
                 stem, stem, size.width, size.height, PNG_SCALE * size.width,
                 PNG_SCALE * size.height, PNG_SCALE, PNG_SCALE, PNG_SCALE,
-                (double)size.width / PIXELS_PER_INCH, (double)size.height / PIXELS_PER_INCH, stem,
-                stem, style);
+                (double)size.width / (double)PIXELS_PER_INCH,
+                (double)size.height / (double)PIXELS_PER_INCH, stem, stem, style);
 }
 
 void plot_clear(Plot *plot) {
@@ -101,11 +101,11 @@ double plot_log_axis(Plot *plot, double least, double greatest) {
 void plot_pi_ticks(Plot *plot, double low, double high) {
     enum { MOST_TICKS = 6, FINEST = 32 };
     int step = 1; /* in pi/FINEST */
-    while ((high - low) / (step * M_PI / FINEST) > MOST_TICKS + 0.01)
+    while ((high - low) / (step * M_PI / (double)FINEST) > (double)MOST_TICKS + 0.01)
         step *= 2;
     text_append(&plot->script, "set xtics (");
-    for (int tick = (int)ceil(low / M_PI * FINEST / step - 0.01) * step;
-         tick * M_PI / FINEST <= high + 1e-6; tick += step) {
+    for (int tick = (int)ceil(low / M_PI * (double)FINEST / step - 0.01) * step;
+         tick * M_PI / (double)FINEST <= high + 1e-6; tick += step) {
         int top = abs(tick);
         int bottom = FINEST;
         for (; bottom > 1 && top % 2 == 0; bottom /= 2)

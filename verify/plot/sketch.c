@@ -70,7 +70,7 @@ static Bounds scale_of(const Square *columns, bool is_signed) {
             scale = (Bounds){fmin(scale.low, is_signed ? cover.low : cover.high - 1),
                              fmax(scale.high, cover.high)};
     }
-    scale.low = is_signed ? scale.low : fmax(scale.low, scale.high - MOST_DECADES);
+    scale.low = is_signed ? scale.low : fmax(scale.low, scale.high - (double)MOST_DECADES);
     return scale.low < scale.high ? scale : (Bounds){-1, 1};
 }
 

@@ -62,7 +62,7 @@ static NodeId admit(Parser *parser, const Lexer *lexer, size_t offset, NodeId id
     if (parser->constant_work > MAX_CONSTANT_WORK)
         return REFUSE(lexer, offset, "the constants together are larger than the limit of %d bits",
                       MAX_CONSTANT_WORK);
-    if (node->degree > MAX_DEGREE)
+    if (node->degree > (double)MAX_DEGREE)
         return REFUSE(lexer, offset, "the degree in x is above the limit of %d", MAX_DEGREE);
     if (parser->expr->count > MAX_NODES)
         return REFUSE(lexer, offset, "more than the limit of %d operations and constants",

@@ -197,9 +197,10 @@ static bool read_operations(Spec *spec, Error *error) {
 static bool read_effort(Spec *spec, Error *error) {
     char *end;
     spec->effort = strtod(spec->texts[KEY_EFFORT] != NULL ? spec->texts[KEY_EFFORT] : "1", &end);
-    return (*end == '\0' && spec->effort >= 1.0 / MAX_EFFORT && spec->effort <= MAX_EFFORT) ||
+    return (*end == '\0' && spec->effort >= 1.0 / (double)MAX_EFFORT &&
+            spec->effort <= (double)MAX_EFFORT) ||
            FAIL_AT(error, spec_entry(spec, KEY_EFFORT), 0, "'effort' is a number from %g to %d",
-                   1.0 / MAX_EFFORT, MAX_EFFORT);
+                   1.0 / (double)MAX_EFFORT, MAX_EFFORT);
 }
 
 static bool read_tail(Spec *spec, Error *error) {

@@ -12,7 +12,7 @@ static double seconds_per_point(Judge *judge, Input input) {
     const double start = clock_seconds();
     for (int i = 0; i < TIMED_CALLS; i++)
         judge_input(judge, input, result);
-    return (clock_seconds() - start) / TIMED_CALLS;
+    return (clock_seconds() - start) / (double)TIMED_CALLS;
 }
 
 Forecast forecast_mpfr(const Plan *plan, const Kernels *kernels, EngineKind engine) {
@@ -31,9 +31,10 @@ Forecast forecast_mpfr(const Plan *plan, const Kernels *kernels, EngineKind engi
         if (engine == ENGINE_FAST)
             model_build(&model, input, earlier(RUN_SIZE, largest_block(&plan->numerics->input)));
         if (engine == ENGINE_MPFR || model.kind == MODEL_NONE) {
-            forecast.share += 1.0 / SAMPLES;
+            forecast.share += 1.0 / (double)SAMPLES;
             forecast.seconds_per_input +=
-                seconds_per_point(&judge, input_at(plan->numerics, (Place){.x = input})) / SAMPLES;
+                seconds_per_point(&judge, input_at(plan->numerics, (Place){.x = input})) /
+                (double)SAMPLES;
         }
     }
     model_clear(&model);

@@ -205,7 +205,7 @@ Line hunt_next_line(Hunt *hunt, size_t count, double breadth) {
             FIRST_FRESH_SHARE * breadth * breadth * breadth + LAST_FRESH_SHARE) {
         return hunt_line_at(hunt, draw_place(hunt), count);
     }
-    const double parents = LAST_PARENTS + (POOL_SIZE - LAST_PARENTS) * breadth * breadth;
+    const double parents = (double)LAST_PARENTS + (POOL_SIZE - LAST_PARENTS) * breadth * breadth;
     const double share = random_share(&hunt->random);
     const Find *parent =
         &pool->finds[(size_t)(lesser(parents, (double)pool->count) * share * share)];

@@ -168,7 +168,7 @@ static double shortfall(const Sampler *sampler, Sum sum) {
 }
 
 static bool take_rounds(Sampler *sampler, double work_share) {
-    for (double size = FIRST_SIZE * sqrt(work_share);;) {
+    for (double size = (double)FIRST_SIZE * sqrt(work_share);;) {
         const double start = sampler->summer->work;
         if (!take_round(sampler, size))
             return false;
@@ -179,8 +179,10 @@ static bool take_rounds(Sampler *sampler, double work_share) {
             greater(shortfall(sampler, SUM_ERROR), shortfall(sampler, SUM_CORRECT));
         const double spent = sampler->summer->work;
         const double growth = greater(
-            of_sizes > 1 ? lesser(2 * of_sizes + 1, (MOST_WORK * work_share - spent) / work) : 0,
-            of_rest > 1 ? lesser(2 * of_rest + 1, (USUAL_WORK * work_share - spent) / work) : 0);
+            of_sizes > 1 ? lesser(2 * of_sizes + 1, ((double)MOST_WORK * work_share - spent) / work)
+                         : 0,
+            of_rest > 1 ? lesser(2 * of_rest + 1, ((double)USUAL_WORK * work_share - spent) / work)
+                        : 0);
         if (growth < 2)
             return true;
         size *= lesser(growth, MOST_GROWTH);
@@ -237,8 +239,8 @@ static bool lift_costly_caps(Sampler *sampler) {
         const double before = summer->work;
         if (!summer_add(summer, &line, 1, DBL_MAX, &(Sums){0}))
             return false;
-        if (summer->work - before >
-            MOST_STEPS * summer->step_work + WORK_OF_GRADE * PROBE_SIZE + PROBE_SIZE)
+        if (summer->work - before > (double)MOST_STEPS * summer->step_work +
+                                        WORK_OF_GRADE * PROBE_SIZE + (double)PROBE_SIZE)
             stratum->cap = DBL_MAX;
     }
     return true;
@@ -281,13 +283,13 @@ bool sample_strata(Strata *strata, Summer *summer, SamplePurpose purpose, Moment
                        .random = random_from(FIRST_SIZE),
                        .weight = weight_of(plan, false, plan_inputs(plan, false)) * of_y};
     moment_add(moments, MOMENT_WEIGHT, sampler.weight);
-    if (sampler.is_for_sweep && spec_input_count(plan->spec) <= MOST_UNSAMPLED)
+    if (sampler.is_for_sweep && spec_input_count(plan->spec) <= (double)MOST_UNSAMPLED)
         return true;
     sampler.draws = allocate(strata->count, sizeof(Draws));
     for (size_t i = 0; i < strata->count; i++)
         sampler.draws[i].weight = weight_of(plan, false, strata->all[i].inputs) * of_y;
     const bool is_good =
-        take_rounds(&sampler, purpose == SAMPLE_FOR_QUICK ? 1.0 / QUICK_SHARE : 1) &&
+        take_rounds(&sampler, purpose == SAMPLE_FOR_QUICK ? 1.0 / (double)QUICK_SHARE : 1) &&
         conclude(&sampler, moments);
     free(sampler.draws);
     return is_good;

@@ -27,7 +27,7 @@ void scout_init(Scout *scout, Judge *judge, Tally *tally, Runner *runner) {
     *scout = (Scout){.runner = runner,
                      .judge = judge,
                      .tally = tally,
-                     .input_work = greater((double)operations / OPERATIONS_IN_A_CALL, 1),
+                     .input_work = greater((double)operations / (double)OPERATIONS_IN_A_CALL, 1),
                      .step_work = work_of_step(&spec->reference),
                      .results = allocate(LONGEST_LIST, sizeof(double))};
     tally_init(&scout->untallied, judge->plan);

@@ -100,7 +100,7 @@ static void plan_survey_round(Search *search) {
 }
 
 static int hunts_in_all(const Search *search) {
-    return (int)ceil(HUNTS_PER_EFFORT * greater(search->plan->spec->effort, 1));
+    return (int)ceil((double)HUNTS_PER_EFFORT * greater(search->plan->spec->effort, 1));
 }
 
 /* The trail is only of the hunts that every effort has. */

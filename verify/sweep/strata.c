@@ -11,7 +11,8 @@ Strata strata_for(const Plan *plan, bool is_exhaustive) {
     const Span *interval = &plan->spec->interval;
     Strata strata = {.has_tallied_correct = is_exhaustive && !takes_lines(plan->numerics) &&
                                             plan->end - plan->first > MOST_UNSAMPLED};
-    const double part = interval->greatest / EQUAL_PARTS - interval->least / EQUAL_PARTS;
+    const double part =
+        interval->greatest / (double)EQUAL_PARTS - interval->least / (double)EQUAL_PARTS;
     for (Ordinal first = plan->first; first < plan->end;) {
         const Ordinal even_end = earlier(even_stretch(type, first).end, plan->end);
         const double length = value_at(type, even_end - 1) - value_at(type, first);

@@ -62,7 +62,7 @@ static Answer is_correct(Summer *summer, const LineModel *model, double head, do
     const Split reference = {sum, (head - (sum - part)) + (tail - part), model->taylor.bound};
     Grade grade;
     grade_point(&grade, summer->modeller.numerics, result, reference, model->unit);
-    summer->work += WORK_OF_GRADE;
+    summer->work += (double)WORK_OF_GRADE;
     return !grade.is_decided ? UNKNOWN : grade.kind == POINT_FINITE && grade.steps == 0 ? YES : NO;
 }
 
@@ -116,16 +116,16 @@ static void add_by_halves(Summer *summer, const Line *line, const double *result
     const LineModel model =
         line->count > FEW_INPUTS ? model_line(&summer->modeller, line) : (LineModel){0};
     summer->work +=
-        STEPS_IN_EXPANSION * summer->step_work * (double)(summer->modeller.steps - steps);
+        (double)STEPS_IN_EXPANSION * summer->step_work * (double)(summer->modeller.steps - steps);
     const double fitting =
         (double)line->count * (model.fitting_share > 0 ? model.fitting_share : 1);
     if (!line_model_is_plain(&summer->modeller, line, &model)) {
         const size_t half = line->count / 2;
         const Line halves[2] = {line_part(line, 0, half),
                                 line_part(line, half, line->count - half)};
-        for (size_t i = 0; i < line->count && fitting <= FEW_INPUTS; i++)
+        for (size_t i = 0; i < line->count && fitting <= (double)FEW_INPUTS; i++)
             judge_one(summer, line_at(line, i), results[i], cap, sums);
-        for (int i = 0; i < 2 && fitting > FEW_INPUTS; i++)
+        for (int i = 0; i < 2 && fitting > (double)FEW_INPUTS; i++)
             add_by_halves(summer, &halves[i], results + (i == 0 ? 0 : half), cap, sums);
     } else if (model.kind == LINE_SMOOTH) {
         add_smooth(summer, line, results, &model, cap, sums);

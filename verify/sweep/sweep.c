@@ -62,9 +62,9 @@ static bool warn_if_slow(const Job *job, const Observer *observer, Forecast fore
         (double)schedule_inputs(&job->schedule) / (job->is_quick ? QUICK_SPACING : 1);
     const double seconds =
         forecast.seconds_per_input * inputs / (double)earlier(threads, processor_count());
-    if (seconds > NOTICEABLE_SECONDS)
+    if (seconds > (double)NOTICEABLE_SECONDS)
         observer->on_slow(observer->context, forecast.share, seconds);
-    return seconds > NOTICEABLE_SECONDS;
+    return seconds > (double)NOTICEABLE_SECONDS;
 }
 
 /* The turns come in a scattered order, so those taken so far are a sample of all. */
@@ -87,7 +87,8 @@ static void watch(Job *job, Crew *crew, const Observer *observer, bool may_warn)
         deadline.tv_sec += deadline.tv_nsec / SECOND;
         deadline.tv_nsec %= SECOND;
         pthread_cond_timedwait(&crew->has_changed, &crew->lock, &deadline);
-        if (may_warn && crew->running > 0 && clock_seconds() - start > NOTICEABLE_SECONDS / 2.0)
+        if (may_warn && crew->running > 0 &&
+            clock_seconds() - start > (double)NOTICEABLE_SECONDS / 2.0)
             may_warn = !warn_if_slow(job, observer, forecast_from_turns(job), crew->running);
         if (observer->on_progress != NULL)
             observer->on_progress(observer->context,

@@ -80,7 +80,7 @@ static bool add_trials(Bench *bench, InputOrder order) {
     const Bounds *ranges = bench->speed->inputs;
     Random random = random_from(INPUTS);
     for (size_t i = 0; i < INPUTS; i++) {
-        const double rising = ((double)i + 0.5) / INPUTS;
+        const double rising = ((double)i + 0.5) / (double)INPUTS;
         bench->inputs[i].x =
             value_in(type, ranges[0], order == ORDER_RISING ? rising : random_share(&random));
         bench->inputs[i].y =
@@ -103,7 +103,7 @@ static bool add_trials(Bench *bench, InputOrder order) {
 static double time_run(Runner *runner, LoopKind loop, uint32_t times) {
     const double start = clock_seconds();
     return runner_repeat(runner, INPUTS, loop, times)
-               ? (clock_seconds() - start) * 1e9 / INPUTS / times
+               ? (clock_seconds() - start) * 1e9 / (double)INPUTS / times
                : NAN;
 }
 
@@ -132,7 +132,8 @@ static bool run_trials(Bench *bench) {
                 if (isnan(time))
                     return false;
                 if (run < 0)
-                    trial->repeats[loop] = (uint32_t)ceil(RUN_SECONDS * 1e9 / INPUTS / time);
+                    trial->repeats[loop] =
+                        (uint32_t)ceil(RUN_SECONDS * 1e9 / (double)INPUTS / time);
                 else
                     trial->times[loop][run] = time;
             }
@@ -150,9 +151,9 @@ static bool run_trials(Bench *bench) {
 
 static Speed *new_speed(const Spec *spec) {
     Speed *speed = allocate(1, sizeof(Speed));
-    for (int i = 0; i < PACE_COUNT * ORDER_COUNT; i++)
-        speed->ours[i / ORDER_COUNT][i % ORDER_COUNT] =
-            speed->libm[i / ORDER_COUNT][i % ORDER_COUNT] = (Spread){NAN, {NAN, NAN}};
+    for (Pace pace = 0; pace < PACE_COUNT; pace++)
+        for (InputOrder order = 0; order < ORDER_COUNT; order++)
+            speed->ours[pace][order] = speed->libm[pace][order] = (Spread){NAN, {NAN, NAN}};
     speed->libm_call = libm_call_for(spec);
     speed->inputs[0] = range_of(&spec->numerics.input, &spec->interval);
     if (spec->numerics.takes_y)

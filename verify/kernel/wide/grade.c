@@ -228,10 +228,11 @@ void WIDE(grade_limit)(const Grades *grades, const double *scales, double scale_
         const Doubles bound = load_doubles(grades->error_bound + at) * bound_factor +
                               scale * (relative_bound * SLACK);
         const Mask counts = (Mask)(has_bin(grades->code + at) & is_less(doubles_of(0), scale));
-        const Doubles unless_held = choose(is_less(bound, excess), doubles_of(WHOLE + LIMIT_BROKEN),
-                                           doubles_of(WHOLE + LIMIT_UNDECIDED));
+        const Doubles unless_held =
+            choose(is_less(bound, excess), doubles_of(WHOLE + (double)LIMIT_BROKEN),
+                   doubles_of(WHOLE + (double)LIMIT_UNDECIDED));
         const Doubles state = choose((Mask)(counts & is_less(-bound, excess)), unless_held,
-                                     doubles_of(WHOLE + LIMIT_HOLDS));
+                                     doubles_of(WHOLE + (double)LIMIT_HOLDS));
         const Longs whole = (Longs)state - (Longs)doubles_of(WHOLE);
         memcpy(states + at, &whole, sizeof whole);
     }
@@ -271,9 +272,9 @@ Bounds WIDE(grade_allowance)(const Grades *grades, const double *scales, double 
             (Mask)(has_bin(grades->code + at) & is_less(zero, scale) &
                    is_less(places, doubles_of((double)count)) & is_less(low, size + size_bound));
         const Doubles unless_held =
-            choose(is_less(high, size - size_bound), doubles_of(WHOLE + LIMIT_BROKEN),
-                   doubles_of(WHOLE + LIMIT_UNDECIDED));
-        const Doubles state = choose(counts, unless_held, doubles_of(WHOLE + LIMIT_HOLDS));
+            choose(is_less(high, size - size_bound), doubles_of(WHOLE + (double)LIMIT_BROKEN),
+                   doubles_of(WHOLE + (double)LIMIT_UNDECIDED));
+        const Doubles state = choose(counts, unless_held, doubles_of(WHOLE + (double)LIMIT_HOLDS));
         const Longs whole = (Longs)state - (Longs)doubles_of(WHOLE);
         memcpy(states + at, &whole, sizeof whole);
         greatest[0] = max_doubles(
