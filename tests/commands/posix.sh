@@ -31,6 +31,13 @@ long_test_shipped() {
     again shipped setup_of link_takes
 }
 
+# On Apple silicon it is only a double.
+test_nothing_needs_a_long_double() {
+    exits 0 nm -u "$ULPSCOPE"
+    ! grep -E 'mpfr_[gs]et_ld| (sqrt|fmin|fmax|ldexp|frexp)l\b' out || fail 'it calls these'
+    exits 1 grep -rE '^ *(static |const )*long double|\(long double\)|LDBL_' "$ROOT/verify"
+}
+
 test_only_one_file_is_for_linux() {
     exits 0 grep -rlE 'sched_|sem_timed|SOCK_CLOEXEC|"/proc|"/sys|prctl|gc-sections|memfd_|DEEPBIND|__linux__' "$ROOT/verify"
     [[ $(cat out) == "$ROOT/verify/base/platform.c" ]] || fail "$(cat out)"

@@ -1,6 +1,7 @@
 /* The number types against their published facts, the hardware, and MPFR. */
 #include "tests/support/truth.h"
 
+#include "base/scaled.h"
 #include "number/ordinal.h"
 
 static const char *const names[] = {"float16", "bfloat16", "float32", "e5m2",   "e4m3",
@@ -135,6 +136,48 @@ TEST(rounding_is_mpfrs) {
     }
 }
 
+static void set_scaled(mpfr_t exact, Scaled value) {
+    mpfr_set_d(exact, value.fraction, MPFR_RNDN);
+    mpfr_mul_2si(exact, exact, value.exponent, MPFR_RNDN);
+}
+
+static Scaled random_scaled(int exponent) {
+    const double whole = (double)random_below((uint64_t)1 << DBL_MANT_DIG) - 0x1p52;
+    return scaled_ldexp(random_below(16) == 0 ? 0 : whole, exponent);
+}
+
+TEST(scaled_doubles_round_as_mpfr_does) {
+    static const struct {
+        Scaled (*ours)(Scaled, Scaled);
+        int (*theirs)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
+    } operations[] = {{scaled_add, mpfr_add},
+                      {scaled_subtract, mpfr_sub},
+                      {scaled_multiply, mpfr_mul},
+                      {scaled_divide, mpfr_div}};
+    static const uint64_t distances[] = {2, 60, 1100, 9000};
+    MPFR_DECL_INIT(left, DBL_MANT_DIG);
+    MPFR_DECL_INIT(right, DBL_MANT_DIG);
+    MPFR_DECL_INIT(found, DBL_MANT_DIG);
+    for (int round = 0; round < case_count(20000); round++) {
+        const int exponent = (int)random_below(9000) - 4500;
+        const uint64_t distance = RANDOM_ITEM(distances);
+        const Scaled a = random_scaled(exponent);
+        const Scaled b = random_scaled(exponent + (int)random_below(2 * distance) - (int)distance);
+        const size_t which = random_below(COUNT_OF(operations));
+        set_scaled(left, a);
+        set_scaled(right, b);
+        set_scaled(found, operations[which].ours(a, b));
+        operations[which].theirs(right, left, right, MPFR_RNDN);
+        CHECK(mpfr_equal_p(found, right) || (mpfr_nan_p(found) && mpfr_nan_p(right)),
+              "operation %zu on %a 2^%d and %a 2^%d", which, a.fraction, a.exponent, b.fraction,
+              b.exponent);
+        set_scaled(found, scaled_sqrt(scaled_abs(a)));
+        mpfr_abs(left, left, MPFR_RNDN);
+        mpfr_sqrt(left, left, MPFR_RNDN);
+        CHECK(mpfr_equal_p(found, left), "the root of %a 2^%d", a.fraction, a.exponent);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bits_have_their_published_values),
@@ -142,6 +185,7 @@ int main(void) {
         cmocka_unit_test(ordinals_rise_with_the_value_and_keep_every_bit),
         cmocka_unit_test(the_ordinals_of_doubles_are_their_ranks),
         cmocka_unit_test(an_even_stretch_has_one_spacing_and_one_sign),
-        cmocka_unit_test(rounding_is_mpfrs)};
+        cmocka_unit_test(rounding_is_mpfrs),
+        cmocka_unit_test(scaled_doubles_round_as_mpfr_does)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,70 +2,81 @@
 
 #include "real/constant.h"
 
-/* A run's sum has RUN_SIZE roundings of 2^-53 each, and a few more follow. */
-#define SUMS_SLACK 1e-11L
+/* A run's sum has up to 2 RUN_SIZE roundings of 2^-53 each, and a few more follow. */
+#define SUMS_SLACK 1e-11
 
-enum { STANDARD_ERRORS = 3 };
+#define STANDARD_ERRORS 3.0
 
-static long double total_of(const Moments *moments, Sum sum) {
-    return moment_value(moments, MOMENT_SURE + (int)sum) +
-           moment_value(moments, MOMENT_SAMPLED + (int)sum);
+static Scaled total_of(const Moments *moments, Sum sum) {
+    return scaled_add(moment_value(moments, MOMENT_SURE + (int)sum),
+                      moment_value(moments, MOMENT_SAMPLED + (int)sum));
 }
 
-static long double margin_of(const Moments *moments, Sum sum) {
-    return (double)STANDARD_ERRORS * sqrtl(moment_value(moments, MOMENT_VARIANCE + (int)sum));
+static Scaled margin_of(const Moments *moments, Sum sum) {
+    return scaled_times(scaled_sqrt(moment_value(moments, MOMENT_VARIANCE + (int)sum)),
+                        STANDARD_ERRORS);
+}
+
+static double root_of_mean(Scaled squares, Scaled weight) {
+    return scaled_to_double(scaled_sqrt(scaled_divide(squares, weight)));
 }
 
 /* Each error of a sweep is in the sure sums, or else is at most its stratum's cap. Where there are
  * specials, it is not known how much of a sampled stratum has errors at all. */
 static Bounds enclose_rms(const Result *result, const Moments *moments) {
-    const long double sure = moment_value(moments, MOMENT_SURE + SUM_SQUARE);
-    const long double bound = moment_value(moments, MOMENT_SURE + SUM_SQUARE_BOUND);
-    const long double sampled_weight = moment_value(moments, MOMENT_SAMPLED_WEIGHT);
-    const long double most_weight =
-        moment_value(moments, MOMENT_SURE + SUM_FINITE) + sampled_weight;
-    const long double least_weight =
-        most_weight - (result->matches + result->mismatches > 0 ? sampled_weight : 0);
-    const long double most = sure + bound + moment_value(moments, MOMENT_SAMPLED_CAP);
-    const long double negligible = least_error(&result->spec->numerics.result, METRIC_ABS);
-    return (Bounds){(double)(sqrtl(fmaxl(sure - bound, 0) / most_weight) * (1 - SUMS_SLACK)),
-                    (double)(fminl(sqrtl(most / least_weight), result_maximum(result, METRIC_ABS)) *
-                                 (1 + 2 * SUMS_SLACK) +
-                             negligible)};
+    const Scaled sure = moment_value(moments, MOMENT_SURE + SUM_SQUARE);
+    const Scaled bound = moment_value(moments, MOMENT_SURE + SUM_SQUARE_BOUND);
+    const Scaled sure_weight = moment_value(moments, MOMENT_SURE + SUM_FINITE);
+    const Scaled most_weight =
+        scaled_add(sure_weight, moment_value(moments, MOMENT_SAMPLED_WEIGHT));
+    const Scaled least_weight =
+        result->matches + result->mismatches > 0 ? sure_weight : most_weight;
+    const Scaled least = scaled_positive_part(scaled_subtract(sure, bound));
+    const Scaled most =
+        scaled_add(scaled_add(sure, bound), moment_value(moments, MOMENT_SAMPLED_CAP));
+    const double negligible = least_error(&result->spec->numerics.result, METRIC_ABS);
+    return (Bounds){root_of_mean(least, most_weight) * (1 - SUMS_SLACK),
+                    fmin(root_of_mean(most, least_weight), result_maximum(result, METRIC_ABS)) *
+                            (1 + 2 * SUMS_SLACK) +
+                        negligible};
 }
 
 static void take_errors(Average *average, const Result *result, const Moments *moments) {
-    const long double finite = total_of(moments, SUM_FINITE);
-    const long double weight = finite > 0 ? finite : NAN;
+    const Scaled finite = total_of(moments, SUM_FINITE);
+    const Scaled weight = scaled_is_positive(finite) ? finite : scaled_of(NAN);
+    const Scaled rms = scaled_sqrt(scaled_divide(total_of(moments, SUM_SQUARE), weight));
     /* The models' bounds must not make up an error. */
-    const long double most =
+    const double most =
         result_is_exhaustive(result) ? result_maximum(result, METRIC_ABS) : INFINITY;
-    const long double rms = sqrtl(total_of(moments, SUM_SQUARE) / weight);
-    const long double scale = rms > most ? most / rms : 1;
-    average->values[AVERAGE_BIAS] = (double)(total_of(moments, SUM_ERROR) / weight * scale) + 0.0;
-    average->values[AVERAGE_SIZE] = (double)(total_of(moments, SUM_SIZE) / weight * scale);
-    average->values[AVERAGE_RMS] = (double)(rms * scale);
-    average->margins[AVERAGE_BIAS] = (double)(margin_of(moments, SUM_ERROR) / weight * scale);
-    average->margins[AVERAGE_SIZE] = (double)(margin_of(moments, SUM_SIZE) / weight * scale);
+    const double scale = fmin(scaled_ratio(scaled_of(most), rms), 1);
+    const Scaled divisor = scaled_divide(weight, scaled_of(scale));
+    average->values[AVERAGE_BIAS] = scaled_ratio(total_of(moments, SUM_ERROR), divisor) + 0.0;
+    average->values[AVERAGE_SIZE] = scaled_ratio(total_of(moments, SUM_SIZE), divisor);
+    average->values[AVERAGE_RMS] = scaled_to_double(scaled_times(rms, scale));
+    average->margins[AVERAGE_BIAS] = scaled_ratio(margin_of(moments, SUM_ERROR), divisor);
+    average->margins[AVERAGE_SIZE] = scaled_ratio(margin_of(moments, SUM_SIZE), divisor);
     average->margins[AVERAGE_RMS] =
-        rms > 0 ? (double)(margin_of(moments, SUM_SQUARE) / weight / (2 * rms) * scale) : 0;
+        scaled_is_positive(rms) ? scaled_ratio(margin_of(moments, SUM_SQUARE),
+                                               scaled_multiply(divisor, scaled_times(rms, 2)))
+                                : 0;
 }
 
 void take_average(Result *result, const Moments *moments) {
-    const long double weight = moment_value(moments, MOMENT_WEIGHT);
-    result->has_average = weight > 0;
+    const Scaled weight = moment_value(moments, MOMENT_WEIGHT);
+    result->has_average = scaled_is_positive(weight);
     if (!result->has_average)
         return;
     Average *average = &result->average;
-    *average = (Average){.is_estimate = moment_value(moments, MOMENT_SAMPLED_WEIGHT) > 0,
-                         .rms = {0, INFINITY}};
+    *average =
+        (Average){.is_estimate = scaled_is_positive(moment_value(moments, MOMENT_SAMPLED_WEIGHT)),
+                  .rms = {0, INFINITY}};
     take_errors(average, result, moments);
-    const double share = (double)fminl(total_of(moments, SUM_CORRECT) / weight, 1);
+    const double share = fmin(scaled_ratio(total_of(moments, SUM_CORRECT), weight), 1);
     average->values[AVERAGE_CORRECT] = !result_is_exhaustive(result) ? share
                                        : result_correct_count(result) == result->inputs
                                            ? 1
                                            : lesser(share, 1 - 2 * EPS);
-    average->margins[AVERAGE_CORRECT] = (double)(margin_of(moments, SUM_CORRECT) / weight);
+    average->margins[AVERAGE_CORRECT] = scaled_ratio(margin_of(moments, SUM_CORRECT), weight);
     if (result_is_exhaustive(result))
         average->rms =
             result->has_maximum[METRIC_ABS] ? enclose_rms(result, moments) : (Bounds){0, 0};

@@ -84,7 +84,7 @@ typedef enum {
     AVERAGE_COUNT
 } AverageKind;
 
-/* Further digits would be those of the sample, or of the machine's long double. */
+/* Further digits would be those of the sample. */
 enum { AVERAGE_DIGITS = 6 };
 
 /* For an x, and any y, that is uniform over its interval. */

@@ -23,11 +23,12 @@ void moments_merge(Moments *into, const Moments *from) {
         mpq_add(into->values[i], into->values[i], from->values[i]);
 }
 
-void moment_add(Moments *moments, int which, long double value) {
-    if (value == 0)
+void moment_add(Moments *moments, int which, Scaled value) {
+    if (value.fraction == 0)
         return;
-    MPFR_DECL_INIT(held, LDBL_MANT_DIG);
-    mpfr_set_ld(held, value, MPFR_RNDN);
+    MPFR_DECL_INIT(held, DBL_MANT_DIG);
+    mpfr_set_d(held, value.fraction, MPFR_RNDN);
+    mpfr_mul_2si(held, held, value.exponent, MPFR_RNDN);
     mpq_t exact;
     mpq_init(exact);
     mpfr_get_q(exact, held);
@@ -35,8 +36,10 @@ void moment_add(Moments *moments, int which, long double value) {
     mpq_clear(exact);
 }
 
-long double moment_value(const Moments *moments, int which) {
-    MPFR_DECL_INIT(held, LDBL_MANT_DIG);
+Scaled moment_value(const Moments *moments, int which) {
+    MPFR_DECL_INIT(held, DBL_MANT_DIG);
     mpfr_set_q(held, moments->values[which], MPFR_RNDN);
-    return mpfr_get_ld(held, MPFR_RNDN);
+    long exponent;
+    const double fraction = mpfr_get_d_2exp(&exponent, held, MPFR_RNDN);
+    return scaled_ldexp(fraction, (int)exponent);
 }

@@ -3,6 +3,8 @@
 #ifndef ULPSCOPE_SWEEP_MOMENTS_H
 #define ULPSCOPE_SWEEP_MOMENTS_H
 
+#include "base/scaled.h"
+
 #include <stdint.h>
 #include <stdio.h>
 
@@ -38,7 +40,7 @@ void moments_free(Moments *moments);
 void moments_merge(Moments *into, const Moments *from);
 
 /* For a finite value. */
-void moment_add(Moments *moments, int which, long double value);
-long double moment_value(const Moments *moments, int which);
+void moment_add(Moments *moments, int which, Scaled value);
+Scaled moment_value(const Moments *moments, int which);
 
 #endif

@@ -19,18 +19,18 @@ enum {
 
 /* The standard error that is aimed at, over the figure: a third of half a unit in its third digit.
  */
-#define AIM 2e-4L
+#define AIM 2e-4
 /* Errors under a cap that is set by this add at most this share to a figure, for each stratum. */
-#define NEGLIGIBLE_SHARE 1e-6L
+#define NEGLIGIBLE_SHARE 1e-6
 /* An error of up to this many RMS is no spike. A few draws can miss one, and the sweep would then
  * add up their whole stratum, at huge arguments with MPFR. */
 #define USUAL_RMS 4
 /* Errors under their caps can move the mean square by this share of its distance from a limit. */
-#define OPEN_SHARE 1e-3L
+#define OPEN_SHARE 1e-3
 
 /* Two independent draws, whose difference gives the variance. */
 typedef struct {
-    long double weight;
+    Scaled weight;
     Sums means[2];
     double size; /* of each draw */
     bool is_whole;
@@ -43,9 +43,9 @@ typedef struct {
     bool is_for_sweep;
     Random random;
     Draws *draws;
-    long double weight;
-    long double sums[SUM_COUNT];
-    long double variances[SUM_COUNT];
+    Scaled weight;
+    Scaled sums[SUM_COUNT];
+    Scaled variances[SUM_COUNT];
 } Sampler;
 
 /* From one of some equal parts of its interval. */
@@ -106,27 +106,29 @@ static bool draw(Sampler *sampler, Stretch inputs, double size, Sums *means) {
     const size_t count =
         (sampler->plan->numerics->takes_y ? draw_pairs : draw_line)(sampler, inputs, size, means);
     for (Sum sum = 0; sum < SUM_COUNT && count > 0; sum++)
-        means->of[sum] /= (long double)count;
+        means->of[sum] = scaled_divide(means->of[sum], scaled_of((double)count));
     return count > 0;
 }
 
-static long double sum_of(const Draws *draws, Sum sum) {
-    return draws->weight * (draws->means[0].of[sum] + draws->means[1].of[sum]) / 2;
+static Scaled sum_of(const Draws *draws, Sum sum) {
+    return scaled_multiply(scaled_times(draws->weight, 0.5),
+                           scaled_add(draws->means[0].of[sum], draws->means[1].of[sum]));
 }
 
-static long double variance_of(const Draws *draws, Sum sum) {
-    const long double half =
-        draws->weight * (draws->means[0].of[sum] - draws->means[1].of[sum]) / 2;
-    return draws->is_whole ? 0 : half * half;
+static Scaled variance_of(const Draws *draws, Sum sum) {
+    const Scaled half =
+        scaled_multiply(scaled_times(draws->weight, 0.5),
+                        scaled_subtract(draws->means[0].of[sum], draws->means[1].of[sum]));
+    return draws->is_whole ? (Scaled){0} : scaled_square(half);
 }
 
 /* By its weight, and by what it has been found to add to the mean size and the mean square. */
 static double share_of(const Sampler *sampler, const Draws *draws) {
-    const long double by_weight = draws->weight / sampler->weight;
-    if (!(sampler->sums[SUM_SQUARE] > 0))
-        return (double)by_weight;
-    return (double)(by_weight + sum_of(draws, SUM_SIZE) / sampler->sums[SUM_SIZE] +
-                    sum_of(draws, SUM_SQUARE) / sampler->sums[SUM_SQUARE]) /
+    const double by_weight = scaled_ratio(draws->weight, sampler->weight);
+    if (!scaled_is_positive(sampler->sums[SUM_SQUARE]))
+        return by_weight;
+    return (by_weight + scaled_ratio(sum_of(draws, SUM_SIZE), sampler->sums[SUM_SIZE]) +
+            scaled_ratio(sum_of(draws, SUM_SQUARE), sampler->sums[SUM_SQUARE])) /
            3;
 }
 
@@ -150,10 +152,11 @@ static bool take_round(Sampler *sampler, double size) {
             return false;
     }
     for (Sum sum = 0; sum < SUM_COUNT; sum++) {
-        sampler->sums[sum] = sampler->variances[sum] = 0;
+        sampler->sums[sum] = sampler->variances[sum] = (Scaled){0};
         for (size_t i = 0; i < sampler->strata->count; i++) {
-            sampler->sums[sum] += sum_of(&sampler->draws[i], sum);
-            sampler->variances[sum] += variance_of(&sampler->draws[i], sum);
+            const Draws *draws = &sampler->draws[i];
+            sampler->sums[sum] = scaled_add(sampler->sums[sum], sum_of(draws, sum));
+            sampler->variances[sum] = scaled_add(sampler->variances[sum], variance_of(draws, sum));
         }
     }
     return true;
@@ -161,9 +164,9 @@ static bool take_round(Sampler *sampler, double size) {
 
 /* The factor by which a sample of random inputs would have to grow. */
 static double shortfall(const Sampler *sampler, Sum sum) {
-    const long double aim = AIM * sampler->sums[sum] * (sum == SUM_SQUARE ? 2 : 1);
-    return sampler->variances[sum] > 0
-               ? (double)fminl(sampler->variances[sum] / (aim * aim), MOST_GROWTH)
+    const Scaled aim = scaled_times(sampler->sums[sum], sum == SUM_SQUARE ? 2 * AIM : AIM);
+    return scaled_is_positive(sampler->variances[sum])
+               ? fmin(scaled_ratio(sampler->variances[sum], scaled_square(aim)), MOST_GROWTH)
                : 0;
 }
 
@@ -199,27 +202,33 @@ static double least_cap(const Sampler *sampler, const Draws *draws) {
 }
 
 static double cap_of(const Sampler *sampler, const Draws *draws) {
-    const long double room = draws->weight > 0 ? NEGLIGIBLE_SHARE / draws->weight : 0;
-    const long double negligible =
-        fminl(room * sampler->sums[SUM_SIZE], sqrtl(room * sampler->sums[SUM_SQUARE]));
-    const long double usual =
-        sampler->sums[SUM_FINITE] > 0
-            ? USUAL_RMS * sqrtl(sampler->sums[SUM_SQUARE] / sampler->sums[SUM_FINITE])
+    const Scaled *sums = sampler->sums;
+    const Scaled room = scaled_is_positive(draws->weight)
+                            ? scaled_divide(scaled_of(NEGLIGIBLE_SHARE), draws->weight)
+                            : (Scaled){0};
+    const double negligible =
+        fmin(scaled_to_double(scaled_multiply(room, sums[SUM_SIZE])),
+             scaled_to_double(scaled_sqrt(scaled_multiply(room, sums[SUM_SQUARE]))));
+    const double usual =
+        scaled_is_positive(sums[SUM_FINITE])
+            ? USUAL_RMS *
+                  scaled_to_double(scaled_sqrt(scaled_divide(sums[SUM_SQUARE], sums[SUM_FINITE])))
             : 0;
-    return greater(least_cap(sampler, draws), (double)fminl(fmaxl(negligible, usual), DBL_MAX));
+    return greater(least_cap(sampler, draws), fmin(fmax(negligible, usual), DBL_MAX));
 }
 
 /* So that a limit on the RMS is decided by errors that were all added up. */
 static void lower_caps_for(Sampler *sampler, const Requirement *requirement) {
-    const long double limit =
-        constant_to_double(&sampler->plan->spec->expr, requirement->limit, MPFR_RNDN);
-    const long double room =
-        OPEN_SHARE * fabsl(limit * limit * sampler->sums[SUM_FINITE] - sampler->sums[SUM_SQUARE]) /
-        (long double)sampler->strata->count;
+    const Scaled square = scaled_square(
+        scaled_of(constant_to_double(&sampler->plan->spec->expr, requirement->limit, MPFR_RNDN)));
+    const Scaled distance = scaled_abs(scaled_subtract(
+        scaled_multiply(square, sampler->sums[SUM_FINITE]), sampler->sums[SUM_SQUARE]));
+    const Scaled room = scaled_times(distance, OPEN_SHARE / (double)sampler->strata->count);
     for (size_t i = 0; i < sampler->strata->count; i++) {
         Draws *draws = &sampler->draws[i];
         double *cap = &sampler->strata->all[i].cap;
-        *cap = (double)fminl(*cap, sqrtl(fmaxl(room / draws->weight - limit * limit, 0)));
+        const Scaled excess = scaled_subtract(scaled_divide(room, draws->weight), square);
+        *cap = fmin(*cap, scaled_to_double(scaled_sqrt(scaled_positive_part(excess))));
         draws->is_whole |= *cap < least_cap(sampler, draws);
     }
 }
@@ -264,30 +273,32 @@ static bool conclude(Sampler *sampler, Moments *moments) {
         }
         for (int sum = 0; sum < SUM_COUNT; sum++) {
             moment_add(moments, MOMENT_SAMPLED + sum, sum_of(draws, (Sum)sum));
-            moment_add(moments, MOMENT_VARIANCE + sum,
-                       fminl(variance_of(draws, (Sum)sum), LDBL_MAX));
+            moment_add(moments, MOMENT_VARIANCE + sum, variance_of(draws, (Sum)sum));
         }
         moment_add(moments, MOMENT_SAMPLED_WEIGHT, draws->weight);
-        moment_add(moments, MOMENT_SAMPLED_CAP, draws->weight * *cap * *cap);
+        moment_add(moments, MOMENT_SAMPLED_CAP,
+                   scaled_multiply(draws->weight, scaled_square(scaled_of(*cap))));
     }
     return true;
 }
 
 bool sample_strata(Strata *strata, Summer *summer, SamplePurpose purpose, Moments *moments) {
     const Plan *plan = summer->judge->plan;
-    const long double of_y = weight_of(plan, true, plan_inputs(plan, true));
+    const Scaled of_y = weight_of(plan, true, plan_inputs(plan, true));
     Sampler sampler = {.strata = strata,
                        .summer = summer,
                        .plan = plan,
                        .is_for_sweep = purpose == SAMPLE_FOR_SWEEP,
                        .random = random_from(FIRST_SIZE),
-                       .weight = weight_of(plan, false, plan_inputs(plan, false)) * of_y};
+                       .weight =
+                           scaled_multiply(weight_of(plan, false, plan_inputs(plan, false)), of_y)};
     moment_add(moments, MOMENT_WEIGHT, sampler.weight);
     if (sampler.is_for_sweep && spec_input_count(plan->spec) <= (double)MOST_UNSAMPLED)
         return true;
     sampler.draws = allocate(strata->count, sizeof(Draws));
     for (size_t i = 0; i < strata->count; i++)
-        sampler.draws[i].weight = weight_of(plan, false, strata->all[i].inputs) * of_y;
+        sampler.draws[i].weight =
+            scaled_multiply(weight_of(plan, false, strata->all[i].inputs), of_y);
     const bool is_good =
         take_rounds(&sampler, purpose == SAMPLE_FOR_QUICK ? 1.0 / (double)QUICK_SHARE : 1) &&
         conclude(&sampler, moments);

@@ -27,27 +27,35 @@ Strata strata_for(const Plan *plan, bool is_exhaustive) {
     return strata;
 }
 
-/* Twice the length of what is rounded to an input, on one side of it. */
-static long double reach_of(const NumberType *type, const Span *span, Ordinal input, int side) {
-    const long double value = value_at(type, input);
-    const Ordinal neighbour = side == LOW ? input - 1 : input + 1;
-    if (stretch_has(span->ordinals, neighbour))
-        return fabsl(value_at(type, neighbour) - value);
-    return 2 * fabsl(lesser(greater(span->values[side], type->least), type->greatest) - value);
+static Scaled distance_between(double a, double b) {
+    return scaled_abs(scaled_subtract(scaled_of(a), scaled_of(b)));
 }
 
-long double weight_of(const Plan *plan, bool is_of_y, Stretch inputs) {
+/* Twice the length of what is rounded to an input, on one side of it. */
+static Scaled reach_of(const NumberType *type, const Span *span, Ordinal input, int side) {
+    const double value = value_at(type, input);
+    const Ordinal neighbour = side == LOW ? input - 1 : input + 1;
+    if (stretch_has(span->ordinals, neighbour))
+        return distance_between(value_at(type, neighbour), value);
+    const double end = lesser(greater(span->values[side], type->least), type->greatest);
+    return scaled_times(distance_between(end, value), 2);
+}
+
+Scaled weight_of(const Plan *plan, bool is_of_y, Stretch inputs) {
     const NumberType *type = &plan->numerics->input;
     const Span *span = is_of_y ? &plan->spec->interval_y : &plan->spec->interval;
     if (!type_is_floating(type) || span->least == span->greatest)
-        return (long double)stretch_size(inputs);
-    return 2 * ((long double)value_at(type, inputs.end - 1) - value_at(type, inputs.first)) +
-           reach_of(type, span, inputs.first, LOW) + reach_of(type, span, inputs.end - 1, HIGH);
+        return scaled_of((double)stretch_size(inputs));
+    const Scaled length =
+        distance_between(value_at(type, inputs.end - 1), value_at(type, inputs.first));
+    return scaled_add(scaled_times(length, 2),
+                      scaled_add(reach_of(type, span, inputs.first, LOW),
+                                 reach_of(type, span, inputs.end - 1, HIGH)));
 }
 
-static long double weight_at(const Plan *plan, Place place) {
-    return weight_of(plan, false, (Stretch){place.x, place.x + 1}) *
-           weight_of(plan, true, (Stretch){place.y, place.y + 1});
+static Scaled weight_at(const Plan *plan, Place place) {
+    return scaled_multiply(weight_of(plan, false, (Stretch){place.x, place.x + 1}),
+                           weight_of(plan, true, (Stretch){place.y, place.y + 1}));
 }
 
 static const Stratum *stratum_of(const Strata *strata, Ordinal x) {
@@ -89,10 +97,10 @@ static bool add_above(Summer *summer, const Line *line, double cap, Moments *mom
             return false;
         /* The sample counts these too. Only their errors are beyond it. */
         if (cap != NO_CAP)
-            sums.of[SUM_FINITE] = sums.of[SUM_CORRECT] = 0;
-        const long double weight = weight_at(plan, part.first);
+            sums.of[SUM_FINITE] = sums.of[SUM_CORRECT] = (Scaled){0};
+        const Scaled weight = weight_at(plan, part.first);
         for (int sum = 0; sum < SUM_COUNT; sum++)
-            moment_add(moments, MOMENT_SURE + sum, weight * sums.of[sum]);
+            moment_add(moments, MOMENT_SURE + sum, scaled_multiply(weight, sums.of[sum]));
         done += part.count;
     }
     return true;
@@ -124,5 +132,5 @@ void strata_add_correct(const Plan *plan, Stretch inputs, uint64_t correct, Mome
     const NumberType *type = &plan->numerics->input;
     const double weight =
         type_is_floating(type) ? 2 * type_ulp(type, value_at(type, inputs.first)) : 1;
-    moment_add(moments, MOMENT_SURE + SUM_CORRECT, weight * (double)correct);
+    moment_add(moments, MOMENT_SURE + SUM_CORRECT, scaled_of(weight * (double)correct));
 }

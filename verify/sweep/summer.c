@@ -25,19 +25,23 @@ void summer_clear(Summer *summer) {
     free(summer->results);
 }
 
+static void add_to(Sums *sums, Sum sum, Scaled term) {
+    sums->of[sum] = scaled_add(sums->of[sum], term);
+}
+
 static void judge_one(Summer *summer, Place place, double result, double cap, Sums *sums) {
     const Point point =
         judge_input(summer->judge, input_at(summer->modeller.numerics, place), result);
     summer->work += summer->step_work;
-    sums->of[SUM_CORRECT] += summer->counts_correct && point_is_correct(&point);
-    const long double error = point.errors[METRIC_ABS];
-    if (point.kind != POINT_FINITE || fabsl(error) <= cap)
+    add_to(sums, SUM_CORRECT, scaled_of(summer->counts_correct && point_is_correct(&point)));
+    const double error = point.errors[METRIC_ABS];
+    if (point.kind != POINT_FINITE || fabs(error) <= cap)
         return;
-    sums->of[SUM_FINITE]++;
-    sums->of[SUM_ERROR] += error;
-    sums->of[SUM_SIZE] += fabsl(error);
-    sums->of[SUM_SQUARE] += error * error;
-    sums->largest = greater(sums->largest, fabs(point.errors[METRIC_ABS]));
+    add_to(sums, SUM_FINITE, scaled_of(1));
+    add_to(sums, SUM_ERROR, scaled_of(error));
+    add_to(sums, SUM_SIZE, scaled_of(fabs(error)));
+    add_to(sums, SUM_SQUARE, scaled_square(scaled_of(error)));
+    sums->largest = greater(sums->largest, fabs(error));
 }
 
 /* Not by the kernels, which round differently on each vector path. */
@@ -103,10 +107,12 @@ static void add_smooth(Summer *summer, const Line *line, const double *results,
         }
     }
     own[SUM_SQUARE_BOUND] = taylor->bound * (2 * own[SUM_SIZE] + own[SUM_FINITE] * taylor->bound);
-    const long double unit = model->unit;
-    const long double units[SUM_COUNT] = {1, unit, unit, unit * unit, 1, unit * unit};
+    const Scaled one = scaled_of(1);
+    const Scaled unit = scaled_of(model->unit);
+    const Scaled units[SUM_COUNT] = {
+        one, unit, unit, scaled_square(unit), one, scaled_square(unit)};
     for (Sum sum = 0; sum < SUM_COUNT; sum++)
-        sums->of[sum] += own[sum] * units[sum];
+        add_to(sums, sum, scaled_times(units[sum], own[sum]));
     sums->largest = greater(sums->largest, (largest + 2 * taylor->bound) * model->unit);
 }
 
@@ -130,9 +136,11 @@ static void add_by_halves(Summer *summer, const Line *line, const double *result
     } else if (model.kind == LINE_SMOOTH) {
         add_smooth(summer, line, results, &model, cap, sums);
     } else {
+        double matches = 0;
         for (size_t i = 0; i < line->count && summer->counts_correct; i++)
-            sums->of[SUM_CORRECT] += kind_of_special(&summer->modeller.numerics->result, results[i],
-                                                     model.correct) == POINT_MATCH;
+            matches += kind_of_special(&summer->modeller.numerics->result, results[i],
+                                       model.correct) == POINT_MATCH;
+        add_to(sums, SUM_CORRECT, scaled_of(matches));
     }
 }
 

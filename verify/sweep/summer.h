@@ -11,9 +11,9 @@
 /* In the units of work.h, for an input whose result is graded. */
 enum { WORK_OF_GRADE = 6 };
 
-/* The squares of float64's errors need the range of a long double. */
+/* The squares of float64's errors need more range than a double has. */
 typedef struct {
-    long double of[SUM_COUNT];
+    Scaled of[SUM_COUNT];
     double largest; /* above every error, by more than the models' bounds */
 } Sums;
 
