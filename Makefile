@@ -3,6 +3,14 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 PROGRAM := $(BUILD)/ulpscope
 
+# On Apple silicon the compiler does not look where Homebrew installs.
+HOMEBREW := $(if $(filter Darwin,$(shell uname -s)),$(shell brew --prefix 2>/dev/null))
+ifneq ($(HOMEBREW),)
+override CPPFLAGS += -isystem $(HOMEBREW)/include
+override LDFLAGS += -L$(HOMEBREW)/lib
+endif
+quote = '$(subst ','\'',$(1))'
+
 .PHONY: all help deps report paper plots check baseline clean
 .DELETE_ON_ERROR:
 
@@ -56,4 +64,4 @@ clean:
 endif
 
 deps:
-	@sh verify/scripts/deps.sh $(DEPS)
+	@CPPFLAGS=$(call quote,$(CPPFLAGS)) LDFLAGS=$(call quote,$(LDFLAGS)) sh verify/scripts/deps.sh $(DEPS)

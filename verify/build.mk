@@ -30,7 +30,6 @@ OBJECTS := $(filter-out $(MAIN_OBJECT),$(SOURCES:%.c=$(BUILD)/%.o)) $(call wide_
 CONFIGURATION := $(BUILD)/configuration
 LIBRARIES = $(shell head -n 1 $(CONFIGURATION)) $(LDLIBS)
 LINK = $(CC) -pthread $(USER_FLAGS) $(filter-out -ffast-math -Ofast,$(LDFLAGS)) $(EXACT_FLAGS)
-quote = '$(subst ','\'',$(1))'
 
 $(CONFIGURATION): FORCE
 	@mkdir -p $(@D)

@@ -72,6 +72,19 @@ test_deps_comes_before_any_question_to_the_compiler() {
     [[ -s $object ]]
 }
 
+# The stand-ins give a Homebrew folder whose iconv is a library of its own, as on macOS.
+test_homebrew_and_a_separate_iconv_are_found() {
+    mkdir -p tools brew/include brew/lib
+    printf '#!/bin/sh\necho Darwin\n' >tools/uname
+    printf '#!/bin/sh\necho "%s/brew"\n' "$PWD" >tools/brew
+    chmod +x tools/*
+    printf '%s\n' '#define iconv_open own_open' 'int own_open(const char *, const char *);' '#define iconv_close(c) (c)' >brew/include/iconv.h
+    echo 'int own_open(const char *a, const char *b) { return a == b; }' | cc -x c -shared -fPIC - -o brew/lib/libiconv.so
+    exits 0 env PATH="$PWD/tools:$PATH" make -s -C "$ROOT" BUILD="$PWD/build" "$PWD/build/configuration"
+    has build/configuration '-ljansson -liconv'
+    has build/configuration "-L$PWD/brew/lib"
+}
+
 test_each_mutant_still_applies() {
     exits 0 bash "$ROOT/tests/mutants/run.sh" --check
 }

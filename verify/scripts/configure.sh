@@ -27,5 +27,6 @@ has_library gmp.h -lgmp || missing GMP
 has_library mpfr.h -lmpfr || missing MPFR
 has_library jansson.h -ljansson || missing Jansson
 arb=$(arb_flags) || missing "Arb (or FLINT 3)"
-printf '%s\n' "$arb -lmpfr -lgmp -ljansson -ldl -lm" "$settings $command" >"$file.new"
+iconv=$(iconv_flags) || missing iconv
+printf '%s\n' "$arb -lmpfr -lgmp -ljansson${iconv:+ $iconv} -ldl -lm" "$settings $command" >"$file.new"
 mv "$file.new" "$file"

@@ -4,8 +4,8 @@
 set -eu
 
 compiler() {
-    # shellcheck disable=SC2086 # CC may have several words
-    ${CC:-cc} "$@"
+    # shellcheck disable=SC2086 # each may have several words
+    ${CC:-cc} ${CPPFLAGS:-} ${LDFLAGS:-} "$@"
 }
 
 has_program() {
@@ -55,6 +55,7 @@ This is not Debian or Ubuntu, so install them yourself:
   Fedora:    dnf install gcc gcc-c++ gmp-devel mpfr-devel flint-devel jansson-devel libcmocka-devel gnuplot jq
   Arch:      pacman -S gcc gmp mpfr flint jansson cmocka gnuplot jq
   openSUSE:  zypper install gcc gcc-c++ gmp-devel mpfr-devel flint-devel libjansson-devel libcmocka-devel gnuplot jq
+  Homebrew:  brew install gmp mpfr flint jansson cmocka gnuplot jq
 With FLINT older than 3, Arb is a package of its own.
 END
     exit 1
