@@ -15,8 +15,9 @@ write_twice() {
 test_warnings_are_shown() {
     echo 'float f(float x) { return sqrt(1 - abs(x)); }' >f.c
     for at in '' --at=0.5; do
-        exits 0 ulpscope verify --source f.c --symbol f --reference 'sqrt(1 - x)' --interval '[0.5, 0.51]' --json $at
-        has err 'implicit declaration of function'
+        exits 0 ulpscope verify --source f.c --symbol f --reference 'sqrt(1 - x)' --interval '[0.5, 0.51]' --json $at \
+            --cflags -Wno-error=implicit-function-declaration
+        has err '[-Wimplicit-function-declaration]'
         holds .name
     done
 }

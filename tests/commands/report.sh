@@ -21,7 +21,8 @@ test_a_user_can_rerun_a_script() {
     exits 0 ulpscope report f.approx --out . --plots pictures
     cd pictures
     sed -i "s/title 'exact'/title 'edited'/" f-error.gp
-    exits 0 gnuplot f-error.gp
+    # In an ASCII locale gnuplot 6 warns that it has no degree sign, whatever the script draws.
+    exits 0 env LC_ALL=C.UTF-8 gnuplot f-error.gp
     has f-error.svg edited
     [[ ! -s err ]]
 }

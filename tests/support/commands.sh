@@ -50,6 +50,14 @@ needs() {
     done
 }
 
+# Prints those of these programs that are here. In CI all must be.
+those_here() {
+    local tool
+    for tool in "$@"; do
+        if command -v "$tool" >/dev/null || [[ -n ${ULPSCOPE_NEEDS_ALL:-} ]]; then echo "$tool"; fi
+    done
+}
+
 # For a test that is too slow under the sanitizers.
 needs_full_effort() {
     ((${ULPSCOPE_EFFORT:-100} >= 100)) || exit $SKIP

@@ -21,7 +21,9 @@ static const char product_guard[] =
 static const char half_guard[] =
     "/* Keeps the compiler from holding a _Float16 in a float, which would change results. */\n"
     "#ifndef ULPSCOPE_ROUND_HALF\n"
-    "#if defined(__GNUC__) && defined(__SSE_MATH__)\n"
+    "#if defined(__clang__) && defined(__SSE_MATH__)\n"
+    "#define ULPSCOPE_ROUND_HALF(value) __asm__(\"\" : \"+m\"(value))\n"
+    "#elif defined(__GNUC__) && defined(__SSE_MATH__)\n"
     "#define ULPSCOPE_ROUND_HALF(value) __asm__(\"\" : \"+x\"(value))\n"
     "#elif defined(__GNUC__) && defined(__aarch64__)\n"
     "#define ULPSCOPE_ROUND_HALF(value) __asm__(\"\" : \"+w\"(value))\n"

@@ -117,7 +117,7 @@ static void measure_reference(const BoxBounder *bounder, const Flow *result, mag
     const bool has_least = sign != 0 && !mpfr_zero_p(nearest);
     if (has_least)
         set_size(sizes + LEAST_REFERENCE, nearest, true);
-    mag_one(sizes + LEAST_ULP);
+    mag_set_d_lower(sizes + LEAST_ULP, 1);
     mag_mul_2exp_si(sizes + LEAST_ULP, sizes + LEAST_ULP,
                     type_ulp_exponent(type, (int)later(has_least ? mpfr_get_exp(nearest) - 1
                                                                  : type->least_exponent,
