@@ -52,8 +52,7 @@ plots: $(PROGRAM)
 	$(PROGRAM) paper --plots plots
 
 check: $(PROGRAM)
-	$(PROGRAM) check $(filter-out $(CHECK_SKIP:%=approx/%.approx),$(sort $(wildcard approx/*.approx))) \
-	    --baseline reports/baseline $(if $(CHECK_SKIP),,--complete) $(CHECK_FLAGS)
+	$(PROGRAM) check approx/*.approx --baseline reports/baseline --complete $(CHECK_FLAGS)
 
 baseline: $(PROGRAM)
 	$(PROGRAM) check approx/*.approx --baseline reports/baseline --update

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # usage: run.sh PROGRAM TEST...
 # Runs unit tests and command tests, which both print TAP, and counts the outcomes. Two run at a
-# time, because many use only one processor.
+# time, because many use only one processor. With ULPSCOPE_NEEDS_ALL, a skipped test has failed.
 set -u
 ULPSCOPE=$(realpath "$1")
 shift
@@ -16,6 +16,9 @@ run_one() {
     skips=$(grep -c '^\(not \)\?ok .*# SKIP' "$log")
     good=$(grep -v '# SKIP' "$log" | grep -c '^ok ')
     bad=$(grep -v '# SKIP' "$log" | grep -c '^not ok ')
+    if [[ -n ${ULPSCOPE_NEEDS_ALL:-} ]]; then
+        bad=$((bad + skips)) skips=0
+    fi
     if ((bad == 0 && (status != 0 || good + skips == 0))); then
         bad=1
     fi

@@ -22,11 +22,11 @@ $(POSIX_PROGRAM): $(MAIN_OBJECT) $(OBJECTS)
 test: $(PROGRAM) $(POSIX_PROGRAM) $(UNIT_TESTS)
 	@bash tests/run.sh $(PROGRAM) $(TESTS)
 
-# With the tests that take too long for CI. Run it before a release.
+# With the long tests, as in CI.
 test-all:
 	@ULPSCOPE_LONG=1 $(MAKE) --no-print-directory test
 
-# With a tenth of the random cases, and without the sweeps of all 2^32 inputs.
+# The tests of `make test`, with a tenth of the random cases.
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 # MPFR allocates so often that ASan's bookkeeping is a third of the time. For the whole stack of an
 # allocation, run the test again with SANITIZER_OPTIONS= .
@@ -35,19 +35,28 @@ sanitize:
 	@ASAN_OPTIONS=$(SANITIZER_OPTIONS) ULPSCOPE_EFFORT=10 ULPSCOPE_LONG= $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize KERNEL_FLAGS=-O2 \
 	    CFLAGS='-O1 -g1 -fno-omit-frame-pointer $(SANITIZERS)' LDFLAGS='$(SANITIZERS)'
 
-# A stamp for each file, so that -j works and only what changed is linted again.
+# A stamp for each file, so that -j works and a file is linted again only when it or a header that it
+# includes has changed.
 TIDY_STAMPS := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c %.cpp approx/%,$(C_FILES)))
 TIDY_FLAGS = $(if $(filter %.cpp,$<),-std=c++17,-x c $(PROJECT_FLAGS) $(WARNINGS)) -I. \
-    $(if $(filter %.h,$<),-Wno-unused-function) -Xclang -analyzer-config -Xclang max-nodes=40000
+    $(if $(filter %.h,$<),-Wno-unused-function)
 
-$(BUILD)/tidy/%.ok: % $(filter %.h %.hpp,$(C_FILES)) .clang-tidy
+$(BUILD)/tidy/%.ok: % .clang-tidy
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(TIDY_FLAGS) > $@.log 2>&1 || { cat $@.log; false; }
+	@clang $(TIDY_FLAGS) -MM -MP -MT $@ -MF $@.d $<
+	@clang-tidy --quiet $< -- $(TIDY_FLAGS) -Xclang -analyzer-config -Xclang max-nodes=40000 > $@.log 2>&1 || \
+	    { cat $@.log; false; }
 	@mv $@.log $@
 
-lint: $(TIDY_STAMPS)
-	@clang-format --dry-run --Werror $(C_FILES)
-	@shellcheck --external-sources $(SCRIPTS)
+$(BUILD)/format/%.ok: % .clang-format
+	@mkdir -p $(@D)
+	@clang-format --dry-run --Werror $< && touch $@
+
+$(BUILD)/shellcheck/%.ok: % tests/support/commands.sh verify/scripts/probe.sh
+	@mkdir -p $(@D)
+	@shellcheck --external-sources $< && touch $@
+
+lint: $(C_FILES:%=$(BUILD)/format/%.ok) $(SCRIPTS:%=$(BUILD)/shellcheck/%.ok) $(TIDY_STAMPS)
 
 format:
 	@clang-format -i $(C_FILES)
@@ -77,4 +86,4 @@ $(BUILD)/bench: $(BENCH_SOURCES:%.c=$(BUILD)/%.o) $(call wide_objects,tests/benc
 bench: $(BUILD)/bench
 	@$(BUILD)/bench $(PARTS)
 
--include $(wildcard $(BUILD)/tests/*/*.d)
+-include $(wildcard $(BUILD)/tests/*/*.d $(TIDY_STAMPS:=.d))

@@ -23,14 +23,13 @@ test_warnings_are_shown() {
 }
 
 test_the_wrapper_adds_no_warning_in_any_standard() {
-    needs_full_effort
-    needs c++ clang
+    needs c++
     strict='-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wcast-qual -Wcast-align -Wundef -Wmissing-declarations -Werror'
     echo 'static float twice(float x) { return x + x; }' >one.h
     echo 'static void twice(const float *in, float *out, int n) { while (n-- > 0) out[n] = 2 * in[n]; }' >many.h
     for flags in -std=c89 '-std=c11 -Wmissing-prototypes' -std=c++98 '-std=c++20 -Wold-style-cast'; do
-        for compilers in 'cc c++' 'clang clang++'; do
-            export CC=${compilers% *} CXX=${compilers#* }
+        for compiler in cc $(those_here clang); do
+            export CC=$compiler CXX=${compiler/cc/c}++
             set -- --symbol twice --cflags "$flags $strict"
             twice 0 "$@" --source one.h
             [[ ! -s err ]] || fail "$(cat err)"

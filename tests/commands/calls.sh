@@ -22,7 +22,6 @@ needs_header() {
 }
 
 test_vector_sincos() {
-    needs_full_effort
     cc -shared -fPIC "$FIXTURES/vectors.c" -o vectors.so
     for code in --source="$FIXTURES/vectors.c" --library=vectors.so; do
         set -- "$code" --symbol half_and_twice_by_four
@@ -82,7 +81,6 @@ test_sleef() {
 }
 
 test_xsimd() {
-    needs_full_effort
     needs_avx2
     needs_header xsimd/xsimd.hpp
     echo '#include <xsimd/xsimd.hpp>' >simd.hpp
@@ -90,7 +88,6 @@ test_xsimd() {
 }
 
 test_highway() {
-    needs_full_effort
     needs_avx2
     needs_header hwy/highway.h
     printf '#include <hwy/highway.h>\n#include <hwy/contrib/math/math-inl.h>\nnamespace hn = hwy::HWY_NAMESPACE;\n' >simd.hpp

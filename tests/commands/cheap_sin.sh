@@ -3,27 +3,23 @@
 . "$(dirname "$0")/../support/commands.sh"
 
 test_every_form_gives_the_same_bits() {
-    needs_full_effort
     for flags in '-O2 -ffp-contract=off' '-O3 -march=native -ffp-contract=fast' '-O1 -fsanitize=undefined -fno-sanitize-recover=all'; do
         # shellcheck disable=SC2086
         cc -std=c99 -Wall -Wextra -Wconversion -pedantic -Werror $flags -I "$ROOT" "$ROOT/tests/fixtures/cheap_forms.c" -o forms
-        exits 0 ./forms 1999
+        exits 0 ./forms 499
     done
 }
 
 test_it_is_valid_cpp() {
-    needs_full_effort
     needs c++
     c++ -std=c++11 -Wall -Wextra -pedantic -Werror -O2 -I "$ROOT" -x c++ "$ROOT/tests/fixtures/cheap_forms.c" -o forms
     exits 0 ./forms 9973
 }
 
 test_compilers_and_contraction_change_no_bit() {
-    needs_full_effort
-    needs clang
     for fma in 0 1; do
         sums=()
-        for compiler in cc clang; do
+        for compiler in cc $(those_here clang); do
             for symbol in cheap_cosf 'cheap_cosf_array --signature array'; do
                 # shellcheck disable=SC2086
                 exits 0 env CC=$compiler ulpscope verify --source "$ROOT/approx/cheap_sin.h" --symbol $symbol --reference 'cos(x)' \

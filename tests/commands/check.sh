@@ -168,7 +168,6 @@ test_old_formats_still_open() {
 }
 
 test_a_requirement_that_asks_for_less_fails_until_an_update() {
-    needs_full_effort
     while IFS='|' read -r before after verdict; do
         small f.approx
         printf '[require]\n%b\n' "$before" >>f.approx

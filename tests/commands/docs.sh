@@ -37,12 +37,10 @@ follow() {
 }
 
 test_readme() {
-    needs_full_effort
     follow README.md
 }
 
 test_tutorial() {
-    needs_full_effort
     follow docs/tutorial.md
 }
 
@@ -56,12 +54,10 @@ test_speed() {
 }
 
 test_format() {
-    needs_full_effort
     follow docs/format.md
 }
 
 test_code() {
-    needs_full_effort
     needs parallel rustc
     follow docs/code.md
 }
@@ -80,7 +76,6 @@ test_ci() {
 }
 
 test_search() {
-    needs_full_effort
     follow docs/search.md
 }
 

@@ -26,7 +26,6 @@ test_an_index_past_the_table() {
 }
 
 test_a_reduction_that_drifts_and_overflows() {
-    needs_full_effort
     finds sine_by_magic_constant 'sin(x)' '[1, 2e6]' 'abs = 1e-3'
     between '.requirements[0].holds_on[1]' 5e3 5e4
     between '.float32.max_abs.x' 1e6 2e6

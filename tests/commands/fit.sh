@@ -16,7 +16,6 @@ long_test_minimax_errors() {
 
 # The best fit of x^n by lower powers on an interval of width 4 w has the error 2 w^n.
 test_chebyshevs_theorem() {
-    needs_full_effort
     fits 'x^9' '[1, 3]' --degree 8
     near .exact.max_abs.value 0.00390625
     fits 'x^31' '[1, 1.5]' --degree 30
@@ -31,7 +30,6 @@ test_relative_error_at_a_zero() {
     has warnings 'terms cancel'
     fits 'sin(x)' '[2, 4]' --degree 5 --error rel
     levels rel 6
-    needs_full_effort
     fits 'sin(x)' '[0, 1]' --degree 4 --error rel
     levels rel 5
     lacks f.approx c0
@@ -116,7 +114,6 @@ abs(x-4/3)^0.25 1.333333333
 sqrt(abs(x*x-1.7)) 1.303840481
 cbrt(x-1.2)^2 1.2
 END
-    needs_full_effort
     exits 0 ulpscope fit --reference 'sqrt(abs(x-0.1))' --interval '[-1,1]' --degree 5
     has out 'at 7 points'
     has out 'x = 0.1 '

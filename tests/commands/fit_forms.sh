@@ -3,7 +3,6 @@
 
 # These errors were computed apart from ulpscope.
 test_minimax_errors() {
-    needs_full_effort
     best_is 3.7986311526e-5 'acos(x)' '[0, 1]' --form 'sqrt(1-x)*P' --degree 3
     best_is 6.0304217118e-6 'sin(x)/x' '[0, 1]' --terms 0,2,4
     has f.approx 'reference = x == 0 ? 1 : sin(x)/x'
@@ -49,7 +48,6 @@ test_a_form_or_a_weight_may_jump() {
 }
 
 test_a_form_and_a_weight_are_tuned() {
-    needs_full_effort
     fits 'acos(x)' '[0, 1]' --form 'sqrt(1-x)*P' --degree 3 --weight '1 + x' --type float16 --tune
     read -r tuned plain < <(sed -n 's/.*\(inputs:\|rounding gives\) \(.*\)\.$/\2/p' f.approx | xargs)
     holds "$tuned < $plain"

@@ -55,13 +55,11 @@ test_continuous_pieces_meet_at_the_least_cost() {
 }
 
 test_tuned_pieces_still_meet() {
-    needs_full_effort
     fits 'exp(x)' '[1, 1.25]' --pieces 2 --degree 2 --continuous --tune
     holds '.exact.largest_jump.size < 5*pow(2; -22)'
 }
 
 test_pieces_are_tuned() {
-    needs_full_effort
     for flags in '--pieces 4 --degree 4' '--pieces 3 --degree 2 --type float16'; do
         # shellcheck disable=SC2086
         fits 'exp(x)' '[1, 1.25]' $flags --error ulp --tune --pin 1

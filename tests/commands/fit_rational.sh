@@ -3,7 +3,6 @@
 
 # These errors were computed apart from ulpscope.
 test_minimax_errors() {
-    needs_full_effort
     best_is 1.5380550833e-10 'exp(x)' '[-1, 1]' --degree 4/4
     best_is 7.3656361403e-4 'sqrt(x)' '[0, 1]' --degree 4/4
     best_is 8.5014847041e-3 'abs(x)' '[-1, 1]' --degree 4/4
@@ -50,7 +49,6 @@ test_a_degenerate_type_gets_its_best_fit() {
 }
 
 test_tuning_takes_the_layout_that_rounds_least() {
-    needs_full_effort
     set -- 'tanh(x)' '[0, 4]' --degree 5/4 --error ulp --fma --type float16
     fits "$@"
     plain=$(jq .float16.max_ulp.value out)

@@ -16,7 +16,6 @@ listed_fits_hold() {
 }
 
 test_other_shapes_are_tried_when_a_polynomial_fails() {
-    needs_full_effort
     fits 'log(x)' '[0.75, 1.5]' --target 1e-5 --error rel
     holds '.float32.max_rel.value <= 1e-5'
     grep -q -- '--degree [0-9]*/[0-9]* --centre 1$' f.approx
@@ -33,7 +32,6 @@ test_a_polynomial_stays_unless_another_shape_is_asked_for() {
     lacks f.approx runner-up
     fits "$@" --shape any
     holds ".operations.total < $operations"
-    needs_full_effort
     listed_fits_hold abs 4e-3 "$1" "$2" "${@:5}"
     fits "$@" --shape rational
     holds '.operations.divide == 1'
@@ -67,7 +65,6 @@ test_advice_has_been_tried() {
     advises 1 'with --centre 1.5' '(x - 1.5)^2*exp(x)' '[1.25, 1.75]' --degree 4 --error rel
     advises 1 'without --degree' 'exp(x)' '[1, 1.25]' --degree 1 --target 1e-4
     advises 1 'with --arithmetic float32' 'sqrt(x)' '[0, 0.001]' --degree 4 --fix 0=0 --type float16
-    needs_full_effort
     advises 1 'with --type float64' 'exp(x)' '[1, 2]' --target 1e-10
 }
 

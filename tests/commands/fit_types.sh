@@ -14,7 +14,6 @@ tuning_gains() {
 test_narrow_types_are_fitted_tuned_and_measured() {
     tuning_gains abs 'sin(x)' '[0, pi/2]' --terms 1,3,5 --type float16
     holds '.result_type == "float16" and .float16.inputs == 15945'
-    needs_full_effort
     tuning_gains ulp 'tanh(x)' '[0, 4]' --terms 1,3/0,2,4 --fma --type bfloat16
 }
 
@@ -29,7 +28,6 @@ test_an_ulp_is_that_of_the_type() {
 }
 
 test_the_limits_of_float64_are_proved() {
-    needs_full_effort
     exits 0 ulpscope fit --reference 'exp(x)' --interval '[0.25, 0.5]' --degree 9 --error ulp --type float64 --tune
     mv out f.approx
     has f.approx 'the limits below are proved'

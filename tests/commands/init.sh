@@ -44,7 +44,6 @@ test_a_cpp_header() {
     files_are dsp-FastExp2-float64 dsp-FastExp2 dsp-Mathf-Atan2 dsp-approxTanh dsp-inv_sqrt dsp-processLog2
     has out '  dsp::Mathf::Cos dsp::Mathf::Sin'
     has files/dsp-inv_sqrt.approx 'rsqrt(x)'
-    needs_full_effort
     each_is_within 1e-6
 }
 

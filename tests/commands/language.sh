@@ -11,7 +11,6 @@ same_bits() {
 }
 
 test_a_table_gives_the_bits_of_its_c() {
-    needs_full_effort
     local values
     values=$(seq -f 'sin(%g*pi/512)' 0 257 | paste -sd,)
     same_bits sin-table 'low + (place - i)*(high - low)' --let 'place = x*162.974662' --let 'i = trunc(place)' \
@@ -45,7 +44,6 @@ test_the_largest_jump_is_named() {
 }
 
 test_a_nan_at_a_limit_is_pointed_out() {
-    needs_full_effort
     while IFS='|' read -r reference gaps named; do
         exits 0 ulpscope verify --type e5m2 --source "$ROOT/tests/fixtures/narrow.h" --call x --interval all --reference "$reference" --json
         holds "(.reference_gaps.points // [] | map(.x + \":\" + .limit) | join(\" \")) == \"$gaps\""
@@ -155,7 +153,6 @@ test_a_tie_that_no_precision_decides_is_said() {
 
 # The figures of these two were computed apart from ulpscope.
 test_srgb_against_a_cubic() {
-    needs_full_effort
     for reference in 'x <= 0.04045 ? x/12.92 : ((x + 0.055)/1.055)^2.4' 'srgb_to_linear(x)'; do
         exits 0 ulpscope verify --json --reference "$reference" --interval '[2^-8, 1]' \
             --formula 'x*(0.012522878 + x*(0.682171111 + x*0.305306011))'
@@ -164,7 +161,6 @@ test_srgb_against_a_cubic() {
 }
 
 test_the_lgammaf_of_glibc() {
-    needs_full_effort
     [[ $(getconf GNU_LIBC_VERSION) == 'glibc 2.36' && $(uname -m) == x86_64 ]] || exit $SKIP
     exits 0 ulpscope verify --json --library libm.so.6 --symbol lgammaf --reference 'lgamma(x)' --interval '[2.5, 8]'
     holds '.float32 | (.max_ulp.value - 1.642524742 | fabs) < 1e-9 and .max_ulp.x == "0x1.61bc5p+1" and .correctly_rounded == 11304714'

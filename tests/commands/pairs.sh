@@ -6,7 +6,6 @@ FIXTURES=$ROOT/tests/fixtures
 
 # The figures were computed apart, by a plain loop on MPFR.
 test_all_pairs_of_int8() {
-    needs_full_effort
     set -- --source "$FIXTURES/narrow.h" --symbol rough_length --input-type int8 --result-type int16 --reference 'hypot(x, y)' --interval all
     exits 1 ulpscope verify "$@" --require 'ulp = 9' --json
     holds '.arguments == ["x", "y"] and (.int16 | .inputs == 65536 and .coverage == "exhaustive" and .correctly_rounded == 6383)'
@@ -39,7 +38,6 @@ test_arguments_come_in_the_order_of_the_reference() {
 }
 
 test_every_shape_of_two_arguments_and_of_doubles() {
-    needs_full_effort
     local type c vector lanes symbol signature
     for type in 'float64 double __m128d' 'float32 float __m128'; do
         read -r type c vector <<<"$type"
@@ -123,7 +121,6 @@ test_errors_at_the_ends_of_the_doubles() {
 }
 
 test_emitted_c_returns_the_same_bits() {
-    needs_full_effort
     local type intervals
     for type in 'e5m2|all|all' 'float16|[0.5, 0.6]|[-3, -2]' 'float32|[1, 1.0001]|[3, 3.00001]' 'float64|[1, 1 + 2^-45]|[3, 3 + 2^-46]'; do
         IFS='|' read -r -a intervals <<<"$type"

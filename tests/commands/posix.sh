@@ -8,26 +8,26 @@ again() {
     shift
     program=$(dirname "$ULPSCOPE")/posix/ulpscope
     for only in "${@:-}"; do
-        ULPSCOPE=$program ULPSCOPE_ONLY=$only ULPSCOPE_EFFORT=10 ULPSCOPE_LONG='' bash "$ROOT/tests/commands/$script.sh" >log
+        ULPSCOPE=$program ULPSCOPE_ONLY=$only ULPSCOPE_LONG='' bash "$ROOT/tests/commands/$script.sh" >log
         has log 'ok 1'
         ! grep -q '^not ok' log || fail "$(cat log)"
+        ! grep '# SKIP' log || exit "$SKIP"
     done
 }
 
 test_code() {
-    again code a_crash a_hang a_changed_mode no_
+    again code every_signature a_crash a_hang a_changed_mode no_
 }
 
-long_test_symbols() {
+test_symbols() {
     again symbols a_
 }
 
 test_build() {
-    needs_full_effort
     again build a_tmpdir closed flags
 }
 
-long_test_shipped() {
+test_shipped() {
     again shipped setup_of link_takes
 }
 

@@ -99,7 +99,6 @@ END
 }
 
 test_a_sine_of_turns_does_not_beat_one_of_all_radians() {
-    needs_full_effort
     printf '%s\n' 'type = e4m3' 'reference = sin(2*pi*x)' 'interval = [-inf, inf]' 'formula = 0*x' >turns.approx
     printf '%s\n' 'type = e4m3' 'reference = sin(x)' 'interval = [-inf, inf]' 'formula = 0*x + 1' >radians.approx
     exits 0 ulpscope report ./*.approx --out r
@@ -171,7 +170,6 @@ test_text_stays_text() {
 }
 
 test_the_paper_is_reproduced() {
-    needs_full_effort
     exits 0 ulpscope paper --out . --plots .
     cmp paper.md "$ROOT/reports/paper.md"
     (($(grep -c 'yes: proved, and on every float' paper.md) == 1))
@@ -188,7 +186,6 @@ test_the_paper_is_reproduced() {
 
 # The page is put in a frame of each width, and measured by the browser that lays it out.
 test_the_page_in_a_browser() {
-    needs_full_effort
     needs chromium
     small f.approx 'title = <script>document.title = "ran"</script>'
     exits 0 ulpscope report f.approx "$ROOT"/approx/{sin-taylor,tanh-pade}.approx --out . --quick

@@ -12,7 +12,6 @@ third() {
 }
 
 test_the_faults_that_have_shipped_are_found() {
-    needs_full_effort
     set -- --source "$FIXTURES/pairs.c" --interval all --effort 0.001 --require 'ulp = 4' --json
     exits 1 ulpscope verify "$@" --symbol naive_atan2 --reference 'atan2(y, x)'
     holds '.float32 | .coverage == "searched" and (.special | .mismatches == 4 and .first_mismatch.x == "-0x0p+0" and .first_mismatch.y == "-0x0p+0")'
@@ -21,7 +20,6 @@ test_the_faults_that_have_shipped_are_found() {
 }
 
 test_every_binade_the_axes_and_the_diagonals_are_tried() {
-    needs_full_effort
     local flaw
     set -- --type float32 --reference 'x + y' --interval all --effort 0.001 --require 'ulp = 0.5'
     for flaw in 'x == -y && x > 2^-90 && x < 2^-88' 'y == 0 && x < -2^77 && x > -2^79' 'x == 1 && y == 2^-149'; do
@@ -31,7 +29,6 @@ test_every_binade_the_axes_and_the_diagonals_are_tried() {
 }
 
 test_a_search_is_the_same_for_any_threads_width_and_split() {
-    needs_full_effort
     printf '%s\n' 'type = float64' 'reference = atan2(y, x)' 'interval = [1, 2]' 'interval_y = [0.01, 0.1]' 'effort = 0.01' \
         'formula = y/x*poly((y/x)^2, 1, -1/3, 1/5, -1/7, 1/9, -1/11, 1/13, -1/15)' '[require]' 'rel = 1e-16*(1 + y)' 'ulp = 9' >f.approx
     exits 1 ulpscope verify f.approx --json --threads 1

@@ -110,7 +110,6 @@ test_compiler_replaces_cc() {
 
 # The figure was computed apart from ulpscope.
 test_neon_under_an_emulator() {
-    needs_full_effort
     [[ $(uname -m) == x86_64 ]] || exit "$SKIP"
     needs aarch64-linux-gnu-gcc qemu-aarch64
     echo '#include <arm_neon.h>' >neon.h
@@ -138,10 +137,8 @@ test_neon_under_an_emulator() {
 
 # From 2 + 1/32 up, by_table reads past its knots.
 test_a_sanitizer_finds_a_table_overrun() {
-    needs_full_effort
-    needs clang
     set -- --source "$FIXTURES/shipped.c" --link "$FIXTURES/coefficients.c" --setup fill_knots --symbol by_table --reference 'exp2(x-1)'
-    for compiler in cc clang; do
+    for compiler in cc $(those_here clang); do
         exits 0 ulpscope verify "$@" --compiler $compiler --cflags -fsanitize=address,undefined --interval '[1.99, 2]' --require abs=2e-4
         exits 1 ulpscope verify "$@" --compiler $compiler --cflags -fsanitize=address,undefined --interval '[2, 2.1]' --json
         holds '.code.fault | .kind == "sanitizer" and .x == "0x1.04p+1" and .inputs_in_call == 1'

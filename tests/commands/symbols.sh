@@ -50,9 +50,8 @@ test_a_library_in_cflags_comes_before_libm() {
 }
 
 test_no_builtin_stands_in_for_the_sources_function() {
-    needs_full_effort
-    needs clang c++
-    for compiler in cc clang; do
+    needs c++
+    for compiler in cc $(those_here clang); do
         export CC=$compiler
         gives 0 --source "$OWN" --symbol sinf
         gives 'x + 100' --source "$OWN" --symbol fabsf
@@ -117,7 +116,6 @@ test_the_supplier_is_named() {
 }
 
 test_a_function_of_another_type_gets_a_hint() {
-    needs_full_effort
     for name in sin cos exp log sqrt tanh; do
         exits 0 ulpscope verify --library libm.so.6 --symbol $name --reference "$name(x)" --interval '[1.5, 1.51]'
         has out 'the type is probably wrong'

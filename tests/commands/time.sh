@@ -24,7 +24,6 @@ END
 }
 
 test_other_shapes_types_and_references() {
-    needs_full_effort
     exits 0 ulpscope time "$ROOT"/approx/{cheap-sin,cheap-sin-q15,cheap-atan2}.approx --json
     jq -s 'map(.time)' out >all
     holds 'map(.latency.random == null) == [true, false, false] and .[2].libm.call == "atan2f(y, x)"' all

@@ -26,7 +26,6 @@ test_figures_that_were_computed_apart() {
 }
 
 test_q31_on_all_of_a_quarter() {
-    needs_full_effort
     figures q31 quarter_sine_q31 'sin(pi/2*x)' '[0, 1]' 2147483648 175834.835025 2981
     holds '.q31.max_ulp.raw_x == 489424217'
 }
@@ -63,7 +62,6 @@ END
 }
 
 test_every_shape_in_integers() {
-    needs_full_effort
     FORMULA=x/2 each_shape int8_t int8_t '>>1' 16 --type q7 --rounding down --reference x/2 --interval all --require 'ulp = 0.5'
     FORMULA=x each_shape int8_t int16_t '*256' 8 --input-type q7 --result-type q15 --reference x --interval all --require 'symmetry = odd'
     FORMULA=x each_shape uint16_t uint32_t '*65536U' 4 --input-type uq0.16 --result-type uq0.32 --reference 'sin(x)' --interval '[0.49, 0.51]'
@@ -115,8 +113,8 @@ test_vectors_of_x86_and_of_neon() {
 
 test_a_function_of_another_type_is_refused() {
     set -- --source "$FIXTURES/shapes.h" --reference x --interval '[0, 0.01]'
-    needs clang c++
-    for compiler in cc clang c++; do
+    needs c++
+    for compiler in cc $(those_here clang) c++; do
         exits 2 ulpscope verify "$@" --compiler $compiler --symbol by_value
         has err "--symbol:1:1: 'by_value' has the wrong type"
         has err "Give 'type = q15'"

@@ -131,38 +131,4 @@ test_a_report_of_several_types() {
     lacks report/plots/e4m3-binades.svg '>1e4<'
 }
 
-test_emitted_code_gives_the_same_bits() {
-    needs_full_effort
-    echo '_Float16 x;' | cc -x c -fsyntax-only - 2>/dev/null || missing _Float16
-    while read -r input result arithmetic rounding subnormals; do
-        local types=("input_type = $input" "result_type = $result" "rounding = $rounding" "subnormals = $subnormals" 'reference = x')
-        [[ $input == float32 ]] && types+=('interval = [1.1, 1.11]') || types+=('interval = all')
-        printf '%s\n' "${types[@]}" "arithmetic = $arithmetic" >my-f.approx \
-            'formula = min(3, x/3)*x^3 - fma(x, 1.5, 2^-100)/7 + sqrt(abs(-x))*max(x, -1e-3) + steps' '[let]' \
-            'steps = x > 0 && !(x >= 3) ? table(x, 0.3, 1, -2) + ldexp(x, -7*x) : isnan(x) ? 0 : copysign(wholes, x)' \
-            'wholes = floor(x) - ceil(x/3) + trunc(x*5)*round(x/2) + rint(3*x) + (x == 4) + ldexp(x, x)'
-        printf '%s\n' "${types[@]}" 'source = f.h' 'symbol = my_f' >code.approx \
-            'cflags = -O2 -march=native -frounding-math -Wall -Wextra -Wconversion -Werror'
-        ulpscope emit my-f.approx >f.h
-        checksum=$(ulpscope verify my-f.approx --json | jq '.[.result_type].checksum')
-        exits 0 ulpscope verify code.approx --json
-        holds ".[.result_type].checksum == $checksum"
-    done <<'END'
-float16 float16 float16 nearest keep
-float16 float16 float16 down flush
-bfloat16 bfloat16 bfloat16 nearest keep
-bfloat16 bfloat16 float32 nearest keep
-bfloat16 e5m2 float64 zero flush
-e4m3 e4m3 e4m3 nearest keep
-e5m2 e5m2 e5m2 up keep
-e5m2 float32 float16 up keep
-e4m3 float16 bfloat16 down keep
-float32 e4m3 float32 nearest flush
-float32 float32 float64 up keep
-END
-    q15_file
-    exits 2 ulpscope emit f.approx
-    has err 'f.approx:1:8: emit prints C for floating types only'
-}
-
 run_tests

@@ -14,7 +14,6 @@ both() {
 
 # Each is just below 1, where an ULP is 2^-24.
 test_a_plateau_is_approached_from_its_own_side() {
-    needs_full_effort
     both 1 --formula '1-2^-24+0*x' --reference 'exp(x)/(1+exp(x))' --interval '[10000, 10000.1]' --require ulp=0.5
     holds '.requirements[0].violations == 103 and .float32.max_ulp.value == 1 and .float32.assumed == 0'
     # As code, to spare the exact analysis, which gives up on most of these.

@@ -118,7 +118,6 @@ test_an_unused_name_is_a_warning() {
 }
 
 test_limits_are_refused_under_a_memory_cap() {
-    needs_full_effort
     ulimit -v 1000000
     for formula in '1e999999999*x' '9^9^9^9' 'exp(exp(exp(exp(9))))*x' 'sin(exp(1e9))*x' '(x^1000)^1000'; do
         exits 2 ulpscope verify --formula "$formula" --reference x --interval all
@@ -169,7 +168,6 @@ test_a_failed_write_is_an_error() {
 }
 
 test_min_and_max_agree_with_themselves_at_nan() {
-    needs_full_effort
     for text in 'max(x, 0)' 'min(max(x, -1), 0.1)' 'max(sqrt(x), x)'; do
         exits 0 ulpscope verify --formula "$text" --reference "$text" --interval all --require 'ulp = 0.5' --quick --json
         holds '.float32.special.mismatches == 0'

@@ -36,10 +36,9 @@ holds() {
     jq -e "$1" "${2:-out}" >/dev/null || fail "not so: $1"$'\n'"$(jq -c 'del(.float32.binades)' "${2:-out}" | head -c 4000)"
 }
 
-# In CI a missing tool is a failure, and elsewhere a skip.
+# Skips the test for want of something. In CI, run.sh counts a skip as a failure.
 missing() {
     echo "no $1"
-    [[ -n ${ULPSCOPE_NEEDS_ALL:-} ]] && exit 1
     exit $SKIP
 }
 
@@ -56,11 +55,6 @@ those_here() {
     for tool in "$@"; do
         if command -v "$tool" >/dev/null || [[ -n ${ULPSCOPE_NEEDS_ALL:-} ]]; then echo "$tool"; fi
     done
-}
-
-# For a test that is too slow under the sanitizers.
-needs_full_effort() {
-    ((${ULPSCOPE_EFFORT:-100} >= 100)) || exit $SKIP
 }
 
 # A small approximation that sweeps in no time: small FILE [LINE]...
@@ -84,7 +78,7 @@ run_tests() {
         if ((status == 0)); then
             echo "ok $number - $name"
         elif ((status == SKIP)); then
-            echo "ok $number - $name # SKIP"
+            echo "ok $number - $name # SKIP $(tail -n 1 "$folder.log")"
         else
             echo "not ok $number - $name"
             sed 's/^/# /' "$folder.log"

@@ -19,11 +19,6 @@ int case_count(int usual) {
     return (int)(((uint64_t)usual * setting("ULPSCOPE_EFFORT", 100) + 99) / 100);
 }
 
-void needs_full_effort(void) {
-    if (case_count(100) < 100)
-        skip();
-}
-
 void spec_of(Spec *spec, const char *format, ...) {
     char text[8192];
     va_list arguments;

@@ -28,8 +28,6 @@
  * percentage of the usual number of random cases. */
 uint64_t random_below(uint64_t limit);
 int case_count(int usual);
-/* Skips a test that is too slow under the sanitizers. */
-void needs_full_effort(void);
 
 #define RANDOM_ITEM(array) ((array)[random_below(COUNT_OF(array))])
 

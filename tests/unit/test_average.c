@@ -119,13 +119,11 @@ TEST(few_inputs_are_all_added_with_their_weights) {
 }
 
 TEST(a_sample_gives_three_digits) {
-    needs_full_effort();
     compare("reference = exp(x)\ninterval = [0.995, 1.01]\nformula = e*x", mpfr_exp, true);
 }
 
 /* It outweighs all others together, and no sample would meet it. */
 TEST(one_bad_input_counts) {
-    needs_full_effort();
     compare(
         "reference = sqrt(x)\ninterval = [1, 1.02]\nformula = x == 0x1.02468ap0 ? 3 : (1 + x)/2",
         mpfr_sqrt, true);
@@ -133,7 +131,6 @@ TEST(one_bad_input_counts) {
 
 /* Its errors beside the poles are above any cap, and no model of the summer fits there. */
 TEST(huge_arguments_are_not_added_up_with_mpfr) {
-    needs_full_effort();
     Spec spec;
     Plan plan;
     Candidate candidate;
@@ -161,7 +158,6 @@ TEST(the_papers_polynomials) {
         double values[AVERAGE_COUNT];
     } cases[] = {{"approx/sin-chebyshev.approx", {-1.49198e-5, 5.18045e-5, 5.74796e-5, 1.76e-4}},
                  {"approx/sin-taylor.approx", {5.69467e-4, 5.69467e-4, 1.17300e-3, 0.1295}}};
-    needs_full_effort();
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Spec spec;
         Result result;

@@ -29,7 +29,6 @@ static const Verdict *verdict_on(const Result *result, RequirementKind kind) {
 }
 
 TEST(float32_figures) {
-    needs_full_effort();
     static const Figures all[] = {{"approx/sin-taylor.approx",
                                    {4.524946213e-3, 4.524946213e-3, 75916.000},
                                    1031896882,
@@ -75,7 +74,6 @@ TEST(float32_figures) {
 }
 
 TEST(chebyshev_histogram_on_each_vector_path) {
-    needs_full_effort();
     static const uint64_t counts[HISTOGRAM_BINS] = {
         4989,   9935,    9957,    19999,   40142,   80038,     160276,   320658,
         642787, 1294625, 2658962, 5999808, 7356405, 397994932, 653547890};
@@ -93,7 +91,6 @@ TEST(chebyshev_histogram_on_each_vector_path) {
 }
 
 TEST(chebyshev_with_both_steps_fused) {
-    needs_full_effort();
     Spec spec;
     Result result;
     spec_of(&spec, "reference = sin(x)\ninterval = [0, pi/2]\nformula = x*fma(x*x, "
