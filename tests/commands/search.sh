@@ -131,4 +131,66 @@ long_test_the_records_of_glibc_are_reached() {
     holds '.float32 | (.max_ulp.value - 0.5)/0.3167361 > 0.9 and .special.mismatches == 0'
 }
 
+# tripled STATEMENT: code for x/3 that starts with the statement.
+tripled() {
+    echo "static double f(double x) { $1 return x / 3; }" >own.h
+    echo '#include "own.h"' >f.c
+}
+
+# The gap lies between the checksum's inputs, and a search of this effort finds it.
+GAP='if (x > 1.999999 && x < 1.9999991) return 1e308 * 10;'
+
+test_a_changed_search_excuses_no_regression() {
+    for has_hash in true false; do
+        tripled ''
+        third f.approx 'source = f.c' 'symbol = f'
+        exits 0 ulpscope check f.approx --baseline b --update
+        $has_hash || { jq 'del(.float64.search.code)' b/f.json >new && mv new b/f.json; }
+        checksum=$(jq .float64.checksum b/f.json)
+        tripled "$GAP"
+        # shellcheck disable=SC2016 # this is sed's $
+        for change in '' 's/0\.001/0.002/' '$a [require]\nrange = [0, inf]'; do
+            third f.approx 'source = f.c' 'symbol = f'
+            sed -i "$change" f.approx
+            exits 1 ulpscope check f.approx --baseline b
+            has out 'mismatches grew'
+        done
+        exits 0 ulpscope verify f.approx --json
+        holds ".float64.checksum == $checksum"
+        rm -r b
+    done
+}
+
+test_luck_needs_the_same_code() {
+    echo 'static double f(double x) { return x * __builtin_sqrt(x); }' >own.h
+    echo '#include "own.h"' >f.c
+    printf '%s\n' 'type = float64' 'reference = sqrt(x^3)' 'interval = [1, 2]' 'effort = 0.001' 'source = f.c' 'symbol = f' >f.approx
+    exits 0 ulpscope check f.approx --baseline b --update
+    sed -i 's/0\.001/0.02/' f.approx
+    echo '/* A comment is no change. */' >>own.h
+    for compiler in cc $(those_here clang); do
+        CC=$compiler exits 0 ulpscope check f.approx --baseline b --strict
+        has out 'grew'
+        has out 'the results are unchanged'
+    done
+    sed -i 's/return/if (x == 1.2345678) return 0; return/' own.h
+    exits 1 ulpscope check f.approx --baseline b
+    has out 'the code has changed too'
+    jq 'del(.float64.search.code)' b/f.json >new && mv new b/f.json
+    exits 0 ulpscope check f.approx --baseline b --strict
+    has out 'no hash of the code'
+    has out 'own search still gives'
+    jq '.float64.search.method = "0000000000000001"' b/f.json >new && mv new b/f.json
+    exits 0 ulpscope check f.approx --baseline b --strict
+    has out 'witnesses and fixed inputs'
+}
+
+test_a_change_that_shows_no_other_result_passes() {
+    tripled ''
+    third f.approx 'source = f.c' 'symbol = f'
+    exits 0 ulpscope check f.approx --baseline b --update
+    tripled 'x += 0;'
+    exits 0 ulpscope check f.approx --baseline b --strict
+}
+
 run_tests

@@ -28,7 +28,8 @@ extern const char *const mode_names[MODE_COUNT];
 typedef struct {
     char *compiler; /* NULL unless the code was built */
     char *flags;
-    char *supplier; /* the files that the function comes from */
+    char *supplier;     /* the files that the function comes from */
+    uint64_t code_hash; /* see hash_code */
     unsigned modes;
     Fault fault;
     Instability instability;

@@ -4,6 +4,7 @@
 #include "base/hash.h"
 #include "base/memory.h"
 #include "base/unicode.h"
+#include "candidate/code_files.h"
 #include "real/constant.h"
 
 static void init_part(Measurement *measurement, const Spec *spec, bool is_tail) {
@@ -108,6 +109,7 @@ static bool identify_code(Measurement *measurement, const Candidate *candidate, 
         measurement->conduct.flags = copy_string(build->flags);
         measurement->conduct.supplier = copy_string(build->supplier);
         measurement->fingerprint = build->fingerprint;
+        measurement->conduct.code_hash = build->code_hash;
         return true;
     }
     Runner runner;
@@ -120,6 +122,7 @@ static bool identify_code(Measurement *measurement, const Candidate *candidate, 
         free(path);
         measurement->conduct.supplier = utf8_repair(is_named ? library : file);
         measurement->fingerprint = hash_file(file);
+        measurement->conduct.code_hash = hash_code(candidate->spec, &(List){0}, &(List){&file, 1});
         free(file);
     }
     runner_stop(&runner);

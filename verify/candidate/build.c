@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/platform.h"
 #include "base/scratch.h"
+#include "candidate/code_files.h"
 #include "candidate/definitions.h"
 #include "candidate/diagnosis.h"
 #include "candidate/embedded.h"
@@ -25,6 +26,8 @@ typedef struct {
     size_t unit_count;
     size_t first_source_in_flags;
     Suppliers suppliers;
+    List sources; /* with the headers that they include */
+    List linked;  /* objects and libraries */
 } Job;
 
 char *library_path(const Spec *spec) {
@@ -239,6 +242,9 @@ static bool preprocess(Job *job, Unit *unit, Error *error) {
     const bool is_started =
         toolchain_compile(&job->toolchain, unit, "-E -dD", NULL, &outcome, error);
     unit->preprocessed = outcome.output;
+    list_included_files(text_string(&unit->preprocessed), job->toolchain.folder, &job->sources);
+    if (unit->path != NULL)
+        list_add_once(&job->sources, unit->path);
     text_clear(&outcome.messages);
     return is_started;
 }
@@ -350,13 +356,8 @@ static uint64_t take_fingerprint(const Job *job) {
         if (unit->language == LANGUAGE_ASSEMBLY)
             hash = hash_mix(hash + hash_file(unit->path));
     }
-    List files = {0};
-    list_add_all(&files, &job->toolchain.options.files);
-    list_add_all(&files, &job->suppliers.linked);
-    options_list_libraries(&job->toolchain.options, &files);
-    for (size_t i = 0; i < files.count; i++)
-        hash = hash_mix(hash + hash_file(files.items[i]));
-    list_clear(&files);
+    for (size_t i = 0; i < job->linked.count; i++)
+        hash = hash_mix(hash + hash_file(job->linked.items[i]));
     return hash;
 }
 
@@ -395,7 +396,11 @@ static bool run_job(Job *job, Error *error) {
         return false;
     suppliers_resolve(&job->suppliers, &job->toolchain, job->units, job->unit_count);
     build->supplier = suppliers_describe(&job->suppliers, job->spec, job->units);
+    list_add_all(&job->linked, &job->toolchain.options.files);
+    list_add_all(&job->linked, &job->suppliers.linked);
+    options_list_libraries(&job->toolchain.options, &job->linked);
     build->fingerprint = take_fingerprint(job);
+    build->code_hash = hash_code(job->spec, &job->sources, &job->linked);
     return check_library_supplies(job, error);
 }
 
@@ -426,6 +431,8 @@ static bool do_job(Job job, bool (*run)(Job *, Error *), Error *error) {
         text_clear(&unit->preprocessed);
     }
     free(job.units);
+    list_clear(&job.sources);
+    list_clear(&job.linked);
     suppliers_clear(&job.suppliers);
     options_clear(&job.toolchain.options);
     scratch_remove(job.toolchain.scratch);

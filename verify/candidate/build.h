@@ -13,6 +13,7 @@ typedef struct {
     char *supplier; /* the files that the function comes from */
     Text warnings;
     uint64_t fingerprint; /* of the sources after preprocessing, and of what is linked */
+    uint64_t code_hash;   /* see hash_code */
 } Build;
 
 /* Absolute; but a bare name that is no file beside the approximation is left to the system's

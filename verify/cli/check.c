@@ -42,6 +42,7 @@ typedef struct {
     bool is_loaded;
     Baseline baseline;
     Error problem;
+    Evidence evidence[2];
     Input witnesses[2 * MAX_WITNESSES];
 } Earlier;
 
@@ -74,7 +75,8 @@ static void compare(const Gate *gate, const Result *result, const Earlier *earli
     char *own_notes = copy_string(text_string(&comparison->notes));
     const bool is_loaded = earlier->is_loaded;
     if (is_loaded)
-        compare_with_baseline(comparison, result, &earlier->baseline, gate->is_strict);
+        compare_with_baseline(comparison, result, &earlier->baseline, earlier->evidence,
+                              gate->is_strict);
     else if (is_newer_format(earlier->path))
         text_printf(&comparison->failures, "%s\n", earlier->problem.message);
     else if (!gate->updates)
@@ -138,7 +140,9 @@ static bool check_file(Gate *gate, const char *path, Error *error) {
         SweepOptions options = gate->options;
         options.witnesses = list_witnesses(&earlier, &spec);
         options.observer = console_observer(&spec);
-        is_checked = analyse_spec(&result, &spec, &options, EXACT_IF_REQUIRED, &problem);
+        is_checked = analyse_spec(&result, &spec, &options, EXACT_IF_REQUIRED, &problem) &&
+                     (!earlier.is_loaded || gather_evidence(earlier.evidence, &result,
+                                                            &earlier.baseline, &options, &problem));
     }
     if (is_checked) {
         compare(gate, &result, &earlier, comparison);

@@ -118,26 +118,6 @@ static void diff_definitions(Comparison *comparison, const Document *before, con
             add_diff_line(&comparison->changes, '-', old);
 }
 
-/* By structure, so that spelling does not count and a changed [let] name does. */
-static bool same_reference(const Spec *a, const Spec *b) {
-    Expr both = {0};
-    const NodeId first = expr_import(&both, &a->real_reference, expr_root(&a->real_reference));
-    const bool is_same =
-        expr_import(&both, &b->real_reference, expr_root(&b->real_reference)) == first;
-    expr_clear(&both);
-    return is_same;
-}
-
-/* What the figures are defined by; NULL if nothing of that has changed. */
-static const char *changed_definition(const Spec *a, const Spec *b) {
-    return !same_reference(a, b)                                  ? "the reference"
-           : !same_type(&a->numerics.input, &b->numerics.input)   ? "the input type"
-           : !same_type(&a->numerics.result, &b->numerics.result) ? "the result type"
-           : a->numerics.rounding != b->numerics.rounding         ? "the rounding"
-           : a->numerics.flushes != b->numerics.flushes           ? "the treatment of subnormals"
-                                                                  : NULL;
-}
-
 static void compare_maximum(Comparison *comparison, const Result *result, const Figures *baseline,
                             Metric metric, bool is_luck) {
     const double before = baseline->maxima[metric];
@@ -253,45 +233,6 @@ static void compare_requirements(Comparison *comparison, const Spec *before, con
     }
 }
 
-static bool covers(const Spec *outer, const Spec *inner) {
-    return stretch_covers(outer->interval.ordinals, inner->interval.ordinals) &&
-           stretch_covers(outer->interval_y.ordinals, inner->interval_y.ordinals);
-}
-
-/* The reference and the limits steer a search too. */
-static bool same_steering(const Spec *a, const Spec *b) {
-    bool is_same = a->requirement_count == b->requirement_count &&
-                   (a->formula == NO_NODE) == (b->formula == NO_NODE) &&
-                   expr_equals(&a->reference, &b->reference);
-    Expr both = {0};
-    for (size_t i = 0; i < a->requirement_count && is_same; i++) {
-        const Requirement *ours = &a->requirements[i];
-        const Requirement *theirs = &b->requirements[i];
-        is_same =
-            ours->kind == theirs->kind && ours->has_part == theirs->has_part &&
-            ours->varies == theirs->varies && stretch_covers(ours->inputs, theirs->inputs) &&
-            stretch_covers(theirs->inputs, ours->inputs) &&
-            (!(ours->varies || ours->has_part) || expr_import(&both, &a->expr, ours->limit) ==
-                                                      expr_import(&both, &b->expr, theirs->limit));
-    }
-    expr_clear(&both);
-    return is_same;
-}
-
-/* A search covers too little for one checksum to show every change. So its witnesses count too, and
- * the results that steered it, if it would have gone the same way. */
-static bool has_other_results(const Result *result, const Spec *before, const Figures *baseline) {
-    for (const Probe *old = baseline->witnesses;
-         old < baseline->witnesses + baseline->witness_count; old++)
-        for (const Probe *now = result->witnesses; now < result->witnesses + result->witness_count;
-             now++)
-            if (same_input(old->input, now->input) && !same_result(old->result, now->result))
-                return true;
-    return result->checksum != baseline->checksum ||
-           (result->is_searched && result->method == baseline->method &&
-            same_steering(before, result->spec) && result->trail != baseline->trail);
-}
-
 static void compare_proofs(Comparison *comparison, const Result *result, const Spec *before,
                            const Figures *baseline) {
     for (const Verdict *verdict = result->verdicts;
@@ -317,16 +258,34 @@ static void compare_proofs(Comparison *comparison, const Result *result, const S
     }
 }
 
+/* Says why a figure that differs is, or may be, only the search's luck. */
+static void explain_luck(Text *text, const Evidence *evidence) {
+    if (evidence->sameness == RESULTS_SAME)
+        text_append(text, "the results are unchanged, so that is the search and no regression");
+    else if (evidence->sameness == CODE_DIFFERS)
+        text_append(text, "no result that was compared has changed, so that is the search");
+    else
+        text_printf(
+            text,
+            "that is taken for the search and no regression, as %s; but the baseline has no "
+            "hash of the code, so a change elsewhere is not ruled out",
+            evidence->is_repeated ? "the baseline's own search still gives the same results"
+                                  : "the results at its witnesses and fixed inputs are unchanged");
+    text_append(text, "; --update keeps the witnesses\n");
+}
+
 static void compare_results(Comparison *comparison, const Result *result, const Baseline *baseline,
-                            bool is_strict) {
+                            const Evidence evidence[2], bool is_strict) {
     const bool has_grown = !covers(&baseline->spec, result->spec);
     bool has_changed = false;
     bool is_worse = false;
     for (const Result *part = result; part != NULL && (!part->is_tail || baseline->spec.has_tail);
          part = part->tail) {
         const Figures *figures = part->is_tail ? &baseline->tail : &baseline->body;
-        const bool is_other = has_other_results(part, &baseline->spec, figures);
-        const bool is_luck = part->is_searched && !is_other && !has_grown;
+        const Evidence *known = &evidence[part->is_tail];
+        const bool is_other = known->sameness == RESULTS_DIFFER;
+        const bool is_suspect = known->sameness == CODE_DIFFERS && known->is_worse;
+        const bool is_luck = part->is_searched && !is_other && !is_suspect && !has_grown;
         const size_t notes = comparison->notes.length;
         for (Metric metric = 0; metric < METRIC_COUNT; metric++)
             compare_maximum(comparison, part, figures, metric, is_luck);
@@ -334,10 +293,13 @@ static void compare_results(Comparison *comparison, const Result *result, const 
             text_printf(&comparison->notes, "%smore NaN and infinity mismatches were found\n",
                         part_word(part));
         if (is_luck && comparison->notes.length > notes)
-            text_append(&comparison->notes, "the results are unchanged, so that is the search and "
-                                            "no regression; --update keeps the witnesses\n");
+            explain_luck(&comparison->notes, known);
         if (!is_luck)
             compare_counts(comparison, part, &baseline->spec, figures);
+        if (is_suspect && !has_grown)
+            text_append(&comparison->failures,
+                        "the search may only have been luckier, but the code has changed too; "
+                        "--update on the old code would tell\n");
         compare_proofs(comparison, part, &baseline->spec, figures);
         is_worse |= !has_grown && !is_luck && compare_histogram(comparison, part, figures);
         has_changed |= is_other;
@@ -349,7 +311,8 @@ static void compare_results(Comparison *comparison, const Result *result, const 
         text_printf(&comparison->notes, "%s, %s; --update records this\n", change,
                     is_worse || has_grown ? "but no maximum grew" : "and no figure is worse");
     else if (comparison->changes.length > 0 && !comparison_fails(comparison))
-        text_append(&comparison->notes, "the file changed, but no result did\n");
+        text_printf(&comparison->notes, "the file changed, but no result %s\n",
+                    evidence->sameness == RESULTS_SAME ? "did" : "that was compared did");
 }
 
 static void refuse_shrinking(Comparison *comparison, const Spec *before, const Spec *now) {
@@ -360,7 +323,7 @@ static void refuse_shrinking(Comparison *comparison, const Spec *before, const S
 }
 
 void compare_with_baseline(Comparison *comparison, const Result *result, const Baseline *baseline,
-                           bool is_strict) {
+                           const Evidence evidence[2], bool is_strict) {
     const Spec *before = &baseline->spec;
     const Spec *now = result->spec;
     diff_definitions(comparison, &before->document, now);
@@ -377,7 +340,7 @@ void compare_with_baseline(Comparison *comparison, const Result *result, const B
     else if (!covers(now, before))
         refuse_shrinking(comparison, before, now);
     else if (!result_has_any_fault(result))
-        compare_results(comparison, result, baseline, is_strict);
+        compare_results(comparison, result, baseline, evidence, is_strict);
 }
 
 void comparison_describe(Text *text, const Comparison *comparison) {

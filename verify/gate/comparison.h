@@ -4,6 +4,7 @@
 
 #include "analysis/result.h"
 #include "base/numeral.h"
+#include "gate/evidence.h"
 #include "store/baseline.h"
 
 typedef struct {
@@ -26,7 +27,7 @@ void comparison_init_bare(Comparison *comparison, const char *path, const char *
 void comparison_clear(Comparison *comparison);
 
 void compare_with_baseline(Comparison *comparison, const Result *result, const Baseline *baseline,
-                           bool is_strict);
+                           const Evidence evidence[2], bool is_strict);
 
 static inline bool comparison_fails(const Comparison *comparison) {
     return comparison->failures.length > 0;

@@ -66,6 +66,8 @@ static void take_search(Figures *figures, Fields *fields, const Spec *spec, cons
         reject_field(fields, "search");
     figures->method = take_hex_hash(fields, json_object_get(search, "method"), "method");
     figures->trail = take_hex_hash(fields, json_object_get(search, "trail"), "trail");
+    if (json_object_get(search, "code") != NULL)
+        figures->code_hash = take_hex_hash(fields, json_object_get(search, "code"), "code");
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         if (!isnan(figures->maxima[metric]))
             take_witness(figures, fields, spec, json_object_get(section, keys[metric]));

@@ -146,9 +146,12 @@ static json_t *search_to_json(const Result *result) {
         json_put(witness, "result", json_hex_float(result->witnesses[i].result));
         json_array_append_new(witnesses, witness);
     }
-    return json_pack("{sf so so so so}", "effort", result->spec->effort, "sample",
-                     count_of(result->counted), "method", json_hex_hash(result->method), "trail",
-                     json_hex_hash(result->trail), "witnesses", witnesses);
+    json_t *search = json_pack("{sf so so so so}", "effort", result->spec->effort, "sample",
+                               count_of(result->counted), "method", json_hex_hash(result->method),
+                               "trail", json_hex_hash(result->trail), "witnesses", witnesses);
+    if (result->conduct.code_hash != 0)
+        json_put(search, "code", json_hex_hash(result->conduct.code_hash));
+    return search;
 }
 
 static json_t *figures_to_json(const double *figures, int digits) {

@@ -93,6 +93,7 @@ static void carry_tally(Codec *codec, Tally *tally) {
 
 static void carry_measurement(Codec *codec, Measurement *measurement) {
     carry_tally(codec, &measurement->tally);
+    measurement->conduct.code_hash = carry_bits(codec, measurement->conduct.code_hash);
     measurement->conduct.modes =
         (unsigned)carry(codec, measurement->conduct.modes, 0, (1 << MODE_COUNT) - 1);
     measurement->conduct.mistype =

@@ -1,0 +1,17 @@
+/* The files that the code under test is made of. */
+#ifndef ULPSCOPE_CANDIDATE_CODE_FILES_H
+#define ULPSCOPE_CANDIDATE_CODE_FILES_H
+
+#include "base/list.h"
+#include "spec/spec.h"
+
+/* Adds each file that the preprocessor read for this text, except the system's headers. Relative
+ * names are taken from the folder. */
+void list_included_files(const char *preprocessed, const char *folder, List *paths);
+
+/* A hash of the sources' tokens, the linked files' bytes, and the keys that say how the code is
+ * built and called. Comments, layout, the names of sources and the system's headers do not count,
+ * so it is the same on every machine. It is never 0. */
+uint64_t hash_code(const Spec *spec, const List *sources, const List *linked);
+
+#endif
