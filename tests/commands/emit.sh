@@ -104,9 +104,6 @@ e4m3 float16 bfloat16 down keep
 float32 e4m3 float32 nearest flush
 float32 float32 float64 up keep
 END
-    q15_file
-    exits 2 ulpscope emit f.approx
-    has err 'f.approx:1:8: emit prints C for floating types only'
 }
 
 run_tests

@@ -131,4 +131,10 @@ test_a_report_of_several_types() {
     lacks report/plots/e4m3-binades.svg '>1e4<'
 }
 
+test_fixed_point_is_not_emitted() {
+    q15_file
+    exits 2 ulpscope emit f.approx
+    has err 'f.approx:1:8: emit prints C for floating types only'
+}
+
 run_tests
