@@ -122,4 +122,19 @@ test_an_exact_limit_may_vary_or_hold_on_a_part() {
     has out 'FAIL  exact_rel'
 }
 
+test_a_figure_that_looks_like_its_limit_is_said_to_be_just_over() {
+    set -- --formula 1 --reference '1 + 2^-24 + x/2^70' --interval '[1, 1.00001]'
+    exits 1 ulpscope verify "$@" --require ulp=0.5 --require 'abs = 2^-24 + 0*x' --require 'exact_abs = 2^-24*(1 - 1e-13)'
+    has out 'error just over 0.5 at'
+    has out 'just over 1 times the limit'
+    has out 'that is just over the limit'
+    exits 1 ulpscope verify "$@" --require ulp=0.5 --at 1
+    has out 'error just over 0.5'
+    exits 1 ulpscope verify --formula 0.1 --reference 0.1 --interval '[1, 1.00001]' --require 'range = [0, 0.1]' --require rms=1.490116e-9
+    has out '0.10000000149'
+    has out 'the RMS error is just over 1.490116e-9'
+    exits 1 ulpscope verify "$@" --require ulp=0.4
+    lacks out 'just over'
+}
+
 run_tests

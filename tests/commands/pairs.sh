@@ -150,4 +150,15 @@ test_the_gate_and_the_report_take_pairs() {
     has out 'the interval of y shrank'
 }
 
+test_a_signalling_nan_has_one_rule() {
+    set -- --library libm.so.6 --symbol powf --reference 'pow(x, y)' --interval all --require ulp=1
+    exits 0 ulpscope verify "$@" --at x=1,y=0x7fa00000
+    set -- --type float16 --formula 'x + 0*y' --reference 'pow(x, y)' --interval '[1, 1]' --interval-y all --json
+    # Of the 2,046 NaNs, 1,024 are quiet; and 0*y is a NaN at both infinities.
+    for engine in fast mpfr; do
+        exits 0 ulpscope verify "$@" --engine $engine
+        holds '.float16.special | .matches == 1022 and .mismatches == 1026'
+    done
+}
+
 run_tests

@@ -31,12 +31,15 @@ typedef struct {
     bool is_proved;   /* it holds, and not only on the inputs that were tried */
     uint64_t violations;
     uint64_t undecided; /* inputs at which it is assumed to hold or to fail; see Point */
+    /* For a relative limit: the inputs whose reference is tiny, and those of them that break it. */
+    uint64_t tiny;
+    uint64_t oversized;
     bool has_witness;
     Point witness;      /* the worst input for a limit, else the lowest */
     double partner;     /* the result at the next input for `monotonic`, or at -x for `symmetry` */
     ExactMaximum exact; /* for an exact limit */
     /* For a broken limit: */
-    double allowance; /* its value at a witness that is finite */
+    double allowance; /* its value at a witness that is finite; 1 for an exact limit that varies */
     double anchor;    /* 0, or else its first input */
     Extent good;      /* the inputs around the anchor on which it holds */
     /* For a limit that varies or has a part: its value at the first and the last input of each
@@ -58,6 +61,12 @@ static inline bool verdict_is_open(const Verdict *verdict) {
 static inline Metric verdict_metric(const Verdict *verdict) {
     const RequirementKind kind = verdict->requirement->kind;
     return (Metric)(is_exact_limit(kind) ? kind - REQUIRE_EXACT_ABS : kind);
+}
+
+/* Whether the witness breaks a limit by its error, and not as a special or by its size. */
+static inline bool verdict_shows_error(const Verdict *verdict) {
+    return verdict->has_witness && verdict->witness.kind == POINT_FINITE &&
+           (verdict_metric(verdict) != METRIC_REL || verdict->witness.has_relative);
 }
 
 /* Bounds on the errors that were met in a cell or a binade, at most 0.1% of the largest too wide.

@@ -1,12 +1,16 @@
 #include "analysis/verdict.h"
 #include "analysis/average.h"
 #include "base/memory.h"
+#include "real/constant.h"
 
 static Point find_witness(const Result *result, const Measurement *measurement, Judge *judge,
                           size_t which) {
     const Numerics *numerics = measurement->plan.numerics;
     const Limit *limit = &measurement->plan.limits[which];
     const Tally *tally = &measurement->tally;
+    if (!is_place(tally->broken[which].lowest))
+        return judge_probe(measurement, judge,
+                           input_at(numerics, tally->broken[BROKEN_OVERSIZED + which].lowest));
     if (limit->has_own_witness)
         return judge_input(judge, input_at(numerics, tally->worst[which].place),
                            tally->worst[which].result);
@@ -51,6 +55,10 @@ static void decide_limit(const Result *result, const Measurement *measurement, J
     const Violations mismatches = tally_mismatches_under(tally, plan, &plan->limits[which]);
     Violations broken = tally->broken[which];
     violations_merge(&broken, &mismatches);
+    violations_merge(&broken, &tally->broken[BROKEN_OVERSIZED + which]);
+    verdict->oversized = violations_found(&tally->broken[BROKEN_OVERSIZED + which]);
+    verdict->tiny =
+        tally->tiny[which] > verdict->oversized ? tally->tiny[which] : verdict->oversized;
     verdict->violations = violations_found(&broken);
     verdict->undecided = tally->undecided[which];
     verdict->has_witness = verdict->violations > 0;
@@ -108,6 +116,10 @@ void reach_verdicts(Result *result, const Measurement *measurement, Judge *judge
             decide_limit(result, measurement, judge, verdict);
         } else if (is_exact_limit(kind)) {
             verdict->exact = result->exact.verdicts[i].maximum;
+            verdict->allowance =
+                requirement->varies
+                    ? 1
+                    : constant_to_double(&spec->expr, requirement->limit, MPFR_RNDN);
             verdict->is_unproved = result->exact.verdicts[i].order == 0;
             verdict->violations = result->exact.verdicts[i].order > 0;
         } else if (kind == REQUIRE_RMS) {

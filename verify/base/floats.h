@@ -3,6 +3,7 @@
 #define ULPSCOPE_BASE_FLOATS_H
 
 #include <float.h>
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
@@ -116,6 +117,10 @@ static inline Ordinal earlier(Ordinal a, Ordinal b) {
 
 static inline Ordinal later(Ordinal a, Ordinal b) {
     return a > b ? a : b;
+}
+
+static inline bool is_signalling(double value) {
+    return isnan(value) && (double_bits(value) >> (DOUBLE_FRACTION_BITS - 1) & 1) == 0;
 }
 
 #endif

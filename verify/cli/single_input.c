@@ -50,6 +50,19 @@ static void add_failure(Account *account, const char *name, Text *lines) {
     list_add_once(&account->failures, name);
 }
 
+static void explain_breach(Text *text, const Plan *plan, size_t which, const Point *point) {
+    const Limit *limit = &plan->limits[which];
+    const double allowance = point->allowances[which];
+    if (point_is_oversized(point, which, limit->metric)) {
+        text_append(text, ": ");
+        phrase_oversize(text, plan->spec, allowance);
+        return;
+    }
+    text_printf(text, ": error %s", error_over(point, limit->metric, allowance).text);
+    if (limit->varies)
+        phrase_allowance(text, fabs(point->errors[limit->metric]), allowance);
+}
+
 static bool describe(Account *account, const char *key, const double *results, Error *error) {
     const Plan *plan = account->plan;
     Judge judge;
@@ -76,11 +89,8 @@ static bool describe(Account *account, const char *key, const double *results, E
                            results[requirement->kind == REQUIRE_SYMMETRY ? AT_MIRROR : AT_NEXT])
                     .text);
         const size_t which = plan_limit_of(plan, requirement);
-        if (requirement->varies && point.kind == POINT_FINITE && which < plan->limit_count) {
-            const double size = fabs(point.errors[plan->limits[which].metric]);
-            text_printf(&phrase, ": error %s", rounded(size, 10).text);
-            phrase_allowance(&phrase, size, point.allowances[which]);
-        }
+        if (point.kind == POINT_FINITE && which < plan->limit_count)
+            explain_breach(&phrase, plan, which, &point);
         add_failure(account, requirement_names[requirement->kind], &phrase);
     }
     return is_judged;

@@ -255,24 +255,57 @@ void phrase_point(Text *text, const Spec *spec, const Point *point) {
                 reference_numeral(spec, point->reference).text);
 }
 
+static bool shows_as_over(double figure, int digits, double limit) {
+    return strtod(rounded(fabs(figure), digits).text, NULL) >
+           strtod(rounded(limit, digits).text, NULL);
+}
+
+/* A figure that is known to be over the limit, even if its digits do not show that. */
+static Numeral numeral_over(double figure, int digits, double limit) {
+    Numeral numeral = rounded(figure, digits);
+    if (!shows_as_over(figure, digits, limit))
+        snprintf(numeral.text, sizeof numeral.text, "just over %.32s", decimal_double(limit).text);
+    return numeral;
+}
+
 void phrase_allowance(Text *text, double size, double allowance) {
+    enum { DIGITS = 10, FACTOR_DIGITS = 7 };
     if (allowance > 0)
-        text_printf(text, ",\n%s times the limit there, %s", rounded(size / allowance, 7).text,
-                    rounded(allowance, 10).text);
+        text_printf(text, ",\n%s times the limit there, %s",
+                    numeral_over(size / allowance, FACTOR_DIGITS, 1).text,
+                    rounded(allowance, DIGITS).text);
     else
         text_append(text, ",\nwhere the limit allows none");
 }
 
+static const char *least_normal_words(const Spec *spec) {
+    return type_is_floating(&spec->numerics.result) ? "the least normal number" : "1 LSB";
+}
+
+void phrase_oversize(Text *text, const Spec *spec, double allowance) {
+    text_printf(text, "the reference is below %s,\nso the result may be at most %s in size",
+                least_normal_words(spec),
+                rounded((1 + allowance) * spec->numerics.result.least_normal, 10).text);
+}
+
+Numeral error_over(const Point *point, Metric metric, double allowance) {
+    return numeral_over(fabs(point->errors[metric]), 10, allowance);
+}
+
 static void phrase_limit_failure(Text *text, const Result *result, const Verdict *verdict) {
     const Point *witness = &verdict->witness;
-    if (witness->kind == POINT_FINITE)
-        text_printf(text, "error %s at %s",
-                    rounded(fabs(witness->errors[verdict_metric(verdict)]), 10).text,
+    const Metric metric = verdict_metric(verdict);
+    if (verdict_shows_error(verdict))
+        text_printf(text, "error %s at %s", error_over(witness, metric, verdict->allowance).text,
                     named_input(result->spec, witness->input).text);
     else
         phrase_point(text, result->spec, witness);
-    if (witness->kind == POINT_FINITE && verdict->requirement->varies)
-        phrase_allowance(text, fabs(witness->errors[verdict_metric(verdict)]), verdict->allowance);
+    if (verdict_shows_error(verdict) && verdict->requirement->varies)
+        phrase_allowance(text, fabs(witness->errors[metric]), verdict->allowance);
+    if (!verdict_shows_error(verdict) && witness->kind == POINT_FINITE) {
+        text_append(text, ";\n");
+        phrase_oversize(text, result->spec, verdict->allowance);
+    }
     const Extent good = verdict->good;
     if (good.count == 0)
         text_printf(text, ";\nit fails already at x = %s",
@@ -302,7 +335,9 @@ static void phrase_rms_failure(Text *text, const Result *result, const Verdict *
         text_printf(text, "not proved; the RMS error is from %s to %s",
                     rounded(average->rms.low, 13).text, rounded_up(average->rms.high, 13).text);
     else
-        text_printf(text, "the RMS error is %s", rounded(average->values[AVERAGE_RMS], 6).text);
+        text_printf(
+            text, "the RMS error is %s",
+            numeral_over(average->values[AVERAGE_RMS], AVERAGE_DIGITS, verdict->allowance).text);
 }
 
 static void phrase_violations(Text *text, const Result *result, const Verdict *verdict) {
@@ -316,6 +351,9 @@ static void phrase_violations(Text *text, const Result *result, const Verdict *v
         text_printf(text, "%sthe maximum%s is ", verdict->is_unproved ? "not proved; " : "",
                     verdict->requirement->varies ? " of the error over the limit" : "");
         phrase_exact_maximum(text, result->spec, &verdict->exact);
+        if (!verdict->is_unproved && verdict->exact.status == PROOF_DONE &&
+            !shows_as_over(verdict->exact.at.error, 10, verdict->allowance))
+            text_append(text, "; that is just over the limit");
         return;
     }
     text_printf(text, "%s%s %s%s; ", bound_mark(result), grouped(verdict->violations).text,
@@ -331,6 +369,11 @@ static void phrase_violations(Text *text, const Result *result, const Verdict *v
         text_printf(text, "the lowest%s, %s, gives %s", result->is_searched ? " found" : "",
                     named_input(result->spec, witness->input).text,
                     decimal_result(result->spec, witness->result).text);
+        const double shown = strtod(decimal_result(result->spec, witness->result).text, NULL);
+        if (kind == REQUIRE_RANGE && shown >= verdict->requirement->range.values[LOW] &&
+            shown <= verdict->requirement->range.values[HIGH])
+            text_printf(text, ",\nwhich to more digits is %s, and just outside",
+                        rounded(witness->result, DBL_DECIMAL_DIG + 3).text);
         if (kind != REQUIRE_RANGE)
             text_printf(text, "\nand %s gives %s",
                         kind == REQUIRE_MONOTONIC ? next_input_words(result->spec) : "-x",
@@ -349,6 +392,15 @@ void phrase_verdict(Text *text, const Result *result, const Verdict *verdict) {
                     verdict->undecided == 1 ? "" : "s",
                     verdict->holds ? ", and it is assumed to hold there"
                                    : ", and may be among those. Try the reference in another form");
+    if (verdict->tiny == 0)
+        return;
+    text_printf(text,
+                "%s%s%s input%s a reference below %s,\nand only the result's size counts there",
+                verdict_is_plain_pass(verdict) ? "" : ";\n", bound_mark(result),
+                grouped(verdict->tiny).text, verdict->tiny == 1 ? " has" : "s have",
+                least_normal_words(result->spec));
+    if (verdict->oversized > 0)
+        text_printf(text, ": %s%s too large", bound_mark(result), grouped(verdict->oversized).text);
 }
 
 void phrase_fault(Text *text, const Spec *spec, const Fault *fault) {

@@ -253,7 +253,8 @@ static void write_verdicts(Text *text, const Result *result, Palette palette) {
         text_append(&phrase, pass_words(result, verdict));
         text_append(&phrase, "\n");
         for (const Result *part = result; part != NULL; part = part->tail) {
-            if (i >= part->verdict_count || verdict_is_plain_pass(&part->verdicts[i]))
+            if (i >= part->verdict_count ||
+                (verdict_is_plain_pass(&part->verdicts[i]) && part->verdicts[i].tiny == 0))
                 continue;
             text_append(&phrase, part_word(part));
             phrase_verdict(&phrase, part, &part->verdicts[i]);

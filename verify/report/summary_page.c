@@ -108,6 +108,8 @@ static Numeral measured_against(const Result *result, const Verdict *verdict) {
     const bool is_exact = is_exact_limit(claim->kind);
     if (verdict->has_witness && verdict->witness.kind != POINT_FINITE)
         return (Numeral){"NaN or infinity"};
+    if (verdict->has_witness && !verdict_shows_error(verdict))
+        return (Numeral){"too large near 0"};
     const double size = is_exact               ? verdict->exact.at.error
                         : verdict->has_witness ? fabs(verdict->witness.errors[metric]) /
                                                      (claim->varies ? verdict->allowance : 1)

@@ -223,7 +223,7 @@ static json_t *verdict_to_json(const Result *result, const Verdict *verdict) {
         mark_as_lower_bound(object, result);
     if (verdict->has_witness)
         json_put(object, "result", json_hex_float(verdict->witness.result));
-    if (verdict->has_witness && verdict->witness.kind == POINT_FINITE && is_float_limit(kind) &&
+    if (verdict_shows_error(verdict) && is_float_limit(kind) &&
         (verdict->requirement->varies || verdict->requirement->has_part)) {
         const double size = fabs(verdict->witness.errors[verdict_metric(verdict)]);
         json_put(object, "error", json_double(size));
@@ -232,6 +232,10 @@ static json_t *verdict_to_json(const Result *result, const Verdict *verdict) {
     }
     json_put(object, "proved",
              json_boolean(is_exact_limit(kind) ? !verdict->is_unproved : verdict->is_proved));
+    if (verdict->tiny > 0)
+        json_put(object, "below_normal",
+                 json_pack("{so so}", "inputs", count_of(verdict->tiny), "violations",
+                           count_of(verdict->oversized)));
     if (verdict->undecided > 0)
         json_put(object, "undecided", count_of(verdict->undecided));
     if (is_float_limit(kind) && !verdict->holds)
@@ -397,6 +401,9 @@ json_t *baseline_to_json(const Result *result) {
         json_object_del(part, "code");
         json_object_del(part, "exact");
         json_object_del(part, "claims");
+        const json_t *requirements = json_object_get(part, "requirements");
+        for (size_t i = 0; i < json_array_size(requirements); i++)
+            json_object_del(json_array_get(requirements, i), "below_normal");
         if (!takes_lines(&result->spec->numerics))
             drop_what_a_sweep_implies(part, result->spec->numerics.result.name);
         json_t *section = json_object_get(part, result->spec->numerics.result.name);

@@ -66,8 +66,10 @@ static void carry_tally(Codec *codec, Tally *tally) {
     carry_count(codec, &tally->inputs);
     carry_count(codec, &tally->matches);
     carry_count(codec, &tally->assumed);
-    for (int i = 0; i < MAX_LIMITS; i++)
+    for (int i = 0; i < MAX_LIMITS; i++) {
         carry_count(codec, &tally->undecided[i]);
+        carry_count(codec, &tally->tiny[i]);
+    }
     tally->checksum = carry_bits(codec, tally->checksum);
     carry_count(codec, &tally->sample);
     tally->trail = carry_bits(codec, tally->trail);

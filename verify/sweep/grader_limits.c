@@ -68,6 +68,29 @@ static Answer breaks_without_mpfr(const Grader *grader, const Holding *holding, 
 }
 
 /* `is_assumed` marks the inputs that are counted as assumed, once for all limits. */
+static bool breaks_by_judge(const Grader *grader, size_t which, size_t index, bool *is_assumed) {
+    const Point point = judge_at(grader, index);
+    grader->tally->undecided[which] += point.has_open_limit[which];
+    grader->tally->assumed += point.is_assumed && !is_assumed[index];
+    is_assumed[index] |= point.is_assumed;
+    return point.breaks[which];
+}
+
+static void count_oversized(const Grader *grader, size_t which, bool *is_assumed) {
+    const Plan *plan = grader->judge->plan;
+    const Bounds allowance = limit_bounds(grader->allowances, plan, which);
+    for (size_t i = 0; i < grader->piece.count; i++) {
+        if (!is_graded_tiny(grader->grades, i))
+            continue;
+        grader->tally->tiny[which]++;
+        const Answer answer =
+            is_oversized(&plan->numerics->result, result_at(grader, i), allowance);
+        if (answer == YES || (answer == UNKNOWN && breaks_by_judge(grader, which, i, is_assumed)))
+            violations_note(&grader->tally->broken[BROKEN_OVERSIZED + which], plan,
+                            (Place){.x = ordinal_at(grader, i)}, true);
+    }
+}
+
 static void decide_the_rest(Grader *grader, Holding *holding, bool *is_assumed) {
     int64_t *states = holding->states;
     size_t undecided = grader->kernels->count_code(states, grader->piece.count, LIMIT_UNDECIDED);
@@ -77,14 +100,10 @@ static void decide_the_rest(Grader *grader, Holding *holding, bool *is_assumed) 
         undecided--;
         grader->ties++;
         const Answer answer = breaks_without_mpfr(grader, holding, i);
-        states[i] = answer == YES ? LIMIT_BROKEN : LIMIT_HOLDS;
-        if (answer != UNKNOWN)
-            continue;
-        const Point point = judge_at(grader, i);
-        states[i] = point.breaks[holding->which] ? LIMIT_BROKEN : LIMIT_HOLDS;
-        grader->tally->undecided[holding->which] += point.has_open_limit[holding->which];
-        grader->tally->assumed += point.is_assumed && !is_assumed[i];
-        is_assumed[i] |= point.is_assumed;
+        const bool breaks = answer == UNKNOWN
+                                ? breaks_by_judge(grader, holding->which, i, is_assumed)
+                                : answer == YES;
+        states[i] = breaks ? LIMIT_BROKEN : LIMIT_HOLDS;
     }
 }
 
@@ -94,6 +113,8 @@ void grader_count_limits(Grader *grader) {
     bool is_assumed[GRADE_SIZE] = {false};
     Holding holding;
     for (size_t which = 0; which < plan->limit_count; which++) {
+        if (is_relative_limit_at(&plan->limits[which], piece->first))
+            count_oversized(grader, which, is_assumed);
         if (!hold_against(grader, which, &holding))
             continue;
         decide_the_rest(grader, &holding, is_assumed);

@@ -148,14 +148,15 @@ static bool decide_limits(Judge *judge, Point *point, int per_ulp, bool tries_al
         const Limit *limit = &judge->plan->limits[i];
         const End *size = judge->sizes[limit->metric].ends;
         point->breaks[i] = point->has_open_limit[i] = false;
-        if ((limit->metric == METRIC_REL && !point->has_relative) || !applies_to(judge, i, point))
+        const bool is_by_size = limit->metric == METRIC_REL && !point->has_relative;
+        if (!applies_to(judge, i, point) || (is_by_size && mpfr_zero_p(size[HIGH].value)))
             continue;
         const Interval *allowance = enclose_limit(judge, i, point->input);
         if (mpfr_lessequal_p(size[HIGH].value, allowance->ends[LOW].value))
             continue;
         const int above = mpfr_cmp(size[LOW].value, allowance->ends[HIGH].value);
         const Sign excess = above > 0 || (above == 0 && size[LOW].is_open) ? SIGN_POSITIVE
-                            : tries_algebra && interval_is_bounded(allowance)
+                            : tries_algebra && !is_by_size && interval_is_bounded(allowance)
                                 ? sign_of_excess(judge, point, limit, per_ulp)
                                 : SIGN_UNKNOWN;
         point->breaks[i] = excess == SIGN_POSITIVE;
@@ -166,6 +167,19 @@ static bool decide_limits(Judge *judge, Point *point, int per_ulp, bool tries_al
         is_decided &= excess != SIGN_UNKNOWN && (is_rounded || is_last || !point->breaks[i]);
     }
     return is_decided;
+}
+
+/* By what share of the least normal number the result's size exceeds it; 0 if it does not. */
+static void measure_oversize(Judge *judge, double result) {
+    const double least_normal = judge->plan->numerics->result.least_normal;
+    Interval *share = &judge->sizes[METRIC_REL];
+    const double size = greater(fabs(result), least_normal);
+    interval_set_doubles(share, size, size);
+    for (int side = LOW; side <= HIGH; side++) {
+        mpfr_ptr end = share->ends[side].value;
+        mpfr_div_d(end, end, least_normal, MPFR_RNDN);
+        mpfr_sub_ui(end, end, 1, side == LOW ? MPFR_RNDD : MPFR_RNDU);
+    }
 }
 
 static bool is_slight(const Judge *judge) {
@@ -212,14 +226,17 @@ static bool measure_errors(Judge *judge, Point *point, bool is_last) {
         !(is_rounded && point->errors[METRIC_ULP] == 0 && point->has_relative))
         return false;
     is_rounded |= is_last;
+    if (!point->has_relative)
+        measure_oversize(judge, point->result);
     return decide_limits(judge, point, per_ulp, is_rounded, is_last) && is_rounded;
 }
 
-/* Whether flushing explains the result. */
+/* Whether flushing or a signalling NaN explains the result. */
 static Answer is_excused(Judge *judge, const Point *point) {
     const Numerics *numerics = judge->plan->numerics;
-    if (has_flushed_argument(numerics, point->input) &&
-        results_match(point->result, judge->flushed_value))
+    if (is_signalled(numerics, point->input, point->result) ||
+        (has_flushed_argument(numerics, point->input) &&
+         results_match(point->result, judge->flushed_value)))
         return YES;
     if (!numerics->flushes || !type_is_floating(&numerics->result) || point->result != 0 ||
         !isfinite(point->correct))

@@ -40,6 +40,22 @@ double judge_allowance(Judge *judge, size_t which, Input input);
 /* The correctly rounded reference with each subnormal argument flushed to zero. */
 double judge_flushed_input(Judge *judge, Input input);
 
+/* Whether IEEE 754 explains a NaN: by it even pow(1, y) is NaN at a signalling y, and C leaves that
+ * open. */
+static inline bool is_signalled(const Numerics *numerics, Input input, double result) {
+    return numerics->takes_y && isnan(result) && (is_signalling(input.x) || is_signalling(input.y));
+}
+
+/* For a tiny reference, and a limit on the relative error that lies within the allowance. The
+ * quotient and the difference are exact; beyond 2^53 the 1 changes neither comparison. */
+static inline Answer is_oversized(const NumberType *type, double result, Bounds allowance) {
+    const double ratio = fabs(result) / type->least_normal;
+    const double excess = ratio > 0x1p53 ? ratio : ratio - 1;
+    return excess <= greater(allowance.low, 0) && excess < INFINITY ? NO
+           : excess > allowance.high                                ? YES
+                                                                    : UNKNOWN;
+}
+
 /* As a match of a special is decided: the zeros are alike, and so are the NaNs. */
 static inline bool results_match(double a, double b) {
     return a == b || (isnan(a) && isnan(b));

@@ -65,11 +65,12 @@ void line_tally_judge(LineTally *own, const Line *line, const double *results) {
 
 static bool is_excused(const LineTally *own, Place place, double result) {
     const Numerics *numerics = own->judge->plan->numerics;
-    if (!numerics->flushes)
+    if (!numerics->flushes && !isnan(result))
         return false;
     const Input input = input_at(numerics, place);
-    return has_flushed_argument(numerics, input) &&
-           results_match(result, judge_flushed_input(own->judge, input));
+    return is_signalled(numerics, input, result) ||
+           (has_flushed_argument(numerics, input) &&
+            results_match(result, judge_flushed_input(own->judge, input)));
 }
 
 static void add_special(LineTally *own, Place place, double result, PointKind kind) {
@@ -132,15 +133,17 @@ static Answer breaks(const LineTally *own, Bounds size, bool is_exact, size_t wh
 
 /* Sets a bit for each limit that is broken. False if one is open. */
 static bool decide_limits(const LineTally *own, const Grade *grade, bool is_exact, Place place,
-                          size_t index, uint32_t *broken) {
+                          double result, size_t index, uint32_t *broken) {
     const Plan *plan = own->judge->plan;
     *broken = 0;
     for (size_t i = 0; i < plan->limit_count; i++) {
-        if (!has_error(grade, plan->limits[i].metric) ||
-            !stretch_has(plan->limits[i].inputs, place.x))
+        const Metric metric = plan->limits[i].metric;
+        if (!stretch_has(plan->limits[i].inputs, place.x))
             continue;
         const Answer answer =
-            breaks(own, sizes_within(grade->errors[plan->limits[i].metric]), is_exact, i, index);
+            has_error(grade, metric)
+                ? breaks(own, sizes_within(grade->errors[metric]), is_exact, i, index)
+                : is_oversized(&plan->numerics->result, result, allowance_at(own, i, index));
         if (answer == UNKNOWN)
             return false;
         *broken |= (uint32_t)(answer == YES) << i;
@@ -189,10 +192,14 @@ static void add_finite(LineTally *own, const Grade *grade, uint32_t broken, Plac
         if (has_error(grade, metric))
             add_rival(own, &tally->maxima[metric], sizes_within(grade->errors[metric]), place,
                       index);
+    if (!grade->has_relative)
+        tally_count_tiny(tally, plan, place.x, 1);
     for (; broken != 0; broken &= broken - 1) {
         const size_t which = (size_t)__builtin_ctz(broken);
-        violations_note(&tally->broken[which], plan, place, true);
-        if (plan->limits[which].has_own_witness)
+        const bool is_by_size = !has_error(grade, plan->limits[which].metric);
+        violations_note(&tally->broken[is_by_size ? BROKEN_OVERSIZED + which : which], plan, place,
+                        true);
+        if (!is_by_size && plan->limits[which].has_own_witness)
             add_rival(own, &tally->worst[which], factor_at(own, grade, which, index), place, index);
     }
 }
@@ -228,7 +235,8 @@ static void add_input(LineTally *own, const Line *line, const double *results,
         add_special(own, place, result, grade.kind);
     else if (is_excused(own, place, result))
         own->tally->matches++;
-    else if (grade.is_decided && decide_limits(own, &grade, is_exact, place, index, &broken) &&
+    else if (grade.is_decided &&
+             decide_limits(own, &grade, is_exact, place, result, index, &broken) &&
              absorb(cell_at(own, place), &grade))
         add_finite(own, &grade, broken, place, index);
     else
@@ -291,10 +299,14 @@ static void add_in_bulk(LineTally *own, const Line *line, const double *results,
     if (counts)
         count_limits(own, line, first, count, &summary, broken);
     for (size_t i = 0; i < count; i++) {
-        if (!counts || own->grades->code[i] >= WORD_BINS) {
+        const bool is_tiny = plan->has_relative_limit && is_graded_tiny(own->grades, i);
+        if (!counts || own->grades->code[i] >= WORD_BINS ||
+            (is_tiny && fabs(results[first + i]) > plan->numerics->result.least_normal)) {
             add_input(own, line, results, references, 1, first + i);
             continue;
         }
+        if (is_tiny)
+            tally_count_tiny(own->tally, plan, line_at(line, first + i).x, 1);
         own->tally->histogram[own->grades->code[i]]++;
         for (uint32_t left = broken[i]; left != 0; left &= left - 1)
             violations_note(&own->tally->broken[__builtin_ctz(left)], plan,

@@ -25,6 +25,7 @@ static void add_limit(Plan *plan, const Requirement *requirement) {
     limit->inputs = requirement->inputs;
     limit->varies = requirement->varies;
     plan->has_varying_limit |= limit->varies;
+    plan->has_relative_limit |= limit->metric == METRIC_REL;
     limit->has_own_witness = requirement->has_part || requirement->varies;
     limit->expr = simplify(&plan->spec->expr, requirement->limit, ON_FLOATS);
     limit->ref = find_reference(plan->spec, &limit->expr);

@@ -33,6 +33,7 @@ typedef struct {
     Limit limits[MAX_LIMITS];
     size_t limit_count;
     bool has_varying_limit;
+    bool has_relative_limit;
     const Requirement *range; /* each NULL if it is not required */
     const Requirement *monotonic;
     const Requirement *symmetry;
@@ -70,6 +71,10 @@ static inline size_t plan_limit_of(const Plan *plan, const Requirement *requirem
     while (which < plan->limit_count && plan->limits[which].requirement != requirement)
         which++;
     return which;
+}
+
+static inline bool is_relative_limit_at(const Limit *limit, Ordinal x) {
+    return limit->metric == METRIC_REL && stretch_has(limit->inputs, x);
 }
 
 static inline bool plan_has_place(const Plan *plan, Place place) {

@@ -49,6 +49,14 @@ typedef struct {
     PointKind kind;
 } Point;
 
+/* Where the reference is tiny, which is below the least normal number, there is no relative error.
+ * A limit L on that allows a result of up to 1 + L times that number there, and a larger one is
+ * oversized. */
+static inline bool point_is_oversized(const Point *point, size_t limit, Metric metric) {
+    return metric == METRIC_REL && point->kind == POINT_FINITE && !point->has_relative &&
+           point->breaks[limit];
+}
+
 /* Whether the result counts as correctly rounded. */
 static inline bool point_is_correct(const Point *point) {
     return (point->kind == POINT_MATCH || (point->kind == POINT_FINITE && point->steps == 0)) &&

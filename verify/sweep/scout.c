@@ -81,19 +81,10 @@ static Tally *tally_of(Scout *scout, const Errand *errand) {
     return errand->is_tallied ? scout->tally : &scout->untallied;
 }
 
-/* By IEEE 754, even pow(1, y) is NaN at such a y, and C leaves it open. */
-static bool is_signalling(double value) {
-    return isnan(value) && (double_bits(value) >> (DOUBLE_FRACTION_BITS - 1) & 1) == 0;
-}
-
 static Point judge_index(Scout *scout, Errand *errand, const double *results, size_t index) {
     const Plan *plan = scout->judge->plan;
     const Place place = line_at(&errand->line, index);
-    const Input input = input_at(plan->numerics, place);
-    const bool is_excused = plan->numerics->takes_y && isnan(results[index]) &&
-                            (is_signalling(input.x) || is_signalling(input.y));
-    const Point point = is_excused ? (Point){.kind = POINT_MATCH}
-                                   : judge_input(scout->judge, input, results[index]);
+    const Point point = judge_input(scout->judge, input_at(plan->numerics, place), results[index]);
     Tally *tally = tally_of(scout, errand);
     errand->work += scout->step_work;
     if (errand->kind == ERRAND_SAMPLE)
@@ -148,6 +139,26 @@ static void add_envelope(Cell *cell, const Sighting *sighting, const LineModel *
                 cell->bands[metric], errors[metric].low, errors[metric].high);
 }
 
+/* Where the reference is tiny, an oversized result need be no record of any error. So the largest
+ * result is judged, and the one that is the most ULPs off. That adds no work, and so steers
+ * nothing.
+ */
+static void find_oversized(Scout *scout, Errand *errand, const LineModel *model,
+                           const double *results, size_t worst) {
+    const double least_normal = scout->judge->plan->numerics->result.least_normal;
+    if (sizes_within(taylor_range(&model->taylor)).low * model->unit >= least_normal)
+        return;
+    size_t largest = 0;
+    for (size_t i = 1; i < errand->line.count; i++)
+        largest = fabs(results[i]) > fabs(results[largest]) ? i : largest;
+    const double work = errand->work;
+    if (fabs(results[largest]) > least_normal)
+        judge_index(scout, errand, results, largest);
+    if (fabs(results[worst]) > least_normal)
+        judge_index(scout, errand, results, worst);
+    errand->work = work;
+}
+
 static void sight_line(Scout *scout, Errand *errand, const LineModel *model,
                        const double *results) {
     const Plan *plan = scout->judge->plan;
@@ -165,6 +176,8 @@ static void sight_line(Scout *scout, Errand *errand, const LineModel *model,
         errand->places[metric] = line_at(line, sighting.indices[metric]);
     }
     score_limits(scout, errand);
+    if (plan->has_relative_limit)
+        find_oversized(scout, errand, model, results, sighting.indices[METRIC_ULP]);
     bool is_judged[METRIC_COUNT] = {false};
     for (size_t goal = 0; goal < goal_count(plan); goal++) {
         const Metric metric = goal_metric(plan, goal);

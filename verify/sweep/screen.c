@@ -99,11 +99,17 @@ static bool find_bins(Screening *work, Bins *bins) {
     return true;
 }
 
+static bool may_be_oversized(const Screening *work) {
+    const Scan *scan = work->piece->scan;
+    return work->screener->plan->has_relative_limit && !work->patch.is_normal &&
+           greater(-scan->least, scan->greatest) > work->numerics->result.least_normal;
+}
+
 bool screen_piece(Screener *screener, const Model *model, const Piece *piece, Tally *tally,
                   Cell *cell, Summary *summary) {
     INVARIANT(piece->count % SCREEN_STEP == 0 && piece->count <= RUN_SIZE);
     Screening work;
-    if (!screen_errors(&work, screener, model, piece, summary))
+    if (!screen_errors(&work, screener, model, piece, summary) || may_be_oversized(&work))
         return false;
     Bins bins;
     Breaches breaches[MAX_LIMITS];
@@ -120,6 +126,8 @@ bool screen_piece(Screener *screener, const Model *model, const Piece *piece, Ta
         left = bins.above[bin];
     }
     tally->histogram[bins.last_bin] += left;
+    if (!work.patch.is_normal)
+        tally_count_tiny(tally, screener->plan, piece->first, piece->count);
     add_breaches(&work, breaches, tally, summary);
     return true;
 }

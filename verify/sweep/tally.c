@@ -136,6 +136,11 @@ void tally_add_mismatches(Tally *tally, const Plan *plan, Cell *cell, Stretch st
     violations_add_many(&cell->mismatches, plan, stretch.first, count, found, test, context);
 }
 
+void tally_count_tiny(Tally *tally, const Plan *plan, Ordinal x, uint64_t count) {
+    for (size_t i = 0; i < plan->limit_count; i++)
+        tally->tiny[i] += is_relative_limit_at(&plan->limits[i], x) ? count : 0;
+}
+
 Violations tally_mismatches_under(const Tally *tally, const Plan *plan, const Limit *limit) {
     Violations found = no_violations;
     for (size_t i = 0; i < tally->cell_count; i++)
@@ -150,6 +155,7 @@ void tally_merge(Tally *into, const Tally *from) {
     into->assumed += from->assumed;
     for (int i = 0; i < MAX_LIMITS; i++) {
         into->undecided[i] += from->undecided[i];
+        into->tiny[i] += from->tiny[i];
         maximum_merge(&into->worst[i], from->worst[i]);
     }
     into->checksum += from->checksum;
@@ -198,10 +204,13 @@ void tally_add_findings(Tally *tally, const Plan *plan, Place place, const Point
     if (point->kind != POINT_FINITE)
         return;
     tally_add_errors(tally, cell, place, point);
+    tally_count_tiny(tally, plan, place.x, counts && !point->has_relative);
     for (size_t i = 0; i < plan->limit_count; i++) {
-        if (point->breaks[i])
-            violations_note(&tally->broken[i], plan, place, counts);
-        if (point->breaks[i] && plan->limits[i].has_own_witness)
+        if (!point->breaks[i])
+            continue;
+        const bool is_by_size = point_is_oversized(point, i, plan->limits[i].metric);
+        violations_note(&tally->broken[is_by_size ? BROKEN_OVERSIZED + i : i], plan, place, counts);
+        if (!is_by_size && plan->limits[i].has_own_witness)
             maximum_merge(&tally->worst[i],
                           (Maximum){size_key(point_factor(point, i, plan->limits[i].metric)), place,
                                     point->result});
@@ -226,7 +235,9 @@ bool tally_adds_up(const Tally *tally) {
     bool adds_up = binned + tally->matches + mismatches == tally->inputs &&
                    in_cells == mismatches && tally->assumed <= tally->inputs;
     for (int i = 0; i < MAX_LIMITS; i++)
-        adds_up &= tally->broken[i].count <= binned && tally->undecided[i] <= tally->assumed;
+        adds_up &= tally->broken[i].count <= binned && tally->undecided[i] <= tally->assumed &&
+                   tally->broken[BROKEN_OVERSIZED + i].count <= tally->tiny[i] &&
+                   tally->tiny[i] <= binned;
     for (int i = 0; i < MAX_LIMITS; i++)
         adds_up &= (tally->worst[i].key >= 0) == is_place(tally->worst[i].place);
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)

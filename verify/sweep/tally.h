@@ -105,7 +105,8 @@ enum {
     BROKEN_RANGE,
     BROKEN_MONOTONIC,
     BROKEN_SYMMETRY,
-    BROKEN_COUNT
+    BROKEN_OVERSIZED, /* one for each limit; see point_is_oversized */
+    BROKEN_COUNT = BROKEN_OVERSIZED + MAX_LIMITS
 };
 
 typedef struct {
@@ -114,6 +115,7 @@ typedef struct {
     uint64_t matches;
     uint64_t assumed;               /* see Point */
     uint64_t undecided[MAX_LIMITS]; /* of those, the ones on which each limit is open */
+    uint64_t tiny[MAX_LIMITS];      /* the inputs with a tiny reference under each relative limit */
     uint64_t checksum;
     uint64_t sample; /* of a search: the inputs that the histogram and the matches are of */
     uint64_t trail;  /* and a checksum of the results that steered it */
@@ -121,7 +123,7 @@ typedef struct {
     Maximum maxima[METRIC_COUNT];
     Maximum
         worst[MAX_LIMITS]; /* the factors of the violations, for limits with their own witness */
-    Violations broken[BROKEN_COUNT]; /* first the plan's limits, which do not count mismatches */
+    Violations broken[BROKEN_COUNT]; /* first the plan's limits, as broken by an error */
     Cell *cells;
     size_t cell_count;
 } Tally;
@@ -134,6 +136,8 @@ void tally_add_results(Tally *tally, Bounds results);
 /* As violations_add_many. */
 void tally_add_mismatches(Tally *tally, const Plan *plan, Cell *cell, Stretch stretch, size_t found,
                           ViolationTest *test, const void *context);
+/* Counts inputs of one cell whose reference is tiny and whose result has a bin. */
+void tally_count_tiny(Tally *tally, const Plan *plan, Ordinal x, uint64_t count);
 /* Those among the inputs of a limit. */
 Violations tally_mismatches_under(const Tally *tally, const Plan *plan, const Limit *limit);
 

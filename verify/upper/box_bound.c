@@ -6,6 +6,8 @@
 #include "real/constant.h"
 #include "sweep/line_point.h"
 
+static const BoxBound unknown = {{INFINITY, INFINITY, INFINITY}, true, false, INFINITY};
+
 void box_bounder_init(BoxBounder *bounder, const Spec *spec) {
     *bounder = (BoxBounder){.numerics = &spec->numerics};
     machine_init(&bounder->machine, spec);
@@ -198,6 +200,10 @@ static BoxBound bound_finite(BoxBounder *bounder, const Flow *result, bool is_cl
     mag_min(errors + METRIC_REL, errors + METRIC_REL, sizes + WORK);
     mag_mul_2exp_si(sizes + WORK, errors + METRIC_ULP, 1 - type->precision);
     mag_min(errors + METRIC_REL, errors + METRIC_REL, sizes + WORK);
+    /* Each of those bounds also has the share by which a result can exceed the least normal number
+     * where the reference does not. */
+    if (greater(-result->range.low, result->range.high) > type->least_normal)
+        bound.oversize = rounded_up_to_double(errors + METRIC_REL);
     if (interval_side(&bounder->reference, type->least_normal) < 0 &&
         interval_side(&bounder->reference, -type->least_normal) > 0)
         mag_zero(errors + METRIC_REL);
@@ -218,7 +224,6 @@ static bool may_overflow(const BoxBounder *bounder) {
 }
 
 static BoxBound bound_case(BoxBounder *bounder, const Flow *result, bool is_clamped) {
-    static const BoxBound unknown = {{INFINITY, INFINITY, INFINITY}, true, false};
     const NumberType *type = &bounder->numerics->result;
     Rounded correct;
     if (interval_round(&correct, &bounder->reference, type, bounder->numerics->rounding) &&
@@ -250,9 +255,9 @@ BoxBound bound_box(BoxBounder *bounder, Bounds inputs) {
         const BoxBound own = bound_case(bounder, result, is_clamped);
         for (Metric metric = 0; metric < METRIC_COUNT; metric++)
             all.errors[metric] = greater(all.errors[metric], own.errors[metric]);
+        all.oversize = greater(all.oversize, own.oversize);
         all.may_mismatch |= own.may_mismatch;
         all.is_smooth &= own.is_smooth;
     }
-    return isinf(all.errors[METRIC_ABS]) ? (BoxBound){{INFINITY, INFINITY, INFINITY}, true, false}
-                                         : all;
+    return isinf(all.errors[METRIC_ABS]) ? unknown : all;
 }

@@ -8,7 +8,8 @@
 typedef struct {
     double errors[METRIC_COUNT]; /* of the inputs that have one; infinite where none is known */
     bool may_mismatch;
-    bool is_smooth; /* the bound is from a Taylor model, so it settles as the box shrinks */
+    bool is_smooth;  /* the bound is from a Taylor model, so it settles as the box shrinks */
+    double oversize; /* where the reference is tiny, a relative limit of this much holds */
 } BoxBound;
 
 typedef struct {

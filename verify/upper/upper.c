@@ -55,7 +55,10 @@ static void bound_by_model(Proof *proof, Stretch box, Standing *standings, bool 
     *is_smooth = bound.is_smooth;
     for (size_t goal = 0; goal < proof->goals; goal++) {
         const Limit *limit = goal >= METRIC_COUNT ? &plan->limits[goal - METRIC_COUNT] : NULL;
-        const double error = bound.errors[limit != NULL ? limit->metric : (Metric)goal];
+        const double error = limit == NULL ? bound.errors[goal]
+                             : limit->metric == METRIC_REL
+                                 ? greater(bound.errors[METRIC_REL], bound.oversize)
+                                 : bound.errors[limit->metric];
         if (limit == NULL) {
             standings[goal].bound = error;
         } else if (stretch_has(limit->inputs, box.first)) {
