@@ -38,9 +38,9 @@ test_nothing_needs_a_long_double() {
     exits 1 grep -rE '^ *(static |const )*long double|\(long double\)|LDBL_' "$ROOT/verify"
 }
 
-test_only_one_file_is_for_linux() {
+test_only_two_files_are_for_linux() {
     exits 0 grep -rlE 'sched_|sem_timed|SOCK_CLOEXEC|"/proc|"/sys|prctl|gc-sections|memfd_|DEEPBIND|__linux__' "$ROOT/verify"
-    [[ $(cat out) == "$ROOT/verify/base/platform.c" ]] || fail "$(cat out)"
+    [[ $(sort out) == "$ROOT/verify/base/platform.c"$'\n'"$ROOT/verify/candidate/harness/system.h" ]] || fail "$(cat out)"
 }
 
 run_tests

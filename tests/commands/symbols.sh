@@ -138,4 +138,40 @@ END
     holds '.code.hint | test("doubles")'
 }
 
+# Each is an array of zeros, so a call of it crashes.
+define_names() {
+    local name
+    for name in read write mmap mmap64 _exit exit setrlimit setrlimit64 strtol strtoul atoi perror fputs fwrite \
+        stderr memcpy memmove memset memcmp strlen syscall; do
+        echo "float $name[4] = {0};"
+    done
+}
+
+test_a_source_may_define_any_name_of_libc() {
+    define_names | cc -w -fno-builtin -x c -c - -o names.o
+    {
+        echo 'static float half(float x) { return x / 2; }'
+        echo 'static void halve(float *data, unsigned n) { while (n--) data[n] /= 2; }'
+        echo 'static void pair(float x, float *a, float *b) { *a = x / 2, *b = x; }'
+        echo 'static void wide(double *out, const double *in, unsigned n) { while (n--) out[n] = in[n] / 2; }'
+    } >f.c
+    set -- --source f.c --link names.o --reference x/2 --require abs=0 --json
+    for compiler in $(those_here gcc clang); do
+        for level in -O0 -O3; do
+            export CC=$compiler
+            exits 0 ulpscope verify "$@" --cflags $level --interval '[1, 1.001]' --symbol half
+            exits 0 ulpscope verify "$@" --cflags $level --interval '[1, 1.001]' --symbol halve --signature inplace
+            exits 0 ulpscope verify "$@" --cflags $level --interval '[1, 1.001]' --symbol pair --signature sincos --output 1
+            exits 0 ulpscope verify "$@" --cflags $level --interval '[1, 1+2^-40]' --symbol wide --signature array --type float64
+            holds '.float64.inputs == 4097'
+        done
+    done
+}
+
+test_a_function_named_read_is_measured() {
+    echo 'static const float t[] = {0.5f, 0.25f}; float read(int i) { return t[i & 1]; }
+        int write(int f, const void *p, unsigned n) { return 0; } float f(float x) { return x * read(0); }' >f.c
+    exits 0 ulpscope verify --source f.c --symbol f --cflags '-O0 -w' --reference x/2 --interval '[1, 2]' --require abs=0
+}
+
 run_tests

@@ -224,7 +224,7 @@ const char *platform_compile_options(void) {
 }
 
 const char *platform_link_options(void) {
-    return "";
+    return "-DULPSCOPE_POSIX";
 }
 
 #endif

@@ -32,7 +32,8 @@ static const char prologue[] = OUR_LINES
     "#endif\n"
     "#define ULPSCOPE_QUOTE(text) #text\n"
     "#define ULPSCOPE_PREFIXED(prefix, name) __asm__(ULPSCOPE_QUOTE(prefix) name)\n"
-    "#define ULPSCOPE_SYMBOL(name) ULPSCOPE_PREFIXED(__USER_LABEL_PREFIX__, name)\n";
+    "#define ULPSCOPE_SYMBOL(name) ULPSCOPE_PREFIXED(__USER_LABEL_PREFIX__, name)\n"
+    "ULPSCOPE_EXTERN void ulpscope_copy(void *, const void *, __SIZE_TYPE__);\n";
 
 static void write_loop_head(Text *code, const char *name) {
     text_printf(code,
@@ -117,12 +118,13 @@ static void forbid_conversion(Text *code, const char *function) {
 static void write_pointer_call(Text *code, const Spec *spec, const char *function) {
     const Signature *signature = &spec->signature;
     const char *address = signature->takes_references && spec->texts[KEY_SOURCE] != NULL ? "" : "&";
-    text_printf(code,
-                "ulpscope_result ulpscope_value, ulpscope_other;\n"
-                "__builtin_memset(&ulpscope_value, 0, sizeof ulpscope_value);\n"
-                "ulpscope_other = ulpscope_value;\n(void)ulpscope_other;\n"
-                "%s(%s, %sulpscope_%s",
-                function, arguments_of(spec), address, signature->output == 0 ? "value" : "other");
+    text_printf(
+        code,
+        "static ulpscope_result ulpscope_blank;\n"
+        "ulpscope_result ulpscope_value = ulpscope_blank, ulpscope_other = ulpscope_blank;\n"
+        "(void)ulpscope_other;\n"
+        "%s(%s, %sulpscope_%s",
+        function, arguments_of(spec), address, signature->output == 0 ? "value" : "other");
     if (signature->outputs == 2)
         text_printf(code, ", %sulpscope_%s", address, signature->output == 0 ? "other" : "value");
     text_append(code, ");\n");
@@ -193,8 +195,7 @@ static void write_array_call(Text *code, const Spec *spec, const char *function)
                                             [ARGUMENT_COUNT] = "(unsigned short)ulpscope_n"};
     if (spec->signature.kind == CALL_IN_PLACE)
         text_append(
-            code,
-            "__builtin_memcpy(ulpscope_out, ulpscope_in, ulpscope_n * sizeof *ulpscope_in);\n");
+            code, "ulpscope_copy(ulpscope_out, ulpscope_in, ulpscope_n * sizeof *ulpscope_in);\n");
     if (spec->texts[KEY_CALL] != NULL) {
         text_append(code, "{\nulpscope_result_element *out = ulpscope_out;\n"
                           "const ulpscope_input_element *in = ulpscope_in;\n"

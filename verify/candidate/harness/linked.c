@@ -4,6 +4,12 @@
 LoopFunction ulpscope_loop;
 void ulpscope_setup(void);
 
+/* The wrapper calls this where it would call memcpy. */
+void ulpscope_copy(void *to, const void *from, size_t count);
+void ulpscope_copy(void *to, const void *from, size_t count) {
+    copy_bytes(to, from, count);
+}
+
 static Exchange *shared;
 
 #ifdef ULPSCOPE_TIMED

@@ -8,6 +8,8 @@
 
 #include <dlfcn.h>
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 /* Keeps libm linked, for a library that leaves that to its program. */
 double (*volatile const function_of_libm)(double) = cos;

@@ -1,15 +1,10 @@
 /* The other end of an Exchange. The user's compiler builds this with the user's flags, -ffast-math
- * among them. It defines no global name, and needs only the C library. */
+ * among them. It defines no global name, and calls nothing but system.h. */
 #ifndef ULPSCOPE_CANDIDATE_HARNESS_SERVER_H
 #define ULPSCOPE_CANDIDATE_HARNESS_SERVER_H
 
 #include "candidate/harness/control.h"
-
-#include <stdio.h>
-#include <stdlib.h>
-#include <sys/mman.h>
-#include <sys/resource.h>
-#include <unistd.h>
+#include "candidate/harness/system.h"
 
 /* The arrays are aligned, and have room up to the end of the last vector. `second` has the second
  * arguments, if there are any. */
@@ -17,20 +12,16 @@ typedef void LoopFunction(void *out, const void *in, const void *second, size_t 
 
 typedef uint32_t FourBits __attribute__((vector_size(16), may_alias));
 
+#define REFUSE(cause) (system_send(STDERR_FILENO, cause "\n", sizeof(cause)), system_exit(1))
+
 static inline Exchange *server_connect(char **arguments) {
-    const struct rlimit no_core_file = {0, 0};
-    setrlimit(RLIMIT_CORE, &no_core_file);
-    Exchange *exchange =
-        mmap(NULL, strtoul(arguments[SERVER_MEMORY_SIZE], NULL, 10), PROT_READ | PROT_WRITE,
-             MAP_SHARED, (int)strtol(arguments[SERVER_MEMORY], NULL, 10), 0);
-    if (exchange == MAP_FAILED) {
-        perror("it cannot share memory with ulpscope");
-        _exit(1);
-    }
-    if (exchange->byte_order != BYTE_ORDER_MARK) {
-        fputs("its byte order is not that of this machine, which is not supported\n", stderr);
-        _exit(1);
-    }
+    system_forbid_core_file();
+    Exchange *exchange = system_map((int)read_decimal(arguments[SERVER_MEMORY]),
+                                    read_decimal(arguments[SERVER_MEMORY_SIZE]));
+    if (exchange == NULL)
+        REFUSE("it cannot share memory with ulpscope");
+    if (exchange->byte_order != BYTE_ORDER_MARK)
+        REFUSE("its byte order is not that of this machine, which is not supported");
     exchange->stage = STAGE_LOADING;
     return exchange;
 }
@@ -53,12 +44,12 @@ fill_inputs(Bits *inputs, const Request *request, uint32_t done, uint32_t count)
 }
 
 /* Up to a multiple of the lanes, which are a power of two from 4. */
-static inline void fill_with(Bits *array, uint32_t value, uint32_t first, uint32_t end,
+static inline void fill_with(volatile Bits *array, uint32_t value, uint32_t first, uint32_t end,
                              uint32_t lanes) {
     for (; first % 4 != 0; first++)
         array[first] = value;
     for (; first < end || (first & (lanes - 1)) != 0; first += 4)
-        *(FourBits *)(array + first) = value + (FourBits){0};
+        *(volatile FourBits *)(array + first) = (FourBits){value, value, value, value};
 }
 
 typedef uint16_t HalfBits __attribute__((may_alias));
@@ -79,8 +70,7 @@ static inline const void *pack(const Bits *inputs, uint32_t size, uint32_t count
 
 static inline void unpack(Bits *results, const void *packed, uint32_t size, uint32_t count) {
     if (size == sizeof(Bits))
-        for (uint32_t i = 0; i < count; i++)
-            results[i] = ((const Bits *)packed)[i];
+        copy_bytes(results, packed, (size_t)count * size);
     else if (size == sizeof(HalfBits))
         for (uint32_t i = 0; i < count; i++)
             results[i] = ((const HalfBits *)packed)[i];
@@ -110,8 +100,6 @@ static inline void serve_run(LoopFunction *loop, Exchange *exchange, const Reque
     unpack(results, spare, result_size, count);
 }
 
-typedef uint8_t Byte __attribute__((may_alias));
-
 /* The same for a list. */
 static inline void serve_list(LoopFunction *loop, Exchange *exchange, uint32_t done, uint32_t count,
                               uint32_t length) {
@@ -130,17 +118,18 @@ static inline void serve_list(LoopFunction *loop, Exchange *exchange, uint32_t d
     const uint32_t padded = (length + MOST_LANES - 1) / MOST_LANES * MOST_LANES;
     for (int list = 0; list < LIST_OF_RESULTS; list++) {
         Byte *end = spare[list] + (size_t)count * size;
-        __builtin_memcpy(spare[list], lists[list], (size_t)count * size);
-        for (Byte *next = end; next < spare[list] + (size_t)padded * size; next++)
+        copy_bytes(spare[list], lists[list], (size_t)count * size);
+        for (volatile Byte *next = end; next < spare[list] + (size_t)padded * size; next++)
             *next = *(next - size);
     }
     fill_with((Bits *)spare[LIST_OF_RESULTS], UINT32_MAX, 0, padded * result_size / 4, 4);
     loop(spare[LIST_OF_RESULTS], spare[0], spare[1], length);
-    __builtin_memcpy(lists[LIST_OF_RESULTS], spare[LIST_OF_RESULTS], (size_t)count * result_size);
+    copy_bytes(lists[LIST_OF_RESULTS], spare[LIST_OF_RESULTS], (size_t)count * result_size);
 }
 
 static inline void serve_request(LoopFunction *loop, Exchange *exchange) {
-    const Request request = exchange->request;
+    Request request;
+    copy_bytes(&request, &exchange->request, sizeof request);
     for (uint32_t done = 0; done < request.count; done += request.per_call) {
         exchange->progress = done;
         const uint32_t count =
@@ -159,18 +148,17 @@ static inline void serve_request(LoopFunction *loop, Exchange *exchange) {
 /* Sends a byte, and then one for each byte that it receives, once the request is done. */
 static inline __attribute__((noreturn)) void server_run(LoopFunction *loop, Exchange *exchange,
                                                         char **arguments) {
-    const int channel = (int)strtol(arguments[SERVER_CHANNEL], NULL, 10);
+    const int channel = (int)read_decimal(arguments[SERVER_CHANNEL]);
     enter_modes(exchange->wanted_modes);
     if ((exchange->wanted_modes & ~current_modes()) != 0) {
         exchange->stage = STAGE_LACKS_MODE;
-        _exit(1);
+        system_exit(1);
     }
     exchange->stage = STAGE_READY;
-    char byte = 0;
-    while (write(channel, &byte, 1) == 1 && read(channel, &byte, 1) == 1)
+    while (system_send(channel, "", 1) && system_await_byte(channel))
         for (uint32_t left = exchange->request.repeats + 1; left > 0; left--)
             serve_request(loop, exchange);
-    _exit(0);
+    system_exit(0);
 }
 
 #endif
