@@ -55,7 +55,7 @@ $(foreach path,$(VECTOR_PATHS),$(eval $(call WIDE_RULE,$(path))))
 HARNESS := verify/candidate/harness
 
 $(BUILD)/embedded/harness: $(HARNESS)/exchange.h $(HARNESS)/control.h $(HARNESS)/system.h \
-    $(HARNESS)/server.h $(HARNESS)/linked.c
+    $(HARNESS)/guard.h $(HARNESS)/server.h $(HARNESS)/linked.c
 	@mkdir -p $(@D)
 	$(call ECHO,GEN) sed '/^#include "/d' $^ > $@
 

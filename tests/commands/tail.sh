@@ -105,4 +105,48 @@ test_shards_and_reports_have_both() {
     done
 }
 
+# overrun TYPE STATEMENT: a kernel that is right, and then does that.
+overrun() {
+    echo "#include <stddef.h>
+        void f($1 *out, const $1 *in, size_t n) { for (size_t i = 0; i < n; i++) out[i] = in[i]; $2; }" >f.c
+    printf '%s\n' 'source = f.c' 'symbol = f' 'signature = array' 'reference = x' >f.approx
+}
+
+test_a_write_past_n_is_reported_and_fails_with_a_tail_or_a_sanitizer() {
+    overrun float 'for (size_t i = n; i % 8 != 0; i++) out[i] = in[i]'
+    echo 'interval = [1, 1.01]' >>f.approx
+    exits 0 ulpscope verify f.approx
+    has out 'writes past the end of its array: out[1], with n = 1'
+    exits 0 ulpscope check f.approx --baseline b --update
+    exits 0 ulpscope check f.approx --baseline b
+    has out 'writes past the end'
+    for flag in --tail=yes --cflags=-fsanitize=undefined; do
+        exits 1 ulpscope verify f.approx $flag
+        has out 'FAIL  The function writes past the end'
+        exits 1 ulpscope verify f.approx $flag --at 1 --json
+        holds '.failures == ["overrun"] and .overrun == {n: 1, index: 1}'
+    done
+    for shard in 1 2; do CC='cc -fsanitize=undefined' ulpscope verify f.approx --shard $shard/2 >$shard.json; done
+    exits 1 ulpscope merge 1.json 2.json --json
+    holds '.code.overrun == {n: 1, index: 1}'
+    echo 'tail = yes' >>f.approx
+    exits 1 ulpscope check f.approx --baseline b
+    has out 'writes past the end'
+}
+
+test_every_kind_of_stray_write_is_seen() {
+    while IFS='|' read -r type element interval statement found; do
+        overrun "$element" "$statement"
+        exits 0 ulpscope verify f.approx --type "$type" --interval "$interval" --json
+        holds ".code.overrun == $found"
+    done <<'END'
+float32|float|[1, 1.01]||null
+float32|float|[1, 1.01]|if (in[n - 1] > 1.001f && n == 4096) out[n + 3] = 0|{n: 4096, index: 4099}
+float32|float|[1, 1.01]|if (n < 4) out[(int)n - 4] = 0|{n: 1, index: -3}
+float32|float|[1, 1.01]|if (n == 7) out[300] = 0|{n: 7, index: 300}
+float64|double|[1, 1 + 2^-40]|out[n] = 0|{n: 1, index: 1}
+q7|signed char|[0, 0.5]|if (n > 1) out[n] = 0|{n: 2, index: 2}
+END
+}
+
 run_tests

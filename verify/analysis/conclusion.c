@@ -200,6 +200,9 @@ bool conclude(Result *result, const Measurement *measurement, ExactPolicy policy
     result->tail = allocate(1, sizeof(Result));
     const bool is_good = conclude_part(result->tail, measurement->tail, policy, error);
     result->passes &= result->tail->passes;
+    /* An overrun is the kernel's, whichever sweep met it. */
+    const Overrun overrun = result->tail->conduct.overrun;
+    overrun_merge(&result->conduct.overrun, overrun.length, overrun.index);
     return is_good;
 }
 

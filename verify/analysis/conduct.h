@@ -4,6 +4,7 @@
 
 #include "candidate/fault.h"
 #include "candidate/harness/exchange.h"
+#include "spec/spec.h"
 
 typedef enum { STABLE, DEPENDS_ON_POSITION, DEPENDS_ON_HISTORY, INSTABILITY_KINDS } InstabilityKind;
 
@@ -30,11 +31,19 @@ typedef struct {
     char *flags;
     char *supplier;     /* the files that the function comes from */
     uint64_t code_hash; /* see hash_code */
+    bool is_sanitized;
     unsigned modes;
     Fault fault;
     Instability instability;
+    Overrun overrun;
     Mistype mistype;
 } Conduct;
+
+/* Some kernels ask their callers for room, so an overrun fails only with `tail`, which promises
+ * any length, or with a sanitizer. */
+static inline bool conduct_fails_by_overrun(const Conduct *conduct, const Spec *spec) {
+    return conduct->overrun.length > 0 && (spec->has_tail || conduct->is_sanitized);
+}
 
 Conduct conduct_copy(const Conduct *conduct);
 void conduct_clear(Conduct *conduct);

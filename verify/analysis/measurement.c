@@ -104,6 +104,7 @@ bool prepare_candidate(Candidate *candidate, const Spec *spec, const SweepOption
 /* Only the loader knows which file a library's name leads to. */
 static bool identify_code(Measurement *measurement, const Candidate *candidate, Error *error) {
     const Build *build = &candidate->build;
+    measurement->conduct.is_sanitized = candidate->server.is_sanitized;
     if (candidate_is_built(candidate)) {
         measurement->conduct.compiler = copy_string(build->compiler);
         measurement->conduct.flags = copy_string(build->flags);
@@ -156,6 +157,7 @@ static bool take_probes(Measurement *measurement, const Candidate *candidate, Wi
             measurement_add_probe(measurement, (Probe){inputs[i], results[i]});
         measurement->conduct.instability =
             recheck(&runner, &measurement->plan, &measurement->tally);
+        runner_add_overrun(&runner, &measurement->conduct.overrun);
     }
     if (is_good && runner.child != NULL && runner.child->fault.kind != FAULT_NONE)
         is_good = runner_locate_fault(&runner, ORDINAL_END, &measurement->conduct.fault, error);
@@ -181,6 +183,7 @@ static bool measure_part(Measurement *measurement, const Candidate *candidate,
     sweep_result_clear(&found);
     measurement->conduct.fault = found.fault;
     measurement->conduct.modes = found.modes;
+    measurement->conduct.overrun = found.overrun;
     if (!is_good || found.fault.kind != FAULT_NONE)
         return is_good;
     measurement->conduct.mistype = suspect_mistype(candidate, plan, &measurement->tally);
@@ -210,6 +213,8 @@ void measurement_merge(Measurement *into, const Measurement *from) {
     tally_merge(&into->tally, &from->tally);
     moments_merge(into->moments, from->moments);
     into->conduct.modes |= from->conduct.modes;
+    overrun_merge(&into->conduct.overrun, from->conduct.overrun.length,
+                  from->conduct.overrun.index);
     into->conduct.mistype = from->conduct.mistype > into->conduct.mistype ? from->conduct.mistype
                                                                           : into->conduct.mistype;
     if (from->conduct.fault.kind != FAULT_NONE &&

@@ -104,7 +104,8 @@ static void decide_points(const Measurement *measurement, Judge *judge, Verdict 
 
 void reach_verdicts(Result *result, const Measurement *measurement, Judge *judge) {
     const Spec *spec = result->spec;
-    result->passes = result->conduct.instability.kind == STABLE;
+    result->passes = result->conduct.instability.kind == STABLE &&
+                     !conduct_fails_by_overrun(&result->conduct, spec);
     for (size_t i = 0; i < spec->requirement_count; i++) {
         const Requirement *requirement = &spec->requirements[i];
         const RequirementKind kind = requirement->kind;

@@ -41,6 +41,11 @@ void runner_stop(Runner *runner) {
     *runner = (Runner){0};
 }
 
+/* Only an array kernel is given the place of its results. */
+static uint32_t guard_for(const Runner *runner, uint32_t bytes) {
+    return signature_takes_array(&runner->candidate->spec->signature) ? bytes : 0;
+}
+
 /* Where there is a tail, the body's calls go on past their inputs by more than any unrolled loop is
  * wide, so that only repeats can be left to the tail. */
 static Request in_calls_of_sweep(const Runner *runner, Request request) {
@@ -51,6 +56,7 @@ static Request in_calls_of_sweep(const Runner *runner, Request request) {
     request.multiple = candidate->is_tail ? 1
                        : has_tail         ? BODY_INPUTS + WIDEST_BODY
                                   : (uint32_t)signature_most_lanes(&candidate->spec->signature);
+    request.guard = guard_for(runner, NARROW_GUARD);
     return request;
 }
 
@@ -128,8 +134,11 @@ static void *argument_list(const Runner *runner, int variable) {
 }
 
 static bool request_list(Runner *runner, size_t count, size_t per_call) {
-    const Request request = {
-        .is_list = true, .count = (uint32_t)count, .per_call = (uint32_t)per_call, .multiple = 1};
+    const Request request = {.is_list = true,
+                             .count = (uint32_t)count,
+                             .per_call = (uint32_t)per_call,
+                             .multiple = 1,
+                             .guard = guard_for(runner, WIDE_GUARD)};
     return child_request(runner->child,
                          per_call > 0 ? request : in_calls_of_sweep(runner, request));
 }

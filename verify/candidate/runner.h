@@ -23,6 +23,13 @@ static inline const Fault *runner_fault(const Runner *runner) {
     return runner->child != NULL ? &runner->child->fault : &runner->index_fault;
 }
 
+/* Adds the writes outside their results that the runner's calls have made. */
+static inline void runner_add_overrun(const Runner *runner, Overrun *overrun) {
+    if (runner->child != NULL)
+        overrun_merge(overrun, runner->child->exchange->overrun.length % (LONGEST_CALL + 1),
+                      runner->child->exchange->overrun.index);
+}
+
 /* Makes up to batch_size inputs of one sign ready, and their negatives too if `with_mirror`.
  * False on a fault. */
 bool runner_fetch(Runner *runner, Ordinal first, Ordinal end, bool with_mirror);

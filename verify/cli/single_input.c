@@ -96,6 +96,20 @@ static bool describe(Account *account, const char *key, const double *results, E
     return is_judged;
 }
 
+static void describe_overrun(Account *account, const Runner *runner) {
+    const Spec *spec = account->plan->spec;
+    Conduct conduct = {.is_sanitized = runner->candidate->server.is_sanitized};
+    runner_add_overrun(runner, &conduct.overrun);
+    if (conduct.overrun.length == 0 || json_object_get(account->document, "overrun") != NULL)
+        return;
+    json_put(account->document, "overrun", overrun_to_json(conduct.overrun));
+    const bool fails = conduct_fails_by_overrun(&conduct, spec);
+    Text lines = {0};
+    phrase_overrun(fails ? &lines : &account->text, spec, &conduct);
+    if (fails)
+        add_failure(account, "overrun", &lines);
+}
+
 static bool look_for_misbehaviour(Account *account, Runner *runner, Error *error) {
     Text lines = {0};
     const Instability instability = runner->child != NULL ? recheck_input(runner, account->input)
@@ -106,6 +120,7 @@ static bool look_for_misbehaviour(Account *account, Runner *runner, Error *error
         json_put(account->document, "unstable",
                  instability_to_json(account->plan->spec, &instability));
     }
+    describe_overrun(account, runner);
     const Place place = place_of(account->plan->numerics, account->input);
     Fault fault = find_reference_fault(account->plan->spec, (Stretch){place.x, place.x + 1},
                                        (Stretch){place.y, place.y + 1});

@@ -29,6 +29,8 @@ static void note_own_failures(Comparison *comparison, const Result *result) {
     phrase_mistype(&comparison->notes, conduct->mistype);
     if (!result->is_tail)
         phrase_gaps(&comparison->notes, result->spec, &result->gaps);
+    if (!conduct_fails_by_overrun(conduct, result->spec))
+        phrase_overrun(&comparison->notes, result->spec, conduct);
     phrase_misbehaviour(failures, result);
     if (result_has_fault(result) || instability->kind != STABLE) {
         comparison->needs_sweep |=

@@ -439,6 +439,19 @@ void phrase_instability(Text *text, const Spec *spec, const Instability *instabi
                         : "For a vector body with a scalar tail, 'tail = yes' measures both.\n");
 }
 
+void phrase_overrun(Text *text, const Spec *spec, const Conduct *conduct) {
+    const Overrun overrun = conduct->overrun;
+    if (overrun.length == 0)
+        return;
+    text_printf(text, "The function writes %s its array: out[%d], with n = %u.\n",
+                overrun.index < 0 ? "before the start of" : "past the end of", (int)overrun.index,
+                (unsigned)overrun.length);
+    if (!conduct_fails_by_overrun(conduct, spec))
+        text_append(
+            text,
+            "Its callers must leave room there. With 'tail = yes' or a sanitizer this fails.\n");
+}
+
 const char *part_word(const Result *result) {
     return !result->spec->has_tail ? "" : result->is_tail ? "in the tail: " : "in the body: ";
 }
@@ -447,6 +460,8 @@ void phrase_misbehaviour(Text *text, const Result *result) {
     Text lines = {0};
     phrase_fault(&lines, result->spec, &result->conduct.fault);
     phrase_instability(&lines, result->spec, &result->conduct.instability);
+    if (conduct_fails_by_overrun(&result->conduct, result->spec) && !result->is_tail)
+        phrase_overrun(&lines, result->spec, &result->conduct);
     if (lines.length > 0)
         text_printf(text, "%s%s", result->is_tail ? "With one value a call:\n" : "", lines.data);
     text_clear(&lines);
@@ -522,6 +537,8 @@ void phrase_conditions(Text *text, const Result *result) {
         text_printf(text, "Compiled by %s with %s\n", conduct->compiler, conduct->flags);
     phrase_numerics(text, result->spec);
     phrase_modes(text, result->spec, conduct->modes);
+    if (!conduct_fails_by_overrun(conduct, result->spec))
+        phrase_overrun(text, result->spec, conduct);
     phrase_mistype(text, conduct->mistype);
     phrase_gaps(text, result->spec, &result->gaps);
     if (result->is_quick)

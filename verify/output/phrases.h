@@ -92,7 +92,8 @@ void phrase_point(Text *text, const Spec *spec, const Point *point);
 /* Each of these appends whole lines, or nothing. */
 void phrase_fault(Text *text, const Spec *spec, const Fault *fault);
 void phrase_instability(Text *text, const Spec *spec, const Instability *instability);
-void phrase_misbehaviour(Text *text, const Result *result); /* both of those */
+void phrase_overrun(Text *text, const Spec *spec, const Conduct *conduct);
+void phrase_misbehaviour(Text *text, const Result *result); /* those of the three that fail */
 
 /* How the code was built and ran, and what is not exhaustive or proved. */
 void phrase_conditions(Text *text, const Result *result);

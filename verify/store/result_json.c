@@ -266,6 +266,10 @@ json_t *instability_to_json(const Spec *spec, const Instability *instability) {
     return object;
 }
 
+json_t *overrun_to_json(Overrun overrun) {
+    return json_pack("{si si}", "n", (int)overrun.length, "index", (int)overrun.index);
+}
+
 static json_t *code_to_json(const Spec *spec, const Conduct *conduct) {
     json_t *modes = json_array();
     for (unsigned bit = 0; bit < MODE_COUNT; bit++)
@@ -298,6 +302,8 @@ static json_t *code_to_json(const Spec *spec, const Conduct *conduct) {
     }
     if (conduct->instability.kind != STABLE)
         json_put(code, "unstable", instability_to_json(spec, &conduct->instability));
+    if (conduct->overrun.length > 0)
+        json_put(code, "overrun", overrun_to_json(conduct->overrun));
     return code;
 }
 

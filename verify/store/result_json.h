@@ -16,5 +16,6 @@ json_t *baseline_to_json(const Result *result);
 void put_types(json_t *document, const Spec *spec);
 json_t *point_to_json(const Spec *spec, const Point *point);
 json_t *instability_to_json(const Spec *spec, const Instability *instability);
+json_t *overrun_to_json(Overrun overrun);
 
 #endif

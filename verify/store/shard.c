@@ -100,6 +100,10 @@ static void carry_measurement(Codec *codec, Measurement *measurement) {
         (unsigned)carry(codec, measurement->conduct.modes, 0, (1 << MODE_COUNT) - 1);
     measurement->conduct.mistype =
         (Mistype)carry(codec, measurement->conduct.mistype, 0, MISTYPE_KINDS - 1);
+    measurement->conduct.is_sanitized = carry(codec, measurement->conduct.is_sanitized, 0, 1) == 1;
+    Overrun *overrun = &measurement->conduct.overrun;
+    overrun->length = (uint32_t)carry(codec, overrun->length, 0, LONGEST_CALL);
+    overrun->index = (int32_t)carry(codec, overrun->index, INT32_MIN, INT32_MAX);
     Fault *fault = &measurement->conduct.fault;
     fault->kind = (FaultKind)carry(codec, fault->kind, 0, FAULT_KINDS - 1);
     fault->number = (int)carry(codec, fault->number, 0, INT32_MAX);

@@ -159,6 +159,7 @@ static bool collect(const Job *job, const Thread *threads, int count, SweepResul
         moments_merge(result->moments, worker->moments);
         result->mpfr_calls += worker->judge.calls;
         result->modes |= child != NULL ? child_modes(child) : 0;
+        runner_add_overrun(&worker->runner, &result->overrun);
         if (runner_fault(&worker->runner)->kind != FAULT_NONE &&
             (failed == NULL || has_earlier_fault(job->plan, worker, failed)))
             failed = worker;

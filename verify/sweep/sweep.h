@@ -41,7 +41,8 @@ typedef struct {
     Tally tally; /* incomplete after a fault */
     Moments *moments;
     Fault fault;
-    unsigned modes;      /* see exchange.h */
+    unsigned modes; /* see exchange.h */
+    Overrun overrun;
     uint64_t mpfr_calls; /* depends on the order of the work, so no report has it */
 } SweepResult;
 

@@ -65,7 +65,25 @@ typedef struct {
     uint32_t offset;   /* into Exchange.results; a multiple of LINE_LANES */
     uint32_t loop;     /* a LoopKind; only a program that is built for timing has more than one */
     uint32_t repeats;  /* how often to do it again */
+    uint32_t guard;    /* the bytes on either side of a call's results that are watched */
 } Request;
+
+/* A guard is a multiple of 16 bytes. */
+enum { NARROW_GUARD = 64, WIDE_GUARD = 2048 };
+
+/* A write outside the results that a call was asked for. */
+typedef struct {
+    uint32_t length; /* of the shortest such call; 0 if there was none */
+    int32_t index;   /* of the lowest result that it wrote there */
+} Overrun;
+
+static inline void overrun_merge(Overrun *into, uint32_t length, int32_t index) {
+    if (length != 0 && (into->length == 0 || length < into->length ||
+                        (length == into->length && index < into->index))) {
+        into->length = length;
+        into->index = index;
+    }
+}
 
 enum { LIST_OF_FIRST_ARGUMENTS, LIST_OF_SECOND_ARGUMENTS, LIST_OF_RESULTS, LIST_COUNT };
 
@@ -78,6 +96,7 @@ typedef struct {
     volatile uint32_t progress; /* the first input of the call under way */
     volatile uint32_t stage;
     uint32_t modes;
+    Overrun overrun;
     char note[1024]; /* once a library is ready, its file */
     /* Each has a call to spare, for code that writes past the end of its array. */
     __attribute__((aligned(64))) uint64_t lists[LIST_COUNT][LONGEST_LIST + LONGEST_CALL];

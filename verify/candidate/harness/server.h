@@ -4,7 +4,7 @@
 #define ULPSCOPE_CANDIDATE_HARNESS_SERVER_H
 
 #include "candidate/harness/control.h"
-#include "candidate/harness/system.h"
+#include "candidate/harness/guard.h"
 
 /* The arrays are aligned, and have room up to the end of the last vector. `second` has the second
  * arguments, if there are any. */
@@ -79,31 +79,56 @@ static inline void unpack(Bits *results, const void *packed, uint32_t size, uint
             results[i] = ((const uint8_t *)packed)[i];
 }
 
+/* A whole call, straight into the exchange. What follows its results is not yet in use. */
+static inline void call_directly(LoopFunction *loop, Exchange *exchange, uint32_t guard,
+                                 void *results, const void *in, const void *second) {
+    guard_set((Byte *)results + (size_t)LONGEST_CALL * exchange->result_size, guard);
+    loop(results, in, second, LONGEST_CALL);
+    guard_check(exchange, results, LONGEST_CALL, LONGEST_CALL, guard);
+}
+
+/* Any other call. Returns its results, where a floating one that is not written is a NaN. */
+static inline const Byte *call_aside(LoopFunction *loop, Exchange *exchange, uint32_t guard,
+                                     const void *in, const void *second, uint32_t length) {
+    static Byte room[(size_t)2 * WIDE_GUARD + (LONGEST_CALL + MOST_LANES) * sizeof(uint64_t)]
+        __attribute__((aligned(64)));
+    Byte *results = room + WIDE_GUARD;
+    const uint32_t bytes = length * exchange->result_size;
+    fill_with((Bits *)results, UINT32_MAX, 0, (bytes + 3) / 4, 4);
+    guard_set(results - guard, guard);
+    guard_set(results + bytes, guard);
+    loop(results, in, second, length);
+    if (guard > 0) {
+        guard_check(exchange, results, length, -(int32_t)(guard / exchange->result_size), guard);
+        guard_check(exchange, results, length, (int32_t)length, guard);
+    }
+    return results;
+}
+
 /* `count` inputs from number `done` on, in a call of this length. */
 static inline void serve_run(LoopFunction *loop, Exchange *exchange, const Request *request,
                              uint32_t done, uint32_t count, uint32_t length) {
     static Bits inputs[LONGEST_CALL + MOST_LANES] __attribute__((aligned(64)));
-    static Bits spare[LONGEST_CALL + MOST_LANES] __attribute__((aligned(64)));
     const uint32_t input_size = exchange->input_size;
     const uint32_t result_size = exchange->result_size;
     const uint32_t lanes = input_size == sizeof(Bits) ? LINE_LANES : MOST_LANES;
     Bits *results = (Bits *)exchange->results + request->offset + done;
     fill_inputs(inputs, request, done, count);
     if (count == LONGEST_CALL && result_size == sizeof(Bits)) {
-        loop(results, pack(inputs, input_size, count), inputs, count);
+        call_directly(loop, exchange, request->guard, results, pack(inputs, input_size, count),
+                      inputs);
         return;
     }
     fill_with(inputs, inputs[count - 1], count, length, lanes);
-    /* A floating result that is not written is a NaN. */
-    fill_with(spare, UINT32_MAX, 0, length, lanes);
-    loop(spare, pack(inputs, input_size, length), inputs, length);
-    unpack(results, spare, result_size, count);
+    const void *in = pack(inputs, input_size, length);
+    unpack(results, call_aside(loop, exchange, request->guard, in, inputs, length), result_size,
+           count);
 }
 
 /* The same for a list. */
-static inline void serve_list(LoopFunction *loop, Exchange *exchange, uint32_t done, uint32_t count,
-                              uint32_t length) {
-    static Byte spare[LIST_COUNT][(LONGEST_CALL + MOST_LANES) * sizeof(uint64_t)]
+static inline void serve_list(LoopFunction *loop, Exchange *exchange, uint32_t guard, uint32_t done,
+                              uint32_t count, uint32_t length) {
+    static Byte spare[LIST_OF_RESULTS][(LONGEST_CALL + MOST_LANES) * sizeof(uint64_t)]
         __attribute__((aligned(64)));
     const uint32_t size = exchange->input_size;
     const uint32_t result_size = exchange->result_size;
@@ -112,7 +137,7 @@ static inline void serve_list(LoopFunction *loop, Exchange *exchange, uint32_t d
         lists[list] = (Byte *)exchange->lists[list] +
                       (size_t)done * (list == LIST_OF_RESULTS ? result_size : size);
     if (count == LONGEST_CALL) {
-        loop(lists[LIST_OF_RESULTS], lists[0], lists[1], count);
+        call_directly(loop, exchange, guard, lists[LIST_OF_RESULTS], lists[0], lists[1]);
         return;
     }
     const uint32_t padded = (length + MOST_LANES - 1) / MOST_LANES * MOST_LANES;
@@ -122,9 +147,9 @@ static inline void serve_list(LoopFunction *loop, Exchange *exchange, uint32_t d
         for (volatile Byte *next = end; next < spare[list] + (size_t)padded * size; next++)
             *next = *(next - size);
     }
-    fill_with((Bits *)spare[LIST_OF_RESULTS], UINT32_MAX, 0, padded * result_size / 4, 4);
-    loop(spare[LIST_OF_RESULTS], spare[0], spare[1], length);
-    copy_bytes(lists[LIST_OF_RESULTS], spare[LIST_OF_RESULTS], (size_t)count * result_size);
+    copy_bytes(lists[LIST_OF_RESULTS],
+               call_aside(loop, exchange, guard, spare[0], spare[1], length),
+               (size_t)count * result_size);
 }
 
 static inline void serve_request(LoopFunction *loop, Exchange *exchange) {
@@ -137,7 +162,7 @@ static inline void serve_request(LoopFunction *loop, Exchange *exchange) {
         const uint32_t length =
             (count + request.multiple - 1) / request.multiple * request.multiple;
         if (request.is_list)
-            serve_list(loop, exchange, done, count, length);
+            serve_list(loop, exchange, request.guard, done, count, length);
         else
             serve_run(loop, exchange, &request, done, count, length);
     }
