@@ -1,6 +1,7 @@
 #include "analysis/measurement.h"
 
 #include "analysis/reference_fault.h"
+#include "base/file.h"
 #include "base/hash.h"
 #include "base/memory.h"
 #include "base/unicode.h"
@@ -122,6 +123,7 @@ static bool identify_code(Measurement *measurement, const Candidate *candidate, 
         const bool is_named = strcmp(file, path) == 0;
         free(path);
         measurement->conduct.supplier = utf8_repair(is_named ? library : file);
+        file_protect(file);
         measurement->fingerprint = hash_file(file);
         measurement->conduct.code_hash = hash_code(candidate->spec, &(List){0}, &(List){&file, 1});
         free(file);

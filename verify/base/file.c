@@ -31,6 +31,27 @@ bool file_read(const char *path, size_t limit, Text *contents, Error *error) {
     return true;
 }
 
+static List protected_paths;
+
+void file_protect(const char *path) {
+    char *real = realpath(path, NULL);
+    if (real != NULL)
+        list_add_once(&protected_paths, real);
+    free(real);
+}
+
+void files_protect(const List *paths) {
+    for (size_t i = 0; i < paths->count; i++)
+        file_protect(paths->items[i]);
+}
+
+static bool is_protected(const char *path) {
+    char *real = realpath(path, NULL);
+    const bool is_input = real != NULL && list_has(&protected_paths, real);
+    free(real);
+    return is_input;
+}
+
 static bool already_holds(const char *path, const Text *contents) {
     Text old = {0};
     Error ignored;
@@ -67,6 +88,8 @@ bool file_write(const char *path, const Text *contents, Error *error) {
     if (stat(path, &status) == 0) {
         if (!S_ISREG(status.st_mode))
             return FAIL(error, "%s: cannot write: not a regular file", path);
+        if (is_protected(path))
+            return FAIL(error, "%s: this is an input, so no output may replace it", path);
         if (already_holds(path, contents))
             return true;
     }

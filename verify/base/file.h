@@ -12,6 +12,11 @@ bool file_read(const char *path, size_t limit, Text *contents, Error *error);
  * these contents is left alone. */
 bool file_write(const char *path, const Text *contents, Error *error);
 
+/* Marks a file as an input of this run, which file_write then refuses to replace. Call it while
+ * there is only one thread. */
+void file_protect(const char *path);
+void files_protect(const List *paths);
+
 bool file_exists(const char *path);
 
 /* Creates the folder and its parents. */

@@ -426,11 +426,16 @@ static bool do_job(Job job, bool (*run)(Job *, Error *), Error *error) {
     suppliers_init(&job.suppliers, job.spec);
     const bool is_good = job.toolchain.scratch != NULL && run(&job, error);
     for (Unit *unit = job.units; unit < job.units + job.unit_count; unit++) {
+        if (unit->path != NULL)
+            file_protect(unit->path);
         free(unit->path);
         free(unit->object);
         text_clear(&unit->preprocessed);
     }
     free(job.units);
+    files_protect(&job.sources);
+    files_protect(&job.linked);
+    files_protect(&job.toolchain.options.files);
     list_clear(&job.sources);
     list_clear(&job.linked);
     suppliers_clear(&job.suppliers);

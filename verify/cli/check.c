@@ -10,6 +10,7 @@
 #include "store/result_json.h"
 
 #include <errno.h>
+#include <sys/stat.h>
 
 typedef struct {
     const char *folder;
@@ -187,6 +188,25 @@ static bool write_baselines(const Gate *gate, Error *error) {
     return is_good;
 }
 
+/* The file is first written before any source is known, and a shell's pattern after --junit gives
+ * it the first match. So only a file that may be an earlier report is replaced. */
+static bool check_junit_path(const char *path, Error *error) {
+    static const char start[] = "<?xml";
+    Text old = {0};
+    Error ignored;
+    struct stat status;
+    if (path != NULL && !ends_with(path, ".xml") && stat(path, &status) == 0 &&
+        S_ISREG(status.st_mode))
+        file_read(path, sizeof start, &old, &ignored);
+    const bool is_free = path == NULL || (!ends_with(path, ".approx") &&
+                                          (old.length == 0 || starts_with(old.data, start)));
+    text_clear(&old);
+    return is_free || FAIL(error,
+                           "--junit: %s is not an XML file, so it is not replaced. Give a name "
+                           "such as junit.xml",
+                           path);
+}
+
 static bool write_junit_file(const Gate *gate, const Comparison *comparisons, size_t count,
                              Error *error) {
     if (gate->junit_path == NULL)
@@ -194,7 +214,8 @@ static bool write_junit_file(const Gate *gate, const Comparison *comparisons, si
     Text text = {0};
     write_junit(&text, comparisons, count);
     char *folder = path_folder(gate->junit_path);
-    const bool is_good = folder_create(folder, error) && file_write(gate->junit_path, &text, error);
+    const bool is_good = check_junit_path(gate->junit_path, error) &&
+                         folder_create(folder, error) && file_write(gate->junit_path, &text, error);
     free(folder);
     text_clear(&text);
     return is_good;

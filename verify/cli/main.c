@@ -1,3 +1,4 @@
+#include "base/file.h"
 #include "base/memory.h"
 #include "base/suggest.h"
 #include "base/version.h"
@@ -34,6 +35,8 @@ static ExitStatus run_command(const Subcommand *command, int count, char **words
         write_help(&help, command);
         status = console_print(&help, error) ? EXIT_HOLDS : EXIT_BAD_INPUT;
     } else if (is_parsed) {
+        for (size_t i = 0; i < arguments.file_count; i++)
+            file_protect(arguments.files[i]);
         status = command->run(&arguments, error);
     }
     arguments_clear(&arguments);

@@ -6,6 +6,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/inputs.h"
+#include "gate/baselines.h"
 #include "output/escape.h"
 #include "output/phrases.h"
 #include "store/cache.h"
@@ -36,9 +37,13 @@ static bool analyse(Result *result, Spec *spec, SweepOptions options, const char
     options.wants_averages = true;
     Measurement measurement;
     measurement_init(&measurement, spec);
-    const bool is_good = (cache != NULL ? measure_with_cache(&measurement, cache, &options, error)
-                                        : measure(&measurement, &options, error)) &&
-                         conclude(result, &measurement, EXACT_ALWAYS, error);
+    Error warning = {0};
+    const bool is_good =
+        (cache != NULL ? measure_with_cache(&measurement, cache, &options, &warning, error)
+                       : measure(&measurement, &options, error)) &&
+        conclude(result, &measurement, EXACT_ALWAYS, error);
+    if (warning.message[0] != '\0')
+        console_warn(warning.message);
     measurement_clear(&measurement);
     return is_good;
 }
@@ -92,6 +97,18 @@ static bool check_names(const Specs *specs, Error *error) {
     return true;
 }
 
+static bool spares_baselines(const Specs *specs, const char *folder, Error *error) {
+    bool is_good = true;
+    for (size_t i = 0; i <= specs->count && is_good; i++) {
+        char *path = baseline_path(folder, i < specs->count ? specs->specs[i].name : "summary");
+        is_good =
+            !was_written_as_baseline(path) ||
+            FAIL(error, "%s: the report would replace this baseline; give another --out", path);
+        free(path);
+    }
+    return is_good;
+}
+
 static ExitStatus write_files(const Arguments *arguments, const SweepOptions *options,
                               const Outcomes *outcomes, Error *error) {
     const char *folder = argument_value(arguments, "out");
@@ -131,7 +148,8 @@ static ExitStatus run_report(const Arguments *arguments, Error *error) {
     bool is_good =
         (has_argument(arguments, "out") || FAIL(error, "ulpscope report: --out DIR is missing")) &&
         read_sweep_options(&options, arguments, error) && specs_load(&specs, arguments, error) &&
-        check_names(&specs, error) && files_have_distinct_names(arguments, error);
+        check_names(&specs, error) && files_have_distinct_names(arguments, error) &&
+        spares_baselines(&specs, argument_value(arguments, "out"), error);
     Outcomes outcomes = {.results = allocate(specs.count, sizeof(Result)),
                          .failures = allocate(specs.count, sizeof(Failure))};
     for (size_t i = 0; i < specs.count && is_good; i++)

@@ -22,13 +22,18 @@ bool baseline_write(const char *path, const Text *contents, Error *error) {
 }
 
 /* The folder may hold other JSON too. */
-static bool is_baseline(const char *path) {
+static bool is_baseline(const char *path, bool may_have_claims) {
     Error ignored;
     json_t *document = json_read_document(path, &ignored);
     const bool is_one = json_object_get(document, "definition") != NULL &&
-                        json_object_get(document, "requirements") != NULL;
+                        json_object_get(document, "requirements") != NULL &&
+                        (may_have_claims || json_object_get(document, "claims") == NULL);
     json_decref(document);
     return is_one;
+}
+
+bool was_written_as_baseline(const char *path) {
+    return is_baseline(path, false);
 }
 
 static bool has_file(const char *name, const char *file, bool spares_neighbours) {
@@ -55,7 +60,7 @@ void list_orphans(const char *folder, char *const *files, size_t file_count, boo
         bool is_orphan = ends_with(entries.items[i], ".json");
         for (size_t file = 0; file < file_count && is_orphan; file++)
             is_orphan = !has_file(name, files[file], spares_neighbours);
-        if (is_orphan && is_baseline(path))
+        if (is_orphan && is_baseline(path, true))
             list_add(orphans, path);
         free(path);
         free(name);

@@ -12,7 +12,7 @@ static char *with_name(const char *before, const Result *result, const char *aft
 }
 
 char *anchor_of(const Result *result) {
-    return with_name("of.", result, "");
+    return with_name(ANCHOR_PREFIX, result, "");
 }
 
 char *page_path_of(const Result *result) {
@@ -20,5 +20,6 @@ char *page_path_of(const Result *result) {
 }
 
 char *address_of(const Entries *entries, const Result *result) {
-    return entries_have_pages(entries) ? page_path_of(result) : with_name("#of.", result, "");
+    return entries_have_pages(entries) ? page_path_of(result)
+                                       : with_name("#" ANCHOR_PREFIX, result, "");
 }

@@ -31,6 +31,7 @@ char *page_path_of(const Result *result);
 /* Of its section, from the first page. */
 char *address_of(const Entries *entries, const Result *result);
 
+#define ANCHOR_PREFIX "of."
 #define ENTRY_FOLDER "entries"
 
 #endif

@@ -11,7 +11,14 @@
 #include "report/summary_page.h"
 #include "store/result_json.h"
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 static const char title[] = "Accuracy report";
+static const char paper_title[] = "The paper, checked";
+static const char link_from_entry[] =
+    "<p><a href=\"../index.html#all\">Back to the table</a></p>\n";
+static const char link_from_paper[] = "<p><a href=\"index.html\">Back to the report</a></p>\n";
 
 /* Writes the text and clears it. */
 static bool write_file(const char *folder, const char *name, const char *extension, Text *text,
@@ -129,7 +136,7 @@ static bool write_entry_pages(const char *folder, const Entries *entries, const 
     for (size_t i = 0; i < entries->count && is_good; i++) {
         Page page = {.is_html = true};
         page_begin(&page, entries->results[i]->name);
-        page_markup(&page, "<p><a href=\"../index.html#all\">Back to the table</a></p>\n");
+        page_markup(&page, link_from_entry);
         write_result_section(&page, entries->results[i], plots->all + RESULT_PLOTS * i, 1);
         char *name = page_path_of(entries->results[i]);
         is_good = write_page(&page, folder, name, error);
@@ -140,11 +147,51 @@ static bool write_entry_pages(const char *folder, const Entries *entries, const 
 
 static bool write_paper_page(const ReportSettings *settings, const Plots *plots, Error *error) {
     Page page = {.is_html = true};
-    page_begin(&page, "The paper, checked");
-    page_markup(&page, "<p><a href=\"index.html\">Back to the report</a></p>\n");
+    page_begin(&page, paper_title);
+    page_markup(&page, link_from_paper);
     write_paper_section(&page, settings->paper, plots->of_paper);
     return write_page(&page, settings->folder, "paper.html", error) &&
            write_paper_markdown(settings->paper, settings->folder, error);
+}
+
+/* Only a page that a report wrote under this very name has both marks. */
+static void remove_own_page(const char *folder, const char *name, const char *link,
+                            const char *mark) {
+    enum { MOST_BYTES = 1 << 26 };
+    char *path = path_join(folder, name);
+    struct stat status;
+    Text page = {0};
+    Error ignored;
+    if (lstat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+        file_read(path, MOST_BYTES, &page, &ignored) && strstr(text_string(&page), link) != NULL &&
+        strstr(page.data, mark) != NULL)
+        unlink(path);
+    text_clear(&page);
+    free(path);
+}
+
+static void remove_stale_pages(const ReportSettings *settings, const Entries *entries) {
+    List current = {0};
+    for (size_t i = 0; i < entries->count && entries_have_pages(entries); i++)
+        list_adopt(&current, page_path_of(entries->results[i]));
+    char *own_folder = path_join(settings->folder, ENTRY_FOLDER);
+    List names = {0};
+    folder_list(own_folder, &names);
+    for (size_t i = 0; i < names.count; i++) {
+        char *name = path_join(ENTRY_FOLDER, names.items[i]);
+        char *stem = path_stem(name);
+        char *anchor = format_string("id=\"" ANCHOR_PREFIX "%s\"", stem);
+        if (ends_with(name, ".html") && !list_has(&current, name))
+            remove_own_page(settings->folder, name, link_from_entry, anchor);
+        free(anchor);
+        free(stem);
+        free(name);
+    }
+    if (settings->paper == NULL)
+        remove_own_page(settings->folder, "paper.html", link_from_paper, paper_title);
+    list_clear(&names);
+    list_clear(&current);
+    free(own_folder);
 }
 
 bool write_report(const ReportSettings *settings, const Result *results, size_t result_count,
@@ -169,6 +216,8 @@ bool write_report(const ReportSettings *settings, const Result *results, size_t 
               (!entries_have_pages(&entries) ||
                write_entry_pages(settings->folder, &entries, &plots, error)) &&
               write_first_page(true, settings, &entries, &plots, error);
+    if (is_good)
+        remove_stale_pages(settings, &entries);
     for (size_t i = 0; i < plots.count; i++)
         plot_clear(&plots.all[i]);
     free(plots.all);

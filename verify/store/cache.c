@@ -57,8 +57,17 @@ static bool recall(Measurement *measurement, const char *path, const json_t *key
     return is_good;
 }
 
+static bool is_foreign(const char *path) {
+    json_t *document = json_load_file(path, 0, NULL);
+    const bool is_other = document != NULL && json_object_get(document, "measurement") == NULL;
+    json_decref(document);
+    return is_other;
+}
+
 static bool keep(const Measurement *measurement, const char *folder, const char *path, json_t *key,
                  Error *error) {
+    if (is_foreign(path))
+        return FAIL(error, "%s: this file is not from the cache, so it is not replaced", path);
     Text text = {0};
     json_write(&text,
                json_pack("{si sO so}", "format", JSON_FORMAT, "key", key, "measurement",
@@ -70,15 +79,17 @@ static bool keep(const Measurement *measurement, const char *folder, const char 
 }
 
 bool measure_with_cache(Measurement *measurement, const char *folder, const SweepOptions *options,
-                        Error *error) {
+                        Error *warning, Error *error) {
     Candidate candidate;
     bool is_good = prepare_candidate(&candidate, measurement->plan.spec, options, error);
     json_t *key = is_good ? key_for(&candidate, options) : NULL;
     char *path = format_string("%s/%s.json", folder, measurement->plan.spec->name);
     if (is_good && !recall(measurement, path, key)) {
         is_good = measure_prepared(measurement, &candidate, options, error);
-        if (is_good && key != NULL && !measurement_has_fault(measurement))
-            is_good = keep(measurement, folder, path, key, error);
+        Error cause;
+        if (is_good && key != NULL && !measurement_has_fault(measurement) &&
+            !keep(measurement, folder, path, key, &cause))
+            error_set(warning, "warning: the sweep is not kept in the cache: %s", cause.message);
     }
     free(path);
     json_decref(key);
