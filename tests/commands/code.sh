@@ -185,4 +185,22 @@ test_no_compiler_outlives_a_kill() {
     done
 }
 
+test_a_crash_shows_the_text_of_its_assertion() {
+    cat >f.c <<'END'
+#include <assert.h>
+#include <stdio.h>
+#include <stdlib.h>
+float asserts(float x) { assert(x < 1.5f && "x is past the table"); return x; }
+float complains(float x) { if (x >= 1.5f) fputs("a\nb\nc\nx is \033[1m\xff past the table\n", stderr), exit(3); return x; }
+END
+    for symbol in asserts complains; do
+        set -- --source f.c --symbol $symbol --reference x --interval '[1, 2]'
+        exits 1 ulpscope verify "$@" --json
+        holds '.code.fault | .x == "0x1.8p+0" and (.message | test("past the table") and (test("\\): (\\d+|program): ") | not))'
+        exits 1 ulpscope verify "$@" --at 1.5
+        has out 'past the table'
+        lacks out $'\033'
+    done
+}
+
 run_tests

@@ -5,12 +5,14 @@
 #include "base/memory.h"
 #include "base/platform.h"
 #include "base/process.h"
+#include "candidate/last_words.h"
 #include "candidate/modes.h"
 #include "candidate/sanitizer.h"
 #include "number/packed.h"
 
 #include <errno.h>
 #include <poll.h>
+#include <signal.h>
 #include <stdio.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
@@ -48,6 +50,13 @@ static bool take_messages(Child *child) {
     return true;
 }
 
+/* A trap instruction gives SIGILL or SIGTRAP. */
+static bool is_deliberate(const Fault *fault) {
+    return fault->kind == FAULT_EXIT ||
+           (fault->kind == FAULT_CRASH &&
+            (fault->number == SIGABRT || fault->number == SIGILL || fault->number == SIGTRAP));
+}
+
 static void end_with_fault(Child *child, bool has_hung) {
     enum { MOST_BLOCKS_WAITING = 64 };
     const int status = process_end(child->pid);
@@ -63,10 +72,11 @@ static void end_with_fault(Child *child, bool has_hung) {
     Text report = {0};
     if (child->server->is_sanitized)
         sanitizer_summarise(&report, text_string(&child->messages), child->server->executable.path);
-    if (report.length > 0) {
+    if (report.length > 0)
         child->fault = (Fault){.kind = FAULT_SANITIZER};
-        snprintf(child->fault.report, sizeof child->fault.report, "%s", report.data);
-    }
+    else if (is_deliberate(&child->fault))
+        append_last_words(&report, text_string(&child->messages), child->server->executable.path);
+    snprintf(child->fault.report, sizeof child->fault.report, "%s", text_string(&report));
     text_clear(&report);
 }
 
@@ -168,6 +178,7 @@ bool child_request(Child *child, Request request) {
         return false;
     /* The two take turns, so they can share a processor, and then the results stay in its cache. */
     platform_bring_near(child->pid, &child->processor);
+    text_clear(&child->messages);
     child->exchange->request = request;
     child->exchange->progress = 0;
     process_send(child->channel, "", 1);

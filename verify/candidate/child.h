@@ -28,7 +28,7 @@ typedef struct {
     int start_error; /* the errno, if it could not be started */
     int channel;
     int standard_error;
-    Text messages; /* the last of what came there */
+    Text messages; /* the last of what came there since the last request */
     int processor;
     Exchange *exchange;
     size_t exchange_size;

@@ -21,7 +21,7 @@ typedef struct {
     int number;       /* the signal, the exit status, or the seconds waited */
     Input input;      /* the first of the call that failed */
     size_t count;     /* the inputs of that call; 1 once the input is known */
-    char report[768]; /* a sanitizer's, as lines */
+    char report[768]; /* a sanitizer's or the code's own, as lines */
 } Fault;
 
 /* "crashed with SIGSEGV" and the like. */

@@ -290,7 +290,7 @@ static json_t *code_to_json(const Spec *spec, const Conduct *conduct) {
             [FAULT_INDEX] = "index", [FAULT_REFERENCE_INDEX] = "reference_index"};
         Text message = {0};
         fault_describe(&message, fault);
-        if (fault->kind == FAULT_SANITIZER)
+        if (fault->report[0] != '\0')
             text_printf(&message, ": %.*s",
                         (int)strlen(fault->report) - ends_with(fault->report, "\n"), fault->report);
         json_put(code, "fault",
