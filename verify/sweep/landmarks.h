@@ -1,4 +1,4 @@
-/* The inputs that a search always tries, for that is where faults have shipped. */
+/* The inputs that a search and a sample always try, for that is where faults have shipped. */
 #ifndef ULPSCOPE_SWEEP_LANDMARKS_H
 #define ULPSCOPE_SWEEP_LANDMARKS_H
 

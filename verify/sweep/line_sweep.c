@@ -20,12 +20,26 @@ void line_sweep_clear(LineSweep *sweep) {
     free(sweep->lines);
 }
 
-/* From an input to the end of its row, of its sign or of a run. Rows run along x, unless there are
- * so few of that that they would be short. The checksum depends on these lines. */
+/* Rows run along x, unless there are so few of that that they would be short. */
+static bool has_rows_along_y(const Spec *spec) {
+    const uint64_t xs = stretch_size(spec->interval.ordinals);
+    return xs < GRADE_SIZE && stretch_size(spec->interval_y.ordinals) > xs;
+}
+
+Ordinal line_sweep_number(const Spec *spec, Place place) {
+    const Stretch xs = spec->interval.ordinals;
+    const Stretch ys = spec->interval_y.ordinals;
+    return has_rows_along_y(spec)
+               ? (place.x - xs.first) * (ys.end - ys.first) + (place.y - ys.first)
+               : (place.y - ys.first) * (xs.end - xs.first) + (place.x - xs.first);
+}
+
+/* From an input to the end of its row, of its sign or of a run. The checksum depends on these
+ * lines. */
 static Line line_from(const Spec *spec, Ordinal number, Ordinal end) {
     const Stretch xs = spec->interval.ordinals;
     const Stretch ys = spec->interval_y.ordinals;
-    const bool is_along_y = stretch_size(xs) < GRADE_SIZE && stretch_size(ys) > stretch_size(xs);
+    const bool is_along_y = has_rows_along_y(spec);
     const Stretch along = is_along_y ? ys : xs;
     const Ordinal length = along.end - along.first;
     const Ordinal moving = along.first + number % length;

@@ -20,6 +20,8 @@ void line_sweep_init(LineSweep *sweep, Judge *judge, Tally *tally, Runner *runne
                      bool uses_models);
 void line_sweep_clear(LineSweep *sweep);
 
+Ordinal line_sweep_number(const Spec *spec, Place place);
+
 /* Up to LONGEST_LIST inputs, by their numbers. False on a fault. */
 bool line_sweep_add(LineSweep *sweep, Stretch numbers);
 

@@ -1,5 +1,4 @@
 #include "sweep/schedule.h"
-#include "base/hash.h"
 #include "number/line.h"
 
 /* Enough to keep many threads busy to the end. */
@@ -46,12 +45,4 @@ uint64_t schedule_inputs(const Schedule *schedule) {
         inputs += (uint64_t)(stretch.end - stretch.first);
     }
     return inputs;
-}
-
-/* A fixed place in each group of runs would sit on the knots of a table. Steps of the golden
- * section fall in with no period. */
-bool is_quick_run(Ordinal input) {
-    const Ordinal run = input / RUN_SIZE;
-    const uint32_t place = (uint32_t)(run / QUICK_SPACING) * (uint32_t)(GOLDEN_SECTION >> 32);
-    return run % QUICK_SPACING == (Ordinal)place * QUICK_SPACING >> 32;
 }

@@ -6,7 +6,7 @@
 
 /* Steps of the golden section fall in with no period, and scatter best. */
 enum { GOLDEN_PER_MILLE = 618 };
-enum { MAX_SHARDS = 10000, QUICK_SPACING = 64 /* --quick takes one run in this many */ };
+enum { MAX_SHARDS = 10000 };
 
 typedef struct {
     int index; /* from 1 */
@@ -28,8 +28,5 @@ Schedule schedule_for(const Plan *plan, Shard shard);
  * that rises with x sets few records. */
 Stretch schedule_turn(const Schedule *schedule, Ordinal turn);
 uint64_t schedule_inputs(const Schedule *schedule);
-
-/* Whether --quick takes the run that has this input. */
-bool is_quick_run(Ordinal input);
 
 #endif

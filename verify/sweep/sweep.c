@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/platform.h"
 #include "sweep/forecast.h"
+#include "sweep/quick.h"
 #include "sweep/sample.h"
 
 #include <pthread.h>
@@ -232,6 +233,8 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
         job.search = search_new(plan, options->shard, job.is_quick, options->witnesses);
     else
         job.schedule = schedule_for(plan, options->shard);
+    if (job.is_quick && job.search == NULL)
+        job.quick_runs = choose_quick_runs(plan, &job.schedule);
     const int wanted = (int)later(
         1, earlier(options->threads, job.search != NULL ? MAX_THREADS : job.schedule.turn_count));
     Thread *threads = allocate_aligned((size_t)wanted * sizeof(Thread));
@@ -258,6 +261,7 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
     }
     free(threads);
     free(job.strata.all);
+    free(job.quick_runs);
     search_free(job.search);
     return is_good;
 }

@@ -151,9 +151,7 @@ static bool sweep_turn(Pass *pass, Stretch stretch) {
     pass->is_slow_turn = false;
     for (Ordinal first = stretch.first; first < stretch.end; first = (first / size + 1) * size) {
         const Stretch batch = {first, earlier(stretch.end, (first / size + 1) * size)};
-        const bool is_at_end =
-            batch.first == job->schedule.all.first || batch.end == job->schedule.all.end;
-        if (job->is_quick && !is_at_end && !is_quick_run(first))
+        if (job->is_quick && !job->quick_runs[first / RUN_SIZE])
             skipped += batch.end - batch.first;
         else if (!(pass->lines != NULL ? sweep_lines : sweep_batch)(pass, batch))
             return false;

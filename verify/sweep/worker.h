@@ -19,6 +19,7 @@ typedef struct {
     Strata strata;  /* none unless an exhaustive sweep takes averages */
     EngineKind engine;
     bool is_quick;
+    bool *quick_runs; /* see choose_quick_runs */
     atomic_llong next_turn;
     atomic_llong inputs_passed;
     atomic_llong slow_turns;  /* in which most inputs have been done one by one, for a while */
