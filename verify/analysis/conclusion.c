@@ -1,10 +1,10 @@
 #include "analysis/conclusion.h"
 
 #include "analysis/average.h"
+#include "analysis/suspects.h"
 #include "analysis/verdict.h"
 #include "base/invariant.h"
 #include "base/memory.h"
-#include "upper/upper.h"
 
 static void take_counts(Result *result, const Tally *tally) {
     result->inputs = tally->inputs;
@@ -20,6 +20,12 @@ static void take_counts(Result *result, const Tally *tally) {
                                                     ordinal_of(type, tally->results.high) + 1});
 }
 
+static Point judge_maximum(const Measurement *measurement, Judge *judge, Metric metric) {
+    const Maximum *maximum = &measurement->tally.maxima[metric];
+    return judge_input(judge, input_at(measurement->plan.numerics, maximum->place),
+                       maximum->result);
+}
+
 static void take_points(Result *result, const Measurement *measurement, Judge *judge) {
     const Plan *plan = &measurement->plan;
     const Tally *tally = &measurement->tally;
@@ -28,8 +34,7 @@ static void take_points(Result *result, const Measurement *measurement, Judge *j
         result->has_maximum[metric] = is_place(maximum->place);
         if (!result->has_maximum[metric])
             continue;
-        result->maxima[metric] =
-            judge_input(judge, input_at(plan->numerics, maximum->place), maximum->result);
+        result->maxima[metric] = judge_maximum(measurement, judge, metric);
         INVARIANT(judge->has_failed || size_key(result_maximum(result, metric)) == maximum->key);
     }
     for (int side = LOW; side <= HIGH; side++) {
@@ -129,23 +134,64 @@ static void take_uppers_of_sweep(Result *result) {
 
 #define QUICK_EFFORT 0.1
 
-static void take_uppers(Result *result, const Plan *plan) {
-    double found[METRIC_COUNT];
+static Uppers prove_above_maxima(const Measurement *measurement, Judge *judge) {
+    const Plan *plan = &measurement->plan;
+    double found[METRIC_COUNT] = {0};
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
-        found[metric] = fmax(result_maximum(result, metric), 0);
-    const Uppers uppers = prove_uppers(
-        plan, found, result->is_searched ? greater(result->spec->effort, 1) : QUICK_EFFORT);
+        if (is_place(measurement->tally.maxima[metric].place))
+            found[metric] = fabs(judge_maximum(measurement, judge, metric).errors[metric]);
+    return prove_uppers(
+        plan, found, spec_is_searched(plan->spec) ? greater(plan->spec->effort, 1) : QUICK_EFFORT);
+}
+
+static void take_uppers(Result *result, const Plan *plan, const Uppers *uppers) {
     result->has_upper = true;
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
-        result->upper[metric] = uppers.bounds[metric];
-        INVARIANT(uppers.bounds[metric] >= found[metric] || result->assumed > 0);
+        result->upper[metric] = uppers->bounds[metric];
+        INVARIANT(uppers->bounds[metric] >= fmax(result_maximum(result, metric), 0) ||
+                  result->assumed > 0);
     }
     for (Verdict *verdict = result->verdicts; verdict < result->verdicts + result->verdict_count;
          verdict++) {
         const size_t which = plan_limit_of(plan, verdict->requirement);
         verdict->is_proved |=
-            which < plan->limit_count && uppers.holds[which] && verdict_is_plain_pass(verdict);
+            which < plan->limit_count && uppers->holds[which] && verdict_is_plain_pass(verdict);
     }
+}
+
+/* Without `uppers`, a search or a sample has none. */
+static void take_figures(Result *result, const Measurement *measurement, Judge *judge,
+                         const Uppers *uppers) {
+    const Plan *plan = &measurement->plan;
+    take_counts(result, &measurement->tally);
+    take_points(result, measurement, judge);
+    take_average(result, measurement->moments);
+    take_cells(result, measurement);
+    take_binades(result, plan);
+    if (!plan->numerics->takes_y)
+        result->gaps =
+            find_gaps(plan->spec, result->mismatches > 0 ? result->first_mismatch.input.x : NAN);
+    reach_verdicts(result, measurement, judge);
+    if (result_is_exhaustive(result))
+        take_uppers_of_sweep(result);
+    else if (uppers != NULL && !judge->has_failed)
+        take_uppers(result, plan, uppers);
+    if (result->is_searched)
+        take_witnesses(result, measurement);
+}
+
+/* For a search or a sample of a formula that has had its exact analysis. */
+static void take_figures_with_suspects(Result *result, const Measurement *measured, Judge *judge) {
+    Measurement measurement;
+    measurement_copy(&measurement, measured);
+    try_exact_suspects(&measurement, &result->exact);
+    const bool has_uppers = can_prove_uppers(result->spec) && !measurement_has_fault(&measurement);
+    const Uppers uppers = has_uppers ? prove_above_maxima(&measurement, judge) : (Uppers){0};
+    try_worst_boxes(&measurement, &uppers);
+    result->conduct.fault = measurement.conduct.fault;
+    if (!result_has_fault(result))
+        take_figures(result, &measurement, judge, has_uppers ? &uppers : NULL);
+    measurement_clear(&measurement);
 }
 
 static bool conclude_part(Result *result, const Measurement *measurement, ExactPolicy policy,
@@ -168,25 +214,16 @@ static bool conclude_part(Result *result, const Measurement *measurement, ExactP
         return true;
     Judge judge;
     judge_init(&judge, plan);
-    take_counts(result, &measurement->tally);
-    take_points(result, measurement, &judge);
-    take_average(result, measurement->moments);
-    take_cells(result, measurement);
-    take_binades(result, plan);
-    if (!spec->numerics.takes_y)
-        result->gaps =
-            find_gaps(spec, result->mismatches > 0 ? result->first_mismatch.input.x : NAN);
     result->has_exact = wants_exact(spec, policy);
-    if (result->has_exact)
+    const bool has_suspects =
+        !result_is_exhaustive(result) &&
+        (result->has_exact || (result->is_searched && wants_exact(spec, EXACT_ALWAYS)));
+    if (result->has_exact || has_suspects)
         exact_analyse(&result->exact, spec);
-    reach_verdicts(result, measurement, &judge);
-    if (result_is_exhaustive(result))
-        take_uppers_of_sweep(result);
-    else if (can_prove_uppers(spec) && !judge.has_failed &&
-             (policy == EXACT_ALWAYS || result->is_searched))
-        take_uppers(result, plan);
-    if (result->is_searched)
-        take_witnesses(result, measurement);
+    if (has_suspects)
+        take_figures_with_suspects(result, measurement, &judge);
+    else
+        take_figures(result, measurement, &judge, NULL);
     const bool is_good = judge_succeeded(&judge, error);
     judge_clear(&judge);
     return is_good;

@@ -140,6 +140,13 @@ static Probe probe_formula(Runner *runner, Input input) {
     return probe;
 }
 
+void measurement_probe_formula(Measurement *measurement, Runner *runner) {
+    Input inputs[MAX_PROBES];
+    const size_t count = list_probe_inputs(measurement, inputs);
+    for (size_t i = 0; i < count; i++)
+        measurement_add_probe(measurement, probe_formula(runner, inputs[i]));
+}
+
 static bool take_probes(Measurement *measurement, const Candidate *candidate, Witnesses witnesses,
                         Error *error) {
     Input inputs[MAX_PROBES];
@@ -209,6 +216,13 @@ bool measure(Measurement *measurement, const SweepOptions *options, Error *error
                          measure_prepared(measurement, &candidate, options, error);
     candidate_clear(&candidate);
     return is_good;
+}
+
+void measurement_copy(Measurement *copy, const Measurement *measurement) {
+    measurement_init(copy, measurement->plan.spec);
+    measurement_merge(copy, measurement);
+    copy->is_quick = measurement->is_quick;
+    copy->retried = measurement->retried;
 }
 
 void measurement_merge(Measurement *into, const Measurement *from) {

@@ -52,6 +52,12 @@ Point judge_probe(const Measurement *measurement, Judge *judge, Input input);
 enum { MAX_PROBES = MAX_EXACT_POINTS + 2 * BROKEN_COUNT + 2 + 2 * MAX_WITNESSES };
 size_t list_probe_inputs(const Measurement *measurement, Input *inputs);
 
+/* Adds the probes that list_probe_inputs now asks for. */
+void measurement_probe_formula(Measurement *measurement, Runner *runner);
+
+/* Fills `copy` with the measurement of a formula. */
+void measurement_copy(Measurement *copy, const Measurement *measurement);
+
 /* Adds another shard of the same sweep. */
 void measurement_merge(Measurement *into, const Measurement *from);
 

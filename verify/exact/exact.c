@@ -251,5 +251,7 @@ void exact_analyse(ExactResult *result, const Spec *spec) {
 
 void exact_clear(ExactResult *result) {
     free(result->extrema);
+    free(result->jumps.edges);
     result->extrema = NULL;
+    result->jumps.edges = NULL;
 }

@@ -1,5 +1,6 @@
 #include "exact/largest_jump.h"
 
+#include "base/memory.h"
 #include "exact/arcs.h"
 #include "real/simplify.h"
 
@@ -42,6 +43,8 @@ Jumps find_jumps(const Spec *spec, const Domain *domain) {
     Jumps jumps = {.has_branches = arcs.count > 1 || !arcs.is_cut, .is_known = arcs.is_cut};
     for (size_t i = 1; i < arcs.count; i++) {
         const Arc *arc = &arcs.arcs[i];
+        jumps.edges = grow(jumps.edges, jumps.edge_count, sizeof(double));
+        jumps.edges[jumps.edge_count++] = ball_to_double(arc->domain.ends[LOW]);
         bool does_jump = compare_sides(&jumps, arc - 1, arc);
         if (arc->is_point && ++i < arcs.count) {
             does_jump |= compare_sides(&jumps, arc - 1, arc + 1);

@@ -12,8 +12,11 @@ typedef struct {
     double x;
     double size;
     double values[2]; /* from and to, as x rises */
+    double *edges;    /* by rising x, each place where one branch gives way to another */
+    size_t edge_count;
 } Jumps;
 
+/* The caller frees the edges. */
 Jumps find_jumps(const Spec *spec, const Domain *domain);
 
 #endif

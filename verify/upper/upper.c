@@ -183,6 +183,17 @@ static double work_of_reference(const Expr *reference) {
     return work;
 }
 
+/* It takes the boxes out of the goal's standings, so it comes last. */
+static void list_worst_boxes(Proof *proof, size_t goal, Uppers *uppers) {
+    for (int i = 0; i < WORST_BOXES; i++) {
+        const size_t worst = worst_box(proof, goal);
+        if (standings_of(proof, worst)[goal].bound == 0)
+            return;
+        standings_of(proof, worst)[goal].bound = 0;
+        uppers->worst_boxes[uppers->worst_box_count++] = proof->boxes[worst];
+    }
+}
+
 static Uppers run(Proof *proof, const double *found, double most_work) {
     Uppers uppers = {.bounds = {INFINITY, INFINITY, INFINITY}};
     if (!add_first_boxes(proof, greater(most_work, MOST_WORK)))
@@ -203,6 +214,7 @@ static Uppers run(Proof *proof, const double *found, double most_work) {
             uppers.bounds[goal] = bound;
         else
             uppers.holds[goal - METRIC_COUNT] = bound == 0;
+        list_worst_boxes(proof, goal, &uppers);
     }
     return uppers;
 }

@@ -5,9 +5,14 @@
 
 #include "sweep/plan.h"
 
+enum { WORST_BOXES = 16 };
+
 typedef struct {
     double bounds[METRIC_COUNT]; /* infinite if none was found within the limit on work */
     bool holds[MAX_LIMITS];      /* the limit is proved, and no special under it mismatches */
+    /* For each metric and each unproved limit, the inputs that have its largest bounds. */
+    Stretch worst_boxes[(METRIC_COUNT + MAX_LIMITS) * WORST_BOXES];
+    size_t worst_box_count;
 } Uppers;
 
 static inline bool can_prove_uppers(const Spec *spec) {
