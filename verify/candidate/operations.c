@@ -64,6 +64,8 @@ int total_operations(OperationCounts counts) {
 /* In float32 it is the processor that flushes. */
 double formula_constant(const Numerics *numerics, const Expr *expr, NodeId id) {
     const double value = constant_round(expr, id, &numerics->arithmetic, ROUND_NEAREST).value;
+    if (value == 0 && type_is_floating(&numerics->arithmetic) && constant_is_minus_zero(expr, id))
+        return -0.0;
     return !is_float32_throughout(numerics) && is_flushed(numerics, &numerics->arithmetic, value)
                ? copysign(0, value)
                : value;

@@ -4,14 +4,35 @@
 
 #include <math.h>
 
-bool constant_enclose(Interval *value, const Expr *expr, NodeId root) {
-    Expr simple = simplify(expr, root, ON_REALS);
+static void enclose_in(Interval *value, const Expr *expr, NodeId root, Scope scope) {
+    Expr simple = simplify(expr, root, scope);
     Evaluator evaluator;
     evaluator_init(&evaluator, &simple);
     interval_set(value, evaluate_between(&evaluator, 0, 0, mpfr_get_prec(value->ends[LOW].value)));
     evaluator_clear(&evaluator);
     expr_clear(&simple);
+}
+
+static bool is_zero(const Interval *value) {
+    return interval_is_point(value) && mpfr_zero_p(value->ends[LOW].value);
+}
+
+bool constant_enclose(Interval *value, const Expr *expr, NodeId root) {
+    enclose_in(value, expr, root, ON_REALS);
+    if (is_zero(value))
+        interval_set_doubles(value, 0, 0);
     return interval_is_bounded(value);
+}
+
+bool constant_is_minus_zero(const Expr *expr, NodeId root) {
+    if (expr->nodes[root].operation == OP_RATIONAL)
+        return expr->nodes[root].is_minus_zero;
+    Interval value;
+    interval_init(&value, FIRST_PRECISION);
+    enclose_in(&value, expr, root, ON_FLOATS);
+    const bool is_minus = is_zero(&value) && mpfr_signbit(value.ends[LOW].value);
+    interval_clear(&value);
+    return is_minus;
 }
 
 /* An end, or if it is open the numbers just inside it, as a double whose last bit is set unless it

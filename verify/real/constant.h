@@ -23,4 +23,8 @@ Rounded interval_round_end(const Interval *value, int side, const NumberType *ty
 /* Whether the interval holds a double, and is so narrow that all of it rounds to that. */
 bool interval_holds_double(const Interval *value, double *held);
 
+/* The functions above take a constant as a real number, whose zero has no sign. This says whether
+ * IEEE 754 makes it -0. */
+bool constant_is_minus_zero(const Expr *expr, NodeId root);
+
 #endif

@@ -101,7 +101,10 @@ static void enclose_node(const Evaluator *evaluator, NodeId id, const Interval *
         operands[i] = &evaluator->values[node->operands[i]].enclosure;
     switch (node->operation) {
     case OP_RATIONAL:
-        interval_set_rational(result, node->rational);
+        if (node->is_minus_zero)
+            interval_set_doubles(result, -0.0, -0.0);
+        else
+            interval_set_rational(result, node->rational);
         break;
     case OP_PI:
         interval_set_pi(result);

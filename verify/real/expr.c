@@ -144,7 +144,8 @@ static void keep_index_sparse(Expr *expr) {
 static bool is_truth(const Expr *expr, const Node *node) {
     if (node->operation == OP_SELECT)
         return expr->nodes[node->operands[1]].is_truth && expr->nodes[node->operands[2]].is_truth;
-    return node->operation == OP_COMPARE || node_equals(node, 0, 1) || node_equals(node, 1, 1) ||
+    return node->operation == OP_COMPARE || (node_equals(node, 0, 1) && !node->is_minus_zero) ||
+           node_equals(node, 1, 1) ||
            (node->operation == OP_CALL && node->function->shape == SHAPE_TEST);
 }
 
@@ -201,10 +202,16 @@ static NodeId intern(Expr *expr, Node node) {
     return *entry;
 }
 
-NodeId expr_rational(Expr *expr, const mpq_t value) {
-    Node node = {.operation = OP_RATIONAL, .operands = {NO_NODE, NO_NODE, NO_NODE}};
+static NodeId signed_rational(Expr *expr, const mpq_t value, bool is_minus_zero) {
+    Node node = {.operation = OP_RATIONAL,
+                 .operands = {NO_NODE, NO_NODE, NO_NODE},
+                 .is_minus_zero = is_minus_zero};
     node.rational[0] = value[0];
     return intern(expr, node);
+}
+
+NodeId expr_rational(Expr *expr, const mpq_t value) {
+    return signed_rational(expr, value, false);
 }
 
 NodeId table_value(const Expr *expr, const Node *table, long index) {
@@ -229,6 +236,50 @@ static NodeId picked_operand(const Expr *expr, const Node *node) {
     return fabs(index) < INT32_MAX ? table_value(expr, node, (long)index) : NO_NODE;
 }
 
+/* Whether IEEE 754 gives -0 for an operation on rationals whose result is zero. */
+static bool gives_minus_zero(const Expr *expr, const Node *node) {
+    bool is_minus[3] = {false};
+    for (int i = 0; i < 3 && node->operands[i] != NO_NODE; i++) {
+        const Node *operand = &expr->nodes[node->operands[i]];
+        is_minus[i] = mpq_sgn(operand->rational) < 0 || operand->is_minus_zero;
+    }
+    switch (node->operation) {
+    case OP_NEGATE:
+        return !is_minus[0];
+    case OP_WHOLE_POWER:
+        return is_minus[0] && node->exponent % 2 == 1;
+    case OP_CALL:
+        return is_minus[0] && node->function->shape == SHAPE_STAIRS;
+    case OP_ADD:
+        return is_minus[0] && is_minus[1];
+    case OP_SUBTRACT:
+        return is_minus[0] && !is_minus[1];
+    case OP_MULTIPLY:
+    case OP_DIVIDE:
+        return is_minus[0] != is_minus[1];
+    case OP_FMA:
+        return is_minus[0] != is_minus[1] && is_minus[2];
+    case OP_MIN:
+    case OP_MAX:
+        return is_minus[node_equals(&expr->nodes[node->operands[1]], 0, 1)];
+    case OP_COPYSIGN:
+        return is_minus[1];
+    case OP_ABS:
+    case OP_COMPARE:
+    case OP_RATIONAL:
+    case OP_PI:
+    case OP_X:
+    case OP_Y:
+    case OP_POWER:
+    case OP_LDEXP:
+    case OP_SELECT:
+    case OP_TABLE:
+    case OP_ENTRY:
+        break;
+    }
+    return false;
+}
+
 static NodeId fold_or_intern(Expr *expr, Node node) {
     mpq_srcptr operands[3] = {NULL, NULL, NULL};
     if (node.operands[0] == NO_NODE || expr->nodes == NULL)
@@ -242,8 +293,19 @@ static NodeId fold_or_intern(Expr *expr, Node node) {
     }
     mpq_t value;
     mpq_init(value);
-    const NodeId id = node_apply_exactly(&node, value, operands) ? expr_rational(expr, value)
-                                                                 : intern(expr, node);
+    /* Where only an operand's sign is read, -1 stands for -0. */
+    const int signed_operand = node.operation == OP_COPYSIGN;
+    mpq_t minus_one;
+    mpq_init(minus_one);
+    mpq_set_si(minus_one, -1, 1);
+    if ((node.operation == OP_COPYSIGN || node_is_call(&node, "signbit")) &&
+        expr->nodes[node.operands[signed_operand]].is_minus_zero)
+        operands[signed_operand] = minus_one;
+    const NodeId id =
+        node_apply_exactly(&node, value, operands)
+            ? signed_rational(expr, value, mpq_sgn(value) == 0 && gives_minus_zero(expr, &node))
+            : intern(expr, node);
+    mpq_clear(minus_one);
     mpq_clear(value);
     return id;
 }

@@ -47,9 +47,10 @@ typedef struct {
     Operation operation;
     NodeId operands[3]; /* NO_NODE past the last */
     union {
-        int32_t exponent; /* OP_WHOLE_POWER: 2 or more */
-        int32_t relation; /* OP_COMPARE */
-        int32_t length;   /* OP_ENTRY: of the table from here on */
+        int32_t exponent;      /* OP_WHOLE_POWER: 2 or more */
+        int32_t relation;      /* OP_COMPARE */
+        int32_t length;        /* OP_ENTRY: of the table from here on */
+        int32_t is_minus_zero; /* OP_RATIONAL */
     };
     const Function *function; /* OP_CALL */
     mpq_t rational;           /* OP_RATIONAL */

@@ -25,7 +25,7 @@ static const Builtin defined[] = {
     {"fmod", 2, 2, false, "isinf(v) && !isinf(u) ? u : copysign(u - v*trunc(u/v), u)"},
     {"atan2", 2, 2, false,
      "atan(u == 0 && v == 0 ? u : isinf(u) && isinf(v) ? sign(u)*sign(v) : u/v) + (signbit(v) ? "
-     "copysign(pi, u) : 0)"},
+     "copysign(pi, u) : -0)"},
     {"hypot", 2, 2, false, "isinf(u) ? abs(u) : isinf(v) ? abs(v) : sqrt(u^2 + v^2)"},
     {"sigmoid", 1, 1, false, "1/(1 + exp(-u))"},
     {"logit", 1, 1, false, "log(u/(1 - u))"},
