@@ -36,7 +36,7 @@ END
 test_emitted_code_and_tables_keep_it() {
     printf '%s\n' 'formula = table(x > 1.5, -0.0, 0)*x' 'reference = 0' 'interval = [1, 2]' >zero.approx
     ulpscope emit zero.approx >f.h
-    for candidate in zero.approx '--source f.h --symbol zero --reference 0 --interval [1,2]'; do
+    for candidate in zero.approx '--source f.h --symbol approx_zero --reference 0 --interval [1,2]'; do
         # shellcheck disable=SC2086 # one word for each flag
         exits 0 ulpscope verify $candidate --at 1 --json
         holds '.at.result == "-0x0p+0"'

@@ -33,7 +33,7 @@ bool check_source_kind(const Spec *spec, Error *error) {
 /* The name is in a file of the user's, though the preprocessor has not let it through. */
 static bool is_switched_off(const Toolchain *toolchain, const char *path, const char *name,
                             Error *error) {
-    enum { MOST_BYTES = 64 * MAX_FILE_BYTES };
+    enum { MOST_BYTES = 1 << 26 };
     char *whole_path = path_join(toolchain->folder, path);
     Text contents = {0};
     Error ignored;

@@ -65,9 +65,9 @@ static inline bool has_pieces(const Problem *problem) {
     return problem->piece_count > 1;
 }
 
-/* An entry takes two of a file's nodes, and there may be a table of centres. */
+/* There may also be a table of centres. */
 enum { MAX_TABLE_ENTRIES = 8192 };
-_Static_assert(2 * (MAX_TABLE_ENTRIES + MAX_PIECES) < MAX_NODES, "a table fits in a file");
+_Static_assert(MAX_TABLE_ENTRIES + MAX_PIECES < MAX_TABLE_VALUES, "a table fits in a file");
 
 /* Whether its entries fit in a file, and the arithmetic can count its pieces. */
 static inline bool can_write_table(const Problem *problem) {

@@ -5,6 +5,11 @@
 #include <math.h>
 
 static void enclose_in(Interval *value, const Expr *expr, NodeId root, Scope scope) {
+    /* This spares a pass over the whole expression for each value of a table. */
+    if (expr->nodes[root].operation == OP_RATIONAL) {
+        interval_set_rational(value, expr->nodes[root].rational);
+        return;
+    }
     Expr simple = simplify(expr, root, scope);
     Evaluator evaluator;
     evaluator_init(&evaluator, &simple);

@@ -1,7 +1,8 @@
 #include "real/enclosed_series.h"
 
 arb_srcptr series_finish(Series *series, const Evaluator *evaluator) {
-    for (NodeId id = 0; id < series->expr->count; id++) {
+    for (size_t i = 0; i < series->step_count; i++) {
+        const NodeId id = series->steps[i];
         const Node *node = &series->expr->nodes[id];
         const Interval *value = evaluator != NULL ? &evaluator->values[id].enclosure : NULL;
         if (value != NULL && node->has_x && interval_is_point(value)) {

@@ -8,6 +8,10 @@
 #include "real/series.h"
 
 static void add_value(Evaluator *evaluator, mpfr_prec_t precision) {
+    if (evaluator->expr->nodes[evaluator->count].has_x) {
+        evaluator->varying = grow(evaluator->varying, evaluator->varying_count, sizeof(NodeId));
+        evaluator->varying[evaluator->varying_count++] = evaluator->count;
+    }
     evaluator->values = grow(evaluator->values, (size_t)evaluator->count, sizeof(NodeValue));
     NodeValue *value = &evaluator->values[evaluator->count++];
     value->is_rational = value->is_tied = false;
@@ -30,6 +34,7 @@ void evaluator_clear(Evaluator *evaluator) {
         mpq_clear(evaluator->values[id].rational);
     }
     free(evaluator->values);
+    free(evaluator->varying);
     interval_clear(&evaluator->x);
     interval_clear(&evaluator->y);
 }
@@ -60,12 +65,11 @@ static void look_up(const Evaluator *evaluator, const Node *node, Interval *resu
         result->kind = last < 0 || first >= entry->length ? INTERVAL_NAN : INTERVAL_UNKNOWN;
         return;
     }
-    for (long i = 0;; i++, entry = &evaluator->expr->nodes[entry->operands[1]]) {
-        if (i >= first)
-            (i == first ? interval_set
-                        : interval_include)(result, enclosure_of(evaluator, entry->operands[0]));
-        if (i == last)
-            return;
+    entry = table_entry(evaluator->expr, node, first);
+    interval_set(result, enclosure_of(evaluator, entry->operands[0]));
+    for (long i = first; i < last; i++) {
+        entry = &evaluator->expr->nodes[entry->operands[1]];
+        interval_include(result, enclosure_of(evaluator, entry->operands[0]));
     }
 }
 
@@ -279,12 +283,11 @@ const Interval *evaluate(Evaluator *evaluator, const Interval *x, mpfr_prec_t pr
         mpfr_set_emin(mpfr_get_emin_min());
         mpfr_set_emax(mpfr_get_emax_max());
     }
-    for (NodeId id = 0; id < evaluator->expr->count; id++) {
-        const bool has_x = evaluator->expr->nodes[id].has_x;
+    const size_t count = is_new_precision ? (size_t)evaluator->count : evaluator->varying_count;
+    for (size_t i = 0; i < count; i++) {
+        const NodeId id = is_new_precision ? (NodeId)i : evaluator->varying[i];
         if (is_new_precision)
             interval_set_precision(&evaluator->values[id].enclosure, precision);
-        else if (!has_x)
-            continue;
         enclose_node(evaluator, id, x);
         evaluator->values[id].is_rational = false;
         if (precision > FIRST_PRECISION)

@@ -18,7 +18,9 @@ typedef struct {
 typedef struct {
     const Expr *expr;
     NodeValue *values;
-    NodeId count; /* of the values */
+    NodeId count;    /* of the values */
+    NodeId *varying; /* the nodes with x; the others change only with the precision */
+    size_t varying_count;
     mpfr_prec_t precision;
     Interval x;
     Interval y;

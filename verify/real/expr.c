@@ -172,6 +172,8 @@ static void describe(const Expr *expr, Node *node) {
                                              operation != OP_POWER && operation != OP_SELECT;
     node->is_polynomial = !node->has_x || (operands_are_polynomial && keeps_polynomials);
     node->is_truth = is_truth(expr, node);
+    const bool extends_run = operation == OP_ENTRY && node->operands[1] == expr->count - 1;
+    node->run = extends_run ? expr->nodes[node->operands[1]].run + 1 : 0;
     if (node_is_variable(node))
         node->degree = 1;
     else if (operation == OP_WHOLE_POWER)
@@ -214,13 +216,20 @@ NodeId expr_rational(Expr *expr, const mpq_t value) {
     return signed_rational(expr, value, false);
 }
 
-NodeId table_value(const Expr *expr, const Node *table, long index) {
+const Node *table_entry(const Expr *expr, const Node *table, long index) {
     const Node *entry = &expr->nodes[table->operands[1]];
     if (index < 0 || index >= entry->length)
-        return NO_NODE;
-    for (; index > 0; index--)
-        entry = &expr->nodes[entry->operands[1]];
-    return entry->operands[0];
+        return NULL;
+    while (index > entry->run) {
+        index -= entry->run + 1;
+        entry = &expr->nodes[(entry - entry->run)->operands[1]];
+    }
+    return entry - index;
+}
+
+NodeId table_value(const Expr *expr, const Node *table, long index) {
+    const Node *entry = table_entry(expr, table, index);
+    return entry != NULL ? entry->operands[0] : NO_NODE;
 }
 
 /* The operand that a constant condition or index picks, or NO_NODE. */

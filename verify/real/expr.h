@@ -54,7 +54,8 @@ typedef struct {
     };
     const Function *function; /* OP_CALL */
     mpq_t rational;           /* OP_RATIONAL */
-    bool has_x;               /* or y */
+    int32_t run; /* OP_ENTRY: how many of the next entries are the nodes just before it */
+    bool has_x;  /* or y */
     bool has_y;
     bool is_polynomial;
     bool is_truth; /* it is 0 or 1 */
@@ -87,7 +88,8 @@ NodeId expr_compare(Expr *expr, int32_t relation, NodeId a, NodeId b);
 NodeId expr_select(Expr *expr, NodeId truth, NodeId yes, NodeId no);
 NodeId expr_constant_table(Expr *expr, NodeId index, const NodeId *values, size_t count);
 
-/* The value of an OP_TABLE at a whole index, or NO_NODE if that is outside. */
+/* The entry of an OP_TABLE at a whole index, and its value; NULL and NO_NODE if that is outside. */
+const Node *table_entry(const Expr *expr, const Node *table, long index);
 NodeId table_value(const Expr *expr, const Node *table, long index);
 
 /* Any whole exponent: a^-n is 1/a^n. */

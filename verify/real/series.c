@@ -1,7 +1,24 @@
 #include "real/series.h"
 
+#include "base/memory.h"
 #include "real/jumps.h"
 #include "real/series_functions.h"
+
+static void list_steps(Series *series) {
+    const Expr *expr = series->expr;
+    bool *is_operand = allocate((size_t)expr->count, sizeof(bool));
+    for (const Node *node = expr->nodes; node < expr->nodes + expr->count; node++)
+        for (int i = 0; i < 3 && node->operands[i] != NO_NODE; i++)
+            is_operand[node->operands[i]] |= node->operation != OP_ENTRY;
+    series->steps = allocate((size_t)expr->count, sizeof(NodeId));
+    for (NodeId id = 0; id < expr->count; id++) {
+        const Operation operation = expr->nodes[id].operation;
+        if (operation != OP_ENTRY &&
+            (operation != OP_RATIONAL || is_operand[id] || id == expr_root(expr)))
+            series->steps[series->step_count++] = id;
+    }
+    free(is_operand);
+}
 
 void series_init(Series *series, const Expr *expr, slong capacity) {
     *series = (Series){.expr = expr,
@@ -10,6 +27,7 @@ void series_init(Series *series, const Expr *expr, slong capacity) {
                        .x = _arb_vec_init(capacity),
                        .y = _arb_vec_init(capacity),
                        .scratch = _arb_vec_init(capacity)};
+    list_steps(series);
 }
 
 void series_clear(Series *series) {
@@ -17,6 +35,7 @@ void series_clear(Series *series) {
     _arb_vec_clear(series->x, series->capacity);
     _arb_vec_clear(series->y, series->capacity);
     _arb_vec_clear(series->scratch, series->capacity);
+    free(series->steps);
 }
 
 slong series_length(arb_srcptr coefficients, slong terms) {
@@ -105,12 +124,15 @@ static void step_jump(const Series *series, const Node *node, arb_ptr result, ar
 }
 
 /* For OP_SELECT and OP_TABLE. The operands that are not chosen may be undefined. */
-static void step_choice(const Series *series, const Node *node, arb_ptr result, arb_srcptr first) {
+static void step_choice(Series *series, const Node *node, arb_ptr result, arb_srcptr first) {
     const double index = arb_is_int(first) ? ball_to_double(first) : NAN;
     const NodeId chosen = !(fabs(index) < INT32_MAX) ? NO_NODE
                           : node->operation == OP_SELECT
                               ? node->operands[index != 0 ? 1 : 2]
                               : table_value(series->expr, node, (long)index);
+    if (chosen != NO_NODE && node->operation == OP_TABLE &&
+        series->expr->nodes[chosen].operation == OP_RATIONAL)
+        series_step(series, chosen);
     if (chosen != NO_NODE)
         _arb_vec_set(result, series_of(series, chosen), series->terms);
     else
@@ -222,7 +244,7 @@ arb_srcptr series_expand(Series *series, const arb_t x, const arb_t scale, slong
         arb_set(series->x + 1, scale);
     else if (terms > 1)
         arb_one(series->x + 1);
-    for (NodeId id = 0; id < series->expr->count; id++)
-        series_step(series, id);
+    for (size_t i = 0; i < series->step_count; i++)
+        series_step(series, series->steps[i]);
     return series_of(series, expr_root(series->expr));
 }

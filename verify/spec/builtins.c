@@ -16,7 +16,7 @@ static const Builtin forms[] = {
     {"trunc", 1, 1, true, NULL},        {"round", 1, 1, true, NULL},
     {"rint", 1, 1, true, NULL},         {"sign", 1, 1, true, NULL},
     {"clamp", 3, 3, true, NULL},        {"copysign", 2, 2, true, NULL},
-    {"ldexp", 2, 2, true, NULL},        {"table", 2, MAX_NODES, true, NULL},
+    {"ldexp", 2, 2, true, NULL},        {"table", 2, MAX_TABLE_VALUES + 1, true, NULL},
     {"isnan", 1, 1, true, NULL}};
 
 /* Each takes its limits. fmod, atan2 and hypot are C's at zeros, infinities and NaN. */

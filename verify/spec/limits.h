@@ -3,10 +3,11 @@
 #define ULPSCOPE_SPEC_LIMITS_H
 
 enum {
-    MAX_FILE_BYTES = 1 << 20,
+    MAX_FILE_BYTES = 1 << 23,
     MAX_ENTRIES = 4000,
     MAX_NESTING = 1000, /* brackets, signs, powers and [let] names, together */
     MAX_NODES = 20000,
+    MAX_TABLE_VALUES = 1 << 18, /* of all tables; plain numbers there count for no other limit */
     MAX_CALLS = 500,
     MAX_WHOLE_POWER = 1024,
     MAX_DEGREE = 10000,

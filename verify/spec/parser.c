@@ -64,7 +64,7 @@ static NodeId admit(Parser *parser, const Lexer *lexer, size_t offset, NodeId id
                       MAX_CONSTANT_WORK);
     if (node->degree > (double)MAX_DEGREE)
         return REFUSE(lexer, offset, "the degree in x is above the limit of %d", MAX_DEGREE);
-    if (parser->expr->count > MAX_NODES)
+    if (parser->expr->count - parser->table_nodes > MAX_NODES)
         return REFUSE(lexer, offset, "more than the limit of %d operations and constants",
                       MAX_NODES);
     if (parser->calls > MAX_CALLS)
@@ -162,7 +162,26 @@ static bool ends_whole_number(const char *text, size_t offset) {
     return offset == 0 || strchr(" \t\n,(+-*/", text[offset - 1]) != NULL;
 }
 
-static bool parse_arguments(Parser *parser, Lexer *lexer, Arguments *arguments) {
+/* A number such as -1/3 takes four nodes, and one with all the digits of a double a few hundred
+ * bits. */
+static NodeId parse_table_value(Parser *parser, Lexer *lexer) {
+    enum { FREE_NODES = 4, FREE_BITS = 1024 };
+    if (++parser->table_values > MAX_TABLE_VALUES)
+        return REFUSE(lexer, lexer->start, "more than the limit of %d values in tables",
+                      MAX_TABLE_VALUES);
+    const NodeId nodes_before = parser->expr->count - parser->table_nodes;
+    const size_t work_before = parser->constant_work;
+    const NodeId id = parse_expression(parser, lexer);
+    if (id == NO_NODE || parser->expr->nodes[id].operation != OP_RATIONAL)
+        return id;
+    const NodeId nodes = parser->expr->count - parser->table_nodes - nodes_before;
+    const size_t work = parser->constant_work - work_before;
+    parser->table_nodes += nodes < FREE_NODES ? nodes : FREE_NODES;
+    parser->constant_work -= work < FREE_BITS ? work : FREE_BITS;
+    return id;
+}
+
+static bool parse_arguments(Parser *parser, Lexer *lexer, bool is_table, Arguments *arguments) {
     const int closing = closing_of(lexer->kind);
     do {
         const char *text = lexer->entry->value;
@@ -172,7 +191,9 @@ static bool parse_arguments(Parser *parser, Lexer *lexer, Arguments *arguments) 
         lexer_advance(lexer);
         if (lexer->kind == closing && arguments->count > 0)
             break;
-        const NodeId argument = parse_expression(parser, lexer);
+        const NodeId argument =
+            (is_table && arguments->count > 0 ? parse_table_value : parse_expression)(parser,
+                                                                                      lexer);
         if (argument == NO_NODE)
             return false;
         arguments->nodes = grow(arguments->nodes, arguments->count, sizeof(NodeId));
@@ -213,8 +234,9 @@ static NodeId apply(Parser *parser, const Lexer *lexer, size_t offset, Builtin f
         return REFUSE(lexer, arguments->tight_comma,
                       "this looks like a decimal comma; write a decimal point, or a space after "
                       "each comma that separates arguments");
-    if (count > MAX_NODES)
-        return REFUSE(lexer, offset, "more than the limit of %d arguments", MAX_NODES);
+    if (is_open_ended && count > function.most_arguments)
+        return REFUSE(lexer, offset, "more than the limit of %zu arguments",
+                      function.most_arguments);
     if (count < function.least_arguments || count > function.most_arguments)
         return REFUSE(lexer, offset, "%s takes %s%zu argument%s, not %zu", function.name,
                       is_open_ended ? "at least " : "", function.least_arguments,
@@ -227,6 +249,8 @@ static NodeId apply(Parser *parser, const Lexer *lexer, size_t offset, Builtin f
                                        arguments->nodes, parser->error)
                           : builtin_apply(parser->expr, function.name, arguments->nodes, count);
     INVARIANT(id != NO_NODE);
+    for (NodeId made = known; made < parser->expr->count; made++)
+        parser->table_nodes += parser->expr->nodes[made].operation == OP_ENTRY;
     const Node *node = &parser->expr->nodes[id];
     if (node->operation == OP_TABLE &&
         parser->expr->nodes[node->operands[0]].operation == OP_RATIONAL)
@@ -241,7 +265,7 @@ static NodeId apply(Parser *parser, const Lexer *lexer, size_t offset, Builtin f
 
 static NodeId unknown_function(Parser *parser, Lexer *lexer, size_t offset, const char *name) {
     Arguments arguments = {0};
-    const bool is_read = parse_arguments(parser, lexer, &arguments);
+    const bool is_read = parse_arguments(parser, lexer, false, &arguments);
     const bool has_x = is_read && parser->expr->nodes[arguments.nodes[0]].has_x;
     free(arguments.nodes);
     return REFUSE(lexer, offset, "unknown function '%s'%s", name,
@@ -300,9 +324,10 @@ static NodeId parse_name(Parser *parser, Lexer *lexer) {
         return REFUSE(lexer, offset, "'%s' is a function; put its argument in brackets: %s(x)",
                       name, name);
     Arguments arguments = {0};
-    const NodeId id = parse_arguments(parser, lexer, &arguments)
-                          ? apply(parser, lexer, offset, function, &arguments)
-                          : NO_NODE;
+    const NodeId id =
+        parse_arguments(parser, lexer, strcmp(function.name, "table") == 0, &arguments)
+            ? apply(parser, lexer, offset, function, &arguments)
+            : NO_NODE;
     free(arguments.nodes);
     return id;
 }

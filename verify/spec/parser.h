@@ -32,6 +32,8 @@ typedef struct {
     int depth;
     int calls;
     size_t constant_work;
+    size_t table_values;
+    NodeId table_nodes; /* those that do not count against MAX_NODES */
 } Parser;
 
 void parser_init(Parser *parser, const Document *document, Expr *expr, Error *error);

@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 /* Of reports, baselines and shards. A change that an older reader would misread raises it. */
-enum { JSON_FORMAT = 1, MAX_JSON_BYTES = 16 << 20 };
+enum { JSON_FORMAT = 1, MAX_JSON_BYTES = 64 << 20 };
 
 /* null for NaN and the infinities. */
 json_t *json_double(double value);
