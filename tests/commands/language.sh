@@ -166,4 +166,32 @@ test_the_lgammaf_of_glibc() {
     holds '.float32 | (.max_ulp.value - 1.642524742 | fabs) < 1e-9 and .max_ulp.x == "0x1.61bc5p+1" and .correctly_rounded == 11304714'
 }
 
+test_a_table_may_have_65536_values() {
+    awk 'BEGIN { print "reference = -sin(x)\ninterval = [0.5, 1 - 2^-24]\nformula = table(x*65536,"
+        for (i = 0; i < 65536; i++) printf "  %.17g,\n", -sin((i + 0.5)/65536); print "  )\n[require]\nabs = 6.8e-6" }' >f.approx
+    exits 0 ulpscope check f.approx --baseline b --update
+    # Half a step times the slope at 0.5, and at most half an ULP more.
+    holds '.float32.max_abs.value - 0.8775826/131072 | fabs < 3e-8' b/f.json
+    exits 0 ulpscope check f.approx --baseline b --strict
+    ulpscope emit f.approx >f.h
+    exits 0 ulpscope verify --source f.h --symbol approx_f --reference '-sin(x)' --interval '[0.5, 1 - 2^-24]' --json
+    holds ".float32.checksum == $(jq .float32.checksum b/f.json)"
+    awk 'BEGIN { printf "reference = x\ninterval = [0, 1]\nformula = table(x"; for (i = 0; i <= 262144; i++) printf ", 1"; print ")" }' >g.approx
+    exits 2 ulpscope verify g.approx
+    has err 'more than the limit of 262144 values in tables'
+}
+
+test_what_a_hint_says_to_write_is_accepted() {
+    set -- --interval '[0.5, 0.50001]' --let a=x --let b=2 --let c=3 --let m=2 --let t=x --let edge=1
+    for text in 'x % 2' 'logb(x)' 'cot(x)' 'sind(x)' 'rcbrt(x)' 'erfcinv(x)' 'fract(x)' 'mod(x, 2)' 'relu6(x)' 'softsign(x)' 'fms(x, x, x)'; do
+        for role in formula reference; do
+            other=$([[ $role == formula ]] && echo reference || echo formula)
+            exits 2 ulpscope verify "--$other" x "$@" --$role "$text"
+            hint=$(sed -n '1s/.*; write \(.*\)/\1/p' err)
+            [[ -n $hint ]] || has err "a $role has nothing like it"
+            [[ -z $hint ]] || exits 0 ulpscope verify "--$other" x "$@" --$role "${hint% for a remainder}" --at 0.5
+        done
+    done
+}
+
 run_tests

@@ -71,7 +71,6 @@ static const char *const absent[][2] = {{"cot", "1/tan(x)"},
                                         {"asinpi", "asin(x)/pi"},
                                         {"acospi", "acos(x)/pi"},
                                         {"atanpi", "atan(x)/pi"},
-
                                         {"erfcinv", "erfinv(1 - x)"},
                                         {"logb", "floor(log2(abs(x)))"},
                                         {"log1m", "log1p(-x)"},
@@ -236,6 +235,20 @@ static bool may_be_slip(const char *typed, const char *known) {
            strcmp(typed + strcspn(typed, digits), known + strcspn(known, digits)) == 0;
 }
 
+static bool suits_formulas(const char *text) {
+    for (const char *next = text; *next != '\0'; next++) {
+        const size_t length = strspn(next, "abcdefghijklmnopqrstuvwxyz0123456789");
+        char *name = copy_substring(next, length);
+        const bool is_refused =
+            length > 0 && next[length] == '(' && !builtin_function(name).is_for_formulas;
+        free(name);
+        if (is_refused)
+            return false;
+        next += length - (length > 0);
+    }
+    return true;
+}
+
 Suggestion builtin_suggest_function(const char *name, size_t arguments, bool is_for_formula) {
     enum { LONG_NAME = 7 };
     Suggestion suggestion = suggestion_for(name);
@@ -245,7 +258,10 @@ Suggestion builtin_suggest_function(const char *name, size_t arguments, bool is_
         if (strncmp(name, absent[i][0], length) != 0 ||
             (name[length] != '\0' && strcmp(name + length, "f") != 0))
             continue;
-        if (absent[i][1] != NULL)
+        if (is_for_formula && (absent[i][1] == NULL || !suits_formulas(absent[i][1])))
+            snprintf(suggestion.hint, sizeof suggestion.hint,
+                     "; a formula has nothing like it, so write C and give 'source'");
+        else if (absent[i][1] != NULL)
             snprintf(suggestion.hint, sizeof suggestion.hint, "; write %s", absent[i][1]);
         return suggestion;
     }

@@ -67,7 +67,7 @@ static const char *advice_on(char character) {
     return character == '|'   ? "; write abs(x) for |x|, and || for 'or'"
            : character == '&' ? "; write && for 'and'"
            : character == '=' ? "; write == to compare"
-           : character == '%' ? "; write fmod(a, b) for a remainder"
+           : character == '%' ? "; write a - b*trunc(a/b) for a remainder"
                               : "";
 }
 
