@@ -169,4 +169,24 @@ test_code_runs_in_the_mode_and_is_caught_leaving_it() {
     has out 'The code left the mode'
 }
 
+test_long_double_and_its_kin_are_refused() {
+    set -- --type float64 --reference 'exp(x)' --interval '[1, 2]' --at 1
+    for signature in 'long double f(long double)' 'double long f(double)' 'double f(const long double &x)' \
+        'void f(long double *out, const long double *in, size_t n)' '__float128 f(__float128)' 'double _Complex f(double _Complex)' \
+        'std::complex<double> f(double)'; do
+        exits 2 ulpscope verify "$@" --library libm.so.6 --symbol expl --signature "$signature"
+        has err 'is not supported'
+    done
+    echo '#include <math.h>
+        static inline long double my_exp(long double x) { return expl(x); }
+        static inline double _Complex my_sin(double _Complex x) { return x; }
+        static inline void my_exp_array(double *out, const double *in, long n) { while (n--) out[n] = exp(in[n]); }' >f.h
+    exits 2 ulpscope verify "$@" --source f.h --symbol my_exp
+    has err "'my_exp' has long double, which is not supported"
+    exits 0 ulpscope verify "$@" --source f.h --call 'my_exp(x)' --require ulp=0.5
+    exits 0 ulpscope init f.h --out files
+    has out 'not supported'
+    [[ $(ls files) == my_exp_array.approx ]] || fail files/*
+}
+
 run_tests

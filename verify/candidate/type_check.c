@@ -1,6 +1,7 @@
 #include "candidate/type_check.h"
 
 #include "base/memory.h"
+#include "spec/prototype.h"
 #include "spec/type_keys.h"
 
 static Outcome try_code(const Toolchain *toolchain, const Unit *unit, Text *code) {
@@ -89,14 +90,19 @@ bool check_c_types(const Toolchain *toolchain, const Unit *first, Error *error) 
                 spec->texts[KEY_SYMBOL]);
     Outcome outcome = try_code(toolchain, first, &code);
     char *prototype = find_prototype(text_string(&outcome.messages));
+    const char *unsupported = prototype != NULL ? read_prototype(prototype).unsupported : NULL;
     Element input = signature->input;
     Element result = signature->result;
     const bool is_wrong =
         prototype != NULL && elements_of_prototype(prototype, signature, &input, &result) &&
         !(same_element(input, signature->input) && same_element(result, signature->result));
-    if (is_wrong)
+    if (unsupported != NULL)
+        entry_error(error, spec_entry(spec, KEY_SYMBOL), AT_KEY,
+                    "'%s' has %s, which is not supported. " ADVICE_ON_UNSUPPORTED,
+                    spec->texts[KEY_SYMBOL], unsupported);
+    else if (is_wrong)
         refuse(spec, input, result, error);
     free(prototype);
     outcome_clear(&outcome);
-    return !is_wrong;
+    return unsupported == NULL && !is_wrong;
 }

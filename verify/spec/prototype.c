@@ -101,6 +101,21 @@ static Part read_part(const char *start, size_t length) {
     return part;
 }
 
+static const char *unsupported_in(const char *start, size_t length) {
+    char *text = copy_substring(start, length);
+    const char *name =
+        has_word(text, "_Complex __complex__ complex") && has_word(text, "float double _Float16")
+            ? "a complex number"
+        : has_word(text, "long") && has_word(text, "double") ? "long double"
+        : has_word(text, "__float80 __float128 __ibm128 __ieee128 _Float64x _Float128 float128_t")
+            ? "a float of more than 64 bits"
+        : has_word(text, "_Decimal32 _Decimal64 _Decimal128") ? "a decimal float"
+        : has_word(text, "__int128 __int128_t __uint128_t")   ? "a 128-bit integer"
+                                                              : NULL;
+    free(text);
+    return name;
+}
+
 Prototype read_prototype(const char *text) {
     Prototype prototype = {0};
     const char *next = text;
@@ -109,6 +124,8 @@ Prototype read_prototype(const char *text) {
         const size_t length = strcspn(next, stops);
         if (prototype.count < MAX_PARTS)
             prototype.parts[prototype.count] = read_part(next, length);
+        if (prototype.unsupported == NULL)
+            prototype.unsupported = unsupported_in(next, length);
         prototype.count++;
         next += length;
     }

@@ -25,7 +25,13 @@ enum { MAX_PARTS = 5 };
 typedef struct {
     Part parts[MAX_PARTS];
     int count; /* more than MAX_PARTS if there are too many */
+    const char
+        *unsupported; /* the name of a kind of number in it that no type stands for, or NULL */
 } Prototype;
+
+#define ADVICE_ON_UNSUPPORTED                                                                      \
+    "To measure its result once that is rounded to a supported type, give a C expression in x as " \
+    "'call'"
 
 Prototype read_prototype(const char *text);
 

@@ -151,6 +151,9 @@ static bool refuse_for_two(const Entry *entry, Error *error) {
 
 static bool read_full_prototype(const Entry *entry, Signature *signature, Error *error) {
     Prototype prototype = read_prototype(entry->value);
+    if (prototype.unsupported != NULL)
+        return FAIL_AT(error, entry, 0, "%s is not supported. " ADVICE_ON_UNSUPPORTED,
+                       prototype.unsupported);
     Prototype shorter = prototype;
     const bool has_two =
         drop_second_argument(&shorter) && find_shape(&shorter, signature->input) != NULL;

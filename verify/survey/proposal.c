@@ -96,6 +96,8 @@ static const char *type_of_element(Element element, const char *named, const cha
 static const char *take_prototype(Draft *draft, const Reading *reading) {
     const char *text = draft->found->prototype;
     const Prototype prototype = read_prototype(text);
+    if (prototype.unsupported != NULL)
+        return "a type that is not supported, such as long double";
     const Part *parts[2] = {NULL, NULL};
     for (const Part *part = prototype.parts + earlier(prototype.count, MAX_PARTS);
          --part > prototype.parts;) {
