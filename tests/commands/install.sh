@@ -23,6 +23,10 @@ long_test_an_installation_from_the_tarball_stands_alone() {
     has index.html '<svg'
     has prefix/share/man/man1/ulpscope.1 '\-\-baseline DIR'
     has prefix/share/man/man1/ulpscope.1 '.SS merge'
+    cd prefix/share/doc/ulpscope || return
+    grep -oh '](\([a-z.][^:)]*\))' ./*.md | tr -d '])(' | cut -d '#' -f 1 | while read -r link; do
+        [[ -e $link ]] || fail "the link to $link is dead"
+    done
 }
 
 test_completion() {

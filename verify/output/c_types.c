@@ -7,7 +7,7 @@
 
 #include <ctype.h>
 
-/* No processor flushes a float16 under FTZ. */
+/* FTZ does not flush a float16: x86 cannot, and Arm has the separate switch FZ16. */
 bool is_native_in_c(const Numerics *numerics, const NumberType *type) {
     return type->bits >= 32 || (!element_is_integer(element_for(type)) && !numerics->flushes);
 }
