@@ -95,4 +95,29 @@ test_highway() {
         --call 'hn::Sin(hn::Full256<float>(), hn::Vec256<float>{x}).raw'
 }
 
+test_a_call_may_use_the_names_of_the_standard_headers() {
+    echo 'static void scale(unsigned long bytes, const float *in, float *out, int twice) {
+        for (unsigned long i = 0; i < bytes / 4; i++) out[i] = in[i] * (twice ? 2 : 1); }' >f.c
+    set -- --reference '2*x' --interval '[1, 1.001]' --require abs=0 --signature array
+    for call in 'scale((size_t)n * 4, in, out, 1)' 'scale((uint32_t)n * 4, in, out, true)' 'scale(n * 4, in, out, in != NULL && FLT_MAX > 1)' \
+        'for (size_t i = 0; i < n; i++) out[i] = 2 * in[i]'; do
+        exits 0 ulpscope verify "$@" --source f.c --call "$call"
+    done
+    echo 'typedef unsigned short size_t;' >>f.c
+    exits 0 ulpscope verify "$@" --source f.c --call 'scale((size_t)n * 4, in, out, 1)'
+}
+
+test_a_quoted_path_with_a_space_is_one_file() {
+    mkdir 'my project'
+    echo 'extern const float factor; float f(float x) { return x * factor; }' >'my project/f.c'
+    echo 'const float factor = 2;' >'my project/my table.c'
+    printf '#!/bin/sh\nexec cc "$@"\n' >'my project/my cc'
+    chmod +x 'my project/my cc'
+    printf '%s\n' 'source = f.c' 'symbol = f' 'link = "my table.c"' 'compiler = "./my cc"' 'reference = 2*x' 'interval = [1, 1.001]' >'my project/f.approx'
+    exits 0 ulpscope verify 'my project/f.approx' --require abs=0
+    exits 0 ulpscope verify 'my project/f.approx' --require abs=0 --link 'my project/my table.c'
+    sed -i 's/^link.*/link = "my table.c" -lm/' 'my project/f.approx'
+    exits 0 ulpscope verify 'my project/f.approx' --require abs=0
+}
+
 run_tests

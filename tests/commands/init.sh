@@ -146,4 +146,9 @@ test_bad_input() {
     has err '--out DIR is missing'
 }
 
+test_a_library_needs_no_compiler() {
+    CC=nope exits 0 ulpscope init libm.so.6 --out files
+    CC=nope exits 0 ulpscope verify files/sinf.approx --at 1 --require ulp=1
+}
+
 run_tests

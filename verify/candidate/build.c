@@ -97,9 +97,12 @@ static char *choose_flags(const Job *job) {
     return line;
 }
 
-static void add_options(Job *job, const char *line, Key key) {
+static void add_options(Job *job, Key key) {
     List words = {0};
-    list_add_split(&words, line);
+    if (key == KEY_CFLAGS)
+        list_add_split(&words, job->build->flags);
+    else
+        spec_words(job->spec, key, &words);
     char *folder = spec_absolute_folder(job->spec, key);
     options_add(&job->toolchain.options, &words, folder, key != KEY_CFLAGS);
     free(folder);
@@ -151,7 +154,7 @@ static bool gather_options(Job *job, Error *error) {
         const size_t files = options->files.count;
         job->first_source_in_flags = options->sources.count;
         if (*key != KEY_LIBRARY)
-            add_options(job, *key == KEY_CFLAGS ? job->build->flags : spec->texts[*key], *key);
+            add_options(job, *key);
         else if (spec->texts[KEY_LIBRARY] != NULL)
             add_library(job);
         const Entry *entry = spec_entry(spec, *key);

@@ -82,7 +82,7 @@ size_t toolchain_count_errors(const Toolchain *toolchain, const Unit *unit) {
 
 bool toolchain_is_for_cpp(const Toolchain *toolchain) {
     List command = {0};
-    list_add_split(&command, toolchain->spec->texts[KEY_COMPILER]);
+    spec_words(toolchain->spec, KEY_COMPILER, &command);
     bool is_for_cpp = false;
     for (size_t i = 0; i < command.count && command.items[i][0] != '-'; i++) {
         char *name = path_stem(command.items[i]);

@@ -315,7 +315,29 @@ static void write_loop(Text *code, const Spec *spec, const char *function, LoopK
     text_append(code, "(void)ulpscope_second;\n}\n");
 }
 
+/* A header is added only for a name that the user's text needs and the source lacks, so that it
+ * cannot clash with the source's own definitions. */
+static void include_for_names(Text *code, const char *text, const char *preprocessed) {
+    static const char *const headers[][2] = {
+        {"stddef.h", "size_t ptrdiff_t NULL offsetof"},
+        {"stdint.h",
+         "int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t intptr_t uintptr_t"},
+        {"stdbool.h", "bool true false"},
+        {"float.h", "FLT_MIN FLT_MAX FLT_EPSILON DBL_MIN DBL_MAX DBL_EPSILON"}};
+    for (size_t row = 0; row < COUNT_OF(headers) && text != NULL; row++) {
+        List names = {0};
+        list_add_split(&names, headers[row][1]);
+        for (size_t i = 0; i < names.count; i++)
+            if (scanner_find(text, names.items[i]).length > 0 &&
+                scanner_find(preprocessed, names.items[i]).length == 0)
+                text_printf(code, "#include <%s>\n", headers[row][0]);
+        list_clear(&names);
+    }
+}
+
 void wrapper_write(Text *code, const Spec *spec, const char *preprocessed, WrapperParts parts) {
+    include_for_names(code, spec->texts[KEY_CALL], preprocessed);
+    include_for_names(code, spec->texts[KEY_SETUP], preprocessed);
     text_append(code, prologue);
     write_setup(code, spec);
     if (parts == WRAPPER_SETUP_ONLY)

@@ -44,9 +44,23 @@ char *spec_absolute_folder(const Spec *spec, Key key) {
     return absolute;
 }
 
+void spec_words(const Spec *spec, Key key, List *words) {
+    const char *text = spec->texts[key];
+    if (text == NULL)
+        return;
+    char *folder = spec_absolute_folder(spec, key);
+    char *path = path_join(folder, text);
+    if (strpbrk(text, " '\"") != NULL && file_exists(path))
+        list_add(words, text);
+    else
+        list_add_split(words, text);
+    free(path);
+    free(folder);
+}
+
 void spec_command(const Spec *spec, Key key, List *command) {
     const size_t first = command->count;
-    list_add_split(command, spec->texts[key]);
+    spec_words(spec, key, command);
     if (command->count == first || strchr(command->items[first], '/') == NULL)
         return;
     char *folder = spec_absolute_folder(spec, key);

@@ -103,6 +103,10 @@ const Requirement *spec_requirement(const Spec *spec, RequirementKind kind);
 char *spec_folder(const Spec *spec, Key key);
 char *spec_absolute_folder(const Spec *spec, Key key);
 
+/* Adds the words of a key's value, split as a shell would. The reader drops quotes around a whole
+ * value, so one that is the name of a file stays one word. */
+void spec_words(const Spec *spec, Key key, List *words);
+
 /* Adds the words of a key that is a command. A path to its program is made absolute. */
 void spec_command(const Spec *spec, Key key, List *command);
 

@@ -10,9 +10,10 @@ static char *moved_path(const char *path, const char *folder) {
 
 /* A word that names a file or a folder, alone or after -I or -L, is a path. A program without a
  * slash is searched for. */
-static char *moved_words(const char *line, const char *folder, bool is_command) {
+static char *moved_words(const Spec *flags, Key key, const char *folder) {
+    const bool is_command = key == KEY_COMPILER || key == KEY_EMULATOR;
     List words = {0};
-    list_add_split(&words, line);
+    spec_words(flags, key, &words);
     Text moved = {0};
     for (size_t i = 0; i < words.count; i++) {
         const char *word = words.items[i];
@@ -55,11 +56,10 @@ bool write_code_lines(Text *lines, const Spec *flags, const char *folder, Error 
         const char *given = flags->texts[*key];
         if (given == NULL)
             continue;
-        char *value =
-            *key == KEY_SETUP ? copy_string(given)
-            : *key == KEY_SOURCE || *key == KEY_LIBRARY
-                ? moved_path(given, folder)
-                : moved_words(given, folder, *key == KEY_COMPILER || *key == KEY_EMULATOR);
+        char *value = *key == KEY_SETUP ? copy_string(given)
+                      : *key == KEY_SOURCE || *key == KEY_LIBRARY
+                          ? moved_path(given, folder)
+                          : moved_words(flags, *key, folder);
         is_good = write_line(lines, *key, value, error);
         free(value);
     }

@@ -2,10 +2,12 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "base/platform.h"
 #include "base/process.h"
 #include "candidate/options.h"
 
 #include <string.h>
+#include <unistd.h>
 
 static bool run_for_output(const char *words, const char *last, Text *output, Error *error) {
     List command = {0};
@@ -24,33 +26,60 @@ static bool run_for_output(const char *words, const char *last, Text *output, Er
     return is_good;
 }
 
+/* NULL if none of the folders, which are parted by colons, has it. */
+static char *find_among(const char *given, const char *name) {
+    char *folders = copy_string(given);
+    char *found = NULL;
+    for (char *rest = folders; rest != NULL && found == NULL;) {
+        const char *folder = strsep(&rest, ":");
+        char *path = path_join(folder[0] != '\0' ? folder : ".", name);
+        found = file_exists(path) ? copy_string(path) : NULL;
+        free(path);
+    }
+    free(folders);
+    return found;
+}
+
+static char *ask_compiler(const char *name) {
+    char *option = format_string("-print-file-name=%s", name);
+    Text answer = {0};
+    run_for_output(getenv("CC") != NULL ? getenv("CC") : "cc", option, &answer, &(Error){0});
+    char *path = copy_substring(text_string(&answer), strcspn(text_string(&answer), "\n"));
+    text_clear(&answer);
+    free(option);
+    if (file_exists(path))
+        return path;
+    free(path);
+    return NULL;
+}
+
+/* The system keeps its libraries where this program's own came from. */
+static char *find_in_system(const char *name) {
+    List loaded = {0};
+    Text folders = {0};
+    platform_loaded_files(getpid(), &loaded);
+    for (size_t i = 0; i < loaded.count; i++) {
+        char *folder = path_folder(loaded.items[i]);
+        text_printf(&folders, "%s:", folder);
+        free(folder);
+    }
+    text_append(&folders, "/lib64:/usr/lib64:/lib:/usr/lib");
+    char *path = find_among(folders.data, name);
+    text_clear(&folders);
+    list_clear(&loaded);
+    return path;
+}
+
 /* Where the system's loader would find it, as far as that is known without loading it. NULL if it
  * is nowhere. */
 static char *locate(const char *name) {
     if (strchr(name, '/') != NULL || file_exists(name))
         return file_exists(name) ? path_join(".", name) : NULL;
-    const char *given = getenv("LD_LIBRARY_PATH");
-    char *folders = format_string("%s:/usr/local/lib", given != NULL ? given : "");
-    char *path = NULL;
-    for (char *rest = folders; rest != NULL && (path == NULL || !file_exists(path));) {
-        const char *folder = strsep(&rest, ":");
-        free(path);
-        path = path_join(folder[0] != '\0' ? folder : ".", name);
-    }
-    free(folders);
-    if (!file_exists(path)) {
-        char *option = format_string("-print-file-name=%s", name);
-        Text answer = {0};
-        run_for_output(getenv("CC") != NULL ? getenv("CC") : "cc", option, &answer, &(Error){0});
-        free(path);
-        path = copy_substring(text_string(&answer), strcspn(text_string(&answer), "\n"));
-        text_clear(&answer);
-        free(option);
-    }
-    if (file_exists(path))
-        return path;
-    free(path);
-    return NULL;
+    char *path =
+        getenv("LD_LIBRARY_PATH") != NULL ? find_among(getenv("LD_LIBRARY_PATH"), name) : NULL;
+    path = path != NULL ? path : find_among("/usr/local/lib", name);
+    path = path != NULL ? path : ask_compiler(name);
+    return path != NULL ? path : find_in_system(name);
 }
 
 /* A line is an address, a letter for the kind, and the name. NULL unless it is of a function. */
