@@ -42,4 +42,52 @@ test_one_that_cannot_be_timed_stops_no_other() {
     has out 'throughput  random'
 }
 
+test_libm_gets_the_same_compiler_and_flags() {
+    mkdir -p project/include
+    echo 'static inline float half(float x) { return x / DIVISOR; }' >project/include/half.h
+    echo '#include "half.h"' >project/f.c
+    echo 'float sinf(float x) { __builtin_trap(); }' >project/own.c
+    echo -fno-math-errno >project/options
+    printf '#!/bin/sh\necho "$*" >>%s/calls\nexec cc "$@"\n' "$PWD" >project/cc
+    chmod +x project/cc
+    printf '%s\n' 'source = f.c' 'symbol = half' 'compiler = ./cc' 'cflags = -O3 -Iinclude -DDIVISOR=2 own.c @options -march=native' \
+        'reference = sin(x)' 'interval = [1, 2]' >project/f.approx
+    exits 0 ulpscope time project/f.approx --json
+    holds '.time.libm.flags | test("^-O3 @.*/options.? -march=native$")'
+    grep timed.c calls >libm-calls
+    has libm-calls -march=native
+}
+
+test_libm_is_timed_by_its_real_function() {
+    while IFS='|' read -r reference call; do
+        exits 0 ulpscope time --formula x --reference "$reference" --interval '[0.1, 0.2]' --json
+        holds ".time.libm.call | test(\"^($call)\$\")"
+    done <<'END'
+exp10(x)|exp10f.x.
+10^x|exp10f.x.
+2^x|exp2f.x.
+e^x|expf.x.
+hypot(x, 1)/2|hypotf.x, 1.0f./2.0f
+tanpi(x)|tanpif.x.|tanf.3.141592653589793f.x.
+END
+}
+
+# The first sleeps for a time that varies, and the second hardly has the processor.
+test_times_that_vary_give_no_ratio() {
+    cat >f.c <<'END'
+#include <stddef.h>
+#include <unistd.h>
+static unsigned calls;
+void erratic(float *out, const float *in, size_t n) { usleep(200 * (calls++ / 8 % 4)); while (n--) out[n] = in[n]; }
+void waiting(float *out, const float *in, size_t n) { usleep(1000); while (n--) out[n] = in[n]; }
+END
+    for symbol in erratic waiting; do
+        exits 0 ulpscope time --source f.c --symbol $symbol --signature array --reference 'exp(x)' --interval '[1, 2]' --json
+        holds '.time.speed_up.throughput == {random: null, rising: null}'
+        has err 'warning: Some times vary too much'
+    done
+    exits 0 ulpscope time --formula x --reference 'exp(x)' --interval '[1, 2]'
+    lacks out ' 0.00 +-'
+}
+
 run_tests

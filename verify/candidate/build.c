@@ -395,6 +395,8 @@ static bool run_job(Job *job, Error *error) {
         if (!compile(job, &job->units[i], error))
             return false;
     build->compiler = toolchain_describe(&job->toolchain, job->units[0].language);
+    build->is_cpp = job->units[0].language == LANGUAGE_CPP;
+    list_add_all(&build->target, &job->toolchain.options.target);
     if (!link_program(job, error))
         return false;
     suppliers_resolve(&job->suppliers, &job->toolchain, job->units, job->unit_count);
@@ -467,5 +469,6 @@ void build_clear(Build *build) {
     free(build->compiler);
     free(build->supplier);
     free(build->flags);
+    list_clear(&build->target);
     *build = (Build){0};
 }

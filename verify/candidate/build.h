@@ -10,6 +10,8 @@ typedef struct {
     Text program;
     char *compiler; /* the first line of its --version */
     char *flags;    /* those that can change a result */
+    List target;    /* those of them that choose the instructions, and name no source or library */
+    bool is_cpp;
     char *supplier; /* the files that the function comes from */
     Text warnings;
     uint64_t fingerprint; /* of the sources after preprocessing, and of what is linked */

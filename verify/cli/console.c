@@ -2,6 +2,7 @@
 
 #include "base/numeral.h"
 #include "output/escape.h"
+#include "output/speed_text.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -81,4 +82,14 @@ static void show_progress(void *context, double share, double elapsed_seconds) {
 Observer console_observer(Spec *spec) {
     return (Observer){show_warnings, warn_of_slow_sweep,
                       is_capable_terminal(STDERR_FILENO) ? show_progress : NULL, spec};
+}
+
+void console_warn_of_speed(const char *name, const Speed *speed) {
+    if (!speed_is_unsteady(speed))
+        return;
+    Text text = {0};
+    text_printf(&text, "%s: warning: ", name);
+    phrase_unsteady_speed(&text, speed);
+    console_warn(text_string(&text));
+    text_clear(&text);
 }

@@ -2,6 +2,7 @@
 #ifndef ULPSCOPE_CLI_CONSOLE_H
 #define ULPSCOPE_CLI_CONSOLE_H
 
+#include "analysis/speed.h"
 #include "output/terminal.h"
 #include "sweep/sweep.h"
 
@@ -18,5 +19,8 @@ Palette console_palette(void);
 
 /* Shows progress if standard error is a terminal, and warnings in any case. */
 Observer console_observer(Spec *spec);
+
+/* Warns if some times do not support a speed-up. */
+void console_warn_of_speed(const char *name, const Speed *speed);
 
 #endif

@@ -63,6 +63,8 @@ static void add_speed(Result *result, const Arguments *arguments, const SweepOpt
                                   options, &has_fault, &problem);
     if (result->speed == NULL)
         console_warn(problem.message);
+    else
+        console_warn_of_speed(result->name, result->speed);
 }
 
 /* One that cannot be verified stops no other. */

@@ -25,6 +25,7 @@ static ExitStatus time_one(const Spec *spec, const Arguments *arguments,
         text_append(text, follows_another ? "\n\n" : "");
         terminal_speed(text, spec, speed, console_palette());
     }
+    console_warn_of_speed(spec->name, speed);
     speed_free(speed);
     return EXIT_HOLDS;
 }

@@ -6,16 +6,21 @@
 const char *const pace_names[PACE_COUNT] = {"throughput", "latency"};
 const char *const order_names[ORDER_COUNT] = {"random", "rising"};
 
+#define SHORTEST_SHOWN 0.01
+
 Numeral spread_numeral(Spread spread) {
     const int decimals = spread.median < 10 ? 2 : 1;
     Numeral numeral;
     snprintf(numeral.text, sizeof numeral.text, "%.*f +- %.*f", decimals, spread.median, decimals,
              (spread.quartiles.high - spread.quartiles.low) / 2);
+    if (spread.quartiles.low == 0 || spread.median < SHORTEST_SHOWN)
+        snprintf(numeral.text, sizeof numeral.text, "< %.2f",
+                 spread.quartiles.high + SHORTEST_SHOWN);
     return isnan(spread.median) ? (Numeral){"-"} : numeral;
 }
 
 Numeral speed_up_numeral(const Speed *speed, Pace pace, InputOrder order) {
-    const double ratio = speed->libm[pace][order].median / speed->ours[pace][order].median;
+    const double ratio = speed_up(speed, pace, order);
     Numeral numeral;
     snprintf(numeral.text, sizeof numeral.text, "%.*fx", ratio < 2 ? 2 : 1, ratio);
     return isfinite(ratio) ? numeral : (Numeral){"-"};
@@ -31,9 +36,17 @@ void phrase_speed(Text *text, const Spec *spec, const Speed *speed) {
     text_printf(text, "%s, %s%s\n", speed->is_partial ? " where the result is finite" : "",
                 speed->libm_call != NULL ? "beside libm's " : "alone: libm lacks the reference",
                 speed->libm_call != NULL ? speed->libm_call : "");
+    if (speed->libm_call != NULL)
+        text_printf(text, "That call is built by the same compiler with %s\n", speed->libm_flags);
     text_printf(text,
                 "In ns for a value, or for latency a call: the median of %d runs +- its spread\n",
                 TIMED_RUNS);
+}
+
+void phrase_unsteady_speed(Text *text, const Speed *speed) {
+    if (speed_is_unsteady(speed))
+        text_append(text, "Some times vary too much for a speed-up: the machine is busy, or a "
+                          "latency is too short to measure\n");
 }
 
 void terminal_speed(Text *text, const Spec *spec, const Speed *speed, Palette palette) {

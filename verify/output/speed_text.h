@@ -18,6 +18,7 @@ Numeral speed_up_numeral(const Speed *speed, Pace pace, InputOrder order);
 /* Whole lines on what was timed, and how. */
 void phrase_speed(Text *text, const Spec *spec, const Speed *speed);
 
+void phrase_unsteady_speed(Text *text, const Speed *speed);
 void terminal_speed(Text *text, const Spec *spec, const Speed *speed, Palette palette);
 
 #endif

@@ -88,6 +88,7 @@ static void write_speed(Page *page, const Result *result) {
         return;
     Text text = {0};
     phrase_speed(&text, result->spec, speed);
+    phrase_unsteady_speed(&text, speed);
     page_lines(page, text_string(&text));
     text_clear(&text);
     page_table_begin(page, "llrrr", headings);

@@ -249,6 +249,12 @@ static NodeId apply(Parser *parser, const Lexer *lexer, size_t offset, Builtin f
                                        arguments->nodes, parser->error)
                           : builtin_apply(parser->expr, function.name, arguments->nodes, count);
     INVARIANT(id != NO_NODE);
+    DefinedCalls *calls = parser->defined_calls;
+    if (function.definition != NULL && calls != NULL && id >= known) {
+        calls->all = grow(calls->all, calls->count, sizeof(DefinedCall));
+        calls->all[calls->count++] =
+            (DefinedCall){id, function.name, {arguments->nodes[0], arguments->nodes[count - 1]}};
+    }
     for (NodeId made = known; made < parser->expr->count; made++)
         parser->table_nodes += parser->expr->nodes[made].operation == OP_ENTRY;
     const Node *node = &parser->expr->nodes[id];

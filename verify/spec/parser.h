@@ -19,6 +19,19 @@ typedef struct {
     char first_variable;
 } Binding;
 
+/* A function such as atan2 is written out when it is read. This keeps the call that a node stands
+ * for. */
+typedef struct {
+    NodeId node;
+    const char *name;
+    NodeId arguments[2];
+} DefinedCall;
+
+typedef struct {
+    DefinedCall *all;
+    size_t count;
+} DefinedCalls;
+
 typedef struct {
     const Document *document;
     Expr *expr;
@@ -32,6 +45,7 @@ typedef struct {
     int depth;
     int calls;
     size_t constant_work;
+    DefinedCalls *defined_calls; /* where to add them, or NULL */
     size_t table_values;
     NodeId table_nodes; /* those that do not count against MAX_NODES */
 } Parser;

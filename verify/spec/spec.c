@@ -328,6 +328,7 @@ bool spec_from_document(Spec *spec, Document *document, const char *name, const 
         return false;
     Parser parser;
     parser_init(&parser, &spec->document, &spec->expr, error);
+    parser.defined_calls = &spec->defined_calls;
     const bool is_good = read_expressions(spec, &parser);
     parser_clear(&parser);
     return is_good;
@@ -369,6 +370,7 @@ void spec_clear(Spec *spec) {
         free(spec->texts[key]);
     for (size_t i = 0; i < spec->requirement_count; i++)
         free(spec->requirements[i].text);
+    free(spec->defined_calls.all);
     free(spec->name);
     free(spec->path);
     text_clear(&spec->warnings);

@@ -3,6 +3,7 @@
 #define ULPSCOPE_SPEC_SPEC_H
 
 #include "base/list.h"
+#include "spec/parser.h"
 #include "spec/requirement.h"
 #include "spec/signature.h"
 
@@ -51,7 +52,8 @@ typedef struct {
     Expr real_reference; /* simplified further, for real arithmetic */
     Numerics numerics;
     Span interval;
-    Span interval_y; /* with one argument, only the ordinal 0 */
+    Span interval_y;            /* with one argument, only the ordinal 0 */
+    DefinedCalls defined_calls; /* in `expr` */
     double effort;
     Signature signature;
     bool has_tail;         /* a scalar tail, which gets a sweep of its own */

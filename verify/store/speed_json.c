@@ -15,6 +15,11 @@ static json_t *put_spreads(json_t *object, const Spread (*spreads)[ORDER_COUNT])
     return object;
 }
 
+static json_t *ratios_to_json(const Speed *speed, Pace pace) {
+    return json_pack("{so so}", "random", json_double(speed_up(speed, pace, ORDER_RANDOM)),
+                     "rising", json_double(speed_up(speed, pace, ORDER_RISING)));
+}
+
 json_t *speed_to_json(const Spec *spec, const Speed *speed) {
     json_t *object = json_pack("{ss si so so}", "unit", "ns", "runs", TIMED_RUNS, "compiler",
                                json_text(speed->compiler), "flags", json_text(speed->flags));
@@ -23,7 +28,12 @@ json_t *speed_to_json(const Spec *spec, const Speed *speed) {
                  json_pack("[ff]", speed->inputs[i].low, speed->inputs[i].high));
     json_put(put_spreads(object, speed->ours), "libm",
              speed->libm_call != NULL
-                 ? put_spreads(json_pack("{ss}", "call", speed->libm_call), speed->libm)
+                 ? put_spreads(json_pack("{ss so}", "call", speed->libm_call, "flags",
+                                         json_text(speed->libm_flags)),
+                               speed->libm)
                  : json_null());
+    json_put(object, "speed_up",
+             json_pack("{so so}", "throughput", ratios_to_json(speed, PACE_THROUGHPUT), "latency",
+                       ratios_to_json(speed, PACE_LATENCY)));
     return object;
 }

@@ -9,6 +9,8 @@ enum { LONGEST_CALL_TEXT = 2000 };
 
 typedef struct {
     const Expr *expr;
+    const DefinedCalls *calls;
+    LibmKind kind;
     const char *suffix; /* of a function's name, and of a constant */
     Text text;
 } Writer;
@@ -44,19 +46,59 @@ static bool write_form(Writer *writer, const char *form, const Node *node) {
     return is_good;
 }
 
-static char *form_of_call(const char *name) {
-    static const char *const forms[][2] = {{"sinpi", "sin$(3.141592653589793$*@0)"},
-                                           {"cospi", "cos$(3.141592653589793$*@0)"},
-                                           {"exp10", "pow$(10, @0)"},
-                                           {"isinf", "isinf(@0)"},
-                                           {"signbit", "signbit(@0)"}};
+static char *form_of_call(const char *name, LibmKind kind) {
+    static const struct {
+        const char *name;
+        LibmKind last_kind; /* that this form serves */
+        const char *form;
+    } forms[] = {{"sinpi", LIBM_WITH_HALF_TURNS, "sinpi$(@0)"},
+                 {"cospi", LIBM_WITH_HALF_TURNS, "cospi$(@0)"},
+                 {"tanpi", LIBM_WITH_HALF_TURNS, "tanpi$(@0)"},
+                 {"exp10", LIBM_WITH_EXP10, "exp10$(@0)"},
+                 {"sinpi", LIBM_PLAIN, "sin$(3.141592653589793$*@0)"},
+                 {"cospi", LIBM_PLAIN, "cos$(3.141592653589793$*@0)"},
+                 {"tanpi", LIBM_PLAIN, "tan$(3.141592653589793$*@0)"},
+                 {"exp10", LIBM_PLAIN, "pow$(10, @0)"},
+                 {"atan2", LIBM_PLAIN, "atan2$(@0, @1)"},
+                 {"hypot", LIBM_PLAIN, "hypot$(@0, @1)"},
+                 {"fmod", LIBM_PLAIN, "fmod$(@0, @1)"},
+                 {"isinf", LIBM_PLAIN, "isinf(@0)"},
+                 {"signbit", LIBM_PLAIN, "signbit(@0)"}};
     for (size_t i = 0; i < COUNT_OF(forms); i++)
-        if (strcmp(name, forms[i][0]) == 0)
-            return copy_string(forms[i][1]);
+        if (strcmp(name, forms[i].name) == 0 && kind <= forms[i].last_kind)
+            return copy_string(forms[i].form);
     return is_in_libm(name) ? format_string("%s$(@0)", name) : NULL;
 }
 
-static char *form_of(const Node *node) {
+/* The function of libm that a node stands for although it is no call, or NULL. The node's operands
+ * become its arguments. */
+static char *form_of_hidden_call(const Writer *writer, NodeId id, Node *node) {
+    for (const DefinedCall *call = writer->calls->all;
+         call < writer->calls->all + writer->calls->count; call++) {
+        char *form = call->node == id ? form_of_call(call->name, writer->kind) : NULL;
+        if (form != NULL) {
+            memcpy(node->operands, call->arguments, sizeof call->arguments);
+            return form;
+        }
+    }
+    if (node->operation != OP_POWER)
+        return NULL;
+    const Node *nodes = writer->expr->nodes;
+    const Node *base = &nodes[node->operands[0]];
+    if (node_equals(&nodes[node->operands[1]], 1, 2))
+        return form_of_call("sqrt", writer->kind);
+    const char *name = node_equals(base, 2, 1)    ? "exp2"
+                       : node_equals(base, 10, 1) ? "exp10"
+                       : node_is_call(base, "exp") && node_equals(&nodes[base->operands[0]], 1, 1)
+                           ? "exp"
+                           : NULL;
+    if (name == NULL)
+        return NULL;
+    node->operands[0] = node->operands[1];
+    return form_of_call(name, writer->kind);
+}
+
+static char *form_of(const Node *node, LibmKind kind) {
     static const char *const forms[OP_ENTRY + 1] = {[OP_X] = "x",
                                                     [OP_Y] = "y",
                                                     [OP_NEGATE] = "-@0",
@@ -70,11 +112,12 @@ static char *form_of(const Node *node) {
                                                     [OP_MAX] = "fmax$(@0, @1)",
                                                     [OP_FMA] = "@0*@1 + @2",
                                                     [OP_SELECT] = "@0 ? @1 : @2",
-                                                    [OP_COPYSIGN] = "copysign$(@0, @1)"};
+                                                    [OP_COPYSIGN] = "copysign$(@0, @1)",
+                                                    [OP_LDEXP] = "ldexp$(@0, (int)(@1))"};
     static const char *const relations[] = {"@0 != @0", "@0 < @1",  "@0 == @1", "@0 <= @1",
                                             "@0 > @1",  "@0 != @1", "@0 >= @1", "@0 == @0"};
     if (node->operation == OP_CALL)
-        return form_of_call(node->function->name);
+        return form_of_call(node->function->name, kind);
     if (node->operation == OP_WHOLE_POWER)
         return node->exponent <= 3 ? copy_string(node->exponent == 2 ? "@0*@0" : "@0*@0*@0")
                                    : format_string("pow$(@0, %d)", node->exponent);
@@ -84,8 +127,8 @@ static char *form_of(const Node *node) {
 }
 
 static bool write_node(Writer *writer, NodeId id, bool needs_brackets) {
-    const Node *node = &writer->expr->nodes[id];
-    if (!node->has_x) {
+    Node node = writer->expr->nodes[id];
+    if (!node.has_x) {
         const double value = constant_to_double(writer->expr, id, MPFR_RNDN);
         const Numeral digits =
             writer->suffix[0] != '\0' ? decimal_float((float)value) : decimal_double(value);
@@ -95,38 +138,25 @@ static bool write_node(Writer *writer, NodeId id, bool needs_brackets) {
                     is_bracketed ? ")" : "");
         return strchr(digits.text, 'n') == NULL;
     }
-    char *form = form_of(node);
+    char *form = form_of_hidden_call(writer, id, &node);
+    form = form != NULL ? form : form_of(&node, writer->kind);
     const bool is_bracketed = needs_brackets && form != NULL && strchr("@-", form[0]) != NULL;
     text_append(&writer->text, is_bracketed ? "(" : "");
     const bool is_good =
-        form != NULL && writer->text.length < LONGEST_CALL_TEXT && write_form(writer, form, node);
+        form != NULL && writer->text.length < LONGEST_CALL_TEXT && write_form(writer, form, &node);
     text_append(&writer->text, is_bracketed ? ")" : "");
     free(form);
     return is_good;
 }
 
-/* These are written out when they are read, so only their text shows them. */
-static char *named_call(const Spec *spec, const char *suffix) {
-    static const char *const names[] = {"atan2", "hypot", "fmod"};
-    Text bare = {0};
-    for (const char *next = spec->texts[KEY_REFERENCE]; *next != '\0'; next++)
-        if (*next != ' ')
-            text_append_char(&bare, *next);
-    const char *arguments = text_string(&bare) + strcspn(text_string(&bare), "(");
-    const bool is_plain = strcmp(arguments, "(x,y)") == 0 || strcmp(arguments, "(y,x)") == 0;
-    char *call = NULL;
-    for (size_t i = 0; i < COUNT_OF(names) && is_plain && spec->numerics.takes_y; i++)
-        if (starts_with(text_string(&bare), names[i]))
-            call = format_string("%s%s(%c, %c)", names[i], suffix, arguments[1], arguments[3]);
-    text_clear(&bare);
-    return call;
-}
-
-char *libm_call_for(const Spec *spec) {
-    Writer writer = {&spec->expr, type_is_float64(&spec->numerics.result) ? "" : "f", {0}};
-    char *named = named_call(spec, writer.suffix);
-    if (named == NULL && write_node(&writer, spec->reference_as_written, false))
+char *libm_call_for(const Spec *spec, LibmKind kind) {
+    Writer writer = {&spec->expr,
+                     &spec->defined_calls,
+                     kind,
+                     type_is_float64(&spec->numerics.result) ? "" : "f",
+                     {0}};
+    if (write_node(&writer, spec->reference_as_written, false))
         return text_release(&writer.text);
     text_clear(&writer.text);
-    return named;
+    return NULL;
 }

@@ -19,8 +19,10 @@ typedef struct {
 bool subject_start(Subject *subject, const Spec *spec, const char *formula_flags,
                    const SweepOptions *options, Error *error);
 
-/* For what libm_call_for has given. */
-bool subject_start_libm(Subject *subject, const Spec *spec, const char *call,
+/* Builds the reference from the best functions that libm has, with the compiler, the flags and the
+ * modes of the subject `ours`. Sets `call` to its C, for the caller to free, or to NULL if there is
+ * none. */
+bool subject_start_libm(Subject *subject, const Spec *spec, const Subject *ours, char **call,
                         const SweepOptions *options, Error *error);
 
 void subject_clear(Subject *subject);

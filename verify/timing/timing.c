@@ -1,29 +1,34 @@
 #include "timing/timing.h"
 
-#include "base/clock.h"
 #include "base/memory.h"
 #include "base/random.h"
 #include "candidate/wrapper.h"
 #include "output/phrases.h"
-#include "timing/libm_call.h"
 #include "timing/subject.h"
 
 /* Too many for a branch predictor to learn, and few enough for the L2 cache. */
 enum { INPUTS = LONGEST_LIST };
+enum { WARM_UP_RUNS = 3, MOST_REPEATS = 10000 };
 enum { OURS, LIBM, SUBJECTS, LOOP_KINDS = LOOP_BARE_CHAIN + 1 };
 
-/* A hundred times the two process switches of a request. */
-#define RUN_SECONDS 1e-3
+/* A run is shorter than a scheduler's time slice, so that on a busy machine most are still whole.
+ * One of several slices is not, but is long enough for even a coarse processor clock to show that.
+ */
+#define RUN_NANOSECONDS 5e5
+#define LONG_RUN_NANOSECONDS 2e6
+#define LEAST_SHARE_OF_PROCESSOR 0.8
 /* How far an interval without an end is taken to go. */
 #define USUAL_REACH 10.0
 
 /* One subject on the inputs of one order. */
 typedef struct {
     Runner *runner;
+    int subject;
+    InputOrder order;
     int loop_count;
     uint32_t repeats[LOOP_KINDS];
     double times[LOOP_KINDS][TIMED_RUNS];
-    Spread *spreads[PACE_COUNT];
+    double processor_times[LOOP_KINDS]; /* of all runs together */
 } Trial;
 
 typedef struct {
@@ -65,12 +70,11 @@ static bool add_trial(Bench *bench, int subject, InputOrder order) {
     bool is_chained = can_chain(&runner->candidate->spec->signature);
     for (size_t i = 0; i < INPUTS; i++)
         is_chained &= isfinite(bench->results[i]) != 0;
-    Spread(*spreads)[ORDER_COUNT] = subject == OURS ? bench->speed->ours : bench->speed->libm;
-    bench->trials[bench->trial_count++] =
-        (Trial){.runner = runner,
-                .loop_count = is_chained ? LOOP_KINDS : 1,
-                .repeats = {1, 1, 1},
-                .spreads = {&spreads[PACE_THROUGHPUT][order], &spreads[PACE_LATENCY][order]}};
+    bench->trials[bench->trial_count++] = (Trial){.runner = runner,
+                                                  .subject = subject,
+                                                  .order = order,
+                                                  .loop_count = is_chained ? LOOP_KINDS : 1,
+                                                  .repeats = {1, 1, 1}};
     return true;
 }
 
@@ -99,12 +103,22 @@ static bool add_trials(Bench *bench, InputOrder order) {
            (bench->speed->libm_call == NULL || add_trial(bench, LIBM, order));
 }
 
-/* In nanoseconds for each input; NaN on a fault. */
-static double time_run(Runner *runner, LoopKind loop, uint32_t times) {
-    const double start = clock_seconds();
-    return runner_repeat(runner, INPUTS, loop, times)
-               ? (clock_seconds() - start) * 1e9 / (double)INPUTS / times
-               : NAN;
+/* Times are in nanoseconds for each input. The runs below 0 warm up, and find how often to repeat.
+ */
+static bool time_run(Trial *trial, LoopKind loop, int run) {
+    if (!runner_repeat(trial->runner, INPUTS, loop, trial->repeats[loop]))
+        return false;
+    const Exchange *exchange = trial->runner->child->exchange;
+    const double inputs = (double)INPUTS * trial->repeats[loop];
+    const double time = greater((double)exchange->elapsed_nanoseconds, 1) / inputs;
+    if (run < 0) {
+        const double wanted = lesser(ceil(RUN_NANOSECONDS / (double)INPUTS / time), MOST_REPEATS);
+        trial->repeats[loop] = (uint32_t)greater(wanted, trial->repeats[loop]);
+    } else {
+        trial->times[loop][run] = time;
+        trial->processor_times[loop] += (double)exchange->processor_nanoseconds / inputs;
+    }
+    return true;
 }
 
 static int compare_doubles(const void *first, const void *second) {
@@ -113,39 +127,57 @@ static int compare_doubles(const void *first, const void *second) {
     return (a > b) - (a < b);
 }
 
-static Spread spread_of(double *times, double less, double factor) {
-    qsort(times, TIMED_RUNS, sizeof *times, compare_doubles);
-    double ranked[3];
-    for (int i = 0; i < 3; i++)
-        ranked[i] = greater(times[(i + 1) * (TIMED_RUNS - 1) / 4] - less, 0) * factor;
-    return (Spread){ranked[1], {ranked[0], ranked[2]}};
+static Spread spread_of(const double *values) {
+    double ranked[TIMED_RUNS];
+    memcpy(ranked, values, sizeof ranked);
+    qsort(ranked, TIMED_RUNS, sizeof *ranked, compare_doubles);
+    return (Spread){
+        ranked[TIMED_RUNS / 2], {ranked[TIMED_RUNS / 4], ranked[3 * TIMED_RUNS / 4]}, false};
 }
 
-/* All take turns, so that a slow spell of the machine falls on each. The first two rounds warm up,
- * and find how often to repeat. */
+static bool is_disturbed(const Trial *trial, LoopKind loop) {
+    const double median = spread_of(trial->times[loop]).median;
+    return median * (double)INPUTS * trial->repeats[loop] > LONG_RUN_NANOSECONDS &&
+           trial->processor_times[loop] < LEAST_SHARE_OF_PROCESSOR * median * (double)TIMED_RUNS;
+}
+
+static bool has_pace(const Trial *trial, Pace pace) {
+    return pace == PACE_THROUGHPUT || trial->loop_count == LOOP_KINDS;
+}
+
+static double time_of(const Trial *trial, Pace pace, int run) {
+    return pace == PACE_THROUGHPUT
+               ? trial->times[LOOP_PLAIN][run]
+               : greater(trial->times[LOOP_CHAIN][run] - trial->times[LOOP_BARE_CHAIN][run], 0) *
+                     trial->runner->candidate->spec->signature.lanes;
+}
+
+/* A trial of libm follows that of our code on the same inputs. */
+static void summarise(Speed *speed, const Trial *trial, Pace pace) {
+    double values[TIMED_RUNS];
+    for (int run = 0; run < TIMED_RUNS; run++)
+        values[run] = time_of(trial, pace, run);
+    Spread *spread = &(trial->subject == OURS ? speed->ours : speed->libm)[pace][trial->order];
+    *spread = spread_of(values);
+    spread->is_disturbed = is_disturbed(trial, pace == PACE_THROUGHPUT ? LOOP_PLAIN : LOOP_CHAIN);
+    if (trial->subject == OURS || !has_pace(trial - 1, pace))
+        return;
+    for (int run = 0; run < TIMED_RUNS; run++)
+        values[run] /= greater(time_of(trial - 1, pace, run), DBL_MIN);
+    speed->ratios[pace][trial->order] = spread_of(values);
+}
+
+/* All take turns, so that a slow spell of the machine falls on each. */
 static bool run_trials(Bench *bench) {
     Trial *const end = bench->trials + bench->trial_count;
-    for (int run = -2; run < TIMED_RUNS; run++) {
-        for (Trial *trial = bench->trials; trial < end; trial++) {
-            for (int loop = 0; loop < trial->loop_count; loop++) {
-                const double time = time_run(trial->runner, (LoopKind)loop, trial->repeats[loop]);
-                if (isnan(time))
+    for (int run = -WARM_UP_RUNS; run < TIMED_RUNS; run++)
+        for (Trial *trial = bench->trials; trial < end; trial++)
+            for (int loop = 0; loop < trial->loop_count; loop++)
+                if (!time_run(trial, (LoopKind)loop, run))
                     return false;
-                if (run < 0)
-                    trial->repeats[loop] =
-                        (uint32_t)ceil(RUN_SECONDS * 1e9 / (double)INPUTS / time);
-                else
-                    trial->times[loop][run] = time;
-            }
-        }
-    }
-    for (Trial *trial = bench->trials; trial < end; trial++) {
-        *trial->spreads[PACE_THROUGHPUT] = spread_of(trial->times[LOOP_PLAIN], 0, 1);
-        if (trial->loop_count == LOOP_KINDS)
-            *trial->spreads[PACE_LATENCY] = spread_of(
-                trial->times[LOOP_CHAIN], spread_of(trial->times[LOOP_BARE_CHAIN], 0, 1).median,
-                trial->runner->candidate->spec->signature.lanes);
-    }
+    for (const Trial *trial = bench->trials; trial < end; trial++)
+        for (Pace pace = 0; pace < PACE_COUNT && has_pace(trial, pace); pace++)
+            summarise(bench->speed, trial, pace);
     return true;
 }
 
@@ -153,8 +185,8 @@ static Speed *new_speed(const Spec *spec) {
     Speed *speed = allocate(1, sizeof(Speed));
     for (Pace pace = 0; pace < PACE_COUNT; pace++)
         for (InputOrder order = 0; order < ORDER_COUNT; order++)
-            speed->ours[pace][order] = speed->libm[pace][order] = (Spread){NAN, {NAN, NAN}};
-    speed->libm_call = libm_call_for(spec);
+            speed->ours[pace][order] = speed->libm[pace][order] = speed->ratios[pace][order] =
+                (Spread){NAN, {NAN, NAN}, false};
     speed->inputs[0] = range_of(&spec->numerics.input, &spec->interval);
     if (spec->numerics.takes_y)
         speed->inputs[1] = range_of(&spec->numerics.input, &spec->interval_y);
@@ -182,8 +214,8 @@ Speed *measure_speed(const Spec *spec, const char *formula_flags, const SweepOpt
     Speed *speed = bench.speed;
     const bool is_started =
         subject_start(&bench.subjects[OURS], spec, formula_flags, options, error) &&
-        (speed->libm_call == NULL ||
-         subject_start_libm(&bench.subjects[LIBM], spec, speed->libm_call, options, error));
+        subject_start_libm(&bench.subjects[LIBM], spec, &bench.subjects[OURS], &speed->libm_call,
+                           options, error);
     *has_fault = is_started && !(add_trials(&bench, ORDER_RANDOM) &&
                                  add_trials(&bench, ORDER_RISING) && run_trials(&bench));
     if (*has_fault)
@@ -191,6 +223,8 @@ Speed *measure_speed(const Spec *spec, const char *formula_flags, const SweepOpt
     if (is_started && !*has_fault) {
         speed->compiler = copy_string(bench.subjects[OURS].candidate.build.compiler);
         speed->flags = copy_string(bench.subjects[OURS].candidate.build.flags);
+        if (speed->libm_call != NULL)
+            speed->libm_flags = copy_string(bench.subjects[LIBM].candidate.build.flags);
     } else {
         speed_free(speed);
         speed = NULL;

@@ -97,6 +97,9 @@ typedef struct {
     volatile uint32_t stage;
     uint32_t modes;
     Overrun overrun;
+    /* A program that is built for timing measures the last request on two clocks. */
+    __attribute__((aligned(8))) uint64_t elapsed_nanoseconds;
+    uint64_t processor_nanoseconds;
     char note[1024]; /* once a library is ready, its file */
     /* Each has a call to spare, for code that writes past the end of its array. */
     __attribute__((aligned(64))) uint64_t lists[LIST_COUNT][LONGEST_LIST + LONGEST_CALL];

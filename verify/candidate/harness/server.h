@@ -170,6 +170,20 @@ static inline void serve_request(LoopFunction *loop, Exchange *exchange) {
     exchange->modes |= modes | ((exchange->wanted_modes & ~modes) != 0 ? MODE_LEFT : 0);
 }
 
+#ifdef ULPSCOPE_TIMED
+/* The time is taken here, so that no wait to be woken is a part of it. */
+static inline void serve_repeatedly(LoopFunction *loop, Exchange *exchange) {
+    const uint64_t processor_start = system_nanoseconds(CLOCK_THREAD_CPUTIME_ID);
+    const uint64_t start = system_nanoseconds(CLOCK_MONOTONIC);
+    for (uint32_t left = exchange->request.repeats + 1; left > 0; left--)
+        serve_request(loop, exchange);
+    exchange->elapsed_nanoseconds = system_nanoseconds(CLOCK_MONOTONIC) - start;
+    exchange->processor_nanoseconds = system_nanoseconds(CLOCK_THREAD_CPUTIME_ID) - processor_start;
+}
+#else
+#define serve_repeatedly serve_request
+#endif
+
 /* Sends a byte, and then one for each byte that it receives, once the request is done. */
 static inline __attribute__((noreturn)) void server_run(LoopFunction *loop, Exchange *exchange,
                                                         char **arguments) {
@@ -181,8 +195,7 @@ static inline __attribute__((noreturn)) void server_run(LoopFunction *loop, Exch
     }
     exchange->stage = STAGE_READY;
     while (system_send(channel, "", 1) && system_await_byte(channel))
-        for (uint32_t left = exchange->request.repeats + 1; left > 0; left--)
-            serve_request(loop, exchange);
+        serve_repeatedly(loop, exchange);
     system_exit(0);
 }
 

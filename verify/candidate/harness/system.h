@@ -7,6 +7,7 @@
 #include <stdint.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <time.h>
 #include <unistd.h>
 
 /* SYSTEM(name, ...) makes that system call. Its arguments and its result are of type long. */
@@ -95,6 +96,12 @@ static inline void *system_map(int descriptor, long size) {
     const long address = SYSTEM(mmap, 0, size, PROT_READ | PROT_WRITE, MAP_SHARED, descriptor);
     return address < 0 && address >= -GREATEST_ERRNO ? NULL
                                                      : (void *)address; /* NOLINT: it is one */
+}
+
+static inline uint64_t system_nanoseconds(clockid_t clock) {
+    static struct timespec now;
+    SYSTEM(clock_gettime, clock, (long)&now, 0, 0, 0);
+    return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
 }
 
 static inline long read_decimal(const char *digits) {
