@@ -65,11 +65,43 @@ test_what_would_be_a_poor_fit_has_a_cause() {
     refused 1 'form has a pole' 'exp(x)' '[1, 2]' --degree 2 --form 'P/(x - 1.3)'
     refused 1 'form is undefined' 'exp(x)' '[1, 2]' --degree 2 --form 'sqrt(1.5 - x)*P'
     refused 1 'does not vanish' 'log(x)' '[1, 2]' --degree 2 --form '1 + (x - 1)*P' --error rel
-    for weight in 'x - 1.3' '(x - 1.3)^2' 'abs(x - 1.3)' '1 - 2*exp(-1e20*(x - 1.3)^2)' '-1' 0; do
+    for weight in 'x - 1.3' '1 - 2*exp(-1e20*(x - 1.3)^2)' '-1' 0; do
         refused 1 'must be positive' 'exp(x)' '[1, 2]' --degree 2 --weight "$weight"
     done
     refused 1 'weight has a pole' 'exp(x)' '[1, 2]' --degree 2 --weight '1/(x - 1.3)^2'
     refused 2 '--weight:1:' 'exp(x)' '[1, 2]' --degree 2 --weight '1 +'
+}
+
+test_p_of_x_is_p() {
+    for form in 'sqrt(1-x)*P(x)' 'sqrt(1-x) P ( x );' 'P[x]*sqrt(1-x) // Hastings'; do
+        fits 'acos(x)' '[0.25, 1]' --degree 3 --form "$form"
+        level
+    done | uniq >levels
+    fits 'acos(x)' '[0.25, 1]' --degree 3 --form 'sqrt(1-x)*P'
+    [[ $(level) == "$(cat levels)" ]] || fail "$(cat levels)"
+    for form in 'x*P(x^2)' 'x*P (x*x)' 'P(x - 1)' 'P(1 - x) + P(x)'; do
+        refused 2 'takes no other argument' 'sin(x)' '[1, 2]' --degree 2 --form "$form"
+    done
+    fits 'sin(x)' '[1, 2]' --degree 2 --form 'P (3 - x)'
+    has f.approx 'P (3 - x)'
+}
+
+test_a_closing_semicolon_or_a_comment_stays_out_of_the_limits() {
+    for weight in 'x;' 'x,' 'x // larger inputs matter more' 'x /* a */ ;'; do
+        fits 'exp(x)' '[1, 1.1]' --degree 2 --weight "$weight" --target '1e-3;' --pin '1;' --pin '1.1;'
+        has f.approx '/(x)'
+    done
+}
+
+test_a_weight_may_have_zeros_inside() {
+    fits 'expm1(x)/x' '[-1/512, 1/512]' --degree 2 --weight 'abs(x)' --type float64
+    near "$(level)" 1.040298e-13 1e-6
+    for weight in '(x - 1.3)^2' 'abs(sin(20*x))'; do
+        fits 'exp(x)' '[1, 1.5]' --degree 2 --weight "$weight"
+    done
+    for weight in 'max(x - 1.3, 0)' '(x - 1.3)^2 - 1e-12' 'x - 1.3'; do
+        refused 1 'must be positive' 'exp(x)' '[1, 1.5]' --degree 2 --weight "$weight"
+    done
 }
 
 run_tests

@@ -80,4 +80,9 @@ test_what_pieces_cannot_take() {
     refused 1 'pole' 'tan(x)' '[1, 2]' --pieces 4 --degree 1
 }
 
+long_test_the_largest_table_fits_in_a_file() {
+    fits 'sin(x)' '[0.5, 1]' --degree 7 --pieces 1024
+    holds '.float32.max_abs.value < 6e-8'
+}
+
 run_tests

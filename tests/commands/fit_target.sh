@@ -88,4 +88,30 @@ test_bad_flags() {
     refused 2 'not polynomial' 'exp(x)' '[1, 2]' --shape round --target 1
 }
 
+# The reference is just above a tie at each input, so an error of 0.5 is a hair over or under.
+test_a_target_is_decided_as_a_limit_is() {
+    set -- '[1, 1.5]' --degree 1 --type bfloat16 --arithmetic float32 --error ulp --target 0.5
+    refused 1 'just over' 'x + 2^-8 + x/2^70' "$@"
+    fits 'x + 2^-8' "$@"
+    has f.approx 'ulp = 0.5'
+    lacks f.approx 'ulp = 0.501'
+}
+
+long_test_a_target_that_tiny_inputs_miss_by_a_hair() {
+    refused 1 'just over' 'gelu(x)' '[0, 0.25]' --type bfloat16 --arithmetic float32 --error ulp --target 0.5
+}
+
+test_a_relative_limit_that_is_written_holds_near_zero_too() {
+    fits 'log(x)' '[0.5, 2]' --degree 4 --error rel --type float16 --fix 4=-0.07
+    fits 'x^2' '[0.001, 0.25]' --degree 1 --error rel --type float16
+    fits 'sin(x)' '[0, 1]' --terms 1,3 --error rel --type float16
+    grep -q '^rel = ' f.approx
+}
+
+test_no_tuning_is_tried_where_it_cannot_help() {
+    refused 1 monotonic 'tanh(x)' '[0, 4]' --terms 1,3/0,2 --fix 1=1 --require 'monotonic = increasing' --require 'range = [0, 1]'
+    lacks err --tune
+    refused 1 'trying it with --tune' 'tanh(x)' '[1, 1.1]' --degree 2 --require ulp=3
+}
+
 run_tests

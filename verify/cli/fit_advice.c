@@ -3,6 +3,7 @@
 #include "base/list.h"
 #include "base/memory.h"
 #include "cli/commands.h"
+#include "cli/console.h"
 #include "fit/ladder.h"
 
 bool is_spoilt_by_rounding(const Fit *fit) {
@@ -32,11 +33,25 @@ static const Flag *flag_named(const char *name) {
 }
 
 static void write_remedy(Text *text, const List *dropped, const char *name, const char *value) {
-    text_append(text, "ulpscope fit:");
     for (size_t i = 0; i < dropped->count; i++)
         text_printf(text, " %s --%s", i == 0 ? "without" : "and", dropped->items[i]);
     if (name != NULL)
         text_printf(text, " with --%s%s%s", name, value[0] != '\0' ? " " : "", value);
+}
+
+/* A whole tuning would keep the user waiting for a fit that is not printed. */
+static bool run_briefly(Contest *contest, FitRequest *request, const List *dropped,
+                        const char *name, const char *value) {
+    Text line = {0};
+    text_append(&line, "ulpscope fit: trying it");
+    write_remedy(&line, dropped, name, value);
+    if (request->settings.tunes || request->settings.target > 0)
+        console_warn(text_string(&line));
+    text_clear(&line);
+    request->settings.thoroughness = TUNE_BRIEFLY;
+    request->settings.options.observer.on_progress = console_observer(&request->spec).on_progress;
+    request->settings.options.observer.context = &request->spec;
+    return find_fit(contest, &request->problem, &request->settings, &(Error){0});
 }
 
 /* Runs the command again: without the flags that are named in `unwanted`, or with one more. */
@@ -59,18 +74,19 @@ static bool try_remedy(const Adviser *adviser, const char *unwanted, const char 
     FitRequest request;
     Contest *contest = allocate(1, sizeof(Contest));
     Error ignored;
-    const bool helps = read_fit_flags(&request, &arguments, &ignored) &&
-                       (name != NULL || dropped.count > 0) &&
-                       find_fit(contest, &request.problem, &request.settings, &ignored) &&
-                       contest->fit->result.passes &&
-                       (isfinite(adviser->to_beat)
-                            ? fit_error(contest->fit) < adviser->to_beat
-                            : !is_spoilt_by_rounding(contest->fit) || request.settings.target > 0);
+    const bool helps =
+        read_fit_flags(&request, &arguments, &ignored) && (name != NULL || dropped.count > 0) &&
+        run_briefly(contest, &request, &dropped, name, value) && contest->fit->result.passes &&
+        (isfinite(adviser->to_beat)
+             ? fit_error(contest->fit) < adviser->to_beat
+             : !is_spoilt_by_rounding(contest->fit) || request.settings.target > 0);
     if (helps) {
+        text_append(adviser->text, "ulpscope fit:");
         write_remedy(adviser->text, &dropped, name, value);
-        text_printf(adviser->text, " it %s an error of %s in %d operations\n",
+        text_printf(adviser->text, " it %s an error of %s in %d operations%s\n",
                     isfinite(adviser->to_beat) ? "has" : "succeeds, with",
-                    rounded_up(fit_error(contest->fit), 3).text, fit_operations(contest->fit));
+                    rounded_up(fit_error(contest->fit), 3).text, fit_operations(contest->fit),
+                    request.settings.tunes ? ", after only a short tuning" : "");
     }
     fit_free(contest->fit);
     free(contest);
@@ -116,6 +132,20 @@ static bool try_against_rounding(const Adviser *adviser, const FitRequest *reque
            try_wider_type(adviser, &request->problem);
 }
 
+/* The tuner steers by the results at single inputs. Order and symmetry it can only happen to mend.
+ */
+static bool may_yield_to_tuning(const Result *result) {
+    enum { FEW_VIOLATIONS = 100 };
+    for (const Verdict *verdict = result->verdicts;
+         verdict < result->verdicts + result->verdict_count; verdict++) {
+        const RequirementKind kind = verdict->requirement->kind;
+        if ((kind == REQUIRE_MONOTONIC || kind == REQUIRE_SYMMETRY) &&
+            verdict->violations > FEW_VIOLATIONS)
+            return false;
+    }
+    return true;
+}
+
 void advise(Text *text, const Arguments *arguments, const FitRequest *request,
             const Contest *contest, bool is_found) {
     const bool is_poor = is_found && contest->fit->result.passes;
@@ -124,7 +154,7 @@ void advise(Text *text, const Arguments *arguments, const FitRequest *request,
     if (is_poor) {
         try_centres(&adviser, request, has_target ? 0 : MOST_CENTRES);
     } else if (is_found) {
-        if (!try_switch(&adviser, "tune"))
+        if (!may_yield_to_tuning(&contest->fit->result) || !try_switch(&adviser, "tune"))
             try_switch(&adviser, "fma");
     } else if (contest->shortfall == SHORT_UNSOUND ||
                (has_target &&

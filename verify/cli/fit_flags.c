@@ -33,7 +33,8 @@ static bool read_numbers(const Arguments *arguments, Spec *spec, Problem *proble
         if (value == NO_NODE)
             return false;
         if (is_target)
-            settings->target = constant_to_double(&spec->expr, value, MPFR_RNDD);
+            problem->given_target_value = settings->target =
+                constant_to_double(&spec->expr, value, MPFR_RNDD);
         else
             problem->centre =
                 constant_round(&spec->expr, value, arithmetic_of(problem), ROUND_NEAREST).value;
@@ -52,7 +53,8 @@ static bool require_pins(Document *document, const Arguments *arguments, Error *
     for (const Option *option = arguments->options;
          option < arguments->options + arguments->option_count; option++)
         if (strcmp(option->flag->name, "pin") == 0)
-            text_printf(&line, "%s%s", line.length == 0 ? "" : ", ", option->value);
+            text_printf(&line, "%s%.*s", line.length == 0 ? "" : ", ",
+                        (int)strcspn(option->value, ";"), option->value);
     const bool is_wanted = line.length > 0 && has_argument(arguments, "tune") &&
                            document_find(document, SECTION_REQUIRE, "exact_at") == NULL;
     const bool is_good = !is_wanted || document_add_flag(document, SECTION_REQUIRE, "--pin",
@@ -145,6 +147,9 @@ static bool read_expressions(FitRequest *request, const Arguments *arguments, Er
     const char *form = argument_value(arguments, "form");
     const char *weight = argument_value(arguments, "weight");
     problem->reference = request->reference = reference_with_limits(&request->spec);
+    if (has_argument(arguments, "target"))
+        problem->given_target = request->target =
+            bare_expression(argument_value(arguments, "target"));
     problem->form = form != NULL ? &request->form : NULL;
     problem->weight = weight != NULL ? &request->weight : NULL;
     return (form == NULL || form_read(&request->form, &request->spec, form, error)) &&
@@ -155,6 +160,7 @@ void fit_request_clear(FitRequest *request) {
     weight_clear(&request->weight);
     form_clear(&request->form);
     free(request->reference);
+    free(request->target);
     spec_clear(&request->spec);
 }
 
@@ -165,6 +171,7 @@ bool read_fit_flags(FitRequest *request, const Arguments *arguments, Error *erro
     *request = (FitRequest){.problem.spec = spec};
     *settings = (FitSettings){.uses_fma = has_argument(arguments, "fma"),
                               .tunes = has_argument(arguments, "tune"),
+                              .thoroughness = TUNE_FULLY,
                               .is_own_list = has_argument(arguments, "terms")};
     if (arguments->file_count > 0)
         return FAIL(error, "ulpscope fit: it takes no file, but '%s' is given",

@@ -8,6 +8,7 @@
 /* It must not be moved: the problem points at the rest. */
 typedef struct {
     Spec spec;
+    char *target;
     char *reference;
     Form form;
     Weight weight;

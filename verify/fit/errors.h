@@ -9,6 +9,14 @@
 bool draft_measure(const Draft *drafts, size_t count, const SweepOptions *options,
                    ExactPolicy policy, Spec *spec, Result *result, Error *error);
 
+/* Appends a limit on an error that is weighted, unless the weight is NULL. */
+void write_limit_value(Text *text, const char *number, const Weight *weight);
+
+/* Whether verify would pass this constant as a limit on the problem's error: on all inputs, or by a
+ * proof. A search with a weight has only its tries. */
+bool drafts_meet_limit(const Draft *drafts, size_t count, const SweepOptions *options,
+                       const char *limit);
+
 /* The largest error of the problem's kind and weight that was met; infinite after a mismatch. */
 double error_found(const Result *result, const Problem *problem);
 

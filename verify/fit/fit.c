@@ -76,7 +76,50 @@ static bool check_against_proof(const Fit *fit, Error *error) {
                 rounded(proved->at.x, 10).text);
 }
 
-bool fit_measure(Fit *fit, const SweepOptions *options, Thoroughness thoroughness, Error *error) {
+static bool may_have_tiny_reference(const Spec *spec) {
+    Evaluator evaluator;
+    evaluator_init(&evaluator, &spec->reference);
+    const Interval *range = evaluate_between(&evaluator, spec->interval.least,
+                                             spec->interval.greatest, FIRST_PRECISION);
+    const double least_normal = spec->numerics.result.least_normal;
+    const bool is_normal =
+        range->kind == INTERVAL_NUMBER &&
+        (interval_side(range, least_normal) > 0 || interval_side(range, -least_normal) < 0);
+    evaluator_clear(&evaluator);
+    return !is_normal;
+}
+
+/* A relative limit also bounds the results where the reference is tiny, and no maximum shows those.
+ */
+static double raise_to_limit(const Fit *fit, const SweepOptions *options, double error) {
+    static const double factors[] = {1 + LIMIT_MARGIN, 1.01, 1.25, 2, 16, 1024};
+    if (fit->problem.metric != METRIC_REL || !(error > 0 && isfinite(error)) ||
+        !may_have_tiny_reference(&fit->spec))
+        return error;
+    for (size_t i = 0; i < COUNT_OF(factors); i++)
+        if (drafts_meet_limit(fit->drafts, fit->count, options, hex_float(error * factors[i]).text))
+            return i == 0 ? error : error * factors[i];
+    return INFINITY;
+}
+
+/* Only the target itself, as a limit, can tell on which side of it an error is that seems to tie.
+ */
+static double decide_error(const Fit *fit, const SweepOptions *options) {
+    const Problem *problem = &fit->problem;
+    const double found = problem->weight != NULL ? error_found(&fit->result, problem)
+                                                 : sure_error(&fit->result, problem->metric);
+    const double error = raise_to_limit(fit, options, found);
+    const double target = problem->given_target_value;
+    if (problem->given_target == NULL || found > target * (1 + LIMIT_MARGIN) ||
+        error < target * (1 - LIMIT_MARGIN))
+        return error;
+    return drafts_meet_limit(fit->drafts, fit->count, options, problem->given_target)
+               ? lesser(error, target)
+               : greater(error, nextafter(target, INFINITY));
+}
+
+static bool measure_drafts(Fit *fit, const SweepOptions *options, Thoroughness thoroughness,
+                           Error *error) {
     if (is_rational(&fit->problem) && draft_term_count(fit->drafts, false) == 0 &&
         fit_level(fit) > 0)
         return FAIL(error,
@@ -100,9 +143,10 @@ bool fit_measure(Fit *fit, const SweepOptions *options, Thoroughness thoroughnes
                 hex_float(fit->result.first_mismatch.input.x).text));
 }
 
-double fit_error(const Fit *fit) {
-    return fit->problem.weight != NULL ? error_found(&fit->result, &fit->problem)
-                                       : sure_error(&fit->result, fit->problem.metric);
+bool fit_measure(Fit *fit, const SweepOptions *options, Thoroughness thoroughness, Error *error) {
+    const bool is_good = measure_drafts(fit, options, thoroughness, error);
+    fit->error = is_good ? decide_error(fit, options) : INFINITY;
+    return is_good;
 }
 
 int fit_operations(const Fit *fit) {

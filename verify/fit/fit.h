@@ -4,6 +4,9 @@
 
 #include "fit/tune.h"
 
+/* A maximum is good to about 1e-11 of its size. */
+#define LIMIT_MARGIN 1e-9
+
 typedef struct {
     Problem problem;
     size_t count; /* of the pieces, and so of each of the next three */
@@ -18,6 +21,7 @@ typedef struct {
     Tuning tuning;
     Spec spec;
     Result result;
+    double error; /* see fit_error */
 } Fit;
 
 /* In exact arithmetic. NULL, with the cause, if there is no solution. One whose level is above the
@@ -33,8 +37,12 @@ static inline double fit_level(const Fit *fit) {
 /* False, with the cause, if it is not worth printing. It may still fail a requirement. */
 bool fit_measure(Fit *fit, const SweepOptions *options, Thoroughness thoroughness, Error *error);
 
-/* After that: the error to hold against a target. */
-double fit_error(const Fit *fit);
+/* After that: the error to hold against a target. It is at most the target exactly if verify would
+ * pass the target as a limit; and it passes as one itself, once it is raised by LIMIT_MARGIN. */
+static inline double fit_error(const Fit *fit) {
+    return fit->error;
+}
+
 int fit_operations(const Fit *fit);
 
 /* Far sooner, a lower bound on that error without tuning. */

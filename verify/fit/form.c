@@ -5,6 +5,8 @@
 #include "real/fraction.h"
 #include "real/simplify.h"
 
+#include <ctype.h>
+
 /* With the interval and the types of another. Errors name the flag. `let` is the value of P, or
  * NULL. */
 static bool read_like(Spec *spec, const Spec *model, const char *flag, const char *reference,
@@ -59,13 +61,37 @@ static void split(Form *form, const Spec *in_y) {
     expr_clear(&whole);
 }
 
-bool form_read(Form *form, const Spec *spec, const char *text, Error *error) {
-    *form = (Form){0};
-    Spec in_x;
-    Spec in_y = {0};
-    /* The first reading refuses a y of the user's. In the second, y stands for P. */
-    bool is_good = read_like(&in_x, spec, "--form", "x", text, "x", error) &&
-                   read_like(&in_y, spec, "--form", "x + y", text, "y", error);
+/* P(x) is P. With any other bracket after it, P could be a factor or a function; only a space says
+ * that it is a factor, and not even that before x^2. */
+static bool drop_arguments(char *text, Error *error) {
+    for (char *name = strchr(text, 'P'); name != NULL; name = strchr(name + 1, 'P')) {
+        const char *next = name + 1 + (name[1] == ' ');
+        if ((name > text && (isalpha((unsigned char)name[-1]) || name[-1] == '_')) ||
+            *next == '\0' || strchr("([{", *next) == NULL)
+            continue;
+        Text inside = {0};
+        for (next++; *next != '\0' && strchr(")]}", *next) == NULL; next++)
+            text_append_bytes(&inside, next, *next != ' ');
+        const char *argument = text_string(&inside);
+        const bool is_x = strcmp(argument, "x") == 0 && *next != '\0';
+        const bool is_square = strcmp(argument, "x^2") == 0 || strcmp(argument, "x*x") == 0 ||
+                               strcmp(argument, "x**2") == 0 || strcmp(argument, "x\u00B2") == 0;
+        text_clear(&inside);
+        if (is_x)
+            memmove(name + 1, next + 1, strlen(next));
+        else if (is_square || name[1] != ' ')
+            return FAIL(
+                error, "--form: P is a polynomial in x, and takes no other argument. %s",
+                is_square
+                    ? "For P(x^2) write P, and give even powers, as in --terms 0,2,4"
+                    : "For P(x - c) write P, and give --centre c; for a product write P*(...)");
+    }
+    return true;
+}
+
+static bool read_linear_form(Form *form, const Spec *spec, const char *text, Error *error) {
+    Spec in_y;
+    bool is_good = read_like(&in_y, spec, "--form", "x + y", text, "y", error);
     if (is_good && !in_y.expr.nodes[in_y.formula].has_y)
         is_good =
             FAIL(error, "--form: it has no P, which stands for the polynomial, as in sqrt(1-x)*P");
@@ -79,7 +105,18 @@ bool form_read(Form *form, const Spec *spec, const char *text, Error *error) {
     if (is_good && is_identically_zero(&form->scale))
         is_good = FAIL(error, "--form: P has no effect on '%s'", form->text);
     spec_clear(&in_y);
-    spec_clear(&in_x);
+    return is_good;
+}
+
+bool form_read(Form *form, const Spec *spec, const char *text, Error *error) {
+    *form = (Form){0};
+    /* The first reading refuses a y of the user's. In the second, y stands for P. */
+    Spec as_given;
+    bool is_good = read_like(&as_given, spec, "--form", "x", text, "x", error);
+    spec_clear(&as_given);
+    char *bare = is_good ? bare_expression(text) : NULL;
+    is_good = is_good && drop_arguments(bare, error) && read_linear_form(form, spec, bare, error);
+    free(bare);
     return is_good;
 }
 
@@ -109,7 +146,9 @@ bool weight_read(Weight *weight, const Spec *spec, const char *text, Error *erro
                          (!own.numerics.takes_y ||
                           FAIL(error, "--weight: it is a function of x alone, but this has y"));
     if (is_good) {
-        weight->text = reference_with_limits(&own);
+        char *with_limits = reference_with_limits(&own);
+        weight->text = bare_expression(with_limits);
+        free(with_limits);
         weight->expr = expr_extract(&own.real_reference, expr_root(&own.real_reference));
         weight->gaps = find_gaps(&own, NAN);
         evaluator_init(&weight->evaluator, &weight->expr);

@@ -39,8 +39,10 @@ typedef struct {
     size_t piece;       /* which of them this problem is of */
     bool is_continuous;
     Joint joints[2];
-    double target;       /* 0, or an error above which only a lower bound is wanted */
-    const double *start; /* inputs at which to level the error first; NULL to choose them */
+    double target;             /* 0, or an error above which only a lower bound is wanted */
+    const char *given_target;  /* the user's, as a bare expression; NULL if there is none */
+    double given_target_value; /* rounded down */
+    const double *start;       /* inputs at which to level the error first; NULL to choose them */
 } Problem;
 
 /* That of the coefficients. */

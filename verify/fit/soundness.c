@@ -56,15 +56,35 @@ static bool check_terms(const Problem *problem, Error *error) {
                 rounded(problem->centre, 7).text);
 }
 
-/* It may be 0 at an end, and 0/0 where it has a limit. So a sliver beside those is left out. */
+/* Where the proof fails, a zero is supposed, and a sliver around it is left out. A stretch that is
+ * not positive soon uses up the zeros. */
+static bool is_positive_but_at_zeros(const Expr *weight, Bounds stretch, double sliver,
+                                     int *zeros_left, double *place) {
+    if (stretch.low > stretch.high)
+        return true;
+    arf_t ends[2];
+    for (int side = LOW; side <= HIGH; side++) {
+        arf_init(ends[side]);
+        arf_set_d(ends[side], side == LOW ? stretch.low : stretch.high);
+    }
+    *place = stretch.low;
+    const int sign = proved_sign(weight, ends[LOW], ends[HIGH], place);
+    arf_clear(ends[LOW]);
+    arf_clear(ends[HIGH]);
+    const double zero = *place;
+    return sign > 0 || (sign == 0 && --*zeros_left >= 0 &&
+                        is_positive_but_at_zeros(weight, (Bounds){stretch.low, zero - sliver},
+                                                 sliver, zeros_left, place) &&
+                        is_positive_but_at_zeros(weight, (Bounds){zero + sliver, stretch.high},
+                                                 sliver, zeros_left, place));
+}
+
+/* It may be 0 at single places, and 0/0 where it has a limit. */
 static bool check_positive(const Weight *weight, const Span *interval, Error *error) {
-    enum { SLIVER_BITS = 50 };
+    enum { SLIVER_BITS = 40, MOST_ZEROS = 32 };
     const double *ends = interval->values;
     const double sliver = ldexp(greater(fabs(ends[LOW]), fabs(ends[HIGH])), -SLIVER_BITS);
-    arf_t low;
-    arf_t high;
-    arf_init(low);
-    arf_init(high);
+    int zeros_left = MOST_ZEROS;
     double place = ends[LOW];
     bool is_positive = true;
     for (double from = ends[LOW]; from < ends[HIGH] && is_positive;) {
@@ -72,18 +92,15 @@ static bool check_positive(const Weight *weight, const Span *interval, Error *er
         for (const Gap *gap = weight->gaps.gaps; gap < weight->gaps.gaps + weight->gaps.count;
              gap++)
             next = gap->x > from && gap->x < next.x ? *gap : next;
-        arf_set_d(low, from + sliver);
-        arf_set_d(high, greater(next.x - sliver, from + sliver));
-        is_positive = proved_sign(&weight->expr, low, high, &place) > 0;
+        is_positive = is_positive_but_at_zeros(
+            &weight->expr, (Bounds){from + sliver, next.x - sliver}, sliver, &zeros_left, &place);
         place = is_positive ? next.x : place;
-        is_positive &= next.value > 0;
+        is_positive &= next.value >= 0;
         from = next.x;
     }
-    arf_clear(high);
-    arf_clear(low);
     return is_positive ||
-           FAIL(error, "the weight must be positive inside the interval, and is not at x = %s",
-                rounded(fabs(place) < sliver ? 0 : place, 7).text);
+           FAIL(error, "the weight must be positive but for single zeros, and is not near x = %s",
+                rounded(fabs(place) < 2 * (double)MOST_ZEROS * sliver ? 0 : place, 7).text);
 }
 
 bool check_problem(const Problem *problem, Error *error) {

@@ -74,13 +74,15 @@ static double error_of(Referee *referee, Fit *fit) {
     const double least = tunes_at_once ? 0 : fit_least_error(fit, options);
     if (least > reach)
         return least;
-    if (!fit_measure(fit, options, tunes_at_once ? TUNE_FULLY : TUNE_NOT, referee->error))
+    if (!fit_measure(fit, options, tunes_at_once ? settings->thoroughness : TUNE_NOT,
+                     referee->error))
         return INFINITY;
     const bool needs_tuning = settings->tunes && !fit->is_tuned && fit_error(fit) <= reach &&
                               (fit_error(fit) > settings->target || !fit->result.passes);
     referee->rescues += needs_tuning;
-    return !needs_tuning || fit_measure(fit, options, TUNE_FULLY, referee->error) ? fit_error(fit)
-                                                                                  : INFINITY;
+    return !needs_tuning || fit_measure(fit, options, settings->thoroughness, referee->error)
+               ? fit_error(fit)
+               : INFINITY;
 }
 
 /* Enters the first of the ladder that meets the target and the requirements, if there is one. */
@@ -173,6 +175,12 @@ static void try_shapes(Referee *referee, const Problem *problem) {
 static bool explain_miss(const Referee *referee, const Problem *problem) {
     const Contest *contest = referee->contest;
     const char *type = result_type_of(problem)->name;
+    if (contest->shortfall == SHORT_BY_ROUNDING &&
+        contest->closest <= referee->settings->target * (1 + 1e-3))
+        return FAIL(
+            referee->error,
+            "the target is met in exact arithmetic, but rounding keeps the %s error just over it",
+            type);
     if (contest->shortfall == SHORT_BY_ROUNDING && isfinite(contest->closest))
         return FAIL(
             referee->error,
@@ -207,8 +215,10 @@ static bool reach_target(Contest *contest, const Problem *problem, const FitSett
     if (fit == NULL)
         return explain_miss(&referee, problem);
     if (settings->tunes && !fit->is_tuned &&
-        !fit_measure(fit, &settings->options, TUNE_FULLY, error))
+        !fit_measure(fit, &settings->options, settings->thoroughness, error))
         return false;
+    if (fit_error(fit) > settings->target)
+        return FAIL(error, "the target is met, but no longer after tuning; leave out --tune");
     contest->entrants->error = fit_error(fit);
     return true;
 }
@@ -227,9 +237,9 @@ bool find_fit(Contest *contest, const Problem *problem, const FitSettings *setti
         if (contest->fit != NULL && settings->tunes && is_rational(&chosen))
             contest->fit = best_layout(contest->fit, !settings->is_own_list, &settings->options);
         contest->shortfall = contest->fit != NULL ? SHORT_BY_ROUNDING : SHORT_UNSOLVED;
-        is_found =
-            contest->fit != NULL && fit_measure(contest->fit, &settings->options,
-                                                settings->tunes ? TUNE_FULLY : TUNE_NOT, error);
+        is_found = contest->fit != NULL &&
+                   fit_measure(contest->fit, &settings->options,
+                               settings->tunes ? settings->thoroughness : TUNE_NOT, error);
     }
     if (is_found && chosen.term_count < problem->term_count && contest->fit->count == 1 &&
         contest->fit->problem.centre == 0)

@@ -20,7 +20,8 @@ typedef enum {
 typedef struct {
     bool uses_fma;
     bool tunes;
-    double target; /* 0 if there is none */
+    Thoroughness thoroughness; /* if it does */
+    double target;             /* 0 if there is none */
     FitShape shape;
     bool is_own_list; /* the target may not choose between all, odd and even powers */
     bool has_own_centre;

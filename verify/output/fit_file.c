@@ -100,10 +100,16 @@ static void write_limit(Text *text, const Fit *fit, RequirementKind kind, double
     const bool may_be_zero =
         is_exact_limit(kind) || (exact->status == PROOF_DONE && exact->upper == 0 &&
                                  !type_is_float64(result_type_of(&fit->problem)));
-    text_printf(text, "%s = %s", requirement_names[kind],
-                value == 0 && !may_be_zero ? "1e-200" : rounded_up(value * (1 + 1e-9), 3).text);
-    if (weight != NULL && value > 0)
-        text_printf(text, "/(%s)", weight->text);
+    const Numeral number = value == 0 && !may_be_zero ? (Numeral){"1e-200"}
+                                                      : rounded_up(value * (1 + LIMIT_MARGIN), 3);
+    const Problem *problem = &fit->problem;
+    const double target = problem->given_target_value;
+    const bool is_target = problem->given_target != NULL &&
+                           kind == (RequirementKind)problem->metric && weight == problem->weight &&
+                           value <= target && strtod(number.text, NULL) > target;
+    text_printf(text, "%s = ", requirement_names[kind]);
+    write_limit_value(text, is_target ? problem->given_target : number.text,
+                      value > 0 ? weight : NULL);
     text_append(text, "\n");
 }
 
@@ -112,10 +118,9 @@ static void write_limits(Text *text, const Fit *fit) {
     const Result *result = &fit->result;
     const Problem *problem = &fit->problem;
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
-        if (metric == problem->metric && result_is_exhaustive(result))
-            write_limit(text, fit, (RequirementKind)metric, error_found(result, problem),
-                        problem->weight);
-        else if (metric == problem->metric || metric == METRIC_ABS)
+        if (metric == problem->metric && (result_is_exhaustive(result) || problem->weight == NULL))
+            write_limit(text, fit, (RequirementKind)metric, fit_error(fit), problem->weight);
+        else if ((metric == problem->metric && metric != METRIC_REL) || metric == METRIC_ABS)
             write_limit(text, fit, (RequirementKind)metric, sure_error(result, metric), NULL);
     }
     const ExactMaximum *own = exact_error_of(result, problem);
@@ -168,6 +173,10 @@ void write_fit_file(Text *text, const Contest *contest, const char *command) {
     text_printf(text, "# %s\n#\n", command);
     write_evidence(text, fit, contest->dropped_parity);
     write_measurement(text, fit);
+    if (fit->problem.metric == METRIC_REL && isinf(fit_error(fit)) &&
+        isfinite(sure_error(&fit->result, METRIC_REL)))
+        text_append(text, "# Where the reference is 0 or nearly so, the result is too large for "
+                          "any relative limit.\n");
     if (fit->is_tuned)
         text_printf(text, "# The coefficients are tuned floats; plain rounding gives %s.\n",
                     rounded(fit->tuning.rounded_error, 7).text);

@@ -177,3 +177,25 @@ bool lexer_finish(Lexer *lexer) {
         lexer_complain(lexer, "an operator or the end");
     return lexer->kind == TOKEN_END;
 }
+
+char *bare_expression(const char *text) {
+    Document document = {0};
+    Error ignored;
+    Text bare = {0};
+    size_t length = 0;
+    if (document_add_flag(&document, SECTION_TOP, "", "value", text, &ignored)) {
+        Lexer lexer;
+        for (lexer_init(&lexer, &document, document.entries, &ignored);
+             lexer.kind != TOKEN_END && lexer.kind != TOKEN_BAD; lexer_advance(&lexer)) {
+            text_append(&bare, lexer.follows_space && bare.length > 0 ? " " : "");
+            text_append_bytes(&bare, document.entries->value + lexer.start,
+                              lexer.end - lexer.start);
+            length = lexer.kind == ';' || lexer.kind == ',' ? length : bare.length;
+        }
+        lexer_clear(&lexer);
+    }
+    char *cut = copy_substring(text_string(&bare), length);
+    text_clear(&bare);
+    document_clear(&document);
+    return cut;
+}

@@ -52,4 +52,8 @@ void lexer_complain(const Lexer *lexer, const char *expected);
 /* Accepts a closing `;` or comma and then the end, or complains. */
 bool lexer_finish(Lexer *lexer);
 
+/* The tokens of an expression that has been read before, on one line, without comments or a closing
+ * `;` or comma. So it can stand inside another. The caller frees it. */
+char *bare_expression(const char *text);
+
 #endif

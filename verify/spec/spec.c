@@ -171,9 +171,8 @@ static bool check_constants(const Spec *spec, const Entry *entry, Error *error) 
             is_good &= fits_arithmetic(spec, node->operands[i]);
     }
     free(needed);
-    return is_good ||
-           FAIL_AT(error, entry, 0, "a constant in this formula is undefined, or too large for %s",
-                   spec->numerics.arithmetic.name);
+    return is_good || FAIL_AT(error, entry, 0, CONSTANT_OUT_OF_RANGE " for %s",
+                              spec->numerics.arithmetic.name);
 }
 
 static bool read_formula(Spec *spec, Parser *parser) {

@@ -63,6 +63,8 @@ typedef struct {
     Text warnings; /* whole lines */
 } Spec;
 
+#define CONSTANT_OUT_OF_RANGE "a constant in this formula is undefined, or too large"
+
 /* Takes over the document. The path may be NULL. Call spec_clear whatever the outcome. */
 bool spec_from_document(Spec *spec, Document *document, const char *name, const char *path,
                         Error *error);
