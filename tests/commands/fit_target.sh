@@ -102,8 +102,10 @@ long_test_a_target_that_tiny_inputs_miss_by_a_hair() {
 }
 
 test_a_relative_limit_that_is_written_holds_near_zero_too() {
-    fits 'log(x)' '[0.5, 2]' --degree 4 --error rel --type float16 --fix 4=-0.07
-    fits 'x^2' '[0.001, 0.25]' --degree 1 --error rel --type float16
+    fits 'log(x)' '[0.5, 2]' --degree 3 --error rel --type float16
+    holds '.float16.max_rel.value == 1 and (.requirements[] | select(.name == "rel").value | tonumber > 2)'
+    fits 'log(x)' '[0.5, 2]' --degree 5 --error rel
+    has f.approx 'too large for any relative limit'
     fits 'sin(x)' '[0, 1]' --terms 1,3 --error rel --type float16
     grep -q '^rel = ' f.approx
 }
