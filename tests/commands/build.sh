@@ -22,7 +22,7 @@ test_warnings_are_shown() {
     done
 }
 
-test_the_wrapper_adds_no_warning_in_any_standard() {
+long_test_the_wrapper_adds_no_warning_in_any_standard() {
     needs c++
     strict='-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wcast-qual -Wcast-align -Wundef -Wmissing-declarations -Werror'
     echo 'static float twice(float x) { return x + x; }' >one.h

@@ -16,7 +16,7 @@ test_it_is_valid_cpp() {
     exits 0 ./forms 9973
 }
 
-test_compilers_and_contraction_change_no_bit() {
+long_test_compilers_and_contraction_change_no_bit() {
     for fma in 0 1; do
         sums=()
         for compiler in cc $(those_here clang); do

@@ -8,18 +8,18 @@ again() {
     shift
     program=$(dirname "$ULPSCOPE")/posix/ulpscope
     for only in "${@:-}"; do
-        ULPSCOPE=$program ULPSCOPE_ONLY=$only ULPSCOPE_LONG='' bash "$ROOT/tests/commands/$script.sh" >log
+        ULPSCOPE=$program ULPSCOPE_ONLY=$only bash "$ROOT/tests/commands/$script.sh" >log
         has log 'ok 1'
         ! grep -q '^not ok' log || fail "$(cat log)"
         ! grep '# SKIP' log || exit "$SKIP"
     done
 }
 
-test_code() {
+long_test_code() {
     again code every_signature a_crash a_hang a_changed_mode no_
 }
 
-test_symbols() {
+long_test_symbols() {
     again symbols a_
 }
 
@@ -27,7 +27,7 @@ test_build() {
     again build a_tmpdir closed flags
 }
 
-test_shipped() {
+long_test_shipped() {
     again shipped setup_of link_takes
 }
 

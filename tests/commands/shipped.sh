@@ -136,7 +136,7 @@ test_neon_under_an_emulator() {
 }
 
 # From 2 + 1/32 up, by_table reads past its knots.
-test_a_sanitizer_finds_a_table_overrun() {
+long_test_a_sanitizer_finds_a_table_overrun() {
     set -- --source "$FIXTURES/shipped.c" --link "$FIXTURES/coefficients.c" --setup fill_knots --symbol by_table --reference 'exp2(x-1)'
     for compiler in cc $(those_here clang); do
         exits 0 ulpscope verify "$@" --compiler $compiler --cflags -fsanitize=address,undefined --interval '[1.99, 2]' --require abs=2e-4

@@ -49,7 +49,7 @@ test_a_library_in_cflags_comes_before_libm() {
     gives 0 --source own.h --symbol quotient --cflags ./libown.so
 }
 
-test_no_builtin_stands_in_for_the_sources_function() {
+long_test_no_builtin_stands_in_for_the_sources_function() {
     needs c++
     for compiler in cc $(those_here clang); do
         export CC=$compiler
@@ -115,7 +115,7 @@ test_the_supplier_is_named() {
     has out 'Supplied by libown.so'
 }
 
-test_a_function_of_another_type_gets_a_hint() {
+long_test_a_function_of_another_type_gets_a_hint() {
     for name in sin cos exp log sqrt tanh; do
         exits 0 ulpscope verify --library libm.so.6 --symbol $name --reference "$name(x)" --interval '[1.5, 1.51]'
         has out 'the type is probably wrong'

@@ -25,7 +25,7 @@ test_figures_that_were_computed_apart() {
     holds '.float16 | .special.matches == 885 and (.max_abs.value - 15.99196388 | fabs) < 1e-8'
 }
 
-test_q31_on_all_of_a_quarter() {
+long_test_q31_on_all_of_a_quarter() {
     figures q31 quarter_sine_q31 'sin(pi/2*x)' '[0, 1]' 2147483648 175834.835025 2981
     holds '.q31.max_ulp.raw_x == 489424217'
 }
