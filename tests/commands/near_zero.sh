@@ -68,6 +68,12 @@ test_a_search_finds_it_and_a_proof_does_not_hide_it() {
     exits 1 ulpscope verify "$@" --source f.c --symbol f
 }
 
+# Its neighbours have larger errors, but are small enough.
+test_a_search_finds_a_result_that_is_no_record() {
+    echo 'static double f(double x) { return (x >= 1 ? x : (long long)(x * 0x1p53) % 200003 == 7 ? 1.6 : -1) * 0x1p-1022; }' >f.c
+    exits 1 ulpscope verify --type float64 --effort 0.01 --reference 'x/2^1022' --interval '[0.5, 4]' --require rel=0.5 --source f.c --symbol f
+}
+
 test_shards_keep_the_counts() {
     set -- --reference 'x/2^127' --interval '[1, 4]' --formula 'x < 1.5 ? 1 : x/2^127' --require rel=1e-3
     exits 1 ulpscope verify "$@" --json

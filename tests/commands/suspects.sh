@@ -41,9 +41,15 @@ test_a_narrow_peak_fails_its_limit() {
     fails 'x*x + 1e-13/((x - 1.37)^2 + 1e-13)' abs=0.5 --quick
 }
 
-# In real arithmetic the condition never holds.
+# It has no error in real arithmetic and no jump, but beside sqrt(1.8) the sum swallows x*x.
 test_a_fault_of_rounding_is_found_by_its_box() {
-    fails '(x - 1.37)*1e-300*1e-15 == 0 && x != 1.37 ? 0 : x*x' abs=1e-10 "${SEARCH[@]}"
+    fails '(x*x + u) - u' abs=1e-10 --let 'u = max(0, 1e16 - abs(x*x - 1.8)*1e22)' "${SEARCH[@]}"
+}
+
+# Fixed point has no prover, and the wave has too many extrema to list.
+test_the_exact_maximum_is_tried_by_itself() {
+    exits 1 ulpscope verify --type q31 --arithmetic float64 --interval '[0.25, 0.75]' --quick --require abs=0.01 \
+        --formula 'x + 1e-17/((x - 0.37)^2 + 1e-16)' --reference 'x + sin(9000*x)/1e6'
 }
 
 test_a_small_jump_fails_monotonic() {

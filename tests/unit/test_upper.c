@@ -303,8 +303,25 @@ TEST(a_limit_is_not_proved_where_one_special_mismatches) {
     spec_clear(&spec);
 }
 
+/* The reference is subnormal throughout, so there is no relative error to bound. */
+TEST(a_relative_limit_is_not_proved_of_an_oversized_result) {
+    for (int is_oversized = 0; is_oversized < 2; is_oversized++) {
+        Spec spec;
+        Plan plan;
+        spec_of(&spec,
+                "type = float64\nreference = x/2^1030\ninterval = [1, 1.5]\nformula = "
+                "x/2^%d\n[require]\nrel = 1e-3",
+                is_oversized ? 1022 : 1023);
+        plan_init(&plan, &spec);
+        assert_true(prove_uppers(&plan, (double[METRIC_COUNT]){0}, 0.04).holds[0] == !is_oversized);
+        plan_clear(&plan);
+        spec_clear(&spec);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_relative_limit_is_not_proved_of_an_oversized_result),
         cmocka_unit_test(a_bound_is_never_below_the_exhaustive_maximum),
         cmocka_unit_test(each_box_holds_its_errors_in_any_type_and_mode),
         cmocka_unit_test(large_errors_pass_through_each_operation),

@@ -5,8 +5,8 @@
 #include "sweep/line_properties.h"
 
 enum {
-    NEIGHBOURS = 3,    /* on each side of a suspect */
-    TRIES_IN_BOX = 30, /* beside its ends */
+    NEIGHBOURS = 3,     /* on each side of a suspect */
+    TRIES_IN_BOX = 126, /* beside its ends */
     BITS_PER_WIDENING = 12
 };
 
