@@ -240,3 +240,13 @@ bool platform_trace_symbol(List *command, const char *symbol) {
     return false;
 #endif
 }
+
+void platform_add_library_folder(List *command, const char *folder) {
+    list_add_split(command, "-Xlinker -rpath -Xlinker");
+    list_add(command, folder);
+#ifdef __ELF__
+    /* A cross linker, as conda's is too, looks only here for what a library itself needs. */
+    list_add_split(command, "-Xlinker -rpath-link -Xlinker");
+    list_add(command, folder);
+#endif
+}

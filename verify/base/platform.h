@@ -47,4 +47,7 @@ const char *platform_link_options(void);
  * none. */
 bool platform_trace_symbol(List *command, const char *symbol);
 
+/* Adds the options that let the linker and the program find the shared libraries of a folder. */
+void platform_add_library_folder(List *command, const char *folder);
+
 #endif

@@ -305,10 +305,8 @@ static bool run_linker(Job *job, const char *program, bool adds_libm, Outcome *o
     for (size_t i = 0; i < job->unit_count; i++)
         list_add(&arguments, job->units[i].object);
     list_add_all(&arguments, &options->linking);
-    for (size_t i = 0; i < options->folders.count; i++) {
-        list_add_split(&arguments, "-Xlinker -rpath -Xlinker");
-        list_add(&arguments, options->folders.items[i]);
-    }
+    for (size_t i = 0; i < options->folders.count; i++)
+        platform_add_library_folder(&arguments, options->folders.items[i]);
     if (language == LANGUAGE_CPP && job->spec->texts[KEY_COMPILER] != NULL &&
         !toolchain_is_for_cpp(&job->toolchain))
         list_add(&arguments, "-lstdc++");
