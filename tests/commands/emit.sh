@@ -18,7 +18,7 @@ END
     for compiler in cc $CLANG; do
         $compiler -std=c99 -Wall -Wextra -Wconversion -pedantic -Werror -Wno-unused-function -fsyntax-only -x c f.h
         for flags in -O0 '-O3 -march=native -ffp-contract=fast'; do
-            exits 0 env CC=$compiler ulpscope verify --source f.h --symbol my_f --cflags "$flags" --reference 'sin(x)' --interval '[0.5, 2]' --json
+            exits 0 env CC="$compiler" ulpscope verify --source f.h --symbol my_f --cflags "$flags" --reference 'sin(x)' --interval '[0.5, 2]' --json
             holds ".float32.checksum == $checksum"
         done
     done
@@ -68,7 +68,7 @@ test_no_rewriting_exposes_a_product() {
     [[ -z $CLANG ]] || same_bits clang '-O3 -march=native -ffp-contract=fast'
     same_bits gcc '-O2 -march=native -ffp-contract=off -DULPSCOPE_ROUND(v)='
     grep -qs ' fma ' /proc/cpuinfo || return 0
-    exits 0 ulpscope verify --source f.h --symbol f --cflags '-O2 -march=native -DULPSCOPE_ROUND(v)=' --reference x --interval '[1, 1.01]' --json
+    exits 0 ulpscope verify --source f.h --symbol f --compiler gcc --cflags '-O2 -march=native -DULPSCOPE_ROUND(v)=' --reference x --interval '[1, 1.01]' --json
     holds ".float32.checksum != $checksum"
 }
 

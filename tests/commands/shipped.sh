@@ -139,11 +139,11 @@ test_neon_under_an_emulator() {
 long_test_a_sanitizer_finds_a_table_overrun() {
     set -- --source "$FIXTURES/shipped.c" --link "$FIXTURES/coefficients.c" --setup fill_knots --symbol by_table --reference 'exp2(x-1)'
     for compiler in cc $(those_here clang); do
-        exits 0 ulpscope verify "$@" --compiler $compiler --cflags -fsanitize=address,undefined --interval '[1.99, 2]' --require abs=2e-4
-        exits 1 ulpscope verify "$@" --compiler $compiler --cflags -fsanitize=address,undefined --interval '[2, 2.1]' --json
+        exits 0 ulpscope verify "$@" --compiler "$compiler" --cflags -fsanitize=address,undefined --interval '[1.99, 2]' --require abs=2e-4
+        exits 1 ulpscope verify "$@" --compiler "$compiler" --cflags -fsanitize=address,undefined --interval '[2, 2.1]' --json
         holds '.code.fault | .kind == "sanitizer" and .x == "0x1.04p+1" and .inputs_in_call == 1'
         holds '.code.fault.message | test("shipped.c:[0-9]+.*index 34 out of bounds")'
-        exits 1 ulpscope verify "$@" --compiler $compiler --cflags -fsanitize=address --interval '[2, 2.1]'
+        exits 1 ulpscope verify "$@" --compiler "$compiler" --cflags -fsanitize=address --interval '[2, 2.1]'
         has out 'stopped by a sanitizer at x = 0x1.04p+1'
         has out 'global-buffer-overflow'
         has out "'knots'"

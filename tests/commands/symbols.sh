@@ -143,7 +143,7 @@ define_names() {
     local name
     for name in read write mmap mmap64 _exit exit setrlimit setrlimit64 strtol strtoul atoi perror fputs fwrite \
         stderr memcpy memmove memset memcmp strlen syscall; do
-        echo "float $name[4] = {0};"
+        echo "float ${name}[4] = {0};"
     done
 }
 

@@ -115,12 +115,12 @@ test_a_function_of_another_type_is_refused() {
     set -- --source "$FIXTURES/shapes.h" --reference x --interval '[0, 0.01]'
     needs c++
     for compiler in cc $(those_here clang) c++; do
-        exits 2 ulpscope verify "$@" --compiler $compiler --symbol by_value
+        exits 2 ulpscope verify "$@" --compiler "$compiler" --symbol by_value
         has err "--symbol:1:1: 'by_value' has the wrong type"
         has err "Give 'type = q15'"
-        exits 2 ulpscope verify "$@" --compiler $compiler --symbol by_value --input-type int8 --result-type int16
+        exits 2 ulpscope verify "$@" --compiler "$compiler" --symbol by_value --input-type int8 --result-type int16
         has err "Give 'type = q15'"
-        exits 2 ulpscope verify "$@" --compiler $compiler --symbol by_array --type uint16 --signature 'void f(const uint16_t *, uint16_t *, int)'
+        exits 2 ulpscope verify "$@" --compiler "$compiler" --symbol by_array --type uint16 --signature 'void f(const uint16_t *, uint16_t *, int)'
         has err "Give 'type = q15'"
     done
     echo 'float f(int x) { return x; }' >f.cpp

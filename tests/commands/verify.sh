@@ -118,7 +118,9 @@ test_an_unused_name_is_a_warning() {
 }
 
 test_limits_are_refused_under_a_memory_cap() {
-    ulimit -v 1000000
+    # ASan reserves terabytes of addresses, so it gets a cap of its own.
+    export ASAN_OPTIONS=$ASAN_OPTIONS:hard_rss_limit_mb=1000
+    nm "$ULPSCOPE" | grep -q __asan_init || ulimit -v 1000000
     for formula in '1e999999999*x' '9^9^9^9' 'exp(exp(exp(exp(9))))*x' 'sin(exp(1e9))*x' '(x^1000)^1000'; do
         exits 2 ulpscope verify --formula "$formula" --reference x --interval all
     done

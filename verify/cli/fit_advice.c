@@ -132,8 +132,7 @@ static bool try_against_rounding(const Adviser *adviser, const FitRequest *reque
            try_wider_type(adviser, &request->problem);
 }
 
-/* The tuner steers by the results at single inputs. Order and symmetry it can only happen to mend.
- */
+/* The tuner steers by single results. It mends order or symmetry only by luck. */
 static bool may_yield_to_tuning(const Result *result) {
     enum { FEW_VIOLATIONS = 100 };
     for (const Verdict *verdict = result->verdicts;

@@ -89,8 +89,7 @@ static bool may_have_tiny_reference(const Spec *spec) {
     return !is_normal;
 }
 
-/* A relative limit also bounds the results where the reference is tiny, and no maximum shows those.
- */
+/* A relative limit also bounds results where the reference is tiny, which no maximum shows. */
 static double raise_to_limit(const Fit *fit, const SweepOptions *options, double error) {
     static const double factors[] = {1 + LIMIT_MARGIN, 1.01, 1.25, 2, 16, 1024};
     if (fit->problem.metric != METRIC_REL || !(error > 0 && isfinite(error)) ||
@@ -102,8 +101,7 @@ static double raise_to_limit(const Fit *fit, const SweepOptions *options, double
     return INFINITY;
 }
 
-/* Only the target itself, as a limit, can tell on which side of it an error is that seems to tie.
- */
+/* Only the target itself, as a limit, can decide an error that seems to equal it. */
 static double decide_error(const Fit *fit, const SweepOptions *options) {
     const Problem *problem = &fit->problem;
     const double found = problem->weight != NULL ? error_found(&fit->result, problem)

@@ -78,7 +78,7 @@ static bool drop_arguments(char *text, Error *error) {
                                strcmp(argument, "x**2") == 0 || strcmp(argument, "x\u00B2") == 0;
         text_clear(&inside);
         if (is_x)
-            memmove(name + 1, next + 1, strlen(next));
+            memmove(name + 1, next + 1, strlen(next + 1) + 1);
         else if (is_square || name[1] != ' ')
             return FAIL(
                 error, "--form: P is a polynomial in x, and takes no other argument. %s",

@@ -77,16 +77,16 @@ void phrase_requirement(Text *text, const Requirement *requirement);
 /* Why it does not hold, or is not proved, in a few lines; nothing if it plainly holds. */
 void phrase_verdict(Text *text, const Result *result, const Verdict *verdict);
 
-/* "f(x) = y, where the reference is r". */
 /* Continues a sentence about an error that breaks a varying limit. */
 void phrase_allowance(Text *text, double size, double allowance);
 
 /* What a relative limit of this value allows where the reference is tiny. */
 void phrase_oversize(Text *text, const Spec *spec, double allowance);
 
-/* The size of an error that breaks a limit, or "just over" that limit if its digits would hide it.
- */
+/* The size of an error that breaks a limit, or "just over" if its digits would hide that. */
 Numeral error_over(const Point *point, Metric metric, double allowance);
+
+/* "f(x) = y, where the reference is r". */
 void phrase_point(Text *text, const Spec *spec, const Point *point);
 
 /* Each of these appends whole lines, or nothing. */

@@ -140,9 +140,8 @@ static void add_envelope(Cell *cell, const Sighting *sighting, const LineModel *
 }
 
 /* Where the reference is tiny, an oversized result need be no record of any error. So the largest
- * result is judged, and the one that is the most ULPs off. That adds no work, and so steers
- * nothing.
- */
+ * result is judged, and the one that is the most ULPs off. That counts as no work, so that it
+ * does not steer the search. */
 static void find_oversized(Scout *scout, Errand *errand, const LineModel *model,
                            const double *results, size_t worst) {
     const double least_normal = scout->judge->plan->numerics->result.least_normal;

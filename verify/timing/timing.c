@@ -12,8 +12,7 @@ enum { WARM_UP_RUNS = 3, MOST_REPEATS = 10000 };
 enum { OURS, LIBM, SUBJECTS, LOOP_KINDS = LOOP_BARE_CHAIN + 1 };
 
 /* A run is shorter than a scheduler's time slice, so that on a busy machine most are still whole.
- * One of several slices is not, but is long enough for even a coarse processor clock to show that.
- */
+ * One of several slices is not, but is long enough for a coarse processor clock to show it. */
 #define RUN_NANOSECONDS 5e5
 #define LONG_RUN_NANOSECONDS 2e6
 #define LEAST_SHARE_OF_PROCESSOR 0.8
@@ -103,8 +102,7 @@ static bool add_trials(Bench *bench, InputOrder order) {
            (bench->speed->libm_call == NULL || add_trial(bench, LIBM, order));
 }
 
-/* Times are in nanoseconds for each input. The runs below 0 warm up, and find how often to repeat.
- */
+/* Times are in nanoseconds for each input. Runs below 0 warm up, and choose the repeats. */
 static bool time_run(Trial *trial, LoopKind loop, int run) {
     if (!runner_repeat(trial->runner, INPUTS, loop, trial->repeats[loop]))
         return false;
