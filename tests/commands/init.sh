@@ -38,7 +38,7 @@ END
     each_is_within 1e-6
 }
 
-test_a_cpp_header() {
+long_test_a_cpp_header() {
     needs c++
     exits 0 ulpscope init "$ROOT/tests/fixtures/surveyed.hpp" --out files
     files_are dsp-FastExp2-float64 dsp-FastExp2 dsp-Mathf-Atan2 dsp-approxTanh dsp-inv_sqrt dsp-processLog2

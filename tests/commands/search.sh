@@ -28,7 +28,7 @@ test_every_binade_the_axes_and_the_diagonals_are_tried() {
     exits 1 ulpscope verify --type float64 --reference x --interval '[1e-30, 1e30]' --effort 0.001 --formula 'x == 2^-77 ? 0 : x' --require 'ulp = 0'
 }
 
-test_a_search_is_the_same_for_any_threads_width_and_split() {
+long_test_a_search_is_the_same_for_any_threads_width_and_split() {
     printf '%s\n' 'type = float64' 'reference = atan2(y, x)' 'interval = [1, 2]' 'interval_y = [0.01, 0.1]' 'effort = 0.01' \
         'formula = y/x*poly((y/x)^2, 1, -1/3, 1/5, -1/7, 1/9, -1/11, 1/13, -1/15)' '[require]' 'rel = 1e-16*(1 + y)' 'ulp = 9' >f.approx
     exits 1 ulpscope verify f.approx --json --threads 1

@@ -58,7 +58,7 @@ test_libm_gets_the_same_compiler_and_flags() {
     has libm-calls -march=native
 }
 
-test_libm_is_timed_by_its_real_function() {
+long_test_libm_is_timed_by_its_real_function() {
     while IFS='|' read -r reference call; do
         exits 0 ulpscope time --formula x --reference "$reference" --interval '[0.1, 0.2]' --json
         holds ".time.libm.call | test(\"^($call)\$\")"

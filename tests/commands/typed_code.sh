@@ -61,7 +61,7 @@ END
     done
 }
 
-test_every_shape_in_integers() {
+long_test_every_shape_in_integers() {
     FORMULA=x/2 each_shape int8_t int8_t '>>1' 16 --type q7 --rounding down --reference x/2 --interval all --require 'ulp = 0.5'
     FORMULA=x each_shape int8_t int16_t '*256' 8 --input-type q7 --result-type q15 --reference x --interval all --require 'symmetry = odd'
     FORMULA=x each_shape uint16_t uint32_t '*65536U' 4 --input-type uq0.16 --result-type uq0.32 --reference 'sin(x)' --interval '[0.49, 0.51]'

@@ -19,6 +19,11 @@ int case_count(int usual) {
     return (int)(((uint64_t)usual * setting("ULPSCOPE_EFFORT", 100) + 99) / 100);
 }
 
+int slow_case_count(int usual) {
+    const bool is_whole = setting("ULPSCOPE_LONG", 0) != 0 || getenv("ULPSCOPE_EFFORT") != NULL;
+    return case_count(is_whole ? usual : usual / 4);
+}
+
 void spec_of(Spec *spec, const char *format, ...) {
     char text[8192];
     va_list arguments;

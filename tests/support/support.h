@@ -29,6 +29,9 @@
 uint64_t random_below(uint64_t limit);
 int case_count(int usual);
 
+/* The same for slow cases, of which three quarters are left to the long tests. */
+int slow_case_count(int usual);
+
 #define RANDOM_ITEM(array) ((array)[random_below(COUNT_OF(array))])
 
 /* A formula in `x` that is linear between the multiples of 1/12, with jumps at some. */

@@ -136,13 +136,13 @@ static void compare_random_case(Text *text, const NumberType *type, const char *
 }
 
 TEST(random_cases_agree) {
-    for (int i = 0; i < case_count(200); i++)
+    for (int i = 0; i < slow_case_count(200); i++)
         compare_random_case(&(Text){0}, &float32_type,
                             hard_references[(size_t)i % COUNT_OF(hard_references)]);
 }
 
 TEST(random_cases_agree_in_every_type_and_mode) {
-    for (int i = 0; i < case_count(200); i++) {
+    for (int i = 0; i < slow_case_count(200); i++) {
         Text text = {0};
         Numerics numerics;
         do {

@@ -118,7 +118,7 @@ static void add_limits(Text *text) {
 }
 
 TEST(the_engines_agree_on_random_pairs) {
-    for (int round = 0; round < case_count(120); round++) {
+    for (int round = 0; round < slow_case_count(120); round++) {
         Text text = {0};
         const NumberType type = add_numerics(&text, round % 4 == 0);
         const char *const *pair = RANDOM_ITEM(of_pairs);
