@@ -56,7 +56,7 @@ static Request in_calls_of_sweep(const Runner *runner, Request request) {
     request.multiple = candidate->is_tail ? 1
                        : has_tail         ? BODY_INPUTS + WIDEST_BODY
                                   : (uint32_t)signature_most_lanes(&candidate->spec->signature);
-    request.guard = guard_for(runner, NARROW_GUARD);
+    request.guard = guard_for(runner, candidate->is_tail ? LEAST_GUARD : NARROW_GUARD);
     return request;
 }
 

@@ -65,11 +65,11 @@ typedef struct {
     uint32_t offset;   /* into Exchange.results; a multiple of LINE_LANES */
     uint32_t loop;     /* a LoopKind; only a program that is built for timing has more than one */
     uint32_t repeats;  /* how often to do it again */
-    uint32_t guard;    /* the bytes on either side of a call's results that are watched */
+    uint32_t guard;    /* the bytes beside a call's results that are watched */
 } Request;
 
-/* A guard is a multiple of 16 bytes. */
-enum { NARROW_GUARD = 64, WIDE_GUARD = 2048 };
+/* A guard is a multiple of 16 bytes. A narrow one lies only after the results, to be quick. */
+enum { LEAST_GUARD = 16, NARROW_GUARD = 64, WIDE_GUARD = 2048 };
 
 /* A write outside the results that a call was asked for. */
 typedef struct {

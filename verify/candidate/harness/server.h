@@ -70,7 +70,8 @@ static inline const void *pack(const Bits *inputs, uint32_t size, uint32_t count
 
 static inline void unpack(Bits *results, const void *packed, uint32_t size, uint32_t count) {
     if (size == sizeof(Bits))
-        copy_bytes(results, packed, (size_t)count * size);
+        for (uint32_t i = 0; i < count; i++)
+            ((volatile Bits *)results)[i] = ((const Bits *)packed)[i];
     else if (size == sizeof(HalfBits))
         for (uint32_t i = 0; i < count; i++)
             results[i] = ((const HalfBits *)packed)[i];
@@ -82,7 +83,11 @@ static inline void unpack(Bits *results, const void *packed, uint32_t size, uint
 /* A whole call, straight into the exchange. What follows its results is not yet in use. */
 static inline void call_directly(LoopFunction *loop, Exchange *exchange, uint32_t guard,
                                  void *results, const void *in, const void *second) {
-    guard_set((Byte *)results + (size_t)LONGEST_CALL * exchange->result_size, guard);
+    const size_t bytes = (size_t)LONGEST_CALL * exchange->result_size;
+    guard_set((Byte *)results + bytes, guard);
+    /* The next call's guard is far from all that is cached, and would hold up its stores. */
+    if (guard > 0)
+        __builtin_prefetch((Byte *)results + 2 * bytes, 1);
     loop(results, in, second, LONGEST_CALL);
     guard_check(exchange, results, LONGEST_CALL, LONGEST_CALL, guard);
 }
@@ -95,13 +100,13 @@ static inline const Byte *call_aside(LoopFunction *loop, Exchange *exchange, uin
     Byte *results = room + WIDE_GUARD;
     const uint32_t bytes = length * exchange->result_size;
     fill_with((Bits *)results, UINT32_MAX, 0, (bytes + 3) / 4, 4);
-    guard_set(results - guard, guard);
+    const uint32_t front = guard > NARROW_GUARD ? guard : 0;
+    guard_set(results - front, front);
     guard_set(results + bytes, guard);
     loop(results, in, second, length);
-    if (guard > 0) {
-        guard_check(exchange, results, length, -(int32_t)(guard / exchange->result_size), guard);
-        guard_check(exchange, results, length, (int32_t)length, guard);
-    }
+    if (front > 0)
+        guard_check(exchange, results, length, -(int32_t)(front / exchange->result_size), front);
+    guard_check(exchange, results, length, (int32_t)length, guard);
     return results;
 }
 
@@ -113,13 +118,16 @@ static inline void serve_run(LoopFunction *loop, Exchange *exchange, const Reque
     const uint32_t result_size = exchange->result_size;
     const uint32_t lanes = input_size == sizeof(Bits) ? LINE_LANES : MOST_LANES;
     Bits *results = (Bits *)exchange->results + request->offset + done;
-    fill_inputs(inputs, request, done, count);
+    if (count > 1)
+        fill_inputs(inputs, request, done, count);
     if (count == LONGEST_CALL && result_size == sizeof(Bits)) {
         call_directly(loop, exchange, request->guard, results, pack(inputs, input_size, count),
                       inputs);
         return;
     }
-    fill_with(inputs, inputs[count - 1], count, length, lanes);
+    const uint32_t last =
+        (uint32_t)(request->first_bits + (uint64_t)(done + count - 1) * request->step);
+    fill_with(inputs, last, count > 1 ? count : 0, length, lanes);
     const void *in = pack(inputs, input_size, length);
     unpack(results, call_aside(loop, exchange, request->guard, in, inputs, length), result_size,
            count);
