@@ -300,21 +300,19 @@ static NodeId fold_or_intern(Expr *expr, Node node) {
             return intern(expr, node);
         operands[i] = expr->nodes[node.operands[i]].rational;
     }
-    mpq_t value;
-    mpq_init(value);
     /* Where only an operand's sign is read, -1 stands for -0. */
     const int signed_operand = node.operation == OP_COPYSIGN;
-    mpq_t minus_one;
-    mpq_init(minus_one);
-    mpq_set_si(minus_one, -1, 1);
     if ((node.operation == OP_COPYSIGN || node_is_call(&node, "signbit")) &&
-        expr->nodes[node.operands[signed_operand]].is_minus_zero)
-        operands[signed_operand] = minus_one;
+        expr->nodes[node.operands[signed_operand]].is_minus_zero) {
+        node.operands[signed_operand] = expr_integer(expr, -1);
+        return fold_or_intern(expr, node);
+    }
+    mpq_t value;
+    mpq_init(value);
     const NodeId id =
         node_apply_exactly(&node, value, operands)
             ? signed_rational(expr, value, mpq_sgn(value) == 0 && gives_minus_zero(expr, &node))
             : intern(expr, node);
-    mpq_clear(minus_one);
     mpq_clear(value);
     return id;
 }

@@ -23,9 +23,8 @@ static NodeId constant_of(Expr *into, mpfr_srcptr value, Scope scope) {
     mpfr_get_q(rational, value);
     const NodeId id = expr_rational(into, rational);
     mpq_clear(rational);
-    /* No rational is -0, and a call is not folded into one. */
     const bool is_negative_zero = scope == ON_FLOATS && mpfr_zero_p(value) && mpfr_signbit(value);
-    return is_negative_zero ? expr_unary(into, OP_NEGATE, expr_call(into, "sin", id)) : id;
+    return is_negative_zero ? expr_unary(into, OP_NEGATE, id) : id;
 }
 
 /* The operand that the node equals, or NO_NODE. */
