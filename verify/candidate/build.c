@@ -351,9 +351,7 @@ static bool link_program(Job *job, Error *error) {
 static uint64_t take_fingerprint(const Job *job) {
     uint64_t hash = 0;
     for (const Unit *unit = job->units; unit < job->units + job->unit_count; unit++) {
-        for (Scanner scanner = scanner_for(text_string(&unit->preprocessed));
-             scanner_advance(&scanner);)
-            hash = hash_mix(hash_bytes(hash, scanner.start, scanner.length));
+        hash = hash_tokens(hash, text_string(&unit->preprocessed));
         if (unit->language == LANGUAGE_ASSEMBLY)
             hash = hash_mix(hash + hash_file(unit->path));
     }

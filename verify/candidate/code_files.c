@@ -34,14 +34,18 @@ void list_included_files(const char *preprocessed, const char *folder, List *pat
     list_clear(&seen);
 }
 
-static uint64_t hash_tokens(const char *path) {
+uint64_t hash_tokens(uint64_t hash, const char *text) {
+    for (Scanner scanner = scanner_for(text); scanner_advance(&scanner);)
+        hash = hash_mix(hash_bytes(hash, scanner.start, scanner.length));
+    return hash;
+}
+
+static uint64_t hash_source(const char *path) {
     enum { MOST_BYTES = 1 << 30 };
     Text contents = {0};
     Error ignored;
     file_read(path, MOST_BYTES, &contents, &ignored);
-    uint64_t hash = 0;
-    for (Scanner scanner = scanner_for(text_string(&contents)); scanner_advance(&scanner);)
-        hash = hash_mix(hash_bytes(hash, scanner.start, scanner.length));
+    const uint64_t hash = hash_tokens(0, text_string(&contents));
     text_clear(&contents);
     return hash;
 }
@@ -55,7 +59,7 @@ uint64_t hash_code(const Spec *spec, const List *sources, const List *linked) {
         hash = hash_mix(hash_bytes(hash + 1, text, strlen(text)));
     }
     for (size_t i = 0; i < sources->count; i++)
-        hash = hash_mix(hash + hash_tokens(sources->items[i]));
+        hash = hash_mix(hash + hash_source(sources->items[i]));
     for (size_t i = 0; i < linked->count; i++)
         hash = hash_mix(hash + hash_file(linked->items[i]));
     return hash | 1;
