@@ -195,11 +195,10 @@ static bool check_junit_path(const char *path, Error *error) {
     Text old = {0};
     Error ignored;
     struct stat status;
-    if (path != NULL && !ends_with(path, ".xml") && stat(path, &status) == 0 &&
-        S_ISREG(status.st_mode))
+    if (!ends_with(path, ".xml") && stat(path, &status) == 0 && S_ISREG(status.st_mode))
         file_read(path, sizeof start, &old, &ignored);
-    const bool is_free = path == NULL || (!ends_with(path, ".approx") &&
-                                          (old.length == 0 || starts_with(old.data, start)));
+    const bool is_free =
+        !ends_with(path, ".approx") && (old.length == 0 || starts_with(old.data, start));
     text_clear(&old);
     return is_free || FAIL(error,
                            "--junit: %s is not an XML file, so it is not replaced. Give a name "

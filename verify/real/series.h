@@ -14,8 +14,8 @@ typedef struct {
     arb_ptr x;            /* the series put in for x */
     arb_ptr y;            /* the same for y; only the caller sets it */
     arb_ptr scratch;
-    NodeId
-        *steps; /* all nodes but a table's entries and their numbers, which are read when chosen */
+    /* All nodes but a table's entries and their numbers, which are read when chosen. */
+    NodeId *steps;
     size_t step_count;
 } Series;
 

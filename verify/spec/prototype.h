@@ -25,8 +25,8 @@ enum { MAX_PARTS = 5 };
 typedef struct {
     Part parts[MAX_PARTS];
     int count; /* more than MAX_PARTS if there are too many */
-    const char
-        *unsupported; /* the name of a kind of number in it that no type stands for, or NULL */
+    /* The name of a kind of number in it that no type stands for, or NULL. */
+    const char *unsupported;
 } Prototype;
 
 #define ADVICE_ON_UNSUPPORTED                                                                      \
