@@ -1,7 +1,9 @@
 /* Operations on numbers with bounds, against MPFR at the very edge of those bounds. */
 #include "tests/support/truth.h"
 
+#include "model/ball_operations.h"
 #include "model/composite.h"
+#include "model/model.h"
 
 static double random_value(void) {
     const double values[] = {random_scale(-600, -400),
@@ -55,7 +57,7 @@ static void check_expression(const char *text, const Kernels *kernels, Balls *gi
     Interval x;
     MPFR_DECL_INIT(miss, (mpfr_prec_t)4 * TRUTH_PRECISION);
     spec_of(&spec, "reference = %s\nformula = x\ninterval = all", text);
-    composite_init(&composite, &spec.reference, &spec.numerics, kernels);
+    composite_init(&composite, &spec.reference, &spec.numerics, kernels, &part_modeller);
     evaluator_init(&evaluator, &spec.reference);
     interval_init(&x, TRUTH_PRECISION);
     NodeId variable = 0;

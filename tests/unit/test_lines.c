@@ -274,10 +274,10 @@ TEST(the_pointwise_reference_holds_the_true_one) {
         Spec spec;
         spec_of(&spec, "type = %s\ninterval = all\nformula = x\nreference = %s",
                 round % 2 == 0 ? "float16" : "float32", RANDOM_ITEM(of_pairs)[0]);
-        Pointwise *pointwise =
-            pointwise_new(&spec.reference, &spec.numerics, kernels_in_turn(round));
+        Pointwise pointwise;
+        pointwise_init(&pointwise, &spec.reference, &spec.numerics, kernels_in_turn(round));
         const Line line = random_line(&spec, GRADE_SIZE, false);
-        const Balls *balls = pointwise_expand(pointwise, &line);
+        const Balls *balls = pointwise_expand(&pointwise, &line);
         for (size_t i = 0; i < line.count; i += 1 + random_below(GRADE_SIZE / 2)) {
             if (!(balls->bound[i] < INFINITY) || isinf(balls->value[i]))
                 continue;
@@ -285,7 +285,7 @@ TEST(the_pointwise_reference_holds_the_true_one) {
                             1);
             bounded++;
         }
-        pointwise_free(pointwise);
+        pointwise_clear(&pointwise);
         spec_clear(&spec);
     }
     assert_true(bounded > case_count(400) / 2);

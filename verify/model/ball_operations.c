@@ -2,15 +2,25 @@
 
 #include "base/invariant.h"
 #include "base/memory.h"
+#include "model/block.h"
 #include "model/split.h"
 #include "real/constant.h"
 
 static const Balls zeros;
 
-void balls_fill(Balls *balls, double value, double step, double bound) {
-    for (int i = 0; i < GRADE_SIZE; i++) {
-        balls->value[i] = value + step * i;
+void balls_fill(Balls *balls, size_t first, double value, double step, double bound) {
+    for (size_t i = first; i < GRADE_SIZE; i++) {
+        balls->value[i] = value + step * (int)(i - first);
         balls->bound[i] = bound;
+    }
+}
+
+void balls_set(Balls *balls, size_t offset, ReferenceArrays references, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const double bound = references.bound[i];
+        balls->value[offset + i] = references.head[i];
+        balls->bound[offset + i] =
+            (bound + fabs(references.tail[i]) + (bound > 0 ? NEGLIGIBLE_TAIL : 0)) * SLACK;
     }
 }
 
@@ -30,7 +40,7 @@ Balls *balls_new(const Expr *expr, NodeId id) {
     const int32_t length = node->operation == OP_ENTRY ? node->length : 0;
     Balls *balls = allocate_aligned(((size_t)length / GRADE_SIZE + 1) * sizeof(Balls));
     const Split constant = node->has_x || length > 0 ? (Split){0} : constant_at(expr, id);
-    balls_fill(balls, constant.head, 0, constant.bound);
+    balls_fill(balls, 0, constant.head, 0, constant.bound);
     for (int32_t i = 0; i < length; i++, id = expr->nodes[id].operands[1]) {
         const Split value = constant_at(expr, expr->nodes[id].operands[0]);
         balls[i / GRADE_SIZE].value[i % GRADE_SIZE] = value.head;

@@ -8,7 +8,12 @@
 /* Room for the values of a node, with them if it is a constant or the entries of a table. The
  * caller frees it. */
 Balls *balls_new(const Expr *expr, NodeId id);
-void balls_fill(Balls *balls, double value, double step, double bound);
+
+/* Sets the balls from `first` on to value, value + step and so on. */
+void balls_fill(Balls *balls, size_t first, double value, double step, double bound);
+
+/* Puts references at an offset. A made-up tail is covered too. */
+void balls_set(Balls *balls, size_t offset, ReferenceArrays references, size_t count);
 
 /* For anything but a leaf, a smooth function and OP_POWER. The entries of a table come as one row
  * of balls, over as many Balls as they need. `work` has room for two. */

@@ -8,7 +8,8 @@ static Branch *new_branch(const Branches *branches, Expr expr) {
     evaluator_init(&branch->evaluator, &branch->expr);
     taylor_builder_init(&branch->builder, &branch->expr, least_overflow(branches->numerics));
     periods_init(&branch->periods, &branch->expr);
-    composite_init(&branch->composite, &branch->expr, branches->numerics, branches->kernels);
+    composite_init(&branch->composite, &branch->expr, branches->numerics, branches->kernels,
+                   branches->modeller);
     branch->linear = linear_form(&branch->evaluator);
     return branch;
 }
@@ -24,9 +25,9 @@ static void free_branch(Branch *branch) {
     free(branch);
 }
 
-void branches_init(Branches *branches, Expr whole, const Numerics *numerics,
-                   const Kernels *kernels) {
-    *branches = (Branches){.numerics = numerics, .kernels = kernels};
+void branches_init(Branches *branches, Expr whole, const Numerics *numerics, const Kernels *kernels,
+                   const PartModeller *modeller) {
+    *branches = (Branches){.numerics = numerics, .kernels = kernels, .modeller = modeller};
     branches->whole = new_branch(branches, whole);
 }
 

@@ -21,13 +21,14 @@ enum { KEPT_BRANCHES = 12 };
 typedef struct {
     const Numerics *numerics;
     const Kernels *kernels;
+    const PartModeller *modeller;
     Branch *whole;
     Branch *kept[KEPT_BRANCHES]; /* from the last used on; NULL past the last */
 } Branches;
 
 /* These take over the expression. */
-void branches_init(Branches *branches, Expr whole, const Numerics *numerics,
-                   const Kernels *kernels);
+void branches_init(Branches *branches, Expr whole, const Numerics *numerics, const Kernels *kernels,
+                   const PartModeller *modeller);
 Branch *branch_for(Branches *branches, Expr expr);
 
 void branches_clear(Branches *branches);

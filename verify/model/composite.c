@@ -2,23 +2,17 @@
 
 #include "base/memory.h"
 #include "model/ball_operations.h"
-#include "model/model.h"
 #include "model/split.h"
 #include "real/constant.h"
 
-enum {
-    MOST_PARTS = 256,
-    /* A larger block with a jump is better halved: Taylor models are ten times as fast. */
-    LARGEST_BLOCK_WITH_JUMP = 1 << 17,
-    KEPT_BINADES = 32
-};
+/* A larger block with a jump is better halved: Taylor models are ten times as fast. */
+enum { LARGEST_BLOCK_WITH_JUMP = 1 << 17 };
 
 void composite_init(Composite *composite, const Expr *expr, const Numerics *numerics,
-                    const Kernels *kernels) {
-    *composite = (Composite){.expr = expr,
-                             .numerics = numerics,
-                             .kernels = kernels,
-                             .parts = allocate((size_t)expr->count, sizeof(Part))};
+                    const Kernels *kernels, const PartModeller *modeller) {
+    *composite = (Composite){
+        .expr = expr, .modeller = modeller, .parts = allocate((size_t)expr->count, sizeof(Part))};
+    pointwise_init(&composite->pointwise, expr, numerics, kernels);
     for (NodeId id = 0; id < expr->count; id++)
         composite->parts[id].sawtooth = sawtooth_new(expr, id);
 }
@@ -27,69 +21,37 @@ void composite_clear(Composite *composite) {
     for (Part *part = composite->parts; part < composite->parts + composite->expr->count; part++) {
         if (part->wave != NULL)
             wave_clear(part->wave);
-        if (part->outer != NULL)
-            outer_clear(part->outer);
         if (part->model != NULL)
-            model_clear(part->model);
+            composite->modeller->destroy(part->model);
         sawtooth_free(part->sawtooth);
         free(part->wave);
-        free(part->outer);
-        free(part->model);
-        free(part->balls);
     }
+    pointwise_clear(&composite->pointwise);
     free(composite->parts);
-    free(composite->work);
-}
-
-void balls_set(Balls *balls, size_t offset, ReferenceArrays references, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        const double bound = references.bound[i];
-        balls->value[offset + i] = references.head[i];
-        balls->bound[offset + i] =
-            (bound + fabs(references.tail[i]) + (bound > 0 ? NEGLIGIBLE_TAIL : 0)) * SLACK;
-    }
-}
-
-/* The operand with x of a function or a power; NO_NODE if both have it. */
-static NodeId inner_of(const Expr *expr, const Node *node) {
-    const NodeId *operands = node->operands;
-    if (operands[1] == NO_NODE || !expr->nodes[operands[1]].has_x)
-        return operands[0];
-    return expr->nodes[operands[0]].has_x ? NO_NODE : operands[1];
 }
 
 static PartKind kind_of(const Composite *composite, const Periods *periods, NodeId id) {
     const Node *node = &composite->expr->nodes[id];
-    const bool is_call = node->operation == OP_CALL && !function_has_steps(node->function);
     if (!node->has_x || node->operation == OP_X)
-        return node->has_x ? PART_X : PART_CONSTANT;
+        return PART_POINTWISE;
     if (periods != NULL && id != expr_root(composite->expr) &&
         cycle_length(periods, id, composite->block) > 0)
         return PART_MODEL;
     if (!composite->parts[id].is_restless)
-        return node->is_polynomial ? PART_ARITHMETIC : PART_MODEL;
+        return node->is_polynomial ? PART_POINTWISE : PART_MODEL;
     if (composite->parts[id].saws_fast)
         return PART_SAWTOOTH;
-    if (is_wave(composite->expr, id))
-        return PART_WAVE;
-    return is_call || node->operation == OP_POWER ? PART_OUTER : PART_ARITHMETIC;
+    return is_wave(composite->expr, id) ? PART_WAVE : PART_POINTWISE;
 }
 
 static bool prepare_part(Composite *composite, NodeId id) {
     const Expr *expr = composite->expr;
-    const Node *node = &expr->nodes[id];
     Part *part = &composite->parts[id];
-    if (part->balls == NULL)
-        part->balls = balls_new(expr, id);
     if (part->kind == PART_WAVE && part->wave == NULL)
         wave_init(part->wave = allocate_aligned(sizeof(Wave)), expr, id);
     if (part->kind == PART_MODEL && part->model == NULL)
-        model_init_part(part->model = allocate(1, sizeof(Model)), expr, id, composite->numerics,
-                        composite->kernels);
-    if (part->kind == PART_OUTER && inner_of(expr, node) == NO_NODE)
-        return false;
-    if (part->kind == PART_OUTER && part->outer == NULL)
-        outer_init_node(part->outer = allocate(1, sizeof(Outer)), expr, node, KEPT_BINADES);
+        part->model = composite->modeller->create(expr, id, composite->pointwise.numerics,
+                                                  composite->pointwise.kernels);
     if (part->kind == PART_SAWTOOTH)
         return sawtooth_prepare(part->sawtooth, composite->block);
     return part->kind != PART_WAVE || wave_prepare(part->wave, composite->block);
@@ -99,20 +61,19 @@ static bool prepare_parts(Composite *composite, const Periods *periods, NodeId g
     const Expr *expr = composite->expr;
     Part *parts = composite->parts;
     for (NodeId id = 0; id < expr->count; id++)
-        parts[id].kind = id == expr_root(expr) ? PART_ARITHMETIC : PART_UNUSED;
+        parts[id].kind = id == expr_root(expr) ? PART_POINTWISE : PART_UNUSED;
     size_t count = 0;
     for (NodeId id = expr_root(expr); id >= 0; id--) {
         if (parts[id].kind == PART_UNUSED)
             continue;
         parts[id].kind = id == given ? PART_GIVEN : kind_of(composite, periods, id);
-        if (++count > MOST_PARTS || !prepare_part(composite, id))
+        if (++count > MOST_POINTWISE_NODES || !prepare_part(composite, id))
             return false;
         const NodeId *operands = expr->nodes[id].operands;
-        for (int i = 0; parts[id].kind >= PART_OUTER && i < 3 && operands[i] != NO_NODE; i++)
-            parts[operands[i]].kind = PART_ARITHMETIC;
+        const bool needs_operands = parts[id].kind == PART_POINTWISE && expr->nodes[id].has_x;
+        for (int i = 0; needs_operands && i < 3 && operands[i] != NO_NODE; i++)
+            parts[operands[i]].kind = PART_POINTWISE;
     }
-    if (composite->work == NULL)
-        composite->work = allocate_aligned(2 * sizeof(Balls));
     return true;
 }
 
@@ -163,74 +124,37 @@ bool composite_prepare_with(Composite *composite, NodeId given, Block block) {
     return prepare_parts(composite, NULL, given);
 }
 
-static void expand_model(const Composite *composite, const Part *part, Ordinal first) {
-    Model *model = part->model;
-    const Ordinal end = earlier(first + GRADE_SIZE, block_end(composite->block));
-    for (Ordinal next = first; next < end;) {
-        if (!model_covers(model, next))
-            model_build(model, next, composite->block.size);
-        const size_t offset = (size_t)(next - first);
-        const size_t count = (size_t)(earlier(end, block_end(model->block)) - next);
-        if (model->kind == MODEL_NONE || model->kind == MODEL_SPECIAL)
-            for (size_t i = 0; i < count; i++)
-                part->balls->bound[offset + i] = INFINITY;
-        else
-            balls_set(part->balls, offset, model_expand(model, next, count), count);
-        next += (Ordinal)count;
-    }
-}
-
-static void expand_part(const Composite *composite, NodeId id, Ordinal first, const Balls *given) {
-    const Node *node = &composite->expr->nodes[id];
-    const Part *part = &composite->parts[id];
-    const Balls *operands[3] = {NULL, NULL, NULL};
-    switch (part->kind) {
-    case PART_UNUSED:
-    case PART_CONSTANT:
-        break;
-    case PART_X:
-        balls_fill(part->balls, block_input(composite->block, first), composite->block.spacing, 0);
-        break;
-    case PART_GIVEN:
-        *part->balls = *given;
-        break;
-    case PART_WAVE:
-        wave_expand(part->wave, composite->kernels, first, part->balls);
-        break;
-    case PART_SAWTOOTH:
-        sawtooth_expand(part->sawtooth, composite->kernels, first, part->balls);
-        break;
-    case PART_MODEL:
-        expand_model(composite, part, first);
-        break;
-    case PART_OUTER:
-        outer_apply(part->outer, composite->parts[inner_of(composite->expr, node)].balls,
-                    part->balls);
-        break;
-    case PART_ARITHMETIC:
-        for (int i = 0; i < 3 && node->operands[i] != NO_NODE; i++)
-            operands[i] = composite->parts[node->operands[i]].balls;
-        apply_to_balls(composite->kernels, composite->expr, node, operands, composite->work,
-                       part->balls);
-        break;
-    }
-}
-
 const Balls *composite_expand(Composite *composite, Ordinal first, const Balls *given) {
-    for (NodeId id = 0; id < composite->expr->count; id++)
-        expand_part(composite, id, first, given);
-    return composite->parts[expr_root(composite->expr)].balls;
+    Pointwise *pointwise = &composite->pointwise;
+    const Stretch inputs = {first, earlier(first + GRADE_SIZE, block_end(composite->block))};
+    pointwise_begin(pointwise, &(Line){{.x = first}, {.x = 1}, stretch_size(inputs)});
+    for (NodeId id = 0; id < composite->expr->count; id++) {
+        const Part *part = &composite->parts[id];
+        if (part->kind == PART_UNUSED || part->kind == PART_POINTWISE)
+            continue;
+        Balls *balls = pointwise_give(pointwise, id);
+        if (part->kind == PART_GIVEN)
+            *balls = *given;
+        else if (part->kind == PART_WAVE)
+            wave_expand(part->wave, pointwise->kernels, first, balls);
+        else if (part->kind == PART_SAWTOOTH)
+            sawtooth_expand(part->sawtooth, pointwise->kernels, first, balls);
+        else
+            composite->modeller->expand(part->model, composite->block.size, inputs, balls);
+    }
+    return pointwise_values(pointwise, expr_root(composite->expr));
 }
 
-bool composite_split_sum(const Composite *composite, References *references) {
+bool composite_split_sum(Composite *composite, References *references) {
+    Pointwise *pointwise = &composite->pointwise;
     const Node *nodes = composite->expr->nodes;
     const Node *root = &nodes[expr_root(composite->expr)];
     if ((root->operation != OP_ADD && root->operation != OP_SUBTRACT) ||
-        composite->parts[expr_root(composite->expr)].kind != PART_ARITHMETIC ||
+        composite->parts[expr_root(composite->expr)].kind != PART_POINTWISE ||
         !(node_is_linear(&nodes[root->operands[0]]) || node_is_linear(&nodes[root->operands[1]])))
         return false;
-    composite->kernels->sum_balls(composite->parts[root->operands[0]].balls,
-                                  composite->parts[root->operands[1]].balls,
+    pointwise->kernels->sum_balls(pointwise_values(pointwise, root->operands[0]),
+                                  pointwise_values(pointwise, root->operands[1]),
                                   root->operation == OP_ADD ? 1 : -1, references);
     return true;
 }

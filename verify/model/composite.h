@@ -1,47 +1,50 @@
-/* A reference that no one model covers, as arithmetic on parts that have models of their own. It is
- * done on each input, in doubles with bounds. */
+/* Splits a reference that no one model covers into parts that have models or tables of their own.
+ * pointwise.h does the arithmetic on those parts. */
 #ifndef ULPSCOPE_MODEL_COMPOSITE_H
 #define ULPSCOPE_MODEL_COMPOSITE_H
 
-#include "model/outer.h"
 #include "model/period.h"
+#include "model/pointwise.h"
 #include "model/sawtooth.h"
 
 typedef enum {
     PART_UNUSED,
-    PART_CONSTANT,
-    PART_X,
-    PART_GIVEN, /* by the caller */
+    PART_POINTWISE, /* it is computed from its operands */
+    PART_GIVEN,     /* by the caller */
     PART_WAVE,
     PART_SAWTOOTH,
-    PART_MODEL,
-    PART_OUTER,
-    PART_ARITHMETIC
+    PART_MODEL
 } PartKind;
+
+/* A part's model may be a composite again, so model.c supplies these. */
+struct Model;
+typedef struct {
+    struct Model *(*create)(const Expr *expr, NodeId id, const Numerics *numerics,
+                            const Kernels *kernels);
+    void (*destroy)(struct Model *model);
+    void (*expand)(struct Model *model, Ordinal largest_block, Stretch inputs, Balls *balls);
+} PartModeller;
 
 /* The pointers are NULL until the part is first of that kind. */
 typedef struct {
     PartKind kind;
     bool is_restless; /* no Taylor model can follow it */
-    Balls *balls;
     Wave *wave;
     Sawtooth *sawtooth; /* from the start, for a node that is one */
     bool saws_fast;
-    Outer *outer;
     struct Model *model;
 } Part;
 
 typedef struct {
     const Expr *expr;
-    const Numerics *numerics;
-    const Kernels *kernels;
+    const PartModeller *modeller;
+    Pointwise pointwise;
     Part *parts; /* one for each node */
-    Balls *work;
     Block block;
 } Composite;
 
 void composite_init(Composite *composite, const Expr *expr, const Numerics *numerics,
-                    const Kernels *kernels);
+                    const Kernels *kernels, const PartModeller *modeller);
 void composite_clear(Composite *composite);
 
 /* False unless the expression has a restless part, and can be put together on the block. */
@@ -57,9 +60,6 @@ const Balls *composite_expand(Composite *composite, Ordinal first, const Balls *
 
 /* After that, if it is a line plus a rest: the same with a tail, which keeps a rest that is
  * far smaller. False for any other. */
-bool composite_split_sum(const Composite *composite, References *references);
-
-/* Puts references at an offset. A made-up tail is covered too. */
-void balls_set(Balls *balls, size_t offset, ReferenceArrays references, size_t count);
+bool composite_split_sum(Composite *composite, References *references);
 
 #endif

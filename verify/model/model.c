@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "model/asymptote.h"
+#include "model/ball_operations.h"
 #include "model/split.h"
 #include "model/unfold.h"
 #include "real/constant.h"
@@ -22,7 +23,7 @@ static void start(Model *model, Expr reference, const Numerics *numerics, const 
     model->numerics = numerics;
     model->kernels = kernels;
     model->references = allocate_aligned(sizeof(References));
-    branches_init(&model->branches, reference, numerics, kernels);
+    branches_init(&model->branches, reference, numerics, kernels, &part_modeller);
     interval_init(&model->range, FINE_PRECISION);
 }
 
@@ -30,13 +31,6 @@ void model_init(Model *model, const Spec *spec, const Kernels *kernels) {
     *model = (Model){0};
     start(model, expr_extract(&spec->reference, expr_root(&spec->reference)), &spec->numerics,
           kernels);
-}
-
-void model_init_part(Model *model, const Expr *expr, NodeId root, const Numerics *numerics,
-                     const Kernels *kernels) {
-    *model = (Model){.of_part.input = numerics->input};
-    type_named("float64", &model->of_part.result);
-    start(model, expr_extract(expr, root), &model->of_part, kernels);
 }
 
 void model_clear(Model *model) {
@@ -65,9 +59,8 @@ static const Interval *enclose(Model *model, Block block, mpfr_prec_t precision)
 static void note_sizes(Model *model, const Interval *range) {
     if (range->kind != INTERVAL_NUMBER)
         return;
-    const double low = mpfr_get_d(range->ends[LOW].value, MPFR_RNDD);
-    const double high = mpfr_get_d(range->ends[HIGH].value, MPFR_RNDU);
-    model->sizes = (Bounds){greater(greater(low, -high), 0), greater(-low, high)};
+    model->sizes = sizes_within((Bounds){mpfr_get_d(range->ends[LOW].value, MPFR_RNDD),
+                                         mpfr_get_d(range->ends[HIGH].value, MPFR_RNDU)});
     model->is_nonzero = interval_side(range, 0) != 0;
 }
 
@@ -367,3 +360,33 @@ ReferenceArrays model_expand(Model *model, Ordinal first, size_t count) {
                                      clamped);
     return (ReferenceArrays){clamped->head, clamped->tail, clamped->bound};
 }
+
+static Model *create_part(const Expr *expr, NodeId root, const Numerics *numerics,
+                          const Kernels *kernels) {
+    Model *model = allocate(1, sizeof(Model));
+    model->of_part.input = numerics->input;
+    type_named("float64", &model->of_part.result);
+    start(model, expr_extract(expr, root), &model->of_part, kernels);
+    return model;
+}
+
+static void destroy_part(Model *model) {
+    model_clear(model);
+    free(model);
+}
+
+static void expand_part(Model *model, Ordinal largest, Stretch inputs, Balls *balls) {
+    for (Ordinal next = inputs.first; next < inputs.end;) {
+        if (!model_covers(model, next))
+            model_build(model, next, largest);
+        const size_t offset = (size_t)(next - inputs.first);
+        const size_t count = (size_t)(earlier(inputs.end, block_end(model->block)) - next);
+        if (model->kind == MODEL_NONE || model->kind == MODEL_SPECIAL)
+            balls_fill(balls, offset, 0, 0, INFINITY);
+        else
+            balls_set(balls, offset, model_expand(model, next, count), count);
+        next += (Ordinal)count;
+    }
+}
+
+const PartModeller part_modeller = {create_part, destroy_part, expand_part};

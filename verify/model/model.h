@@ -32,10 +32,10 @@ typedef struct Model {
     References *references;
 } Model;
 
+/* Models a part of an expression as if it gave a double. */
+extern const PartModeller part_modeller;
+
 void model_init(Model *model, const Spec *spec, const Kernels *kernels);
-/* For a part of an expression, as if it gave a double. */
-void model_init_part(Model *model, const Expr *expr, NodeId root, const Numerics *numerics,
-                     const Kernels *kernels);
 void model_clear(Model *model);
 
 /* Models a block that has this input and is no larger than `largest`, a power of two. */

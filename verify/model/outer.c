@@ -11,14 +11,16 @@ enum {
 /* An argument's bound may be this share of its segment's radius. */
 #define OVERHANG 0x1p-6
 
-void outer_init(Outer *outer, Expr function, size_t binades) {
+Outer *outer_new(Expr function, size_t binades) {
     const size_t count = 2 * binades << SEGMENT_BITS;
+    Outer *outer = allocate(1, sizeof(Outer));
     *outer = (Outer){
         .function = function, .segments = allocate(count, sizeof(Segment)), .segment_count = count};
     series_init(&outer->series, &outer->function, SEGMENT_TERMS + 1);
+    return outer;
 }
 
-void outer_init_node(Outer *outer, const Expr *expr, const Node *node, size_t binades) {
+Outer *outer_of_node(const Expr *expr, const Node *node, size_t binades) {
     Expr work = {0};
     NodeId *map = allocate((size_t)expr->count, sizeof(NodeId));
     for (int i = 0; i < 2 && node->operands[i] != NO_NODE; i++) {
@@ -28,13 +30,16 @@ void outer_init_node(Outer *outer, const Expr *expr, const Node *node, size_t bi
     }
     const NodeId root = expr_copy_node(&work, node, map);
     free(map);
-    outer_init(outer, expr_finish(&work, root), binades);
+    return outer_new(expr_finish(&work, root), binades);
 }
 
-void outer_clear(Outer *outer) {
+void outer_free(Outer *outer) {
+    if (outer == NULL)
+        return;
     series_clear(&outer->series);
     expr_clear(&outer->function);
     free(outer->segments);
+    free(outer);
 }
 
 /* The bound is Lagrange's remainder, the distance of each coefficient from its double, and the

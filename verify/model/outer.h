@@ -25,10 +25,10 @@ typedef struct {
 
 /* Takes over the expression. It keeps the segments of this many binades of each sign, a power of
  * two. */
-void outer_init(Outer *outer, Expr function, size_t binades);
+Outer *outer_new(Expr function, size_t binades);
 /* The same for a node of an expression, as a function of its one operand that is no constant. */
-void outer_init_node(Outer *outer, const Expr *expr, const Node *node, size_t binades);
-void outer_clear(Outer *outer);
+Outer *outer_of_node(const Expr *expr, const Node *node, size_t binades);
+void outer_free(Outer *outer);
 void outer_apply(Outer *outer, const Balls *arguments, Balls *result);
 
 #endif

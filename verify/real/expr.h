@@ -133,6 +133,12 @@ static inline bool node_is_linear(const Node *node) {
     return node->has_x && node->is_polynomial && node->degree == 1;
 }
 
+/* Whether it is a power that is no whole one, or a function without steps. */
+static inline bool node_is_smooth_function(const Node *node) {
+    return node->operation == OP_POWER ||
+           (node->operation == OP_CALL && !function_has_steps(node->function));
+}
+
 bool node_is_call(const Node *node, const char *function);
 /* Whether its own value can jump while its operands' do not. */
 bool node_is_jump(const Node *node);

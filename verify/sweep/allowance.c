@@ -1,6 +1,8 @@
 #include "sweep/allowance.h"
 
 #include "base/memory.h"
+#include "model/ball_operations.h"
+#include "model/model.h"
 
 /* MPFR encloses on blocks of this size what lines cannot follow. */
 enum { ENCLOSED_BLOCK = 1 << 16, PRECISION = 64 };
@@ -31,7 +33,8 @@ Allowance *allowances_new(const Plan *plan, const Kernels *kernels) {
                                  .courses = allocate((size_t)limit->expr.count, sizeof(Course)),
                                  .balls = allocate_aligned(sizeof(Balls))};
         evaluator_init(&allowance->evaluator, &limit->expr);
-        composite_init(&allowance->composite, &limit->expr, plan->numerics, kernels);
+        composite_init(&allowance->composite, &limit->expr, plan->numerics, kernels,
+                       &part_modeller);
     }
     return allowances;
 }
@@ -196,10 +199,7 @@ const Balls *allowance_expand(Allowance *allowance, const Piece *piece,
         allowance->has_composite = composite_prepare_with(composite, allowance->limit->ref, block);
     if (is_level || !allowance->has_composite) {
         const Affine level = affine_between(bounds.low, bounds.high);
-        for (size_t i = 0; i < GRADE_SIZE; i++) {
-            balls->value[i] = level.middle;
-            balls->bound[i] = level.bound;
-        }
+        balls_fill(balls, 0, level.middle, 0, level.bound);
         return balls;
     }
     const Ordinal first = later(piece->first - piece->first % GRADE_SIZE, block.first);

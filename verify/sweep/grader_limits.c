@@ -43,7 +43,7 @@ static bool hold_against(const Grader *grader, size_t which, Holding *holding) {
 }
 
 /* The block's line is not the reference where that is clamped. */
-static const Linear *line_at(const Grader *grader, const Tie *tie) {
+static const Linear *linear_at(const Grader *grader, const Tie *tie) {
     static const Linear none;
     const NumberType *type = &grader->numerics->result;
     const double reach = (fabs(tie->tail) + tie->bound) * SLACK;
@@ -64,7 +64,7 @@ static Answer breaks_without_mpfr(const Grader *grader, const Holding *holding, 
     const Answer answer = tie.result == 0 && fabs(tie.head) > 2 * tie.bound
                               ? zero_breaks(grader->allowances, grader->judge->plan, holding->which)
                               : UNKNOWN;
-    return answer != UNKNOWN ? answer : tie_breaks(limit, &tie, line_at(grader, &tie));
+    return answer != UNKNOWN ? answer : tie_breaks(limit, &tie, linear_at(grader, &tie));
 }
 
 /* `is_assumed` marks the inputs that are counted as assumed, once for all limits. */

@@ -13,12 +13,15 @@ void line_grader_init(LineGrader *grader, Judge *judge, Tally *tally, const Kern
                            .references = allocate_aligned(sizeof(References))};
     line_modeller_init(&grader->modeller, reference, numerics, true);
     if (kernels != NULL && !type_is_float64(&numerics->result) &&
-        !type_is_float64(&numerics->input))
-        grader->pointwise = pointwise_new(reference, numerics, kernels);
+        !type_is_float64(&numerics->input) && suits_pointwise(reference))
+        pointwise_init(grader->pointwise = allocate(1, sizeof(Pointwise)), reference, numerics,
+                       kernels);
 }
 
 void line_grader_clear(LineGrader *grader) {
-    pointwise_free(grader->pointwise);
+    if (grader->pointwise != NULL)
+        pointwise_clear(grader->pointwise);
+    free(grader->pointwise);
     line_modeller_clear(&grader->modeller);
     line_tally_free(grader->tally);
     free(grader->references);

@@ -39,14 +39,18 @@ LineTally *line_tally_new(Judge *judge, Tally *tally, const Kernels *kernels) {
     if (!type_is_float64(&plan->numerics->result) && !plan->numerics->flushes)
         own->grades = allocate_aligned(sizeof(Grades));
     for (size_t i = 0; i < plan->limit_count && kernels != NULL; i++)
-        if (plan->limits[i].varies)
-            own->limits[i] = pointwise_new(&plan->limits[i].expr, plan->numerics, kernels);
+        if (plan->limits[i].varies && suits_pointwise(&plan->limits[i].expr))
+            pointwise_init(own->limits[i] = allocate(1, sizeof(Pointwise)), &plan->limits[i].expr,
+                           plan->numerics, kernels);
     return own;
 }
 
 void line_tally_free(LineTally *own) {
-    for (size_t i = 0; i < MAX_LIMITS; i++)
-        pointwise_free(own->limits[i]);
+    for (size_t i = 0; i < MAX_LIMITS; i++) {
+        if (own->limits[i] != NULL)
+            pointwise_clear(own->limits[i]);
+        free(own->limits[i]);
+    }
     free(own->grades);
     free(own->rivals);
     free(own);
