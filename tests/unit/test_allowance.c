@@ -44,7 +44,7 @@ static void check_within(const Bench *bench, mpfr_srcptr value, Bounds bounds, c
 
 /* Whether the ball was finite. */
 static bool check_input(Bench *bench, size_t index, const Balls *balls) {
-    const double x = value_at(&float32_type, bench->piece.first + (Ordinal)index);
+    const double x = value_at(&float32_type, bench->piece.line.first.x + (Ordinal)index);
     const Interval *limit = evaluate_between(&bench->limit, x, x, PRECISION);
     const Interval *reference = evaluate_between(&bench->reference, x, x, PRECISION);
     const Course *course = &bench->allowance->course;
@@ -60,7 +60,7 @@ static bool check_input(Bench *bench, size_t index, const Balls *balls) {
         mpfr_div(value, limit->ends[LOW].value, value, MPFR_RNDN);
         check_within(bench, value, course->share, "the share", x);
     }
-    mpfr_set_d(value, (double)index / ((double)bench->piece.count / 2) - 1, MPFR_RNDN);
+    mpfr_set_d(value, (double)index / ((double)bench->piece.line.count / 2) - 1, MPFR_RNDN);
     mpfr_mul_d(value, value, course->line.swing, MPFR_RNDN);
     mpfr_add_d(value, value, course->line.middle, MPFR_RNDN);
     mpfr_sub(value, limit->ends[LOW].value, value, MPFR_RNDN);
@@ -100,18 +100,19 @@ static int check_piece(const Spec *spec, const Kernels *kernels) {
         block_around(&float32_type, input, earlier(model.block.size, 2 << random_below(9)));
     Bench bench = {.spec = spec,
                    .allowance = allowance,
-                   .piece = {block.first, (size_t)block.size, NULL, NULL}};
+                   .piece = {.line = {{.x = block.first}, {.x = 1}, (size_t)block.size}}};
     evaluator_init(&bench.limit, &plan.limits->expr);
     evaluator_init(&bench.reference, &spec->reference);
     int checked = 0;
     if (model.kind >= MODEL_TAYLOR && block.size > 1) {
-        const ReferenceArrays references = model_expand(&model, block.first, bench.piece.count);
-        const Affine line = line_through(references, bench.piece.count);
+        const ReferenceArrays references =
+            model_expand(&model, block.first, bench.piece.line.count);
+        const Affine line = line_through(references, bench.piece.line.count);
         allowances_move(allowance, &plan, &bench.piece, line.bound < 1e30 ? line : UNKNOWN_AFFINE);
         const Balls *balls = allowance_expand(allowance, &bench.piece, references);
         checked += check_input(&bench, 0, balls);
-        checked += check_input(&bench, random_below(bench.piece.count), balls);
-        checked += check_input(&bench, bench.piece.count - 1, balls);
+        checked += check_input(&bench, random_below(bench.piece.line.count), balls);
+        checked += check_input(&bench, bench.piece.line.count - 1, balls);
     }
     evaluator_clear(&bench.reference);
     evaluator_clear(&bench.limit);

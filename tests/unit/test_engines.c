@@ -2,6 +2,7 @@
 #include "tests/support/oracle.h"
 
 #include "base/numeral.h"
+#include "model/model.h"
 #include "tests/support/engines.h"
 #include "tests/support/references.h"
 

@@ -2,7 +2,7 @@
  * made up to lie next to every boundary, and at the very edge of their bounds. */
 #include "tests/support/truth.h"
 
-#include "sweep/grader.h"
+#include "sweep/grades.h"
 #include "sweep/sift.h"
 
 typedef struct {
@@ -85,7 +85,8 @@ TEST(the_sift_encloses_and_counts) {
     Bench *bench = allocate_aligned(sizeof(Bench));
     const References *given = &bench->given;
     const Scan scan = {.least = -FLT_MAX, .greatest = FLT_MAX, .is_finite = true};
-    const Piece piece = {ORDINAL_OF_ZERO, GRADE_SIZE, bench->results, &scan};
+    const Piece piece = {
+        {{.x = ORDINAL_OF_ZERO}, {.x = 1}, GRADE_SIZE}, bench->results, NULL, &scan};
     int settled = 0;
     for (int round = 0; round < case_count(300000); round++) {
         bench->numerics = default_numerics();
@@ -147,7 +148,8 @@ static void check_limit(const Kernels *kernels, const Grades *grades, const Trut
 
 TEST(the_grader_encloses_and_counts) {
     Bench *bench = allocate_aligned(sizeof(Bench));
-    Grader grader = {.grades = allocate_aligned(sizeof(Grades))};
+    Grades *grades = allocate_aligned(sizeof(Grades));
+    Summary summary;
     const References *given = &bench->given;
     const Truth *truth = bench->truths;
     int binned = 0;
@@ -155,14 +157,13 @@ TEST(the_grader_encloses_and_counts) {
         bench->numerics = random_results();
         const NumberType *type = &bench->numerics.result;
         make_up_input(bench, 0, false);
-        grader.numerics = &bench->numerics;
-        grader.kernels = kernels_in_turn(round);
+        const Kernels *kernels = kernels_in_turn(round);
         const ReferenceArrays references = {given->head, given->tail, given->bound};
         if (!type->has_infinity)
-            grader.kernels->clamp_references(references, 1, (Bounds){type->least, type->greatest},
-                                             &bench->given);
-        grader_load(&grader, &(Piece){ORDINAL_OF_ZERO, 1, bench->results, NULL}, references);
-        const int64_t code = grader.grades->code[0];
+            kernels->clamp_references(references, 1, (Bounds){type->least, type->greatest},
+                                      &bench->given);
+        grade_words(kernels, &bench->numerics, bench->results, references, 1, grades, &summary);
+        const int64_t code = grades->code[0];
         if (code == CODE_UNDECIDED)
             continue;
         CHECK(!truth->correct.overflows && code == truth->bin,
@@ -173,30 +174,33 @@ TEST(the_grader_encloses_and_counts) {
             continue;
         Summary own;
         for (Metric metric = 0; metric < METRIC_COUNT; metric++)
-            own.of[metric] = extremes_at(grader.grades, 0, metric);
-        check_summary(&grader.summary, truth, 1, "grader");
+            own.of[metric] = extremes_at(grades, 0, metric);
+        check_summary(&summary, truth, 1, "grader");
         check_summary(&own, truth, 1, "one graded input");
-        check_limit(grader.kernels, grader.grades, truth);
+        check_limit(kernels, grades, truth);
     }
     assert_true(binned > case_count(900000) / 4);
-    free(grader.grades);
+    free(grades);
     free(bench);
 }
 
 /* The error is -1 - 2^-106, and the last part of it is lost in rounding the rest. */
 TEST(a_limit_is_not_met_by_rounding) {
     const Numerics numerics = default_numerics();
-    Grader grader = {.numerics = &numerics, .grades = allocate_aligned(sizeof(Grades))};
+    Grades *grades = allocate_aligned(sizeof(Grades));
+    Summary summary;
+    const Kernels *kernels;
     const Word result = {.real = 0x1p-53F - 0x1p-77F};
     const double reference[] = {1, result.real + 0x1p-106, 0};
-    for (size_t path = 0; (grader.kernels = kernels_at(path)) != NULL; path++) {
-        grader_load(&grader, &(Piece){ORDINAL_OF_ZERO, 1, &result, NULL},
-                    (ReferenceArrays){reference, reference + 1, reference + 2});
+    for (size_t path = 0; (kernels = kernels_at(path)) != NULL; path++) {
+        grade_words(kernels, &numerics, &result,
+                    (ReferenceArrays){reference, reference + 1, reference + 2}, 1, grades,
+                    &summary);
         int64_t states[GRADE_STEP];
-        grader.kernels->grade_limit(grader.grades, NULL, 0, (Bounds){1, 1}, GRADE_STEP, states);
-        assert_true(grader.grades->code[0] < WORD_BINS && states[0] != LIMIT_HOLDS);
+        kernels->grade_limit(grades, NULL, 0, (Bounds){1, 1}, GRADE_STEP, states);
+        assert_true(grades->code[0] < WORD_BINS && states[0] != LIMIT_HOLDS);
     }
-    free(grader.grades);
+    free(grades);
 }
 
 /* One high term near |t| = 1 gathers the most roundings. */

@@ -82,12 +82,13 @@ size_t list_probe_inputs(const Measurement *measurement, Input *inputs) {
         const Place lowest = tally->broken[which].lowest;
         if (!is_place(lowest))
             continue;
-        const Input input = input_at(plan->numerics, lowest);
-        inputs[count++] = input;
-        if (which == BROKEN_MONOTONIC || which == BROKEN_SYMMETRY)
-            inputs[count++] =
-                partner_of(plan->numerics,
-                           which == BROKEN_MONOTONIC ? REQUIRE_MONOTONIC : REQUIRE_SYMMETRY, input);
+        inputs[count++] = input_at(plan->numerics, lowest);
+    }
+    for (size_t i = 0; i < plan->property_count; i++) {
+        const Place lowest = tally->broken[broken_index(plan->properties[i])].lowest;
+        if (is_place(lowest))
+            inputs[count++] = partner_of(plan, plan->properties[i]->rule->partner,
+                                         input_at(plan->numerics, lowest));
     }
     return count;
 }

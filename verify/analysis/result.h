@@ -36,7 +36,7 @@ typedef struct {
     uint64_t oversized;
     bool has_witness;
     Point witness;      /* the worst input for a limit, else the lowest */
-    double partner;     /* the result at the next input for `monotonic`, or at -x for `symmetry` */
+    double partner;     /* the result at the witness's partner, for a property that has one */
     ExactMaximum exact; /* for an exact limit */
     /* For a broken limit: */
     double allowance; /* its value at a witness that is finite; 1 for an exact limit that varies */
@@ -59,8 +59,7 @@ static inline bool verdict_is_open(const Verdict *verdict) {
 
 /* For a verdict on a limit. */
 static inline Metric verdict_metric(const Verdict *verdict) {
-    const RequirementKind kind = verdict->requirement->kind;
-    return (Metric)(is_exact_limit(kind) ? kind - REQUIRE_EXACT_ABS : kind);
+    return verdict->requirement->rule->metric;
 }
 
 /* Whether the witness breaks a limit by its error, and not as a special or by its size. */

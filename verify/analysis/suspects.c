@@ -2,7 +2,7 @@
 
 #include "base/hash.h"
 #include "base/invariant.h"
-#include "sweep/line_properties.h"
+#include "sweep/properties.h"
 
 enum {
     NEIGHBOURS = 3,     /* on each side of a suspect */
@@ -46,10 +46,12 @@ static double try_input(Trier *trier, Ordinal x) {
     double result;
     if (!runner_evaluate_lines(&trier->runner, &line, 1, &result))
         return NAN;
-    line_add_results(tally, plan, trier->candidate.kernels, &line, &result, false);
-    batch_check_partners(tally, plan, &trier->runner, (Batch){&line, 1, &result}, 1, false);
+    const Scan scan = trier->candidate.kernels->scan_values(&result, 1);
+    properties_add(tally, plan, trier->candidate.kernels, &(Piece){line, NULL, &result, &scan},
+                   false);
+    properties_add_partners(tally, plan, &trier->runner, (Batch){&line, 1, &result}, 1, false);
     trier->judge.has_failed = false;
-    const Point point = judge_input(&trier->judge, input_at(plan->numerics, line.first), result);
+    const Point point = judge_place(&trier->judge, line.first, result);
     if (trier->judge.has_failed || point.is_assumed)
         return NAN;
     tally_add_findings(tally, plan, line.first, &point, false);

@@ -12,8 +12,7 @@ static Point find_witness(const Result *result, const Measurement *measurement, 
         return judge_probe(measurement, judge,
                            input_at(numerics, tally->broken[BROKEN_OVERSIZED + which].lowest));
     if (limit->has_own_witness)
-        return judge_input(judge, input_at(numerics, tally->worst[which].place),
-                           tally->worst[which].result);
+        return judge_place(judge, tally->worst[which].place, tally->worst[which].result);
     /* A limit that ties with the maximum may be broken by an input other than its witness. */
     return result->maxima[limit->metric].breaks[which]
                ? result->maxima[limit->metric]
@@ -73,20 +72,26 @@ static void decide_limit(const Result *result, const Measurement *measurement, J
         trace_limit(plan, judge, which, verdict);
 }
 
-static void decide_property(const Measurement *measurement, Judge *judge, int which,
-                            Verdict *verdict) {
-    const Violations *broken = &measurement->tally.broken[which];
+static void decide_property(const Measurement *measurement, Judge *judge, Verdict *verdict) {
+    const Plan *plan = &measurement->plan;
+    const Violations *broken = &measurement->tally.broken[broken_index(verdict->requirement)];
     verdict->violations = violations_found(broken);
     verdict->has_witness = verdict->violations > 0;
     if (!verdict->has_witness)
         return;
-    const Numerics *numerics = measurement->plan.numerics;
-    const Input input = input_at(numerics, broken->lowest);
+    const Input input = input_at(plan->numerics, broken->lowest);
+    const Input partner = partner_of(plan, verdict->requirement->rule->partner, input);
     verdict->witness = judge_probe(measurement, judge, input);
-    if (which != BROKEN_RANGE)
-        verdict->partner =
-            measurement_probe(measurement, partner_of(numerics, verdict->requirement->kind, input))
-                ->result;
+    verdict->partner = measurement_probe(measurement, partner)->result;
+}
+
+static void decide_exact_limit(const Spec *spec, const ExactVerdict *exact, Verdict *verdict) {
+    const Requirement *limit = verdict->requirement;
+    verdict->exact = exact->maximum;
+    verdict->allowance =
+        limit->varies ? 1 : constant_to_double(&spec->expr, limit->limit, MPFR_RNDN);
+    verdict->is_unproved = exact->order == 0;
+    verdict->violations = exact->order > 0;
 }
 
 static void decide_points(const Measurement *measurement, Judge *judge, Verdict *verdict) {
@@ -113,23 +118,22 @@ void reach_verdicts(Result *result, const Measurement *measurement, Judge *judge
             continue;
         Verdict *verdict = &result->verdicts[result->verdict_count++];
         *verdict = (Verdict){.requirement = requirement};
-        if (is_float_limit(kind)) {
+        switch (requirement->rule->subject) {
+        case ABOUT_ERRORS:
             decide_limit(result, measurement, judge, verdict);
-        } else if (is_exact_limit(kind)) {
-            verdict->exact = result->exact.verdicts[i].maximum;
-            verdict->allowance =
-                requirement->varies
-                    ? 1
-                    : constant_to_double(&spec->expr, requirement->limit, MPFR_RNDN);
-            verdict->is_unproved = result->exact.verdicts[i].order == 0;
-            verdict->violations = result->exact.verdicts[i].order > 0;
-        } else if (kind == REQUIRE_RMS) {
+            break;
+        case ABOUT_EXACT_ERRORS:
+            decide_exact_limit(spec, &result->exact.verdicts[i], verdict);
+            break;
+        case ABOUT_RMS:
             decide_rms(result, verdict);
-        } else if (kind == REQUIRE_EXACT_AT) {
+            break;
+        case ABOUT_RESULTS:
+            decide_property(measurement, judge, verdict);
+            break;
+        case ABOUT_POINTS:
             decide_points(measurement, judge, verdict);
-        } else {
-            decide_property(measurement, judge, BROKEN_RANGE + (int)(kind - REQUIRE_RANGE),
-                            verdict);
+            break;
         }
         verdict->holds = verdict->violations == 0 && !verdict->is_unproved;
         const bool has_tried_all =

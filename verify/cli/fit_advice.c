@@ -137,8 +137,7 @@ static bool may_yield_to_tuning(const Result *result) {
     enum { FEW_VIOLATIONS = 100 };
     for (const Verdict *verdict = result->verdicts;
          verdict < result->verdicts + result->verdict_count; verdict++) {
-        const RequirementKind kind = verdict->requirement->kind;
-        if ((kind == REQUIRE_MONOTONIC || kind == REQUIRE_SYMMETRY) &&
+        if (verdict->requirement->rule->partner != PARTNER_NONE &&
             verdict->violations > FEW_VIOLATIONS)
             return false;
     }

@@ -10,29 +10,6 @@
 #include "store/result_json.h"
 #include "sweep/properties.h"
 
-enum { AT_INPUT, AT_NEXT, AT_MIRROR, PLACES };
-
-static bool breaks(const Plan *plan, const Requirement *requirement, const Point *point,
-                   const double *results) {
-    const double result = point->result;
-    if (is_float_limit(requirement->kind))
-        return point->kind == POINT_MISMATCH
-                   ? stretch_has(requirement->inputs, place_of(plan->numerics, point->input).x)
-                   : point->kind == POINT_FINITE && point->breaks[plan_limit_of(plan, requirement)];
-    if (requirement->kind == REQUIRE_RANGE)
-        return isnan(result)
-                   ? point->kind == POINT_MISMATCH
-                   : result < requirement->range.least || result > requirement->range.greatest;
-    if (requirement->kind == REQUIRE_MONOTONIC || requirement->kind == REQUIRE_SYMMETRY)
-        return breaks_with_partner(
-            plan->numerics, requirement, point->input, result,
-            results[requirement->kind == REQUIRE_MONOTONIC ? AT_NEXT : AT_MIRROR]);
-    for (size_t i = 0; i < requirement->point_count; i++)
-        if (requirement->points[i] == point->input.x)
-            return !point_is_correct(point);
-    return false;
-}
-
 /* What is said of one input, as text and as JSON. */
 typedef struct {
     const Plan *plan;
@@ -67,7 +44,7 @@ static bool describe(Account *account, const char *key, const double *results, E
     const Plan *plan = account->plan;
     Judge judge;
     judge_init(&judge, plan);
-    const Point point = judge_input(&judge, account->input, results[AT_INPUT]);
+    const Point point = judge_input(&judge, account->input, results[PARTNER_NONE]);
     const bool is_judged = judge_succeeded(&judge, error);
     judge_clear(&judge);
     terminal_point(&account->text, plan->spec, &point);
@@ -77,21 +54,18 @@ static bool describe(Account *account, const char *key, const double *results, E
     const Spec *spec = plan->spec;
     for (const Requirement *requirement = spec->requirements;
          requirement < spec->requirements + spec->requirement_count; requirement++) {
-        if (requirement->is_claim || !breaks(plan, requirement, &point, results))
+        const Partner partner = requirement->rule->partner;
+        if (requirement->is_claim || !point_breaks(plan, requirement, &point, results[partner]))
             continue;
         Text phrase = {0};
         phrase_requirement(&phrase, requirement);
-        if (requirement->kind == REQUIRE_MONOTONIC || requirement->kind == REQUIRE_SYMMETRY)
-            text_printf(
-                &phrase, ": %s gives %s",
-                requirement->kind == REQUIRE_SYMMETRY ? "-x" : next_input_words(plan->spec),
-                full_value(&plan->numerics->result,
-                           results[requirement->kind == REQUIRE_SYMMETRY ? AT_MIRROR : AT_NEXT])
-                    .text);
+        if (partner != PARTNER_NONE)
+            text_printf(&phrase, ": %s gives %s", partner_words(spec, partner),
+                        full_value(&plan->numerics->result, results[partner]).text);
         const size_t which = plan_limit_of(plan, requirement);
         if (point.kind == POINT_FINITE && which < plan->limit_count)
             explain_breach(&phrase, plan, which, &point);
-        add_failure(account, requirement_names[requirement->kind], &phrase);
+        add_failure(account, requirement->rule->name, &phrase);
     }
     return is_judged;
 }
@@ -135,18 +109,16 @@ static bool look_for_misbehaviour(Account *account, Runner *runner, Error *error
 
 static bool run_at(Account *account, const Candidate *candidate, Error *error) {
     const Plan *plan = account->plan;
-    const Input input = account->input;
-    const Numerics *numerics = plan->numerics;
-    const bool has_next = plan->monotonic != NULL && place_of(numerics, input).x + 1 < plan->end;
-    const Input inputs[PLACES] = {
-        input, has_next ? partner_of(numerics, REQUIRE_MONOTONIC, input) : input,
-        plan->symmetry != NULL ? partner_of(numerics, REQUIRE_SYMMETRY, input) : input};
+    Input inputs[PARTNER_KINDS];
+    for (Partner partner = 0; partner < PARTNER_KINDS; partner++)
+        inputs[partner] =
+            partner_of(plan, plan->has_partner[partner] ? partner : PARTNER_NONE, account->input);
     if (plan->spec->has_tail)
         text_append(&account->text, candidate->is_tail ? "In the tail:\n" : "In the body:\n");
-    double results[PLACES];
+    double results[PARTNER_KINDS];
     Runner runner;
     bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
-    if (is_good && runner_evaluate(&runner, inputs, PLACES, 0, results)) {
+    if (is_good && runner_evaluate(&runner, inputs, PARTNER_KINDS, 0, results)) {
         phrase_modes(&account->text, plan->spec,
                      runner.child != NULL ? child_modes(runner.child) : 0);
         is_good = describe(account, candidate->is_tail ? "tail" : "at", results, error);

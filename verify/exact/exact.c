@@ -229,7 +229,7 @@ static void analyse_metric(ExactResult *result, const Spec *spec, const Domain *
     result->maxima[metric] = study.maximum;
     for (size_t i = 0; i < spec->requirement_count; i++) {
         const Requirement *requirement = &spec->requirements[i];
-        if (requirement->kind == (metric == METRIC_ABS ? REQUIRE_EXACT_ABS : REQUIRE_EXACT_REL))
+        if (is_exact_limit(requirement->kind) && requirement->rule->metric == metric)
             result->verdicts[i] = requirement->varies || requirement->has_part
                                       ? study_limit(spec, requirement, &error)
                                       : hold_against(&study, spec, requirement);

@@ -122,7 +122,7 @@ static void write_requirements(Text *text, const Spec *spec, const Extent *of_pi
         const RequirementKind kind = requirement->kind;
         if (of_piece == NULL || (is_float_limit(kind) && !requirement->has_part) ||
             kind == REQUIRE_RANGE || kind == REQUIRE_MONOTONIC)
-            text_printf(text, "%s = %s\n", requirement_names[kind], requirement->text);
+            text_printf(text, "%s = %s\n", requirement_rules[kind].name, requirement->text);
         size_t inside = 0;
         for (size_t i = 0;
              of_piece != NULL && kind == REQUIRE_EXACT_AT && i < requirement->point_count; i++)

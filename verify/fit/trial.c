@@ -1,6 +1,8 @@
 #include "fit/trial.h"
 
 #include "base/memory.h"
+#include "model/model.h"
+#include "sweep/summary.h"
 
 enum { RING_SIZE = 8 * TILE_SIZE, MOST_STRETCHES = 1 << 17 /* 67 million inputs */ };
 

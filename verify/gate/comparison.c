@@ -178,8 +178,7 @@ static void compare_counts(Comparison *comparison, const Result *result, const S
             old != NULL ? baseline->violations[old - earlier_spec->requirements] : 0;
         if (before <= 0 || verdict->requirement->is_claim)
             continue; /* from none, a failed requirement has said it already */
-        char *what =
-            format_string("'%s' violations", requirement_names[verdict->requirement->kind]);
+        char *what = format_string("'%s' violations", verdict->requirement->rule->name);
         compare_count(comparison, result, what, (uint64_t)before, verdict->violations);
         free(what);
     }

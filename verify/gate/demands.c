@@ -121,23 +121,15 @@ bool demands_as_much(const Spec *now, const Spec *before, const Requirement *old
     const Requirement *fresh = spec_requirement(now, old->kind);
     if (fresh == NULL)
         return false;
-    switch (old->kind) {
-    case REQUIRE_ABS:
-    case REQUIRE_REL:
-    case REQUIRE_ULP:
-    case REQUIRE_EXACT_ABS:
-    case REQUIRE_EXACT_REL:
-    case REQUIRE_RMS:
+    switch (old->rule->syntax) {
+    case VALUE_LIMIT:
         return is_covered(now, before, old);
-    case REQUIRE_RANGE:
+    case VALUE_RANGE:
         return is_within(&fresh->range, &old->range);
-    case REQUIRE_MONOTONIC:
-    case REQUIRE_SYMMETRY:
+    case VALUE_CHOICE:
         return fresh->sign == old->sign;
-    case REQUIRE_EXACT_AT:
+    case VALUE_POINTS:
         return has_all_points(fresh, old);
-    case REQUIREMENT_KINDS:
-        break;
     }
     return false;
 }

@@ -177,6 +177,14 @@ typedef struct {
     const double *bound;
 } ReferenceArrays;
 
+static inline ReferenceArrays arrays_of(const References *references) {
+    return (ReferenceArrays){references->head, references->tail, references->bound};
+}
+
+static inline ReferenceArrays references_from(ReferenceArrays all, size_t first) {
+    return (ReferenceArrays){all.head + first, all.tail + first, all.bound + first};
+}
+
 /* An operation on balls adds this to the bound of a value that may have underflowed. */
 #define LEAST_BALL_BOUND 0x1p-940
 
@@ -216,8 +224,8 @@ typedef struct {
     uint32_t steps_bound; /* at least the most steps, and under twice that */
 } Sifted;
 
-/* An input's code is its histogram bin, or one of these. */
-enum { CODE_STRAY_INFINITY = 40, CODE_STRAY_NAN, CODE_UNDECIDED };
+/* An input's code is its histogram bin, or one of these. The kernel gives only the first three. */
+enum { CODE_MISMATCH = 40, CODE_STRAY_NAN, CODE_UNDECIDED, CODE_MATCH, CODE_SCALAR };
 
 /* Enclosures of the least and greatest of some errors; +inf and -inf if there are none. */
 typedef struct {

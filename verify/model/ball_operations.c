@@ -24,6 +24,10 @@ void balls_set(Balls *balls, size_t offset, ReferenceArrays references, size_t c
     }
 }
 
+ReferenceArrays balls_as_references(const Balls *balls) {
+    return (ReferenceArrays){balls->value, zeros.value, balls->bound};
+}
+
 /* As a head and a bound. */
 static Split constant_at(const Expr *expr, NodeId id) {
     enum { CONSTANT_PRECISION = 512 };

@@ -15,6 +15,8 @@ void balls_fill(Balls *balls, size_t first, double value, double step, double bo
 /* Puts references at an offset. A made-up tail is covered too. */
 void balls_set(Balls *balls, size_t offset, ReferenceArrays references, size_t count);
 
+ReferenceArrays balls_as_references(const Balls *balls);
+
 /* For anything but a leaf, a smooth function and OP_POWER. The entries of a table come as one row
  * of balls, over as many Balls as they need. `work` has room for two. */
 void apply_to_balls(const Kernels *kernels, const Expr *expr, const Node *node,

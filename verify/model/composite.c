@@ -127,7 +127,8 @@ bool composite_prepare_with(Composite *composite, NodeId given, Block block) {
 const Balls *composite_expand(Composite *composite, Ordinal first, const Balls *given) {
     Pointwise *pointwise = &composite->pointwise;
     const Stretch inputs = {first, earlier(first + GRADE_SIZE, block_end(composite->block))};
-    pointwise_begin(pointwise, &(Line){{.x = first}, {.x = 1}, stretch_size(inputs)});
+    const Line line = line_of_stretch(inputs);
+    pointwise_begin(pointwise, &line);
     for (NodeId id = 0; id < composite->expr->count; id++) {
         const Part *part = &composite->parts[id];
         if (part->kind == PART_UNUSED || part->kind == PART_POINTWISE)

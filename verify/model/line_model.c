@@ -231,3 +231,28 @@ LineModel model_line(LineModeller *modeller, const Line *line) {
     const LineModel flat = is_enclosed ? from_enclosure(modeller) : model_flat_line(modeller, line);
     return flat.kind != LINE_UNKNOWN ? flat : smooth;
 }
+
+static void visit_part(LineModeller *modeller, const Line *part, size_t first, bool wants_plain,
+                       ModelVisitor *visit, void *context) {
+    /* MPFR takes about as long for this many inputs as one model does. */
+    enum { FEW_INPUTS = 8 };
+    const LineModel model = part->count > FEW_INPUTS ? model_line(modeller, part) : (LineModel){0};
+    const double fitting =
+        (double)part->count * (model.fitting_share > 0 ? model.fitting_share : 1);
+    if (wants_plain ? line_model_is_plain(modeller, part, &model) : model.kind != LINE_UNKNOWN) {
+        visit(context, part, first, &model);
+    } else if (fitting <= (double)FEW_INPUTS) {
+        visit(context, part, first, &(LineModel){.kind = LINE_UNKNOWN});
+    } else {
+        const size_t half = part->count / 2;
+        const Line halves[2] = {line_part(part, 0, half),
+                                line_part(part, half, part->count - half)};
+        visit_part(modeller, &halves[0], first, wants_plain, visit, context);
+        visit_part(modeller, &halves[1], first + half, wants_plain, visit, context);
+    }
+}
+
+void model_by_halves(LineModeller *modeller, const Line *line, bool wants_plain,
+                     ModelVisitor *visit, void *context) {
+    visit_part(modeller, line, 0, wants_plain, visit, context);
+}

@@ -51,6 +51,14 @@ LineModel model_flat_line(LineModeller *modeller, const Line *line);
  * nor saturates. */
 bool line_model_is_plain(const LineModeller *modeller, const Line *line, const LineModel *model);
 
+/* Takes a part of a line, which starts at this index of the whole. */
+typedef void ModelVisitor(void *context, const Line *part, size_t first, const LineModel *model);
+
+/* Halves a line until each part has a model, which with `wants_plain` is a plain one. A part that
+ * is better left to MPFR comes with a model of the kind LINE_UNKNOWN. */
+void model_by_halves(LineModeller *modeller, const Line *line, bool wants_plain,
+                     ModelVisitor *visit, void *context);
+
 static inline double line_first_j(const Line *line) {
     const size_t middle = line->count / 2;
     return -(double)middle;

@@ -326,39 +326,37 @@ void model_build(Model *model, Ordinal input, Ordinal largest) {
 }
 
 static ReferenceArrays expand_as_written(Model *model, Ordinal first, size_t count) {
-    static const double no_tail[GRADE_SIZE];
     if (model->kind == MODEL_COMPOSITE) {
         const Ordinal skipped = first % GRADE_SIZE;
         const Balls *balls = composite_expand(&model->branch->composite, first - skipped, NULL);
-        const References *sums = model->references;
-        if (composite_split_sum(&model->branch->composite, model->references))
-            return (ReferenceArrays){sums->head + skipped, sums->tail + skipped,
-                                     sums->bound + skipped};
-        return (ReferenceArrays){balls->value + skipped, no_tail, balls->bound + skipped};
+        const bool is_split = composite_split_sum(&model->branch->composite, model->references);
+        return references_from(is_split ? arrays_of(model->references) : balls_as_references(balls),
+                               (size_t)skipped);
     }
     if (model->kind == MODEL_CYCLE) {
         const Cycle *cycle = &model->cycle;
-        const size_t phase = (size_t)(first - model->block.first) % cycle->length;
-        return (ReferenceArrays){cycle->head + phase, cycle->tail + phase, cycle->bound + phase};
+        return references_from((ReferenceArrays){cycle->head, cycle->tail, cycle->bound},
+                               (size_t)(first - model->block.first) % cycle->length);
     }
     model->kernels->expand_taylor(&model->taylor, (double)(first - block_middle(model->block)),
                                   count, model->references);
     if (model->branch->linear.denominator > 0 && model->taylor.bound > 0)
         linear_snap(model->references, count, model->branch->linear.denominator,
                     model->block.spacing);
-    return (ReferenceArrays){model->references->head, model->references->tail,
-                             model->references->bound};
+    return arrays_of(model->references);
+}
+
+ReferenceArrays saturate_references(const Kernels *kernels, const NumberType *type,
+                                    ReferenceArrays references, size_t count, References *room) {
+    if (type->has_infinity)
+        return references;
+    kernels->clamp_references(references, count, (Bounds){type->least, type->greatest}, room);
+    return arrays_of(room);
 }
 
 ReferenceArrays model_expand(Model *model, Ordinal first, size_t count) {
-    const ReferenceArrays written = expand_as_written(model, first, count);
-    const NumberType *type = &model->numerics->result;
-    if (type->has_infinity)
-        return written;
-    References *clamped = model->references;
-    model->kernels->clamp_references(written, count, (Bounds){type->least, type->greatest},
-                                     clamped);
-    return (ReferenceArrays){clamped->head, clamped->tail, clamped->bound};
+    return saturate_references(model->kernels, &model->numerics->result,
+                               expand_as_written(model, first, count), count, model->references);
 }
 
 static Model *create_part(const Expr *expr, NodeId root, const Numerics *numerics,

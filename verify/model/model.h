@@ -45,6 +45,10 @@ static inline bool model_covers(const Model *model, Ordinal input) {
     return input >= model->block.first && input < block_end(model->block);
 }
 
+/* Clamps them into the room if the type saturates, and else returns them as they are. */
+ReferenceArrays saturate_references(const Kernels *kernels, const NumberType *type,
+                                    ReferenceArrays references, size_t count, References *room);
+
 /* For the last three kinds: the reference, clamped if the result saturates, at inputs that cross no
  * multiple of GRADE_SIZE. The arrays last until the next call. */
 ReferenceArrays model_expand(Model *model, Ordinal first, size_t count);

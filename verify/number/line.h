@@ -25,11 +25,28 @@ static inline Line line_part(const Line *line, size_t first, size_t count) {
     return (Line){line_at(line, first), line->step, count};
 }
 
+/* For a line with a step of 1: its inputs from an index on, until the argument that moves reaches
+ * an ordinal. */
+static inline Line line_until(const Line *line, size_t first, Ordinal end) {
+    const Place start = line_at(line, first);
+    const uint64_t room = stretch_size((Stretch){line->step.x != 0 ? start.x : start.y, end});
+    return line_part(line, first, room < line->count - first ? (size_t)room : line->count - first);
+}
+
+/* The even stretch that the argument which moves is in, at an index. */
+static inline Stretch line_even_stretch(const Numerics *numerics, const Line *line, size_t index) {
+    const Place place = line_at(line, index);
+    return even_stretch(&numerics->input, line->step.x != 0 ? place.x : place.y);
+}
+
+static inline Line line_of_stretch(Stretch xs) {
+    return (Line){{.x = xs.first}, {.x = 1}, stretch_size(xs)};
+}
+
 /* Whether inputs are taken a line at a time. The faster runs take one argument and one result, each
  * of up to 32 bits. */
 static inline bool takes_lines(const Numerics *numerics) {
-    return numerics->takes_y || type_is_float64(&numerics->input) ||
-           type_is_float64(&numerics->result);
+    return numerics->takes_y || has_float64(numerics);
 }
 
 #endif

@@ -25,6 +25,11 @@ static inline bool is_float32_throughout(const Numerics *numerics) {
            type_is_float32(&numerics->arithmetic);
 }
 
+/* Whether an argument or the result has that type. */
+static inline bool has_float64(const Numerics *numerics) {
+    return type_is_float64(&numerics->input) || type_is_float64(&numerics->result);
+}
+
 /* No smaller reference overflows the result's type. */
 static inline double least_overflow(const Numerics *numerics) {
     const NumberType *type = &numerics->result;

@@ -86,7 +86,7 @@ static void write_comment(Text *text, const Result *result) {
     for (const Verdict *verdict = result->verdicts;
          verdict < result->verdicts + result->verdict_count; verdict++) {
         if (verdict->requirement->is_claim ||
-            (verdict->holds && verdict->requirement->kind < REQUIRE_RANGE))
+            (verdict->holds && verdict->requirement->rule->syntax == VALUE_LIMIT))
             continue;
         text_clear(&line);
         phrase_requirement(&line, verdict->requirement);

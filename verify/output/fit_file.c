@@ -107,7 +107,7 @@ static void write_limit(Text *text, const Fit *fit, RequirementKind kind, double
     const bool is_target = problem->given_target != NULL &&
                            kind == (RequirementKind)problem->metric && weight == problem->weight &&
                            value <= target && strtod(number.text, NULL) > target;
-    text_printf(text, "%s = ", requirement_names[kind]);
+    text_printf(text, "%s = ", requirement_rules[kind].name);
     write_limit_value(text, is_target ? problem->given_target : number.text,
                       value > 0 ? weight : NULL);
     text_append(text, "\n");

@@ -124,8 +124,10 @@ const char *pass_words(const Result *result, const Verdict *verdict) {
                                 : ", as far as the search found; not proved";
 }
 
-const char *next_input_words(const Spec *spec) {
-    return type_is_floating(&spec->numerics.input) ? "the next float" : "the next input";
+const char *partner_words(const Spec *spec, Partner partner) {
+    return partner == PARTNER_NEGATED                ? "-x"
+           : type_is_floating(&spec->numerics.input) ? "the next float"
+                                                     : "the next input";
 }
 
 Numeral type_words(const Spec *spec) {
@@ -244,9 +246,8 @@ void phrase_jumps(Text *text, const Result *result) {
 }
 
 void phrase_requirement(Text *text, const Requirement *requirement) {
-    const char *relation = requirement->kind < REQUIRE_RANGE ? "<=" : "=";
-    text_printf(text, "%s %s %s", requirement_names[requirement->kind], relation,
-                requirement->text);
+    const char *relation = requirement->rule->syntax == VALUE_LIMIT ? "<=" : "=";
+    text_printf(text, "%s %s %s", requirement->rule->name, relation, requirement->text);
 }
 
 void phrase_point(Text *text, const Spec *spec, const Point *point) {
@@ -342,6 +343,7 @@ static void phrase_rms_failure(Text *text, const Result *result, const Verdict *
 
 static void phrase_violations(Text *text, const Result *result, const Verdict *verdict) {
     const RequirementKind kind = verdict->requirement->kind;
+    const Partner partner = verdict->requirement->rule->partner;
     const Point *witness = &verdict->witness;
     if (kind == REQUIRE_RMS) {
         phrase_rms_failure(text, result, verdict);
@@ -357,7 +359,7 @@ static void phrase_violations(Text *text, const Result *result, const Verdict *v
         return;
     }
     text_printf(text, "%s%s %s%s; ", bound_mark(result), grouped(verdict->violations).text,
-                kind == REQUIRE_MONOTONIC ? "wrong step" : "input",
+                partner == PARTNER_NEXT ? "wrong step" : "input",
                 verdict->violations == 1 ? "" : "s");
     if (is_float_limit(kind)) {
         phrase_limit_failure(text, result, verdict);
@@ -374,11 +376,10 @@ static void phrase_violations(Text *text, const Result *result, const Verdict *v
             shown <= verdict->requirement->range.values[HIGH])
             text_printf(text, ",\nwhich to more digits is %s, and just outside",
                         rounded(witness->result, DBL_DECIMAL_DIG + 3).text);
-        if (kind != REQUIRE_RANGE)
-            text_printf(text, "\nand %s gives %s",
-                        kind == REQUIRE_MONOTONIC ? next_input_words(result->spec) : "-x",
+        if (partner != PARTNER_NONE)
+            text_printf(text, "\nand %s gives %s", partner_words(result->spec, partner),
                         decimal_result(result->spec, verdict->partner).text);
-        if (kind == REQUIRE_SYMMETRY && witness->result == 0 && verdict->partner == 0)
+        if (partner == PARTNER_NEGATED && witness->result == 0 && verdict->partner == 0)
             text_append(text, "; the sign of a zero counts");
     }
 }

@@ -48,7 +48,7 @@ const char *inputs_word(const Spec *spec);
 const char *pass_words(const Result *result, const Verdict *verdict);
 /* "absolute <= 1e-16, relative not proved, ...". */
 void phrase_uppers(Text *text, const Result *result);
-const char *next_input_words(const Spec *spec);
+const char *partner_words(const Spec *spec, Partner partner);
 /* What the specials can be, in the plural. */
 const char *specials_words(const Spec *spec);
 /* "q15", or "int8 to int16". */

@@ -1,15 +1,27 @@
 #include "spec/requirement.h"
 
+#include "base/list.h"
 #include "base/suggest.h"
 #include "real/constant.h"
 
+#include <stdlib.h>
 #include <strings.h>
 
 const char *const metric_names[METRIC_COUNT] = {"abs", "rel", "ulp"};
 
-const char *const requirement_names[REQUIREMENT_KINDS] = {
-    "abs", "rel",   "ulp",       "exact_abs", "exact_rel",
-    "rms", "range", "monotonic", "symmetry",  "exact_at"};
+const RequirementRule requirement_rules[REQUIREMENT_KINDS] = {
+    [REQUIRE_ABS] = {"abs", ABOUT_ERRORS, VALUE_LIMIT, METRIC_ABS, .takes_pairs = true},
+    [REQUIRE_REL] = {"rel", ABOUT_ERRORS, VALUE_LIMIT, METRIC_REL, .takes_pairs = true},
+    [REQUIRE_ULP] = {"ulp", ABOUT_ERRORS, VALUE_LIMIT, METRIC_ULP, .takes_pairs = true},
+    [REQUIRE_EXACT_ABS] = {"exact_abs", ABOUT_EXACT_ERRORS, VALUE_LIMIT, .metric = METRIC_ABS},
+    [REQUIRE_EXACT_REL] = {"exact_rel", ABOUT_EXACT_ERRORS, VALUE_LIMIT, .metric = METRIC_REL},
+    [REQUIRE_RMS] = {"rms", ABOUT_RMS, VALUE_LIMIT, METRIC_ABS, .takes_pairs = true},
+    [REQUIRE_RANGE] = {"range", ABOUT_RESULTS, VALUE_RANGE, .takes_pairs = true},
+    [REQUIRE_MONOTONIC] = {"monotonic", ABOUT_RESULTS, VALUE_CHOICE,
+                           .choices = {"increasing", "decreasing"}, .partner = PARTNER_NEXT},
+    [REQUIRE_SYMMETRY] = {"symmetry", ABOUT_RESULTS, VALUE_CHOICE, .choices = {"even", "odd"},
+                          .partner = PARTNER_NEGATED},
+    [REQUIRE_EXACT_AT] = {"exact_at", ABOUT_POINTS, .syntax = VALUE_POINTS}};
 
 /* +1 if all of the value is above 10^exponent, -1 if all is below, else 0. */
 static int side_of_power_of_ten(const Interval *value, long exponent) {
@@ -97,29 +109,51 @@ static bool parse_points(Parser *parser, Lexer *lexer, const NumberType *type,
 
 static bool parse_value(Parser *parser, Lexer *lexer, const Numerics *numerics,
                         Requirement *requirement) {
-    switch (requirement->kind) {
-    case REQUIRE_RANGE:
+    const RequirementRule *rule = requirement->rule;
+    switch (rule->syntax) {
+    case VALUE_RANGE:
         return parse_span(parser, lexer->entry, &numerics->result, &requirement->range);
-    case REQUIRE_MONOTONIC:
-        return parse_choice(lexer, "increasing", "decreasing", &requirement->sign);
-    case REQUIRE_SYMMETRY:
-        return parse_choice(lexer, "even", "odd", &requirement->sign) &&
-               (numerics->input.least < 0 ||
-                FAIL_AT(parser->error, lexer->entry, AT_KEY,
-                        "'symmetry' needs negative inputs, which %s lacks", numerics->input.name));
-    case REQUIRE_EXACT_AT:
+    case VALUE_CHOICE:
+        return parse_choice(lexer, rule->choices[0], rule->choices[1], &requirement->sign);
+    case VALUE_POINTS:
         return parse_points(parser, lexer, &numerics->input, requirement);
-    case REQUIRE_ABS:
-    case REQUIRE_REL:
-    case REQUIRE_ULP:
-    case REQUIRE_EXACT_ABS:
-    case REQUIRE_EXACT_REL:
-        return parse_limit(parser, lexer, &numerics->input, requirement);
-    case REQUIRE_RMS:
-        return parse_rms(parser, lexer, &numerics->input, requirement);
-    case REQUIREMENT_KINDS:
+    case VALUE_LIMIT:
         break;
     }
+    return (rule->subject == ABOUT_RMS ? parse_rms : parse_limit)(parser, lexer, &numerics->input,
+                                                                  requirement) &&
+           (numerics->takes_y || !parser->expr->nodes[requirement->limit].has_y ||
+            FAIL_AT(parser->error, lexer->entry, 0,
+                    "this limit has y, a second argument, but the reference has none"));
+}
+
+/* Only a limit can be claimed. */
+static bool find_rule(Requirement *requirement, Error *error) {
+    const Entry *entry = requirement->entry;
+    Suggestion suggestion = suggestion_for(entry->key);
+    for (; requirement->kind < REQUIREMENT_KINDS; requirement->kind++) {
+        requirement->rule = &requirement_rules[requirement->kind];
+        if (requirement->is_claim && requirement->rule->syntax != VALUE_LIMIT)
+            continue;
+        if (strcmp(entry->key, requirement->rule->name) == 0)
+            return true;
+        suggestion_consider(&suggestion, requirement->rule->name);
+    }
+    return FAIL_AT(error, entry, AT_KEY, "unknown key '%.60s' in [%s]%s", entry->key,
+                   section_names[entry->section], suggestion.hint);
+}
+
+static bool refuse_for_pairs(const Entry *entry, Error *error) {
+    List names = {0};
+    for (RequirementKind kind = 0; kind < REQUIREMENT_KINDS; kind++)
+        if (requirement_rules[kind].takes_pairs)
+            list_add(&names, requirement_rules[kind].name);
+    char *others = list_join(&(List){names.items, names.count - 1}, ", ");
+    entry_error(error, entry, AT_KEY,
+                "'%s' is for a function of one argument; with two there are %s and %s", entry->key,
+                others, names.items[names.count - 1]);
+    free(others);
+    list_clear(&names);
     return false;
 }
 
@@ -128,33 +162,22 @@ bool parse_requirement(Parser *parser, const Entry *entry, const Numerics *numer
     *requirement = (Requirement){.entry = entry,
                                  .is_claim = entry->section == SECTION_CLAIM,
                                  .inputs = all_ordinals(&numerics->input)};
-    const RequirementKind end = requirement->is_claim ? REQUIRE_RANGE : REQUIREMENT_KINDS;
-    Suggestion suggestion = suggestion_for(entry->key);
-    for (; requirement->kind < end && strcmp(entry->key, requirement_names[requirement->kind]) != 0;
-         requirement->kind++)
-        suggestion_consider(&suggestion, requirement_names[requirement->kind]);
-    if (requirement->kind == end)
-        return FAIL_AT(parser->error, entry, AT_KEY, "unknown key '%.60s' in [%s]%s", entry->key,
-                       section_names[entry->section], suggestion.hint);
+    if (!find_rule(requirement, parser->error))
+        return false;
     const char *part = entry_part(parser->document, entry);
-    if (*part != '\0' && requirement->kind >= REQUIRE_RMS)
+    if (*part != '\0' && !is_float_limit(requirement->kind) && !is_exact_limit(requirement->kind))
         return FAIL_AT(parser->error, entry, (size_t)(part - entry->value),
                        "'%s' holds on the whole interval; only a limit on each error takes 'on'",
                        entry->key);
-    if (numerics->takes_y && !is_float_limit(requirement->kind) &&
-        requirement->kind != REQUIRE_RMS && requirement->kind != REQUIRE_RANGE)
-        return FAIL_AT(parser->error, entry, AT_KEY,
-                       "'%s' is for a function of one argument; with two there are abs, rel, ulp, "
-                       "rms and range",
-                       entry->key);
+    if (numerics->takes_y && !requirement->rule->takes_pairs)
+        return refuse_for_pairs(entry, parser->error);
     Lexer lexer;
     lexer_init(&lexer, parser->document, entry, parser->error);
     const bool is_good =
         parse_value(parser, &lexer, numerics, requirement) &&
-        (numerics->takes_y || requirement->kind >= REQUIRE_RANGE ||
-         !parser->expr->nodes[requirement->limit].has_y ||
-         FAIL_AT(parser->error, entry, 0,
-                 "this limit has y, a second argument, but the reference has none"));
+        (requirement->rule->partner != PARTNER_NEGATED || numerics->input.least < 0 ||
+         FAIL_AT(parser->error, entry, AT_KEY, "'%s' needs negative inputs, which %s lacks",
+                 entry->key, numerics->input.name));
     lexer_clear(&lexer);
     if (is_good)
         requirement->text = entry_text(entry);

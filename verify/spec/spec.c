@@ -90,7 +90,7 @@ static bool take_top_entry(Spec *spec, const Entry *entry, Error *error) {
         for (Key known = 0; known < KEY_COUNT; known++)
             suggestion_consider(&suggestion, key_names[known]);
         for (RequirementKind kind = 0; kind < REQUIREMENT_KINDS; kind++)
-            if (strcmp(entry->key, requirement_names[kind]) == 0)
+            if (strcmp(entry->key, requirement_rules[kind].name) == 0)
                 return FAIL_AT(error, entry, AT_KEY, "'%s' belongs under [require]", entry->key);
         return FAIL_AT(error, entry, AT_KEY, "unknown key '%.60s'%s", entry->key,
                        suggestion.hint[0] != '\0' ? suggestion.hint : "; constants go under [let]");

@@ -29,7 +29,7 @@ static void take_violations(Figures *figures, Fields *fields, const Spec *spec,
             const json_t *requirement = json_array_get(requirements, i);
             const char *name = json_string_value(json_object_get(requirement, "name"));
             const char *value = json_string_value(json_object_get(requirement, "value"));
-            if (name == NULL || strcmp(name, requirement_names[stated->kind]) != 0 ||
+            if (name == NULL || strcmp(name, stated->rule->name) != 0 ||
                 (value != NULL && strcmp(value, stated->text) != 0))
                 continue;
             figures->is_proved[which] = json_is_true(json_object_get(requirement, "proved"));

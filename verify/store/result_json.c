@@ -213,7 +213,7 @@ static json_t *verdict_to_json(const Result *result, const Verdict *verdict) {
     json_t *x = verdict->has_witness ? json_hex_float(verdict->witness.input.x) : json_null();
     if (is_exact_limit(kind) && !verdict->holds)
         x = json_double(verdict->exact.at.x);
-    json_t *object = json_pack("{ss so sb so so}", "name", requirement_names[kind], "value",
+    json_t *object = json_pack("{ss so sb so so}", "name", requirement_rules[kind].name, "value",
                                json_text(verdict->requirement->text), "pass", verdict->holds,
                                "violations", count_of(verdict->violations), "x", x);
     if (result->spec->numerics.takes_y)
@@ -386,8 +386,8 @@ static void drop_what_a_sweep_implies(json_t *part, const char *type) {
         json_t *verdict = json_array_get(requirements, i);
         const char *name = json_string_value(json_object_get(verdict, "name"));
         if (json_object_get(verdict, "undecided") == NULL &&
-            strcmp(name, requirement_names[REQUIRE_EXACT_ABS]) != 0 &&
-            strcmp(name, requirement_names[REQUIRE_EXACT_REL]) != 0)
+            strcmp(name, requirement_rules[REQUIRE_EXACT_ABS].name) != 0 &&
+            strcmp(name, requirement_rules[REQUIRE_EXACT_REL].name) != 0)
             json_object_del(verdict, "proved");
     }
 }

@@ -31,7 +31,9 @@ Allowance *allowances_new(const Plan *plan, const Kernels *kernels) {
                                  .numerics = plan->numerics,
                                  .is_needed = needed_beside_reference(limit),
                                  .courses = allocate((size_t)limit->expr.count, sizeof(Course)),
-                                 .balls = allocate_aligned(sizeof(Balls))};
+                                 .balls = allocate_aligned(sizeof(Balls)),
+                                 .course.share = {-INFINITY, INFINITY},
+                                 .bounds = {0, INFINITY}};
         evaluator_init(&allowance->evaluator, &limit->expr);
         composite_init(&allowance->composite, &limit->expr, plan->numerics, kernels,
                        &part_modeller);
@@ -54,9 +56,10 @@ void allowances_free(Allowance *allowances, const Plan *plan) {
 /* An infinity or a NaN stands for all the inputs of its piece. */
 static const Interval *enclose(Allowance *allowance, const Piece *piece, NodeId id) {
     const NumberType *type = &allowance->numerics->input;
-    const Block block = block_around(
-        type, piece->first,
-        isfinite(value_at(type, piece->first)) ? earlier(ENCLOSED_BLOCK, largest_block(type)) : 1);
+    const Block block = block_around(type, piece->line.first.x,
+                                     isfinite(value_at(type, piece->line.first.x))
+                                         ? earlier(ENCLOSED_BLOCK, largest_block(type))
+                                         : 1);
     if (block.first != allowance->enclosed.first || block.size != allowance->enclosed.size)
         evaluate_between(&allowance->evaluator, block.start, value_at(type, block_end(block) - 1),
                          PRECISION);
@@ -71,8 +74,8 @@ static Bounds bounds_of(const Interval *value) {
 }
 
 static Affine line_of_x(const NumberType *type, const Piece *piece) {
-    const Block block = block_around(type, piece->first, 1);
-    const double swing = block.spacing * (double)piece->count / 2;
+    const Block block = block_around(type, piece->line.first.x, 1);
+    const double swing = block.spacing * (double)piece->line.count / 2;
     return isfinite(block.start) ? (Affine){block.start + swing, swing, 0} : UNKNOWN_AFFINE;
 }
 
@@ -168,13 +171,13 @@ static void move(Allowance *allowance, const Piece *piece, Affine reference) {
         const Interval *value = enclose(allowance, piece, expr_root(expr));
         range = value->kind == INTERVAL_NAN ? (Bounds){0, 0} : bounds_of(value);
     }
-    allowance->bounds = allowance_between(range.low, range.high);
+    allowance->bounds = allowance_between(range, NEGLIGIBLE_ERROR);
 }
 
 void allowances_move(Allowance *allowances, const Plan *plan, const Piece *piece,
                      Affine reference) {
     for (size_t i = 0; i < plan->limit_count; i++)
-        if (plan->limits[i].varies && stretch_has(plan->limits[i].inputs, piece->first))
+        if (plan->limits[i].varies && stretch_has(plan->limits[i].inputs, piece->line.first.x))
             move(&allowances[i], piece, reference);
 }
 
@@ -192,9 +195,15 @@ const Balls *allowance_expand(Allowance *allowance, const Piece *piece,
     const NumberType *type = &allowance->numerics->input;
     Composite *composite = &allowance->composite;
     Balls *balls = allowance->balls;
-    const Block block = block_around(type, piece->first, largest_block(type));
+    if (takes_lines(allowance->numerics)) {
+        if (suits_pointwise(composite->expr))
+            return pointwise_expand(&composite->pointwise, &piece->line);
+        balls_fill(balls, 0, 0, 0, INFINITY);
+        return balls;
+    }
+    const Block block = block_around(type, piece->line.first.x, largest_block(type));
     const Bounds bounds = allowance->bounds;
-    const bool is_level = !isfinite(block_input(block, piece->first)) || bounds.high == 0;
+    const bool is_level = !isfinite(block_input(block, piece->line.first.x)) || bounds.high == 0;
     if (!is_level && (block.first != composite->block.first || composite->block.size == 0))
         allowance->has_composite = composite_prepare_with(composite, allowance->limit->ref, block);
     if (is_level || !allowance->has_composite) {
@@ -202,14 +211,15 @@ const Balls *allowance_expand(Allowance *allowance, const Piece *piece,
         balls_fill(balls, 0, level.middle, 0, level.bound);
         return balls;
     }
-    const Ordinal first = later(piece->first - piece->first % GRADE_SIZE, block.first);
-    const size_t offset = (size_t)(piece->first - first);
+    const Ordinal first =
+        later(piece->line.first.x - piece->line.first.x % GRADE_SIZE, block.first);
+    const size_t offset = (size_t)(piece->line.first.x - first);
     if (allowance->limit->ref != NO_NODE)
-        balls_set(balls, offset, references, piece->count);
+        balls_set(balls, offset, references, piece->line.count);
     const Balls *found = composite_expand(composite, first, balls);
     if (offset == 0)
         return found;
-    memcpy(balls->value, found->value + offset, piece->count * sizeof(double));
-    memcpy(balls->bound, found->bound + offset, piece->count * sizeof(double));
+    memcpy(balls->value, found->value + offset, piece->line.count * sizeof(double));
+    memcpy(balls->bound, found->bound + offset, piece->line.count * sizeof(double));
     return balls;
 }

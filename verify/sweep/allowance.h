@@ -24,7 +24,7 @@ typedef struct {
     Composite composite;
     bool has_composite; /* for its block */
     Balls *balls;
-    /* On the last piece: */
+    /* On the last piece of a block: */
     Course course;
     Bounds bounds;
 } Allowance;
@@ -52,13 +52,13 @@ static inline bool holds_by_share(const Allowance *allowances, const Plan *plan,
 /* For a result of 0, whose error is the reference, however small; but not 0. */
 Answer zero_breaks(const Allowance *allowances, const Plan *plan, size_t which);
 
-/* For a part of the last piece that crosses no multiple of GRADE_SIZE. They last until the next
- * call. */
+/* Returns the limit at up to GRADE_SIZE inputs, until the next call. In a block they are a part of
+ * the last piece, and cross no multiple of GRADE_SIZE. */
 const Balls *allowance_expand(Allowance *allowance, const Piece *piece, ReferenceArrays references);
 
-/* Of a limit within these bounds, widened so that no made-up tail can decide anything. */
-static inline Bounds allowance_between(double low, double high) {
-    return (Bounds){greater(low - NEGLIGIBLE_ERROR, 0), high <= 0 ? 0 : high + NEGLIGIBLE_ERROR};
+/* Takes the ends of a limit's value. The margin keeps a made-up tail from deciding anything. */
+static inline Bounds allowance_between(Bounds range, double margin) {
+    return (Bounds){greater(range.low - margin, 0), range.high <= 0 ? 0 : range.high + margin};
 }
 
 #endif

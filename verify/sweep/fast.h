@@ -1,4 +1,5 @@
-/* The fast engine. It gives the tally that MPFR on every input would. One for each thread. */
+/* Takes the pieces of one argument of up to 32 bits. It gets their references from the models of
+ * blocks, and puts the filters in front of the grader. Each thread needs its own. */
 #ifndef ULPSCOPE_SWEEP_FAST_H
 #define ULPSCOPE_SWEEP_FAST_H
 
@@ -8,8 +9,8 @@
 
 /* A piece that may hold a maximum. Most are outdone by later ones before anything looks again. */
 typedef struct {
-    Ordinal first;
-    size_t count;
+    Stretch inputs;
+    Scan scan;
     double sizes[METRIC_COUNT]; /* upper bounds; negative for a metric without inputs */
     uint32_t exceeded;          /* as in a Summary */
     double *factors;            /* upper bounds */
@@ -19,7 +20,7 @@ typedef struct {
     Runner *runner;
     Model model;
     Screener screener;
-    Grader grader;
+    Grader *grader;
     size_t cell;
     size_t sift_failures; /* in a row */
     Contender *contenders;
@@ -27,7 +28,7 @@ typedef struct {
     size_t contender_count;
 } FastEngine;
 
-void fast_init(FastEngine *engine, Judge *judge, Tally *tally, Runner *runner);
+void fast_init(FastEngine *engine, Grader *grader, Runner *runner);
 void fast_clear(FastEngine *engine);
 void fast_add(FastEngine *engine, const Piece *piece);
 

@@ -1,6 +1,7 @@
 #include "sweep/forecast.h"
 
 #include "base/clock.h"
+#include "model/model.h"
 #include "number/line.h"
 
 enum { SAMPLES = 64, TIMED_CALLS = 4 };

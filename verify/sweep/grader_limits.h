@@ -1,13 +1,24 @@
-/* The grader's work on limits, for the inputs of its piece that have a bin. */
+/* Decides the limits for the graded inputs that have a bin. An input is decided by its enclosure if
+ * that can be, then as a tie, and last by the judge. */
 #ifndef ULPSCOPE_SWEEP_GRADER_LIMITS_H
 #define ULPSCOPE_SWEEP_GRADER_LIMITS_H
 
-#include "sweep/grader.h"
+#include "model/model.h"
+#include "sweep/allowance.h"
+#include "sweep/grades.h"
+
+typedef struct {
+    const Grading *grading;
+    Tally *tally;
+    Allowance *allowances; /* in a block, moved to a piece that has the graded one */
+    const Model *model;    /* of the block; NULL on other lines */
+    uint64_t ties;         /* that it has decided one by one */
+} LimitDecider;
 
 /* Adds the violations to the tally, and their factors to the summary. */
-void grader_count_limits(Grader *grader);
+void count_violations(LimitDecider *decider, Summary *summary);
 
-/* Finds the witnesses of the limits that have their own. */
-void grader_find_worst(Grader *grader);
+/* Finds the witnesses of some limits that have their own, given by a bit for each. */
+void find_worst_violations(const LimitDecider *decider, uint32_t limits);
 
 #endif

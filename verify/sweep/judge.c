@@ -231,15 +231,29 @@ static bool measure_errors(Judge *judge, Point *point, bool is_last) {
     return decide_limits(judge, point, per_ulp, is_rounded, is_last) && is_rounded;
 }
 
-/* Whether flushing or a signalling NaN explains the result. */
+/* By IEEE 754 even pow(1, y) is NaN at a signalling y, and C leaves that open. */
+bool judge_excuses(Judge *judge, Input input, double result) {
+    const Numerics *numerics = judge->plan->numerics;
+    if (numerics->takes_y && isnan(result) && (is_signalling(input.x) || is_signalling(input.y)))
+        return true;
+    return has_flushed_argument(numerics, input) &&
+           results_match(result, judge_flushed_input(judge, input));
+}
+
+PointKind judge_special(Judge *judge, Place place, double result, double correct) {
+    const Numerics *numerics = judge->plan->numerics;
+    return kind_of_special(&numerics->result, result, correct) == POINT_MATCH ||
+                   judge_excuses(judge, input_at(numerics, place), result)
+               ? POINT_MATCH
+               : POINT_MISMATCH;
+}
+
+/* judge_input has the flushed value ready, so this leaves the intervals as they are. */
 static Answer is_excused(Judge *judge, const Point *point) {
     const Numerics *numerics = judge->plan->numerics;
-    if (is_signalled(numerics, point->input, point->result) ||
-        (has_flushed_argument(numerics, point->input) &&
-         results_match(point->result, judge->flushed_value)))
+    if (judge_excuses(judge, point->input, point->result))
         return YES;
-    if (!numerics->flushes || !type_is_floating(&numerics->result) || point->result != 0 ||
-        !isfinite(point->correct))
+    if (!is_flushed_result(numerics, point->result) || !isfinite(point->correct))
         return NO;
     interval_abs(&judge->size, &judge->reference);
     const int least_normal = double_exponent(numerics->result.least_normal);
@@ -271,11 +285,8 @@ static bool decide(Judge *judge, Point *point, bool is_last) {
         return false;
     if (excused == YES || correct.overflows || !isfinite(point->correct) ||
         !isfinite(point->result)) {
-        const bool has_no_right_result = isnan(point->correct) && !type->has_nan;
         point->kind =
-            excused == YES || has_no_right_result || results_match(point->result, point->correct)
-                ? POINT_MATCH
-                : POINT_MISMATCH;
+            excused == YES ? POINT_MATCH : kind_of_special(type, point->result, point->correct);
         return true;
     }
     point->kind = POINT_FINITE;

@@ -40,11 +40,31 @@ double judge_allowance(Judge *judge, size_t which, Input input);
 /* The correctly rounded reference with each subnormal argument flushed to zero. */
 double judge_flushed_input(Judge *judge, Input input);
 
-/* Whether IEEE 754 explains a NaN: by it even pow(1, y) is NaN at a signalling y, and C leaves that
- * open. */
-static inline bool is_signalled(const Numerics *numerics, Input input, double result) {
-    return numerics->takes_y && isnan(result) && (is_signalling(input.x) || is_signalling(input.y));
+/* The rules about special values are the next four functions, and nobody else has any. They need no
+ * reference but the rounded one, so whoever has that from a model may ask them too. */
+
+/* The zeros are alike, and so are the NaNs. */
+static inline bool results_match(double a, double b) {
+    return a == b || (isnan(a) && isnan(b));
 }
+
+/* For a correctly rounded reference that is infinite, NaN or an overflow, or a result that is not
+ * finite. A type without NaN has no right result for one, so any will do. */
+static inline PointKind kind_of_special(const NumberType *type, double result, double correct) {
+    return results_match(result, correct) || (isnan(correct) && !type->has_nan) ? POINT_MATCH
+                                                                                : POINT_MISMATCH;
+}
+
+/* Whether flushing explains this result, if the reference is tiny and not 0. */
+static inline bool is_flushed_result(const Numerics *numerics, double result) {
+    return numerics->flushes && type_is_floating(&numerics->result) && result == 0;
+}
+
+/* Whether a flushed argument or a signalling NaN explains a result, whatever the reference is. */
+bool judge_excuses(Judge *judge, Input input, double result);
+
+/* Applies those to an input whose correctly rounded reference is a special. */
+PointKind judge_special(Judge *judge, Place place, double result, double correct);
 
 /* For a tiny reference, and a limit on the relative error that lies within the allowance. The
  * quotient and the difference are exact; beyond 2^53 the 1 changes neither comparison. */
@@ -56,15 +76,8 @@ static inline Answer is_oversized(const NumberType *type, double result, Bounds 
                                                                     : UNKNOWN;
 }
 
-/* As a match of a special is decided: the zeros are alike, and so are the NaNs. */
-static inline bool results_match(double a, double b) {
-    return a == b || (isnan(a) && isnan(b));
-}
-
-static inline Point judge_word(Judge *judge, Ordinal input, Word result) {
-    const Numerics *numerics = judge->plan->numerics;
-    return judge_input(judge, input_at(numerics, (Place){.x = input}),
-                       word_value(&numerics->result, result));
+static inline Point judge_place(Judge *judge, Place place, double result) {
+    return judge_input(judge, input_at(judge->plan->numerics, place), result);
 }
 
 /* Sets the error and is false if the judge has failed. */

@@ -1,142 +1,143 @@
 #include "sweep/line_grader.h"
 
 #include "base/memory.h"
+#include "model/ball_operations.h"
 
-/* MPFR takes about as long for this many inputs as one model does. */
+#include <math.h>
+#include <stdlib.h>
+
+/* Up to this many inputs of a part are better left to MPFR than to another model. */
 enum { FEW_INPUTS = 4 };
 
-void line_grader_init(LineGrader *grader, Judge *judge, Tally *tally, const Kernels *kernels) {
-    const Numerics *numerics = judge->plan->numerics;
-    const Expr *reference = &judge->plan->spec->reference;
-    *grader = (LineGrader){.tally = line_tally_new(judge, tally, kernels),
-                           .kernels = kernels,
+void line_engine_init(LineEngine *engine, Grader *grader) {
+    const Numerics *numerics = grader->grading.numerics;
+    const Expr *reference = &grader->judge->plan->spec->reference;
+    *engine = (LineEngine){.grader = grader,
+                           .uses_pointwise = !has_float64(numerics) && suits_pointwise(reference),
                            .references = allocate_aligned(sizeof(References))};
-    line_modeller_init(&grader->modeller, reference, numerics, true);
-    if (kernels != NULL && !type_is_float64(&numerics->result) &&
-        !type_is_float64(&numerics->input) && suits_pointwise(reference))
-        pointwise_init(grader->pointwise = allocate(1, sizeof(Pointwise)), reference, numerics,
-                       kernels);
+    line_modeller_init(&engine->modeller, reference, numerics, true);
+    pointwise_init(&engine->pointwise, reference, numerics, grader->grading.kernels);
 }
 
-void line_grader_clear(LineGrader *grader) {
-    if (grader->pointwise != NULL)
-        pointwise_clear(grader->pointwise);
-    free(grader->pointwise);
-    line_modeller_clear(&grader->modeller);
-    line_tally_free(grader->tally);
-    free(grader->references);
+void line_engine_clear(LineEngine *engine) {
+    pointwise_clear(&engine->pointwise);
+    line_modeller_clear(&engine->modeller);
+    free(engine->references);
 }
 
-static size_t chunk_at(const Line *line, size_t done) {
-    return line->count - done < GRADE_SIZE ? line->count - done : GRADE_SIZE;
+/* Returns the piece from an index on, as far as it stays in one cell, and moves the grader there.
+ */
+static Piece enter_cell(Grader *grader, const Piece *piece, size_t first) {
+    const Plan *plan = grader->judge->plan;
+    const size_t cell = plan_cell_of(plan, line_at(&piece->line, first));
+    grader->cell = &grader->tally->cells[cell];
+    return piece_of(piece, plan_line_in_cell(plan, cell, &piece->line, first), first);
 }
 
-static void add_references(LineGrader *grader, const Line *line, const double *results,
-                           ReferenceArrays references, double unit) {
-    const NumberType *type = &grader->modeller.numerics->result;
-    References *own = grader->references;
-    if (!type->has_infinity) {
-        grader->kernels->clamp_references(references, line->count,
-                                          (Bounds){type->least, type->greatest}, own);
-        references = (ReferenceArrays){own->head, own->tail, own->bound};
+static Piece chunk_at(const Piece *piece, size_t first) {
+    const size_t left = piece->line.count - first;
+    return piece_of(piece, line_part(&piece->line, first, left < GRADE_SIZE ? left : GRADE_SIZE),
+                    first);
+}
+
+static void add_references(LineEngine *engine, const Piece *chunk, ReferenceArrays references,
+                           double unit) {
+    Grader *grader = engine->grader;
+    references = saturate_references(grader->grading.kernels, &grader->grading.numerics->result,
+                                     references, chunk->line.count, engine->references);
+    for (size_t done = 0; done < chunk->line.count; done += grader->grading.piece.line.count) {
+        const Piece part = enter_cell(grader, chunk, done);
+        grader_load(grader, &part, references_from(references, done), unit);
+        grader_count(grader);
+        grader_find_maxima(grader, grader->grading.summary.exceeded);
     }
-    line_tally_add(grader->tally, line, results, references, unit);
 }
 
-static bool add_model(LineGrader *grader, const Line *line, const double *results,
-                      const LineModel *model) {
-    References *own = grader->references;
-    if (model->kind == LINE_SPECIAL)
-        line_tally_add_special(grader->tally, line, results, model->correct);
-    for (size_t done = 0; done < line->count && model->kind == LINE_SMOOTH; done += GRADE_SIZE) {
-        const Line chunk = line_part(line, done, chunk_at(line, done));
-        grader->kernels->expand_taylor(&model->taylor, line_first_j(line) + (double)done,
-                                       chunk.count, own);
-        add_references(grader, &chunk, results + done,
-                       (ReferenceArrays){own->head, own->tail, own->bound}, model->unit);
-    }
-    return model->kind != LINE_UNKNOWN;
-}
-
-/* For a line within even stretches. */
-static void grade_by_halves(LineGrader *grader, const Line *line, const double *results) {
-    if (line->count <= FEW_INPUTS) {
-        line_tally_judge(grader->tally, line, results);
+static void add_model(LineEngine *engine, const Piece *piece, const LineModel *model) {
+    Grader *grader = engine->grader;
+    if (model->kind == LINE_UNKNOWN) {
+        grader_judge_each(grader, piece);
         return;
     }
-    const LineModel model = model_line(&grader->modeller, line);
-    grader->was_flat =
-        model.kind == LINE_SPECIAL || (model.kind == LINE_SMOOTH && model.taylor.terms == 1);
-    if (add_model(grader, line, results, &model))
-        return;
-    const size_t half = line->count / 2;
-    const Line halves[2] = {line_part(line, 0, half), line_part(line, half, line->count - half)};
-    grade_by_halves(grader, &halves[0], results);
-    grade_by_halves(grader, &halves[1], results + half);
-}
-
-/* As much of the rest of a line as stays within an even stretch. */
-static Line even_part(const LineGrader *grader, const Line *line, size_t done) {
-    const Place first = line_at(line, done);
-    const Ordinal moving = line->step.x != 0 ? first.x : first.y;
-    const Stretch even = even_stretch(&grader->modeller.numerics->input, moving);
-    return line_part(line, done, (size_t)earlier((Ordinal)(line->count - done), even.end - moving));
-}
-
-static void grade_by_models(LineGrader *grader, const Line *line, const double *results) {
-    for (size_t done = 0; done < line->count;) {
-        const Line part = even_part(grader, line, done);
-        grade_by_halves(grader, &part, results + done);
-        done += part.count;
+    for (size_t done = 0; done < piece->line.count;) {
+        const Piece part =
+            model->kind == LINE_SPECIAL ? enter_cell(grader, piece, done) : chunk_at(piece, done);
+        if (model->kind == LINE_SPECIAL) {
+            grader_add_special(grader, &part, model->correct);
+        } else {
+            grader->grading.kernels->expand_taylor(&model->taylor,
+                                                   line_first_j(&piece->line) + (double)done,
+                                                   part.line.count, engine->references);
+            add_references(engine, &part, arrays_of(engine->references), model->unit);
+        }
+        done += part.line.count;
     }
+}
+
+static void visit_model(void *context, const Line *line, size_t first, const LineModel *model) {
+    LineEngine *engine = context;
+    const Piece part = piece_of(engine->piece, *line, first);
+    if (model->kind != LINE_UNKNOWN)
+        engine->was_flat = model->kind == LINE_SPECIAL || model->taylor.terms == 1;
+    add_model(engine, &part, model);
+}
+
+/* Returns as much of the rest of a piece as stays within an even stretch. */
+static Piece even_part(const LineEngine *engine, const Piece *piece, size_t first) {
+    const Stretch even = line_even_stretch(engine->modeller.numerics, &piece->line, first);
+    return piece_of(piece, line_until(&piece->line, first, even.end), first);
+}
+
+static void add_by_models(LineEngine *engine, const Piece *piece) {
+    for (size_t done = 0; done < piece->line.count;) {
+        const Piece part = even_part(engine, piece, done);
+        engine->piece = &part;
+        model_by_halves(&engine->modeller, &part.line, false, visit_model, engine);
+        done += part.line.count;
+    }
+    engine->piece = NULL;
 }
 
 /* False, with nothing added, if it leaves more than a few inputs open. */
-static bool grade_pointwise(LineGrader *grader, const Line *line, const double *results) {
-    static const double no_tails[GRADE_SIZE];
-    const NumberType *type = &grader->modeller.numerics->result;
-    const Balls *balls = pointwise_expand(grader->pointwise, line);
+static bool add_pointwise(LineEngine *engine, const Piece *chunk) {
+    const NumberType *type = &engine->modeller.numerics->result;
+    const Balls *balls = pointwise_expand(&engine->pointwise, &chunk->line);
     /* A bound under this share of the value leaves one input in a hundred open. */
     const double share = power_of_two(-type->precision - 8);
     size_t open = 0;
-    for (size_t i = 0; i < line->count; i++) {
+    for (size_t i = 0; i < chunk->line.count; i++) {
         const double size = fabs(balls->value[i]);
         open += !(balls->bound[i] <= size * share ||
                   balls->bound[i] <= type->least_ulp * LINE_TOLERANCE ||
                   size - balls->bound[i] > 2 * type->greatest);
     }
     if (open <= FEW_INPUTS)
-        add_references(grader, line, results,
-                       (ReferenceArrays){balls->value, no_tails, balls->bound}, 1);
+        add_references(engine, chunk, balls_as_references(balls), 1);
     return open <= FEW_INPUTS;
 }
 
-void grade_line(LineGrader *grader, const Line *line, const double *results) {
-    if (grader->kernels == NULL) {
-        line_tally_judge(grader->tally, line, results);
+void line_engine_add(LineEngine *engine, const Piece *piece) {
+    if (!engine->uses_pointwise) {
+        add_by_models(engine, piece);
         return;
     }
-    if (grader->pointwise == NULL) {
-        grade_by_models(grader, line, results);
-        return;
-    }
-    for (size_t done = 0; done < line->count;) {
-        Line part = even_part(grader, line, done);
-        const LineModel flat = grader->was_flat && part.count > FEW_INPUTS
-                                   ? model_flat_line(&grader->modeller, &part)
+    for (size_t done = 0; done < piece->line.count;) {
+        Piece part = even_part(engine, piece, done);
+        const LineModel flat = engine->was_flat && part.line.count > FEW_INPUTS
+                                   ? model_flat_line(&engine->modeller, &part.line)
                                    : (LineModel){0};
         /* A flat model that is no constant is too coarse for the bands. */
-        grader->was_flat =
+        engine->was_flat =
             flat.kind == LINE_SPECIAL ||
             (flat.kind == LINE_SMOOTH &&
              flat.taylor.bound <= EPS * fabs(flat.taylor.head[0]) + NEGLIGIBLE_ERROR / 4);
-        if (grader->was_flat) {
-            add_model(grader, &part, results + done, &flat);
+        if (engine->was_flat) {
+            add_model(engine, &part, &flat);
         } else {
-            part = line_part(line, done, chunk_at(line, done));
-            if (!grade_pointwise(grader, &part, results + done))
-                grade_by_models(grader, &part, results + done);
+            part = chunk_at(piece, done);
+            if (!add_pointwise(engine, &part))
+                add_by_models(engine, &part);
         }
-        done += part.count;
+        done += part.line.count;
     }
 }

@@ -1,24 +1,25 @@
-/* Adds a line's errors to the tally, as MPFR on every input would. One for each thread. */
+/* Takes the pieces of doubles and of pairs. It gets their references from the models of lines, or
+ * node by node, and hands them to the grader. Each thread needs its own. */
 #ifndef ULPSCOPE_SWEEP_LINE_GRADER_H
 #define ULPSCOPE_SWEEP_LINE_GRADER_H
 
 #include "model/line_model.h"
-#include "model/pointwise.h"
-#include "sweep/line_tally.h"
+#include "sweep/grader.h"
 
 typedef struct {
-    LineTally *tally;
-    const Kernels *kernels; /* NULL if MPFR is to take every input */
+    Grader *grader;
     LineModeller modeller;
-    Pointwise *pointwise; /* NULL where that is too coarse */
+    Pointwise pointwise;
+    bool uses_pointwise; /* it is too coarse for doubles */
     References *references;
-    bool was_flat; /* the last line, so the next is likely to be */
-} LineGrader;
+    bool was_flat;      /* the last line, so the next is likely to be */
+    const Piece *piece; /* that is being modelled */
+} LineEngine;
 
-void line_grader_init(LineGrader *grader, Judge *judge, Tally *tally, const Kernels *kernels);
-void line_grader_clear(LineGrader *grader);
+void line_engine_init(LineEngine *engine, Grader *grader);
+void line_engine_clear(LineEngine *engine);
 
-/* For a line with a step of 1 in one argument. */
-void grade_line(LineGrader *grader, const Line *line, const double *results);
+/* The line has a step of 1 in one argument. */
+void line_engine_add(LineEngine *engine, const Piece *piece);
 
 #endif

@@ -63,13 +63,12 @@ static Bounds enclose_error(double result, Split reference) {
     return (Bounds){error - bound, error + bound};
 }
 
-/* As the judge gives it. This keeps the order of any two. */
-static double as_reported(double error, double least) {
-    return fabs(error) < least ? 0 : lesser(greater(error, -DBL_MAX), DBL_MAX);
+/* An error that is too large for a double counts as the largest. */
+static double saturated(double error) {
+    return lesser(greater(error, -DBL_MAX), DBL_MAX);
 }
 
-static void measure(Grade *grade, const NumberType *type, double result, Split reference,
-                    Binade binade, double unit) {
+static void measure(Grade *grade, double result, Split reference, Binade binade, double unit) {
     const Bounds error = enclose_error(result, reference);
     const Bounds size = sizes_within(error);
     grade->has_relative = binade.is_normal;
@@ -84,11 +83,9 @@ static void measure(Grade *grade, const NumberType *type, double result, Split r
     grade->errors[METRIC_REL] = result == 0 ? (Bounds){1, 1}
                                             : (Bounds){size.low * inverse * (1 - spread),
                                                        size.high * inverse * (1 + spread)};
-    for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
-        const double least = least_error(type, metric);
-        Bounds *bounds = &grade->errors[metric];
-        *bounds = (Bounds){as_reported(bounds->low, least), as_reported(bounds->high, least)};
-    }
+    grade->is_exact = size.high == 0;
+    for (Bounds *bounds = grade->errors; bounds < grade->errors + METRIC_COUNT; bounds++)
+        *bounds = (Bounds){saturated(bounds->low), saturated(bounds->high)};
 }
 
 /* No type rounds twice its largest value down to that. */
@@ -122,8 +119,7 @@ void grade_point(Grade *grade, const Numerics *numerics, double result, Split re
     if (!(fabs(scaled) < GREATEST_SCALED) || (fabs(scaled) < LEAST_SCALED && result != 0) ||
         !find_binade(&binade, type, reference, per_unit))
         return;
-    if (numerics->flushes && result == 0 && !binade.is_normal && type_is_floating(type) &&
-        most > 0) {
+    if (is_flushed_result(numerics, result) && !binade.is_normal && most > 0) {
         grade->kind = POINT_MATCH;
         grade->is_decided = fabs(reference.head) > 2 * reference.bound;
         return;
@@ -137,5 +133,5 @@ void grade_point(Grade *grade, const Numerics *numerics, double result, Split re
     grade->is_decided = true;
     grade->kind = POINT_FINITE;
     grade->steps = scaled == correct ? 0 : type_steps(type, result, correct * unit);
-    measure(grade, type, scaled, reference, binade, unit);
+    measure(grade, scaled, reference, binade, unit);
 }

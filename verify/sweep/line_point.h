@@ -3,7 +3,7 @@
 #define ULPSCOPE_SWEEP_LINE_POINT_H
 
 #include "model/split.h"
-#include "sweep/point.h"
+#include "sweep/judge.h"
 
 typedef struct {
     bool is_decided; /* if not, the rest says nothing */
@@ -11,19 +11,13 @@ typedef struct {
     /* For POINT_FINITE: */
     uint64_t steps;
     bool has_relative;
-    Bounds errors[METRIC_COUNT]; /* each has the Point's; signed, but for METRIC_REL */
+    bool is_exact;               /* the result is the reference */
+    Bounds errors[METRIC_COUNT]; /* signed, but for METRIC_REL; the ends are rounded as a Point's */
 } Grade;
 
 /* The reference is over `unit`, a power of two, and as in References. It is clamped if the type
  * saturates. What a flushed argument excuses is for the caller to see. */
 void grade_point(Grade *grade, const Numerics *numerics, double result, Split reference,
                  double unit);
-
-/* Of a result whose correctly rounded reference is a special. */
-static inline PointKind kind_of_special(const NumberType *type, double result, double correct) {
-    return result == correct || (isnan(correct) && (isnan(result) || !type->has_nan))
-               ? POINT_MATCH
-               : POINT_MISMATCH;
-}
 
 #endif

@@ -73,12 +73,13 @@ static bool find_binade(Patch *patch, const NumberType *type, double variation) 
 }
 
 bool patch_init(Patch *patch, const Model *model, const Piece *piece) {
-    INVARIANT(piece->count % 2 == 0 && model_covers(model, piece->first) &&
-              model_covers(model, piece->first + (Ordinal)piece->count - 1));
-    const Ordinal half = (Ordinal)piece->count / 2;
+    INVARIANT(piece->line.count % 2 == 0 && model_covers(model, piece->line.first.x) &&
+              model_covers(model, piece->line.first.x + (Ordinal)piece->line.count - 1));
+    const Ordinal half = (Ordinal)piece->line.count / 2;
     const double radius = (double)half;
     patch->radius = radius;
-    shift_centre(patch, &model->taylor, (double)(piece->first + half - block_middle(model->block)));
+    shift_centre(patch, &model->taylor,
+                 (double)(piece->line.first.x + half - block_middle(model->block)));
     const double *head = patch->head;
     const double *tail = patch->tail;
     patch->middle = head[0] + tail[0];

@@ -21,7 +21,7 @@ static NodeId find_reference(const Spec *spec, const Expr *limit) {
 static void add_limit(Plan *plan, const Requirement *requirement) {
     Limit *limit = &plan->limits[plan->limit_count++];
     limit->requirement = requirement;
-    limit->metric = (Metric)requirement->kind;
+    limit->metric = requirement->rule->metric;
     limit->inputs = requirement->inputs;
     limit->varies = requirement->varies;
     plan->has_varying_limit |= limit->varies;
@@ -98,12 +98,15 @@ void plan_init(Plan *plan, const Spec *spec) {
                    .first = interval->ordinals.first,
                    .end = interval->ordinals.end,
                    .anchor = holds_zero ? zero : interval->ordinals.first,
-                   .range = spec_requirement(spec, REQUIRE_RANGE),
-                   .monotonic = spec_requirement(spec, REQUIRE_MONOTONIC),
-                   .symmetry = spec_requirement(spec, REQUIRE_SYMMETRY)};
-    for (size_t i = 0; i < spec->requirement_count; i++)
-        if (is_float_limit(spec->requirements[i].kind))
-            add_limit(plan, &spec->requirements[i]);
+                   .range = spec_requirement(spec, REQUIRE_RANGE)};
+    for (const Requirement *requirement = spec->requirements;
+         requirement < spec->requirements + spec->requirement_count; requirement++) {
+        if (requirement->rule->subject == ABOUT_ERRORS)
+            add_limit(plan, requirement);
+        if (requirement->rule->subject == ABOUT_RESULTS)
+            plan->properties[plan->property_count++] = requirement;
+        plan->has_partner[requirement->rule->partner] = true;
+    }
     plan->column_count = lay_out(plan, interval->ordinals, true, &plan->column_starts);
     plan->row_count = lay_out(plan, spec->interval_y.ordinals, false, &plan->row_starts);
     plan->cell_count = plan->column_count * plan->row_count;

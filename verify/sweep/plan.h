@@ -3,6 +3,7 @@
 #define ULPSCOPE_SWEEP_PLAN_H
 
 #include "kernel/kernels.h"
+#include "number/line.h"
 #include "real/interval.h"
 #include "spec/spec.h"
 #include "sweep/point.h"
@@ -34,9 +35,10 @@ typedef struct {
     size_t limit_count;
     bool has_varying_limit;
     bool has_relative_limit;
-    const Requirement *range; /* each NULL if it is not required */
-    const Requirement *monotonic;
-    const Requirement *symmetry;
+    const Requirement *properties[REQUIREMENT_KINDS];
+    size_t property_count;
+    const Requirement *range;        /* one of those, or NULL */
+    bool has_partner[PARTNER_KINDS]; /* some property needs it */
     /* The error is kept for each cell: a stretch of x, in a row that is a stretch of y. For one
      * argument there is one row, and cells end at each binade and at each column of a plot. For two
      * they end at the squares of a heat map. They also end where a limit does. */
@@ -63,6 +65,12 @@ static inline Stretch plan_column(const Plan *plan, size_t cell) {
 static inline Stretch plan_row(const Plan *plan, size_t cell) {
     const Ordinal *start = &plan->row_starts[cell / plan->column_count];
     return (Stretch){start[0], start[1]};
+}
+
+/* For a line with a step of 1: its inputs from an index on, as far as they stay in their cell. */
+static inline Line plan_line_in_cell(const Plan *plan, size_t cell, const Line *line,
+                                     size_t first) {
+    return line_until(line, first, (line->step.x != 0 ? plan_column : plan_row)(plan, cell).end);
 }
 
 /* The count of limits, if the requirement is none of them. */

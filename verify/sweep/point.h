@@ -65,20 +65,24 @@ static inline bool point_is_correct(const Point *point) {
 
 /* How far an error exceeds a limit. Of several that exceed a limit of 0, the largest is the worst.
  */
-static inline double factor_of(double size, double allowance) {
-    return size < NEGLIGIBLE_ERROR ? 0 : size / greater(allowance, NEGLIGIBLE_ERROR);
-}
-
 static inline double point_factor(const Point *point, size_t limit, Metric metric) {
     const double allowance = point->allowances[limit];
     return lesser(fabs(point->errors[metric]) / (allowance > 0 ? allowance : NEGLIGIBLE_ERROR),
                   DBL_MAX);
 }
 
-/* The same for enclosures. An error, an allowance and a factor are each rounded once. */
-static inline Bounds factors_of(Bounds size, Bounds allowance) {
-    return (Bounds){factor_of(size.low, allowance.high) * (1 - 8 * EPS),
-                    factor_of(size.high, allowance.low) * (1 + 8 * EPS)};
+/* Encloses that factor. Errors and allowances below `least` count as 0. An error, an allowance and
+ * a factor are each rounded once. */
+static inline Bounds factors_of(Bounds size, Bounds allowance, double least) {
+    const double floor = greater(least, DBL_MIN);
+    const bool may_be_zero = allowance.low < floor;
+    const Bounds divisors = {!may_be_zero                       ? allowance.low
+                             : least > 0 || allowance.high == 0 ? NEGLIGIBLE_ERROR
+                                                                : 0,
+                             greater(allowance.high, may_be_zero ? NEGLIGIBLE_ERROR : 0)};
+    const double low = size.low < least ? 0 : size.low / divisors.high;
+    const double high = size.high < least || size.high == 0 ? 0 : size.high / divisors.low;
+    return (Bounds){lesser(low, DBL_MAX) * (1 - 8 * EPS), lesser(high * (1 + 8 * EPS), DBL_MAX)};
 }
 
 /* Errors are compared by a key of their first 37 bits. Without it, a billion errors that agree to
@@ -97,11 +101,6 @@ static inline int64_t size_key(double size) {
 static inline double end_of_key(double size) {
     const uint64_t bits = ((uint64_t)(size_key(size) + 1) << KEY_DROPPED_BITS) - KEY_OFFSET;
     return bits < double_bits(INFINITY) ? double_from_bits(bits) : INFINITY;
-}
-
-/* For one that may yet be negligible. */
-static inline int64_t error_key(double size) {
-    return size < NEGLIGIBLE_ERROR ? 0 : size_key(size);
 }
 
 #endif

@@ -1,29 +1,47 @@
-/* The parts of a tally that need no reference: range, order, symmetry and checksum. */
+/* Checks what needs no reference: the range of the results, their checksum, and the requirements
+ * that are properties, such as `monotonic`. A property has one checker, which all callers share. */
 #ifndef ULPSCOPE_SWEEP_PROPERTIES_H
 #define ULPSCOPE_SWEEP_PROPERTIES_H
 
+#include "candidate/runner.h"
 #include "sweep/piece.h"
 #include "sweep/tally.h"
 
-/* Takes all of a run that is in the interval. For `monotonic`, `previous` is the result before the
- * piece, or NaN if there is none. */
+/* Returns the input itself if it has no such partner, as the last one has no next. */
+Input partner_of(const Plan *plan, Partner partner, Input input);
+
+/* Whether one input breaks a requirement. `partner` is the result at its partner, if it has one. */
+bool point_breaks(const Plan *plan, const Requirement *requirement, const Point *point,
+                  double partner);
+
+/* Baselines hold the sum of these, so it is fixed. */
+uint64_t piece_checksum(const Piece *piece);
+
+/* Adds the range of the results, and the properties without a partner. For `counts`, see
+ * violations_note. */
 void properties_add(Tally *tally, const Plan *plan, const Kernels *kernels, const Piece *piece,
-                    double previous);
+                    bool counts);
 
-/* Fixed point has no negative of its least value, and its one zero cannot mirror a zero's sign. */
-static inline bool is_exempt_from_symmetry(const Numerics *numerics, Input input, double result) {
-    return !type_is_floating(&numerics->input) &&
-           (input.x == numerics->input.least || (input.x == 0 && result == 0));
-}
+/* Lines, and their results one after the other. */
+typedef struct {
+    const Line *lines;
+    size_t count;
+    const double *results;
+} Batch;
 
-/* The next input for `monotonic`, and the negated one for `symmetry`. */
-Input partner_of(const Numerics *numerics, RequirementKind kind, Input input);
-/* For those two: whether an input's result and its partner's break it. */
-bool breaks_with_partner(const Numerics *numerics, const Requirement *requirement, Input input,
-                         double result, double partner);
+/* Runs the partners of up to `most` inputs of each line, and adds the properties that need them.
+ * False on a fault. */
+bool properties_add_partners(Tally *tally, const Plan *plan, Runner *runner, Batch batch,
+                             size_t most, bool counts);
+
+/* These two do the same faster, for a run of words whose partners' results are at hand. */
+
+/* `previous` is the result before the run, if there is one. */
+void properties_add_steps(Tally *tally, const Plan *plan, const Kernels *kernels,
+                          const Piece *piece, double previous);
 
 /* `mirror` has the results at the negated inputs. With `counts_both`, those are violations too. */
-void properties_add_symmetry(Tally *tally, const Plan *plan, const Kernels *kernels,
-                             const Piece *piece, const Word *mirror, bool counts_both);
+void properties_add_mirror(Tally *tally, const Plan *plan, const Kernels *kernels,
+                           const Piece *piece, const Word *mirror, bool counts_both);
 
 #endif

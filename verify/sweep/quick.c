@@ -3,7 +3,6 @@
 #include "base/hash.h"
 #include "base/memory.h"
 #include "sweep/landmarks.h"
-#include "sweep/line_sweep.h"
 
 /* A fixed place in each group of runs would sit on the knots of a table. Steps of the golden
  * section fall in with no period. */
@@ -14,8 +13,7 @@ static bool is_scattered_run(Ordinal run) {
 
 static void take_runs_of(bool *is_taken, const Plan *plan, const Places *places) {
     for (const Place *place = places->places; place < places->places + places->count; place++)
-        is_taken[(takes_lines(plan->numerics) ? line_sweep_number(plan->spec, *place) : place->x) /
-                 RUN_SIZE] = true;
+        is_taken[input_number(plan->spec, *place) / RUN_SIZE] = true;
 }
 
 bool *choose_quick_runs(const Plan *plan, const Schedule *schedule) {

@@ -14,13 +14,21 @@ typedef struct {
 } Shard;
 
 typedef struct {
-    Stretch all; /* the ordinals; or for lines, the numbers that line_sweep.h gives the inputs */
+    Stretch all;         /* the numbers of the inputs */
     Ordinal turn_size;   /* a power of two, from a run to a binade */
     Ordinal first_place; /* in turn sizes from ordinal 0 */
     Ordinal spacing;     /* between the places of this shard */
     Ordinal turn_count;  /* of this shard */
     Ordinal stride;
 } Schedule;
+
+/* One argument of up to 32 bits is numbered by its ordinals. Doubles and pairs are numbered from 0,
+ * row by row. */
+Ordinal input_number(const Spec *spec, Place place);
+
+/* Returns the inputs from a number on, up to the end of their row, of their sign or of a run, or to
+ * `end`. The checksum depends on these lines. */
+Line run_from(const Spec *spec, Ordinal number, Ordinal end);
 
 Schedule schedule_for(const Plan *plan, Shard shard);
 

@@ -4,8 +4,7 @@
 #include "base/memory.h"
 #include "candidate/operations.h"
 #include "model/taylor.h"
-#include "sweep/line_point.h"
-#include "sweep/line_properties.h"
+#include "sweep/properties.h"
 #include "sweep/work.h"
 
 enum {
@@ -84,7 +83,7 @@ static Tally *tally_of(Scout *scout, const Errand *errand) {
 static Point judge_index(Scout *scout, Errand *errand, const double *results, size_t index) {
     const Plan *plan = scout->judge->plan;
     const Place place = line_at(&errand->line, index);
-    const Point point = judge_input(scout->judge, input_at(plan->numerics, place), results[index]);
+    const Point point = judge_place(scout->judge, place, results[index]);
     Tally *tally = tally_of(scout, errand);
     errand->work += scout->step_work;
     if (errand->kind == ERRAND_SAMPLE)
@@ -135,8 +134,8 @@ static void add_envelope(Cell *cell, const Sighting *sighting, const LineModel *
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         if ((metric != METRIC_REL || has_relative) &&
             isfinite(errors[metric].high - errors[metric].low))
-            cell->bands[metric] = (least_error(type, metric) > 0 ? band_with : band_with_errors)(
-                cell->bands[metric], errors[metric].low, errors[metric].high);
+            cell->bands[metric] =
+                band_with(cell->bands[metric], errors[metric], least_error(type, metric));
 }
 
 /* Where the reference is tiny, an oversized result need be no record of any error. So the largest
@@ -188,27 +187,30 @@ static void sight_line(Scout *scout, Errand *errand, const LineModel *model,
     }
 }
 
+/* Only the first call of the judge counts as work, so that an excused result steers nothing. */
 static void find_mismatch(Scout *scout, Errand *errand, double correct, const double *results) {
-    size_t index = 0;
-    while (index < errand->line.count && kind_of_special(&scout->modeller.numerics->result,
-                                                         results[index], correct) == POINT_MATCH)
-        index++;
-    if (index < errand->line.count)
-        judge_index(scout, errand, results, index);
+    const NumberType *type = &scout->modeller.numerics->result;
+    const double most_work = errand->work + scout->step_work;
+    for (size_t i = 0; i < errand->line.count; i++)
+        if (kind_of_special(type, results[i], correct) == POINT_MISMATCH &&
+            judge_index(scout, errand, results, i).kind == POINT_MISMATCH)
+            break;
+    errand->work = lesser(errand->work, most_work);
 }
 
 static void report(Scout *scout, Errand *errand, const LineModel *model, const double *results) {
     const Line *line = &errand->line;
     Tally *tally = tally_of(scout, errand);
     scout->judge->records = errand->records;
-    const uint64_t hash =
-        line_add_results(tally, scout->judge->plan, scout->runner->candidate->kernels, line,
-                         results, errand->kind < ERRAND_WITNESS);
+    const Kernels *kernels = scout->runner->candidate->kernels;
+    const Scan scan = kernels->scan_values(results, line->count);
+    const Piece piece = {.line = *line, .values = results, .scan = &scan};
+    properties_add(tally, scout->judge->plan, kernels, &piece, errand->kind < ERRAND_WITNESS);
     tally->inputs += errand->kind != ERRAND_WITNESS ? line->count : 0;
     tally->sample += errand->kind == ERRAND_SAMPLE;
-    tally->trail += errand->is_traced ? hash_mix(hash + hash_mix((uint64_t)line->first.x)) : 0;
+    tally->trail += errand->is_traced ? hash_mix(scan.hash + hash_mix((uint64_t)line->first.x)) : 0;
     if (errand->kind == ERRAND_CHECKSUM) {
-        tally->checksum += line_checksum(line, results);
+        tally->checksum += piece_checksum(&piece);
     } else if (model->kind == LINE_SMOOTH) {
         sight_line(scout, errand, model, results);
     } else if (model->kind == LINE_SPECIAL) {
@@ -235,7 +237,7 @@ bool scout_run(Scout *scout, Errand *errands, size_t count) {
     const double *results = scout->results;
     for (size_t i = 0; i < count; results += lines[i++].count)
         report(scout, &errands[i], &models[i], results);
-    return batch_check_partners(tally_of(scout, errands), scout->judge->plan, scout->runner,
-                                (Batch){lines, count, scout->results}, PARTNERED_INPUTS,
-                                errands->kind < ERRAND_WITNESS);
+    return properties_add_partners(tally_of(scout, errands), scout->judge->plan, scout->runner,
+                                   (Batch){lines, count, scout->results}, PARTNERED_INPUTS,
+                                   errands->kind < ERRAND_WITNESS);
 }

@@ -107,7 +107,7 @@ static bool may_be_oversized(const Screening *work) {
 
 bool screen_piece(Screener *screener, const Model *model, const Piece *piece, Tally *tally,
                   Cell *cell, Summary *summary) {
-    INVARIANT(piece->count % SCREEN_STEP == 0 && piece->count <= RUN_SIZE);
+    INVARIANT(piece->line.count % SCREEN_STEP == 0 && piece->line.count <= RUN_SIZE);
     Screening work;
     if (!screen_errors(&work, screener, model, piece, summary) || may_be_oversized(&work))
         return false;
@@ -119,7 +119,7 @@ bool screen_piece(Screener *screener, const Model *model, const Piece *piece, Ta
         return false;
     screener->keeps_errors = work.needed_errors;
 
-    size_t left = piece->count;
+    size_t left = piece->line.count;
     for (int bin = bins.first_bin; bin < bins.last_bin; bin++) {
         INVARIANT(bins.above[bin] <= left);
         tally->histogram[bin] += left - bins.above[bin];
@@ -127,7 +127,7 @@ bool screen_piece(Screener *screener, const Model *model, const Piece *piece, Ta
     }
     tally->histogram[bins.last_bin] += left;
     if (!work.patch.is_normal)
-        tally_count_tiny(tally, screener->plan, piece->first, piece->count);
+        tally_count_tiny(tally, screener->plan, piece->line.first.x, piece->line.count);
     add_breaches(&work, breaches, tally, summary);
     return true;
 }

@@ -97,8 +97,8 @@ static Cubic cubic_of(const Screening *work, double *bound) {
 static void prepare_in_doubles(Screening *work) {
     double cubic_bound;
     const Cubic cubic = cubic_of(work, &cubic_bound);
-    work->screener->kernels->subtract_cubic(&cubic, &work->numerics->result, work->piece->results,
-                                            work->piece->count, work->screener->errors);
+    work->screener->kernels->subtract_cubic(&cubic, &work->numerics->result, work->piece->words,
+                                            work->piece->line.count, work->screener->errors);
     work->has_errors = true;
     work->screen = (Screen){.scale = 1};
     const double bound = cubic_bound * work->scale + 2 * FLT_TRUE_MIN;
@@ -129,10 +129,12 @@ static bool prepare_kernel(Screening *work) {
 static ScreenExtremes run_kernel(Screening *work, bool keeps_errors) {
     const Screener *screener = work->screener;
     if (!type_is_float32(&work->numerics->result))
-        return screener->kernels->screen(&work->screen, screener->errors, work->piece->count, NULL);
+        return screener->kernels->screen(&work->screen, screener->errors, work->piece->line.count,
+                                         NULL);
     work->has_errors = keeps_errors;
-    return screener->kernels->screen(&work->screen, reals_in(work->piece->results),
-                                     work->piece->count, keeps_errors ? screener->errors : NULL);
+    return screener->kernels->screen(&work->screen, reals_in(work->piece->words),
+                                     work->piece->line.count,
+                                     keeps_errors ? screener->errors : NULL);
 }
 
 /* The true error where the kernel found this one. The two subtractions round by eps each. */
@@ -256,8 +258,8 @@ bool count_errors_beyond(Screening *work, double centre, Bounds size, size_t *co
     const float sizes[2] = {(float)(size.low * (1 - share) - bound),
                             (float)(size.high * (1 + share) + bound)};
     size_t counts[2];
-    work->screener->kernels->count_beyond(work->screener->errors, work->piece->count, (float)centre,
-                                          sizes, counts);
+    work->screener->kernels->count_beyond(work->screener->errors, work->piece->line.count,
+                                          (float)centre, sizes, counts);
     *count = counts[0];
     INVARIANT(counts[0] >= counts[1]);
     *threshold = (Threshold){work->screener->errors, (float)centre, sizes[1]};
@@ -313,7 +315,7 @@ void screen_sharpen(Screener *screener, const Model *model, const Piece *piece, 
     double bound;
     const Cubic cubic = cubic_of(&work, &bound);
     const CubicExtremes found = screener->kernels->measure_from_cubic(
-        &cubic, &work.numerics->result, piece->results, piece->count);
+        &cubic, &work.numerics->result, piece->words, piece->line.count);
     bound *= work.scale;
     work.left_out = (Bounds){-bound, bound};
     work.relative_bound = 0; /* enclose_error has eps enough */

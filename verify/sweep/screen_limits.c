@@ -41,7 +41,7 @@ static bool weigh_errors(Screening *work, size_t which, Breaches *breaches) {
         !keep_errors(work))
         return false;
     const Screener *screener = work->screener;
-    const size_t count = work->piece->count;
+    const size_t count = work->piece->line.count;
     float *factors = screener->factors + which * RUN_SIZE;
     const float weight[2] = {(float)inverse, (float)(-slope * inverse / work->patch.radius)};
     const double greatest = screener->kernels->weigh(screener->errors, count, weight, factors);
@@ -74,13 +74,13 @@ static bool find_one(Screening *work, size_t which, const Maximum *worst, const 
     const Limit *limit = &plan->limits[which];
     const Extremes *extremes = &summary->of[limit->metric];
     breaches->count = 0;
-    if (!stretch_has(limit->inputs, work->piece->first) || extremes_are_empty(extremes))
+    if (!stretch_has(limit->inputs, work->piece->line.first.x) || extremes_are_empty(extremes))
         return true;
     Bounds bounds = limit_bounds(allowances, plan, which);
     const Bounds size = extremes_size(extremes);
     if (size.high <= bounds.low)
         return true;
-    breaches->factor = factors_of(size, bounds);
+    breaches->factor = factors_of(size, bounds, NEGLIGIBLE_ERROR);
     bounds = off_ties(limit, bounds, work->model, work->piece);
     if (size.high <= bounds.low ||
         (work->patch.is_normal && holds_by_share(allowances, plan, which, work->relative.high)))
@@ -96,7 +96,7 @@ static bool find_one(Screening *work, size_t which, const Maximum *worst, const 
         if (limit->varies && maximum_is_near(worst, breaches->factor) &&
             weigh_errors(work, which, &weighed))
             breaches->factor = weighed.factor;
-        breaches->count = work->piece->count;
+        breaches->count = work->piece->line.count;
         return true;
     }
     if (limit->metric == METRIC_REL || (limit->varies && bounds.high > 0))
@@ -118,12 +118,6 @@ bool find_breaches(Screening *work, const Tally *tally, const Summary *summary,
     return true;
 }
 
-static bool is_any(const void *context, size_t index) {
-    (void)context;
-    (void)index;
-    return true;
-}
-
 static bool is_beyond(const void *context, size_t index) {
     const Threshold *threshold = context;
     return fabsf(threshold->errors[index] - threshold->centre) > threshold->size;
@@ -134,9 +128,9 @@ void add_breaches(const Screening *work, const Breaches *breaches, Tally *tally,
     const Piece *piece = work->piece;
     summary->exceeded = 0;
     for (size_t i = 0; i < plan->limit_count; i++) {
-        violations_add_many(&tally->broken[i], plan, piece->first, piece->count, breaches[i].count,
-                            breaches[i].count == piece->count ? is_any : is_beyond,
-                            &breaches[i].threshold);
+        violations_add(
+            &tally->broken[i], plan,
+            (Selection){&piece->line, breaches[i].count, is_beyond, &breaches[i].threshold}, true);
         if (breaches[i].count > 0 && plan->limits[i].has_own_witness)
             summary_note_excess(summary, i, breaches[i].factor);
     }

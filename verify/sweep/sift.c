@@ -48,18 +48,18 @@ static bool summarise(const Sifted *sifted, Summary *summary) {
 bool sift_piece(const Plan *plan, const Allowance *allowances, const Kernels *kernels,
                 ReferenceArrays references, const Piece *piece, Tally *tally, Cell *cell,
                 Summary *summary) {
-    INVARIANT(piece->count == GRADE_SIZE);
+    INVARIANT(piece->line.count == GRADE_SIZE);
     if (!piece->scan->is_finite || !type_is_float32(&plan->numerics->result))
         return false;
     _Alignas(64) uint32_t steps[GRADE_SIZE];
-    const Sifted sifted = kernels->sift(reals_in(piece->results), references,
+    const Sifted sifted = kernels->sift(reals_in(piece->words), references,
                                         plan->numerics->rounding, GRADE_SIZE, steps);
     if (!summarise(&sifted, summary))
         return false;
     if (piece_is_zero(piece))
         summary->of[METRIC_REL].greatest = (Bounds){1, 1};
     for (size_t i = 0; i < plan->limit_count; i++)
-        if (stretch_has(plan->limits[i].inputs, piece->first) &&
+        if (stretch_has(plan->limits[i].inputs, piece->line.first.x) &&
             extremes_size(&summary->of[plan->limits[i].metric]).high >
                 limit_bounds(allowances, plan, i).low &&
             !holds_by_share(allowances, plan, i, summary->of[METRIC_REL].greatest.high))

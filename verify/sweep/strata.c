@@ -71,12 +71,6 @@ static Ordinal moving_at(const Line *line, size_t index) {
     return line->step.x != 0 ? line_at(line, index).x : line_at(line, index).y;
 }
 
-/* Up to an ordinal of the argument that moves. */
-static Line part_until(const Line *line, size_t done, Ordinal end) {
-    const uint64_t room = (uint64_t)end - (uint64_t)moving_at(line, done);
-    return line_part(line, done, room < line->count - done ? (size_t)room : line->count - done);
-}
-
 /* Inputs of one weight, and of one run so that batches and shards change no sum. Within an even
  * stretch only the first and the last can weigh other than the rest. */
 static Line even_part(const Plan *plan, const Line *line, size_t done) {
@@ -84,7 +78,7 @@ static Line even_part(const Plan *plan, const Line *line, size_t done) {
     const Stretch even = stretch_overlap(even_stretch(&plan->numerics->input, first),
                                          plan_inputs(plan, line->step.x == 0));
     const bool is_at_edge = first == even.first || first == even.end - 1;
-    return part_until(
+    return line_until(
         line, done, is_at_edge ? first + 1 : earlier(even.end - 1, next_multiple(first, RUN_SIZE)));
 }
 
@@ -113,10 +107,9 @@ bool strata_add_line(const Strata *strata, Summer *summer, const Tally *tally, c
         const Place place = line_at(line, done);
         const Stratum *stratum = stratum_of(strata, place.x);
         const size_t cell = plan_cell_of(plan, place);
+        const Line in_cell = plan_line_in_cell(plan, cell, line, done);
         const Line part =
-            part_until(line, done,
-                       line->step.x != 0 ? earlier(stratum->inputs.end, plan_column(plan, cell).end)
-                                         : plan_row(plan, cell).end);
+            line->step.x != 0 ? line_until(&in_cell, 0, stratum->inputs.end) : in_cell;
         const Band band = tally->cells[cell].bands[METRIC_ABS];
         const bool has_any = stratum->cap == NO_CAP || band_size(band) > stratum->cap;
         if (has_any && !add_above(summer, &part, stratum->cap, moments))

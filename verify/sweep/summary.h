@@ -21,6 +21,8 @@ static inline void summary_note_excess(Summary *summary, size_t which, Bounds fa
     summary->factors[which] = (Bounds){factor.low > SLACK ? factor.low : 0, factor.high};
 }
 
+#define NO_EXTREMES ((Extremes){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}})
+
 static inline bool extremes_are_empty(const Extremes *extremes) {
     return extremes->greatest.high == -INFINITY;
 }
@@ -33,32 +35,30 @@ static inline Bounds extremes_size(const Extremes *extremes) {
 
 /* At most the smallest |error|. */
 static inline double least_size(const Extremes *extremes) {
-    return greater(greater(extremes->least.low, -extremes->greatest.high), 0);
+    return sizes_within((Bounds){extremes->least.low, extremes->greatest.high}).low;
 }
 
 /* Adds to a band what is certain. True if the rest could not change it. */
-static inline bool band_absorb_by(Band *band, const Extremes *extremes,
-                                  Band (*with)(Band, double, double)) {
+static inline bool band_absorb(Band *band, const Extremes *extremes, double least) {
     const double low = extremes->least.low * BAND_SCALE;
     const double high = extremes->greatest.high * BAND_SCALE;
     if (extremes_are_empty(extremes) ||
         (low >= band->low && high <= band->high && greater(-low, high) < band->ceiling))
         return true;
-    const Band at_least = with(*band, extremes->least.high, extremes->greatest.low);
-    const Band at_most = with(*band, extremes->least.low, extremes->greatest.high);
+    const Band at_least =
+        band_with(*band, (Bounds){extremes->least.high, extremes->greatest.low}, least);
+    const Band at_most =
+        band_with(*band, (Bounds){extremes->least.low, extremes->greatest.high}, least);
     *band = at_least;
     return at_least.low == at_most.low && at_least.high == at_most.high &&
            at_least.ceiling == at_most.ceiling;
 }
 
-static inline bool band_absorb(Band *band, const Extremes *extremes) {
-    return band_absorb_by(band, extremes, band_with);
-}
-
+/* The same for each metric, with results of up to 32 bits. */
 static inline bool cell_absorb(Cell *cell, const Summary *summary) {
     bool is_decided = true;
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
-        is_decided &= band_absorb(&cell->bands[metric], &summary->of[metric]);
+        is_decided &= band_absorb(&cell->bands[metric], &summary->of[metric], NEGLIGIBLE_ERROR);
     return is_decided;
 }
 

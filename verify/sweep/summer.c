@@ -7,8 +7,7 @@
 /* In the units of work.h, which are about those of an input that has a model. */
 enum { STEPS_IN_EXPANSION = 3 };
 
-/* MPFR takes about as long for this many inputs as one model does. */
-enum { FEW_INPUTS = 8, TILE = 64 };
+enum { TILE = 64 };
 
 void summer_init(Summer *summer, Judge *judge, Runner *runner, bool counts_correct) {
     const Spec *spec = judge->plan->spec;
@@ -30,8 +29,7 @@ static void add_to(Sums *sums, Sum sum, Scaled term) {
 }
 
 static void judge_one(Summer *summer, Place place, double result, double cap, Sums *sums) {
-    const Point point =
-        judge_input(summer->judge, input_at(summer->modeller.numerics, place), result);
+    const Point point = judge_place(summer->judge, place, result);
     summer->work += summer->step_work;
     add_to(sums, SUM_CORRECT, scaled_of(summer->counts_correct && point_is_correct(&point)));
     const double error = point.errors[METRIC_ABS];
@@ -116,41 +114,42 @@ static void add_smooth(Summer *summer, const Line *line, const double *results,
     sums->largest = greater(sums->largest, (largest + 2 * taylor->bound) * model->unit);
 }
 
-static void add_by_halves(Summer *summer, const Line *line, const double *results, double cap,
-                          Sums *sums) {
-    const uint64_t steps = summer->modeller.steps;
-    const LineModel model =
-        line->count > FEW_INPUTS ? model_line(&summer->modeller, line) : (LineModel){0};
-    summer->work +=
-        (double)STEPS_IN_EXPANSION * summer->step_work * (double)(summer->modeller.steps - steps);
-    const double fitting =
-        (double)line->count * (model.fitting_share > 0 ? model.fitting_share : 1);
-    if (!line_model_is_plain(&summer->modeller, line, &model)) {
-        const size_t half = line->count / 2;
-        const Line halves[2] = {line_part(line, 0, half),
-                                line_part(line, half, line->count - half)};
-        for (size_t i = 0; i < line->count && fitting <= (double)FEW_INPUTS; i++)
-            judge_one(summer, line_at(line, i), results[i], cap, sums);
-        for (int i = 0; i < 2 && fitting > (double)FEW_INPUTS; i++)
-            add_by_halves(summer, &halves[i], results + (i == 0 ? 0 : half), cap, sums);
-    } else if (model.kind == LINE_SMOOTH) {
-        add_smooth(summer, line, results, &model, cap, sums);
-    } else {
+/* One line whose errors are being added up. */
+typedef struct {
+    Summer *summer;
+    const double *results;
+    double cap;
+    Sums *sums;
+} Addition;
+
+static void add_part(void *context, const Line *part, size_t first, const LineModel *model) {
+    const Addition *addition = context;
+    Summer *summer = addition->summer;
+    const double *results = addition->results + first;
+    if (model->kind == LINE_SMOOTH) {
+        add_smooth(summer, part, results, model, addition->cap, addition->sums);
+    } else if (model->kind == LINE_SPECIAL) {
         double matches = 0;
-        for (size_t i = 0; i < line->count && summer->counts_correct; i++)
-            matches += kind_of_special(&summer->modeller.numerics->result, results[i],
-                                       model.correct) == POINT_MATCH;
-        add_to(sums, SUM_CORRECT, scaled_of(matches));
+        for (size_t i = 0; i < part->count && summer->counts_correct; i++)
+            matches += judge_special(summer->judge, line_at(part, i), results[i], model->correct) ==
+                       POINT_MATCH;
+        add_to(addition->sums, SUM_CORRECT, scaled_of(matches));
+    } else {
+        for (size_t i = 0; i < part->count; i++)
+            judge_one(summer, line_at(part, i), results[i], addition->cap, addition->sums);
     }
 }
 
 bool summer_add(Summer *summer, const Line *lines, size_t count, double cap, Sums *sums) {
     if (!runner_evaluate_lines(summer->runner, lines, count, summer->results))
         return false;
-    const double *results = summer->results;
-    for (const Line *line = lines; line < lines + count; results += line++->count) {
+    Addition addition = {summer, summer->results, cap, sums};
+    const uint64_t steps = summer->modeller.steps;
+    for (const Line *line = lines; line < lines + count; addition.results += line++->count) {
         summer->work += (double)line->count;
-        add_by_halves(summer, line, results, cap, sums);
+        model_by_halves(&summer->modeller, line, true, add_part, &addition);
     }
+    summer->work +=
+        (double)STEPS_IN_EXPANSION * summer->step_work * (double)(summer->modeller.steps - steps);
     return !summer->judge->has_failed;
 }

@@ -31,14 +31,15 @@ static Band band_union(Band a, Band b) {
                   both.ceiling};
 }
 
-static double in_band_units(double error) {
+static double in_band_units(double error, double least) {
     const double size = fabs(error) * BAND_SCALE;
-    return size < LEAST_BAND ? 0
-                             : copysign(isinf(error) ? size : lesser(size, GREATEST_BAND), error);
+    return size < LEAST_BAND || fabs(error) < least
+               ? 0
+               : copysign(isinf(error) ? size : lesser(size, GREATEST_BAND), error);
 }
 
-Band band_with_errors(Band band, double least, double greatest) {
-    Band added = {in_band_units(least), in_band_units(greatest), 0};
+Band band_with(Band band, Bounds errors, double least) {
+    Band added = {in_band_units(errors.low, least), in_band_units(errors.high, least), 0};
     const double size = greater(-added.low, added.high);
     if (size > 0)
         added.ceiling = power_of_two(double_exponent(size) + (size < INFINITY));
@@ -63,23 +64,29 @@ void violations_note(Violations *violations, const Plan *plan, Place place, bool
     locate(violations, plan, place);
 }
 
-void violations_add_many(Violations *violations, const Plan *plan, Ordinal first, size_t count,
-                         size_t found, ViolationTest *test, const void *context) {
-    if (found == 0)
+static bool is_selected(const Selection *selection, size_t index) {
+    return selection->count == selection->line->count || selection->has(selection->context, index);
+}
+
+void violations_add(Violations *violations, const Plan *plan, Selection selection, bool counts) {
+    if (selection.count == 0)
         return;
-    violations->count += found;
-    const Ordinal last = first + (Ordinal)count - 1;
-    if (first < violations->lowest.x || (last >= plan->anchor && first < violations->above)) {
+    violations->count += counts ? selection.count : 0;
+    const Line *line = selection.line;
+    const Place first = line->first;
+    const Ordinal last_x = line_at(line, line->count - 1).x;
+    if (is_lower_place(first, violations->lowest) ||
+        (last_x >= plan->anchor && first.x < violations->above)) {
         size_t index = 0;
-        while (!test(context, index))
+        while (!is_selected(&selection, index))
             index++;
-        locate(violations, plan, (Place){.x = first + (Ordinal)index});
+        locate(violations, plan, line_at(line, index));
     }
-    if (first < plan->anchor && last > violations->below) {
-        size_t index = count - 1;
-        while (!test(context, index))
+    if (first.x < plan->anchor && last_x > violations->below) {
+        size_t index = line->count - 1;
+        while (!is_selected(&selection, index))
             index--;
-        locate(violations, plan, (Place){.x = first + (Ordinal)index});
+        locate(violations, plan, line_at(line, index));
     }
 }
 
@@ -101,6 +108,7 @@ void tally_init(Tally *tally, const Plan *plan) {
                      .cell_count = plan->cell_count};
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
         tally->maxima[metric] = no_maximum;
+        tally->maxima[metric].least = least_error(&plan->numerics->result, metric);
         for (size_t i = 0; i < tally->cell_count; i++)
             tally->cells[i].bands[metric] = (Band){INFINITY, -INFINITY, 0};
     }
@@ -128,12 +136,12 @@ void tally_add_results(Tally *tally, Bounds results) {
         tally->results.high = results.high;
 }
 
-void tally_add_mismatches(Tally *tally, const Plan *plan, Cell *cell, Stretch stretch, size_t found,
-                          ViolationTest *test, const void *context) {
-    const size_t count = (size_t)(stretch.end - stretch.first);
-    violations_add_many(&tally->broken[BROKEN_MISMATCH], plan, stretch.first, count, found, test,
-                        context);
-    violations_add_many(&cell->mismatches, plan, stretch.first, count, found, test, context);
+void tally_add_mismatches(Tally *tally, const Plan *plan, Cell *cell, Selection selection,
+                          bool are_nan, bool counts) {
+    violations_add(&tally->broken[BROKEN_MISMATCH], plan, selection, counts);
+    violations_add(&cell->mismatches, plan, selection, counts);
+    if (mismatch_breaks(plan->range, are_nan))
+        violations_add(&tally->broken[broken_index(plan->range)], plan, selection, counts);
 }
 
 void tally_count_tiny(Tally *tally, const Plan *plan, Ordinal x, uint64_t count) {
@@ -147,6 +155,11 @@ Violations tally_mismatches_under(const Tally *tally, const Plan *plan, const Li
         if (stretch_has(limit->inputs, plan_column(plan, i).first))
             violations_merge(&found, &tally->cells[i].mismatches);
     return found;
+}
+
+static void maximum_merge(Maximum *into, Maximum from) {
+    if (maximum_yields_to(into, from.key, from.place))
+        *into = from;
 }
 
 void tally_merge(Tally *into, const Tally *from) {
@@ -181,11 +194,10 @@ void tally_add_errors(Tally *tally, Cell *cell, Place place, const Point *point)
         const double error = point->errors[metric];
         if (metric == METRIC_REL && !point->has_relative)
             continue;
-        maximum_merge(&tally->maxima[metric],
-                      (Maximum){size_key(fabs(error)), place, point->result});
-        cell->bands[metric] = metric == METRIC_REL
-                                  ? band_with_errors(cell->bands[metric], 0, fabs(error))
-                                  : band_with_errors(cell->bands[metric], error, error);
+        maximum_offer(&tally->maxima[metric], fabs(error), place, point->result);
+        const Bounds errors =
+            metric == METRIC_REL ? (Bounds){0, fabs(error)} : (Bounds){error, error};
+        cell->bands[metric] = band_with(cell->bands[metric], errors, 0);
     }
 }
 
@@ -195,12 +207,10 @@ void tally_add_findings(Tally *tally, const Plan *plan, Place place, const Point
     tally->assumed += point->is_assumed && counts;
     for (size_t i = 0; i < plan->limit_count; i++)
         tally->undecided[i] += point->has_open_limit[i] && counts;
-    if (point->kind == POINT_MISMATCH) {
-        violations_note(&cell->mismatches, plan, place, counts);
-        violations_note(&tally->broken[BROKEN_MISMATCH], plan, place, counts);
-        if (plan->range != NULL && isnan(point->result))
-            violations_note(&tally->broken[BROKEN_RANGE], plan, place, counts);
-    }
+    const Line line = line_of_one(place);
+    if (point->kind == POINT_MISMATCH)
+        tally_add_mismatches(tally, plan, cell, (Selection){.line = &line, .count = 1},
+                             isnan(point->result), counts);
     if (point->kind != POINT_FINITE)
         return;
     tally_add_errors(tally, cell, place, point);
@@ -211,9 +221,8 @@ void tally_add_findings(Tally *tally, const Plan *plan, Place place, const Point
         const bool is_by_size = point_is_oversized(point, i, plan->limits[i].metric);
         violations_note(&tally->broken[is_by_size ? BROKEN_OVERSIZED + i : i], plan, place, counts);
         if (!is_by_size && plan->limits[i].has_own_witness)
-            maximum_merge(&tally->worst[i],
-                          (Maximum){size_key(point_factor(point, i, plan->limits[i].metric)), place,
-                                    point->result});
+            maximum_offer(&tally->worst[i], point_factor(point, i, plan->limits[i].metric), place,
+                          point->result);
     }
 }
 

@@ -7,39 +7,42 @@
 
 #include <math.h>
 
-/* The witness is the lowest input with the greatest error_key. */
+/* The witness is the lowest input with the greatest key. */
 typedef struct {
     int64_t key; /* -1 before the first input */
     Place place; /* NO_PLACE while the key is only known to be reached somewhere */
     double result;
+    double least; /* smaller sizes count as 0 */
 } Maximum;
+
+static inline int64_t maximum_key(const Maximum *maximum, double size) {
+    return size_key(size < maximum->least ? 0 : size);
+}
 
 /* Whether an error with this key would be the new maximum. */
 static inline bool maximum_yields_to(const Maximum *maximum, int64_t key, Place place) {
     return key > maximum->key || (key == maximum->key && is_lower_place(place, maximum->place));
 }
 
-static inline void maximum_merge(Maximum *into, Maximum from) {
-    if (maximum_yields_to(into, from.key, from.place))
-        *into = from;
-}
-
-/* For one argument: whether an error of this size, at this input or a later one, could be the new
- * maximum. */
-static inline bool maximum_is_open_to(const Maximum *maximum, double size, Ordinal input) {
-    const int64_t key = error_key(size);
-    return key > maximum->key || (key == maximum->key && input < maximum->place.x);
+/* Whether an error of this size, at this input or a later one, could be the new maximum. */
+static inline bool maximum_is_open_to(const Maximum *maximum, double size, Place place) {
+    return maximum_yields_to(maximum, maximum_key(maximum, size), place);
 }
 
 /* Whether only the width of an enclosure leaves the maximum open to it. */
 static inline bool maximum_is_near(const Maximum *maximum, Bounds size) {
-    return error_key(size.high) > maximum->key &&
-           !maximum_is_open_to(maximum, size.low, ORDINAL_END);
+    return maximum_is_open_to(maximum, size.high, NO_PLACE) &&
+           !maximum_is_open_to(maximum, size.low, NO_PLACE);
 }
 
-static inline void maximum_offer(Maximum *maximum, double size, Ordinal input, double result) {
-    if (maximum_is_open_to(maximum, size, input))
-        *maximum = (Maximum){error_key(size), {.x = input}, result};
+static inline void maximum_offer(Maximum *maximum, double size, Place place, double result) {
+    if (maximum_is_open_to(maximum, size, place))
+        *maximum = (Maximum){maximum_key(maximum, size), place, result, maximum->least};
+}
+
+/* Notes that some input reaches this size, which spares the judge all smaller ones. */
+static inline void maximum_raise(Maximum *maximum, double size) {
+    maximum_offer(maximum, size, NO_PLACE, 0);
 }
 
 /* The least and greatest error, times BAND_SCALE, rounded outward to a grid of at most 0.08% of the
@@ -57,14 +60,8 @@ typedef struct {
 #define LEAST_BAND 0x1p-1000
 #define GREATEST_BAND 0x1p1022
 
-/* For the errors of Points. */
-Band band_with_errors(Band band, double least, double greatest);
-
-/* For errors that may yet be negligible. */
-static inline Band band_with(Band band, double least, double greatest) {
-    return band_with_errors(band, fabs(least) < NEGLIGIBLE_ERROR ? 0 : least,
-                            fabs(greatest) < NEGLIGIBLE_ERROR ? 0 : greatest);
-}
+/* Errors that are smaller than `least` count as 0. */
+Band band_with(Band band, Bounds errors, double least);
 
 static inline bool band_is_empty(Band band) {
     return band.low == INFINITY;
@@ -85,8 +82,13 @@ typedef struct {
     Violations mismatches;
 } Cell;
 
-/* Whether input number `index` of a stretch is a violation. */
-typedef bool ViolationTest(const void *context, size_t index);
+/* Some inputs of a line, which lies on one side of the plan's anchor. */
+typedef struct {
+    const Line *line;
+    size_t count;
+    bool (*has)(const void *context, size_t index); /* not called if all are selected */
+    const void *context;
+} Selection;
 
 /* A search may meet an input twice, so it counts only some, and locates all. */
 void violations_note(Violations *violations, const Plan *plan, Place place, bool counts);
@@ -95,17 +97,15 @@ static inline uint64_t violations_found(const Violations *violations) {
     return violations->count > 0 ? violations->count : is_place(violations->lowest);
 }
 
-/* Adds `found` violations in a stretch on one side of the anchor. The test finds the outermost. */
-void violations_add_many(Violations *violations, const Plan *plan, Ordinal first, size_t count,
-                         size_t found, ViolationTest *test, const void *context);
+/* The same for many. It tests only as many inputs as it takes to find the outermost. */
+void violations_add(Violations *violations, const Plan *plan, Selection selection, bool counts);
 void violations_merge(Violations *into, const Violations *from);
 
 enum {
     BROKEN_MISMATCH = MAX_LIMITS,
-    BROKEN_RANGE,
-    BROKEN_MONOTONIC,
-    BROKEN_SYMMETRY,
-    BROKEN_OVERSIZED, /* one for each limit; see point_is_oversized */
+    BROKEN_PROPERTY, /* one for each kind of requirement */
+    BROKEN_OVERSIZED =
+        BROKEN_PROPERTY + REQUIREMENT_KINDS, /* one for each limit; see point_is_oversized */
     BROKEN_COUNT = BROKEN_OVERSIZED + MAX_LIMITS
 };
 
@@ -128,14 +128,23 @@ typedef struct {
     size_t cell_count;
 } Tally;
 
+static inline size_t broken_index(const Requirement *property) {
+    return BROKEN_PROPERTY + (size_t)property->kind;
+}
+
+/* A NaN that does not match is outside every range. */
+static inline bool mismatch_breaks(const Requirement *property, bool is_nan) {
+    return is_nan && property != NULL && property->kind == REQUIRE_RANGE;
+}
+
 void tally_init(Tally *tally, const Plan *plan);
 void tally_clear(Tally *tally);
 void tally_merge(Tally *into, const Tally *from);
 
 void tally_add_results(Tally *tally, Bounds results);
-/* As violations_add_many. */
-void tally_add_mismatches(Tally *tally, const Plan *plan, Cell *cell, Stretch stretch, size_t found,
-                          ViolationTest *test, const void *context);
+/* Adds mismatches whose results are all NaN, or of which none is. */
+void tally_add_mismatches(Tally *tally, const Plan *plan, Cell *cell, Selection selection,
+                          bool are_nan, bool counts);
 /* Counts inputs of one cell whose reference is tiny and whose result has a bin. */
 void tally_count_tiny(Tally *tally, const Plan *plan, Ordinal x, uint64_t count);
 /* Those among the inputs of a limit. */

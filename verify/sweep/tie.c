@@ -10,13 +10,15 @@ static double ulp_of(const NumberType *type, double size) {
  * the result, x, 1 and the unit. So an excess above 0 is at least the finest of their grains over
  * m q, and the limit may rise by half of that. */
 Bounds off_ties(const Limit *limit, Bounds bounds, const Model *model, const Piece *piece) {
+    if (limit->denominator == 0 || model == NULL)
+        return bounds;
     const NumberType *type = &model->numerics->result;
-    if (limit->denominator == 0 || model->branch == NULL ||
-        model->branch->linear.denominator == 0 || piece->scan == NULL ||
+    if (model->branch->linear.denominator == 0 ||
         !(model->sizes.high < lesser(type->greatest, -type->least)))
         return bounds;
     const Linear *linear = &model->branch->linear;
-    const double least_result = greater(greater(piece->scan->least, -piece->scan->greatest), 0);
+    const double least_result =
+        sizes_within((Bounds){piece->scan->least, piece->scan->greatest}).low;
     double grain = lesser(ulp_of(type, least_result), model->block.spacing);
     if (linear->offset != 0 || limit->metric == METRIC_ABS)
         grain = lesser(grain, 1);

@@ -8,7 +8,7 @@
 #include "sweep/piece.h"
 
 /* Bounds that decide the piece as the limit's own do. They are higher if no error can lie just
- * above it. */
+ * above it. The model may be NULL. */
 Bounds off_ties(const Limit *limit, Bounds bounds, const Model *model, const Piece *piece);
 
 typedef struct {

@@ -2,23 +2,27 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "sweep/line_sweep.h"
-#include "sweep/plain.h"
+#include "sweep/fast.h"
+#include "sweep/line_grader.h"
 #include "sweep/properties.h"
 #include "sweep/scout.h"
 
 typedef struct {
     Worker *worker;
-    FastEngine *fast; /* NULL for the plain engine */
-    LineSweep *lines; /* in place of either, for what takes lines */
+    const Plan *plan;
+    bool has_words; /* and takes the block engine; else the results are values */
+    Grader grader;
+    FastEngine blocks;
+    LineEngine lines;
     Summer summer;
-    Word *results; /* each a run and a tile */
+    Line *runs; /* of a batch */
+    double *values;
+    Word *words; /* each a run and a tile */
     Word *mirror;
     double previous; /* the result before `next_input` */
     Ordinal next_input;
     uint64_t singles; /* inputs done one by one, up to the last run */
     int slow_runs;    /* in a row */
-
     double slow_since;
     bool is_slow_turn;
 } Pass;
@@ -30,41 +34,62 @@ static bool is_paired(const Job *job) {
 }
 
 static bool needs_mirror(const Job *job, Ordinal input) {
-    return job->plan->symmetry != NULL &&
+    return job->plan->has_partner[PARTNER_NEGATED] &&
            (input >= ordinal_of_zero(&job->plan->numerics->input) || !is_paired(job));
 }
 
-/* The stretch lies within one run. */
-static void sweep_run(Pass *pass, Stretch run) {
-    Worker *worker = pass->worker;
-    const Plan *plan = worker->job->plan;
-    const Kernels *kernels = worker->runner.candidate->kernels;
-    const size_t count = (size_t)(run.end - run.first);
-    Word *results = runner_results(&worker->runner, run.first, count, false, pass->results);
-    for (size_t i = count; i < RUN_SIZE; i++)
-        results[i] = results[0];
-    const Scan scan = kernels->scan_results(&plan->numerics->result, results);
-    const Piece piece = {run.first, count, results, &scan};
-    properties_add(&worker->tally, plan, kernels, &piece, pass->previous);
-    if (needs_mirror(worker->job, run.first)) {
-        const Word *mirror = runner_results(&worker->runner, run.first, count, true, pass->mirror);
-        properties_add_symmetry(&worker->tally, plan, kernels, &piece, mirror,
-                                is_paired(worker->job));
+static Piece take_results(Pass *pass, const Line *run, const double *values, Scan *scan) {
+    Runner *runner = &pass->worker->runner;
+    const Kernels *kernels = runner->candidate->kernels;
+    if (!pass->has_words) {
+        *scan = kernels->scan_values(values, run->count);
+        return (Piece){.line = *run, .values = values, .scan = scan};
     }
-    if (pass->fast != NULL)
-        fast_add(pass->fast, &piece);
+    Word *words = runner_results(runner, run->first.x, run->count, false, pass->words);
+    for (size_t i = run->count; i < RUN_SIZE; i++)
+        words[i] = words[0];
+    *scan = kernels->scan_results(&pass->plan->numerics->result, words);
+    return (Piece){.line = *run, .words = words, .scan = scan};
+}
+
+static void add_partners_of_words(Pass *pass, const Piece *piece) {
+    Worker *worker = pass->worker;
+    const Kernels *kernels = worker->runner.candidate->kernels;
+    const Stretch inputs = piece_stretch(piece);
+    if (pass->plan->has_partner[PARTNER_NEXT]) {
+        properties_add_steps(&worker->tally, pass->plan, kernels, piece, pass->previous);
+        pass->previous = piece_result(piece, &pass->plan->numerics->result, piece->line.count - 1);
+        pass->next_input = inputs.end;
+    }
+    if (needs_mirror(worker->job, inputs.first))
+        properties_add_mirror(
+            &worker->tally, pass->plan, kernels, piece,
+            runner_results(&worker->runner, inputs.first, piece->line.count, true, pass->mirror),
+            is_paired(worker->job));
+}
+
+static void sweep_run(Pass *pass, const Line *run, const double *values) {
+    Worker *worker = pass->worker;
+    Scan scan;
+    const Piece piece = take_results(pass, run, values, &scan);
+    worker->tally.inputs += run->count;
+    worker->tally.checksum += piece_checksum(&piece);
+    properties_add(&worker->tally, pass->plan, worker->runner.candidate->kernels, &piece, true);
+    if (pass->has_words)
+        add_partners_of_words(pass, &piece);
+    if (worker->job->engine == ENGINE_MPFR)
+        grader_judge_each(&pass->grader, &piece);
+    else if (pass->has_words)
+        fast_add(&pass->blocks, &piece);
     else
-        plain_add(&worker->judge, &worker->tally, &piece);
-    pass->previous = word_value(&plan->numerics->result, results[count - 1]);
-    pass->next_input = run.end;
+        line_engine_add(&pass->lines, &piece);
 }
 
 /* Reads the clock only after a slow run. */
 static void note_pace(Pass *pass, uint64_t run_size) {
     enum { SLOW_SHARE = 16 };
     const double long_enough = 0.3;
-    const uint64_t singles =
-        pass->worker->judge.calls + (pass->fast != NULL ? pass->fast->grader.ties : 0);
+    const uint64_t singles = pass->worker->judge.calls + pass->grader.limits.ties;
     const bool is_slow = singles - pass->singles > run_size / SLOW_SHARE;
     pass->singles = singles;
     pass->slow_runs = is_slow ? pass->slow_runs + 1 : 0;
@@ -80,80 +105,87 @@ static void note_pace(Pass *pass, uint64_t run_size) {
     }
 }
 
-static bool fetch_previous(Pass *pass, Ordinal first) {
-    const Plan *plan = pass->worker->job->plan;
-    if (plan->monotonic == NULL || first == pass->next_input)
-        return true;
-    pass->previous = NAN;
-    const Input input = input_at(plan->numerics, (Place){.x = first - 1});
-    return first == plan->first ||
-           runner_evaluate(&pass->worker->runner, &input, 1, 0, &pass->previous);
+static bool fetch_results(Pass *pass, Stretch numbers, const Batch *batch) {
+    Runner *runner = &pass->worker->runner;
+    const Plan *plan = pass->plan;
+    if (!pass->has_words)
+        return runner_evaluate_lines(runner, batch->lines, batch->count, pass->values);
+    if (plan->has_partner[PARTNER_NEXT] && numbers.first != pass->next_input &&
+        numbers.first > plan->first) {
+        const Input before = input_at(plan->numerics, (Place){.x = numbers.first - 1});
+        if (!runner_evaluate(runner, &before, 1, 0, &pass->previous))
+            return false;
+    }
+    return runner_fetch(runner, numbers.first, numbers.end,
+                        needs_mirror(pass->worker->job, numbers.first));
 }
 
-/* For a line that the tally has. */
-static bool add_to_averages(Pass *pass, const Line *line) {
+/* Without words, another's fault does not stop this turn, so that the first turn with a fault is
+ * always found. */
+static bool sweep_runs(Pass *pass, Batch batch) {
+    enum { INPUTS_PER_REPORT = 64 * RUN_SIZE };
     Worker *worker = pass->worker;
-    const Strata *strata = &worker->job->strata;
-    return strata->all == NULL ||
-           strata_add_line(strata, &pass->summer, &worker->tally, line, worker->moments);
+    Job *job = worker->job;
+    size_t unreported = 0;
+    for (size_t i = 0, done = 0; i < batch.count; done += batch.lines[i++].count) {
+        sweep_run(pass, &batch.lines[i], pass->has_words ? NULL : batch.results + done);
+        note_pace(pass, batch.lines[i].count);
+        if (worker->judge.has_failed || runner_fault(&worker->runner)->kind != FAULT_NONE ||
+            (pass->has_words && atomic_load_explicit(&job->must_stop, memory_order_relaxed)))
+            return false;
+        unreported += batch.lines[i].count;
+        if (unreported >= INPUTS_PER_REPORT || i + 1 == batch.count) {
+            atomic_fetch_add_explicit(&job->inputs_passed, (Ordinal)unreported,
+                                      memory_order_relaxed);
+            unreported = 0;
+        }
+    }
+    if (pass->has_words)
+        fast_settle(&pass->blocks);
+    return !worker->judge.has_failed &&
+           (pass->has_words || properties_add_partners(&worker->tally, pass->plan, &worker->runner,
+                                                       batch, SIZE_MAX, true));
 }
 
 static uint64_t correct_count(const Tally *tally) {
     return tally->histogram[0] + tally->matches;
 }
 
-static bool sweep_batch(Pass *pass, Stretch batch) {
-    enum { RUNS_PER_REPORT = 64 };
+static bool sweep_batch(Pass *pass, Stretch numbers) {
     Worker *worker = pass->worker;
-    Job *job = worker->job;
-    if (!fetch_previous(pass, batch.first) ||
-        !runner_fetch(&worker->runner, batch.first, batch.end, needs_mirror(job, batch.first)))
-        return false;
+    const Strata *strata = &worker->job->strata;
+    Batch batch = {pass->runs, 0, pass->values};
+    for (Ordinal next = numbers.first; next < numbers.end;
+         next += (Ordinal)pass->runs[batch.count++].count)
+        pass->runs[batch.count] = run_from(pass->plan->spec, next, numbers.end);
     const uint64_t correct_before = correct_count(&worker->tally);
-    Ordinal reported = batch.first;
-    for (Ordinal first = batch.first; first < batch.end; first = pass->next_input) {
-        sweep_run(pass, (Stretch){first, earlier(batch.end, (first / RUN_SIZE + 1) * RUN_SIZE)});
-        note_pace(pass, RUN_SIZE);
-        if (worker->judge.has_failed || worker->runner.index_fault.kind != FAULT_NONE ||
-            atomic_load_explicit(&job->must_stop, memory_order_relaxed))
-            return false;
-        if (pass->next_input == batch.end || first / RUN_SIZE % RUNS_PER_REPORT == 0) {
-            atomic_fetch_add_explicit(&job->inputs_passed, pass->next_input - reported,
-                                      memory_order_relaxed);
-            reported = pass->next_input;
-        }
-    }
-    if (pass->fast != NULL)
-        fast_settle(pass->fast);
-    if (job->strata.has_tallied_correct)
-        strata_add_correct(job->plan, batch, correct_count(&worker->tally) - correct_before,
+    if (!fetch_results(pass, numbers, &batch) || !sweep_runs(pass, batch))
+        return false;
+    if (strata->has_tallied_correct)
+        strata_add_correct(pass->plan, numbers, correct_count(&worker->tally) - correct_before,
                            worker->moments);
-    return !worker->judge.has_failed &&
-           add_to_averages(pass, &(Line){{.x = batch.first}, {1, 0}, stretch_size(batch)});
-}
-
-/* Another's fault does not stop this turn, so that the first turn with a fault is always found. */
-static bool sweep_lines(Pass *pass, Stretch batch) {
-    bool is_good = line_sweep_add(pass->lines, batch);
-    for (size_t i = 0; i < pass->lines->line_count && is_good; i++)
-        is_good = add_to_averages(pass, &pass->lines->lines[i]);
-    note_pace(pass, stretch_size(batch));
-    atomic_fetch_add(&pass->worker->job->inputs_passed, batch.end - batch.first);
-    return is_good && !pass->worker->judge.has_failed;
+    /* The runs of words make one line, which is quicker to look through. */
+    const Line whole = line_of_stretch(numbers);
+    batch = pass->has_words ? (Batch){.lines = &whole, .count = 1} : batch;
+    for (size_t i = 0; i < batch.count && strata->all != NULL; i++)
+        if (!strata_add_line(strata, &pass->summer, &worker->tally, &batch.lines[i],
+                             worker->moments))
+            return false;
+    return true;
 }
 
 static bool sweep_turn(Pass *pass, Stretch stretch) {
     Job *job = pass->worker->job;
-    const Ordinal size = job->is_quick         ? RUN_SIZE
-                         : pass->lines != NULL ? LONGEST_LIST
-                                               : (Ordinal)pass->worker->runner.batch_size;
+    const Ordinal size = job->is_quick     ? RUN_SIZE
+                         : pass->has_words ? (Ordinal)pass->worker->runner.batch_size
+                                           : LONGEST_LIST;
     Ordinal skipped = 0;
     pass->is_slow_turn = false;
-    for (Ordinal first = stretch.first; first < stretch.end; first = (first / size + 1) * size) {
-        const Stretch batch = {first, earlier(stretch.end, (first / size + 1) * size)};
+    for (Ordinal first = stretch.first; first < stretch.end; first = next_multiple(first, size)) {
+        const Stretch batch = {first, earlier(stretch.end, next_multiple(first, size))};
         if (job->is_quick && !job->quick_runs[first / RUN_SIZE])
             skipped += batch.end - batch.first;
-        else if (!(pass->lines != NULL ? sweep_lines : sweep_batch)(pass, batch))
+        else if (!sweep_batch(pass, batch))
             return false;
     }
     atomic_fetch_add_explicit(&job->inputs_passed, skipped, memory_order_relaxed);
@@ -162,35 +194,34 @@ static bool sweep_turn(Pass *pass, Stretch stretch) {
 
 static void take_turns(Worker *worker) {
     Job *job = worker->job;
-    const bool has_lines = takes_lines(job->plan->numerics);
-    FastEngine fast;
-    LineSweep lines;
     Pass pass = {.worker = worker,
-                 .fast = job->engine == ENGINE_FAST && !has_lines ? &fast : NULL,
-                 .lines = has_lines ? &lines : NULL,
-                 .results = allocate_aligned((RUN_SIZE + TILE_SIZE) * sizeof(Word)),
+                 .plan = job->plan,
+                 .has_words = !takes_lines(job->plan->numerics),
+                 .runs = allocate(LONGEST_LIST, sizeof(Line)),
+                 .values = allocate(LONGEST_LIST, sizeof(double)),
+                 .words = allocate_aligned((RUN_SIZE + TILE_SIZE) * sizeof(Word)),
                  .mirror = allocate_aligned((RUN_SIZE + TILE_SIZE) * sizeof(Word)),
                  .next_input = -1};
     summer_init(&pass.summer, &worker->judge, &worker->runner, !job->strata.has_tallied_correct);
-    if (pass.fast != NULL)
-        fast_init(&fast, &worker->judge, &worker->tally, &worker->runner);
-    if (has_lines)
-        line_sweep_init(&lines, &worker->judge, &worker->tally, &worker->runner,
-                        job->engine == ENGINE_FAST);
+    grader_init(&pass.grader, &worker->judge, &worker->tally, worker->runner.candidate->kernels);
+    if (pass.has_words)
+        fast_init(&pass.blocks, &pass.grader, &worker->runner);
+    else
+        line_engine_init(&pass.lines, &pass.grader);
     while (!atomic_load(&job->must_stop) &&
-           (worker->turn = atomic_fetch_add(&job->next_turn, 1)) < job->schedule.turn_count) {
-        if (!sweep_turn(&pass, schedule_turn(&job->schedule, worker->turn))) {
+           (worker->turn = atomic_fetch_add(&job->next_turn, 1)) < job->schedule.turn_count)
+        if (!sweep_turn(&pass, schedule_turn(&job->schedule, worker->turn)))
             atomic_store(&job->must_stop, true);
-            break;
-        }
-    }
-    if (pass.fast != NULL)
-        fast_clear(&fast);
-    if (has_lines)
-        line_sweep_clear(&lines);
+    if (pass.has_words)
+        fast_clear(&pass.blocks);
+    else
+        line_engine_clear(&pass.lines);
+    grader_clear(&pass.grader);
     summer_clear(&pass.summer);
     free(pass.mirror);
-    free(pass.results);
+    free(pass.words);
+    free(pass.values);
+    free(pass.runs);
 }
 
 static void take_tasks(Worker *worker) {

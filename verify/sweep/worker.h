@@ -2,7 +2,6 @@
 #ifndef ULPSCOPE_SWEEP_WORKER_H
 #define ULPSCOPE_SWEEP_WORKER_H
 
-#include "sweep/fast.h"
 #include "sweep/schedule.h"
 #include "sweep/search.h"
 #include "sweep/strata.h"

@@ -4,7 +4,7 @@
 #include "upper/box_bound.h"
 
 #include "real/constant.h"
-#include "sweep/line_point.h"
+#include "sweep/judge.h"
 
 static const BoxBound unknown = {{INFINITY, INFINITY, INFINITY}, true, false, INFINITY};
 

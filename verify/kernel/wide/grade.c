@@ -157,8 +157,7 @@ static void assign_codes(const Numerics *numerics, const Word *results, Referenc
             min_doubles(abs_doubles(past) - b * per_ulp, load_doubles(room + at));
         Doubles spread = max_doubles(steps + steps - 1, doubles_of(0.5));
         spread = choose(is_at_most(doubles_of(0), certainty), spread, spread_for(CODE_UNDECIDED));
-        spread =
-            choose(is_less(abs_doubles(result), infinity), spread, spread_for(CODE_STRAY_INFINITY));
+        spread = choose(is_less(abs_doubles(result), infinity), spread, spread_for(CODE_MISMATCH));
         spread = choose(is_at_most(result, infinity), spread, spread_for(CODE_STRAY_NAN));
         spread = choose(is_less(abs_doubles(h) + b, overflow), spread, spread_for(CODE_UNDECIDED));
         const LongWords code = ((LongWords)spread >> DOUBLE_FRACTION_BITS) - (DOUBLE_BIAS - 1);
