@@ -9,10 +9,10 @@ typedef struct {
     long double sums[AVERAGE_COUNT];
 } Totals;
 
-static void add_input(Totals *totals, const Numerics *numerics, Reference *reference, double x,
+static void add_input(Totals *totals, const Numerics *numerics, MpfrFunction *reference, double x,
                       double result, long double weight) {
     Counts counts = {0};
-    oracle_count(&counts, numerics, reference, x, result);
+    oracle_count(&counts, numerics, (Reference){.of_one = reference}, (Input){.x = x}, result);
     totals->weight += weight;
     totals->sums[AVERAGE_CORRECT] += weight * (long double)(counts.matches + counts.histogram[0]);
     if (counts.matches + counts.mismatches > 0)
@@ -28,7 +28,7 @@ static void add_input(Totals *totals, const Numerics *numerics, Reference *refer
 }
 
 /* An input weighs as much of the interval as is nearer to it than to any other. */
-static void brute_force(const Spec *spec, Reference *reference, double *averages) {
+static void brute_force(const Spec *spec, MpfrFunction *reference, double *averages) {
     const NumberType *type = &spec->numerics.input;
     const Stretch all = spec->interval.ordinals;
     Totals totals = {0};
@@ -76,7 +76,7 @@ static void check_rms_verdict(const char *text, double limit, bool holds) {
     spec_clear(&spec);
 }
 
-static void compare(const char *text, Reference *reference, bool is_estimate) {
+static void compare(const char *text, MpfrFunction *reference, bool is_estimate) {
     Spec spec;
     Result result;
     double truth[AVERAGE_COUNT];

@@ -10,7 +10,7 @@ static Stretch random_stretch(const NumberType *type) {
     const uint64_t length = random_below(4) == 0 ? random_below(300) : 2000 + random_below(7000);
     const Ordinal size = 1 + (Ordinal)length / (type->bits == 16 ? 8 : 1);
     const double place = RANDOM_ITEM(hard_places) * (random_below(3) == 0 ? -1.0 : 1.0);
-    Ordinal centre = ordinal_of(type, type_round(type, place, ROUND_NEAREST).value);
+    Ordinal centre = ordinal_near(type, place);
     const uint64_t kind = random_below(6);
     if (kind == 0)
         centre = (Ordinal)random_below((uint64_t)ordinal_count(type));

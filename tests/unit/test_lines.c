@@ -59,7 +59,7 @@ static Ordinal random_centre(const NumberType *type) {
                                                                       : RANDOM_ITEM(hard_places);
     const double place =
         (random_below(3) == 0 ? -size : size) * (random_below(2) == 0 ? 1 : 1 + random_fraction());
-    return ordinal_of(type, type_round(type, place, ROUND_NEAREST).value);
+    return ordinal_near(type, place);
 }
 
 static Stretch random_inputs(const NumberType *type, uint64_t most) {
@@ -124,8 +124,11 @@ TEST(the_engines_agree_on_random_pairs) {
         const char *const *pair = RANDOM_ITEM(of_pairs);
         text_printf(&text, "reference = %s\nformula = %s\n", pair[0], pair[1]);
         const bool is_along_y = random_below(3) == 0;
+        Numerics numerics = {.arguments = {type, type}};
+        add_random_y(&numerics, &text);
         add_interval(&text, "interval", &type, random_inputs(&type, is_along_y ? 6 : 700));
-        add_interval(&text, "interval_y", &type, random_inputs(&type, is_along_y ? 700 : 6));
+        add_interval(&text, "interval_y", last_type(&numerics),
+                     random_inputs(last_type(&numerics), is_along_y ? 700 : 6));
         add_limits(&text);
         compare_engines(text_string(&text));
         text_clear(&text);
@@ -230,8 +233,8 @@ static void check_reference(const Spec *spec, Place place, Split split, double u
 
 static Line random_line(const Spec *spec, size_t count, bool has_long_steps) {
     const NumberType *type = &spec->numerics.input;
-    const Place place = {random_centre(type), spec->numerics.takes_y ? random_centre(type) : 0};
-    const bool is_along_y = spec->numerics.takes_y && random_below(2) == 0;
+    const Place place = {random_centre(type), spec->numerics.arity > 1 ? random_centre(type) : 0};
+    const bool is_along_y = spec->numerics.arity > 1 && random_below(2) == 0;
     const Ordinal first = is_along_y ? place.y : place.x;
     const Ordinal room = even_stretch(type, first).end - first;
     const Ordinal length = earlier(room, (Ordinal)count);

@@ -42,6 +42,7 @@ static int compare_groups(const Result *a, const Result *b) {
     const Numerics *numerics[2] = {&a->spec->numerics, &b->spec->numerics};
     int order = strcmp(function_of(a->spec), function_of(b->spec));
     order = order != 0 ? order : compare_types(&numerics[0]->input, &numerics[1]->input);
+    order = order != 0 ? order : compare_types(last_type(numerics[0]), last_type(numerics[1]));
     return order != 0 ? order : compare_types(&numerics[0]->result, &numerics[1]->result);
 }
 
@@ -119,7 +120,7 @@ static bool covers(const Spec *outer, const Spec *inner) {
     const double share = power_of_two(2 - outer->numerics.input.precision);
     return (wide.low <= narrow.low || wide.low - narrow.low <= share * fabs(wide.low)) &&
            (wide.high >= narrow.high || narrow.high - wide.high <= share * fabs(wide.high)) &&
-           stretch_covers(outer->interval_y.ordinals, inner->interval_y.ordinals);
+           stretch_covers(spec_inputs(outer, VARIABLE_Y), spec_inputs(inner, VARIABLE_Y));
 }
 
 /* One that fails a requirement beats none. */

@@ -66,8 +66,9 @@ static void take_cells(Result *result, const Measurement *measurement) {
         const Cell *cell = &measurement->tally.cells[i];
         Envelope *envelope = &result->cells[i];
         envelope->inputs = extent_of(type, plan_column(plan, i));
-        envelope->inputs_y =
-            plan->numerics->takes_y ? extent_of(type, plan_row(plan, i)) : (Extent){0};
+        envelope->inputs_y = plan->numerics->arity > 1
+                                 ? extent_of(plan_type(plan, VARIABLE_Y), plan_row(plan, i))
+                                 : (Extent){0};
         envelope->mismatches = violations_found(&cell->mismatches);
         for (Metric metric = 0; metric < METRIC_COUNT; metric++)
             envelope->errors[metric] = bounds_of_band(result, cell->bands[metric], metric);
@@ -79,7 +80,7 @@ static void take_binades(Result *result, const Plan *plan) {
     for (size_t column = 0; column < plan->column_count; column++) {
         const Ordinal first = plan->column_starts[column];
         const Extent inputs = result->cells[column].inputs;
-        if (column == 0 || plan->numerics->takes_y ||
+        if (column == 0 || plan->numerics->arity > 1 ||
             first == binade_end(&plan->numerics->input, first - 1))
             result->binades[result->binade_count++] =
                 (Envelope){.inputs.first = inputs.first,
@@ -118,7 +119,7 @@ static void take_witnesses(Result *result, const Measurement *measurement) {
 }
 
 static bool wants_exact(const Spec *spec, ExactPolicy policy) {
-    return spec->formula != NO_NODE && !spec->numerics.takes_y &&
+    return spec->formula != NO_NODE && spec->numerics.arity == 1 &&
            (policy == EXACT_ALWAYS || spec_requirement(spec, REQUIRE_EXACT_ABS) != NULL ||
             spec_requirement(spec, REQUIRE_EXACT_REL) != NULL);
 }
@@ -168,7 +169,7 @@ static void take_figures(Result *result, const Measurement *measurement, Judge *
     take_average(result, measurement->moments);
     take_cells(result, measurement);
     take_binades(result, plan);
-    if (!plan->numerics->takes_y)
+    if (plan->numerics->arity == 1)
         result->gaps =
             find_gaps(plan->spec, result->mismatches > 0 ? result->first_mismatch.input.x : NAN);
     reach_verdicts(result, measurement, judge);
@@ -205,9 +206,9 @@ static bool conclude_part(Result *result, const Measurement *measurement, ExactP
                  .conduct = conduct_copy(&measurement->conduct),
                  .is_quick = measurement->is_quick,
                  .is_searched = spec_is_searched(spec),
-                 .interval_y = spec->numerics.takes_y
-                                   ? extent_of(&spec->numerics.input, spec->interval_y.ordinals)
-                                   : (Extent){0},
+                 .interval_y = spec->numerics.arity > 1 ? extent_of(plan_type(plan, VARIABLE_Y),
+                                                                    spec_inputs(spec, VARIABLE_Y))
+                                                        : (Extent){0},
                  .interval = extent_of(&spec->numerics.input, spec->interval.ordinals),
                  .anchor = value_at(&spec->numerics.input, plan->anchor)};
     if (result_has_fault(result))

@@ -52,16 +52,17 @@ void measurement_add_probe(Measurement *measurement, Probe probe) {
     measurement->probes[measurement->probe_count++] = probe;
 }
 
-static double nearest_in(const Spec *spec, const Span *interval, int side) {
-    const NumberType *type = &spec->numerics.input;
+static double nearest_in(const Spec *spec, Variable variable, int side) {
+    const NumberType *type = &spec->numerics.arguments[variable];
+    const Span *interval = &spec->intervals[variable];
     return interval->ends[side] != NO_NODE
                ? constant_round(&spec->expr, interval->ends[side], type, ROUND_NEAREST).value
                : type_round(type, interval->values[side], ROUND_NEAREST).value;
 }
 
 Input nearest_to_end(const Spec *spec, int side) {
-    return (Input){nearest_in(spec, &spec->interval, side),
-                   spec->numerics.takes_y ? nearest_in(spec, &spec->interval_y, side) : 0};
+    return (Input){nearest_in(spec, VARIABLE_X, side),
+                   spec->numerics.arity > 1 ? nearest_in(spec, VARIABLE_Y, side) : 0};
 }
 
 size_t list_probe_inputs(const Measurement *measurement, Input *inputs) {
@@ -183,7 +184,7 @@ static bool measure_part(Measurement *measurement, const Candidate *candidate,
     if (!identify_code(measurement, candidate, error))
         return false;
     measurement->conduct.fault = find_reference_fault(plan->spec, plan->spec->interval.ordinals,
-                                                      plan->spec->interval_y.ordinals);
+                                                      spec_inputs(plan->spec, VARIABLE_Y));
     if (measurement->conduct.fault.kind != FAULT_NONE)
         return true;
     SweepResult found;

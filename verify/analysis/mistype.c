@@ -47,7 +47,7 @@ static double distance(double result, double correct) {
 
 Mistype suspect_mistype(const Candidate *candidate, const Plan *plan, const Tally *tally) {
     const Spec *spec = plan->spec;
-    const bool is_untyped = is_float32_throughout(&spec->numerics) && !spec->numerics.takes_y &&
+    const bool is_untyped = is_float32_throughout(&spec->numerics) && spec->numerics.arity == 1 &&
                             spec->texts[KEY_LIBRARY] != NULL && spec->texts[KEY_SOURCE] == NULL &&
                             spec->texts[KEY_CALL] == NULL && spec->signature.kind == CALL_VALUE;
     const bool is_far =

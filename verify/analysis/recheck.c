@@ -28,9 +28,10 @@ void take_sample(const Plan *plan, Input *inputs, size_t count) {
     for (uint64_t i = 0; i < count; i++) {
         const uint64_t random = hash_mix(i + 1);
         inputs[i] = (Input){sample_value(type, spec->interval.ordinals, random, i % 2 == 1),
-                            spec->numerics.takes_y ? sample_value(type, spec->interval_y.ordinals,
-                                                                  hash_mix(random), i % 2 == 1)
-                                                   : 0};
+                            spec->numerics.arity > 1 ? sample_value(last_type(&spec->numerics),
+                                                                    spec_inputs(spec, VARIABLE_Y),
+                                                                    hash_mix(random), i % 2 == 1)
+                                                     : 0};
     }
 }
 

@@ -73,8 +73,7 @@ static void try_neighbours(Trier *trier, Ordinal x) {
 
 static Ordinal nearest_input(const Plan *plan, double x) {
     const NumberType *type = &plan->numerics->input;
-    return later(plan->first, earlier(ordinal_of(type, type_round(type, x, ROUND_NEAREST).value),
-                                      plan->end - 1));
+    return later(plan->first, earlier(ordinal_near(type, x), plan->end - 1));
 }
 
 static void try_near(Trier *trier, double x) {

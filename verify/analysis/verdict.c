@@ -68,7 +68,7 @@ static void decide_limit(const Result *result, const Measurement *measurement, J
                 : find_witness(result, measurement, judge, which);
     verdict->allowance = verdict->witness.allowances[which];
     find_good_inputs(plan, &plan->limits[which], &broken, verdict);
-    if (plan->limits[which].has_own_witness && !plan->numerics->takes_y)
+    if (plan->limits[which].has_own_witness && plan->numerics->arity == 1)
         trace_limit(plan, judge, which, verdict);
 }
 

@@ -25,6 +25,9 @@ static bool is_only_loaded(const Spec *spec) {
     for (size_t i = 0; i < COUNT_OF(building); i++)
         if (spec->texts[building[i]] != NULL)
             return false;
+    const Signature *signature = &spec->signature;
+    if (signature->lanes > 1 && signature->arguments[0].size != signature->arguments[1].size)
+        return false;
     return !is_static_code(spec->texts[KEY_LIBRARY]) && platform_library_flags() >= 0;
 }
 
@@ -51,12 +54,15 @@ static bool prepare_loader(Server *server, const Spec *spec, Error *error) {
     list_adopt(&server->arguments, format_string("%d", platform_library_flags()));
     list_add(&server->arguments, spec->texts[KEY_SYMBOL]);
     list_adopt(&server->arguments, setup != NULL ? setup : copy_string(""));
-    list_adopt(&server->arguments,
-               format_string("%d %d %d %d %d %d %d %d %d %d %d", signature->kind, signature->arity,
-                             signature->lanes, signature->output, signature->order[0],
-                             signature->order[1], signature->order[2], signature->input.kind,
-                             signature->input.size, signature->result.kind,
-                             signature->result.size));
+    Text numbers = {0};
+    text_printf(&numbers, "%d %d %d %d %d %d %d", signature->kind, signature->arity,
+                signature->lanes, signature->output, signature->order[0], signature->order[1],
+                signature->order[2]);
+    const Element elements[] = {signature->arguments[0], signature->arguments[1],
+                                signature->result};
+    for (size_t i = 0; i < COUNT_OF(elements); i++)
+        text_printf(&numbers, " %d %d", elements[i].kind, elements[i].size);
+    list_adopt(&server->arguments, text_release(&numbers));
     Text bytes = {0};
     text_append_bytes(&bytes, embedded_loader.bytes, embedded_loader.length);
     const bool is_good = place_program(server, &bytes, error);

@@ -116,7 +116,10 @@ static bool share_memory(Child *child, int memory, size_t capacity) {
     child->exchange = shared;
     child->exchange->byte_order = BYTE_ORDER_MARK;
     child->exchange->wanted_modes = modes_of(child->server->numerics);
-    child->exchange->input_size = (uint32_t)child->server->numerics->input.bits / 8;
+    const Numerics *numerics = child->server->numerics;
+    for (unsigned position = 0; position < MAX_ARITY; position++)
+        child->exchange->argument_sizes[position] =
+            (uint32_t)numerics->arguments[variable_at(numerics, position)].bits / 8;
     child->exchange->result_size = (uint32_t)child->server->numerics->result.bits / 8;
     return true;
 }
@@ -191,10 +194,12 @@ bool child_request(Child *child, Request request) {
     const Numerics *numerics = child->server->numerics;
     const void *const lists[2] = {child->exchange->lists[numerics->y_comes_first],
                                   child->exchange->lists[!numerics->y_comes_first]};
+    const size_t sizes[] = {(size_t)numerics->input.bits / 8,
+                            (size_t)last_type(numerics)->bits / 8};
     for (uint32_t i = 0; i < child->fault.count; i++)
         child->failed_call[i] =
             request.is_list
-                ? packed_input(numerics, lists, (size_t)numerics->input.bits / 8, start + i)
+                ? packed_input(numerics, lists, sizes, start + i)
                 : (Input){.x = type_value(&numerics->input,
                                           request.first_bits + (start + i) * request.step)};
     child->fault.input = child->failed_call[0];

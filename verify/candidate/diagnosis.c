@@ -88,9 +88,10 @@ static bool blame_symbol(const Toolchain *toolchain, const Unit *unit, Error *er
     const Spec *spec = toolchain->spec;
     if (!check_c_types(toolchain, unit, error))
         return false;
-    char *usual =
-        format_string(spec->numerics.takes_y ? "%1$s f(%2$s, %2$s)" : "%1$s f(%2$s)",
-                      element_name(spec->signature.result), element_name(spec->signature.input));
+    char *usual = format_string(spec->numerics.arity > 1 ? "%s f(%s, %s)" : "%s f(%s)",
+                                element_name(spec->signature.result),
+                                element_name(spec->signature.arguments[0]),
+                                element_name(spec->signature.arguments[1]));
     const char *signature = spec->texts[KEY_SIGNATURE];
     char *name = unqualified_name(spec->texts[KEY_SYMBOL]);
     const bool is_there = scanner_find(text_string(&unit->preprocessed), name).length > 0;

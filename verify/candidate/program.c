@@ -295,11 +295,15 @@ static Rounder rounder_for(const Numerics *numerics, const NumberType *type) {
 }
 
 static void compile(Program *program, const Numerics *numerics, const Expr *expr, NodeId root) {
-    *program = (Program){.slot_count = numerics->takes_y ? 2 : 1,
-                         .conversions = {numerics, rounder_for(numerics, &numerics->input),
-                                         rounder_for(numerics, &numerics->arithmetic),
-                                         rounder_for(numerics, &numerics->result)}};
-    program->conversions.input.is_needed &= numerics->flushes;
+    *program = (Program){.slot_count = numerics->arity,
+                         .conversions = {.numerics = numerics,
+                                         .arithmetic = rounder_for(numerics, &numerics->arithmetic),
+                                         .result = rounder_for(numerics, &numerics->result)}};
+    for (Variable variable = 0; variable < numerics->arity; variable++) {
+        Rounder *rounder = &program->conversions.arguments[variable];
+        *rounder = rounder_for(numerics, &numerics->arguments[variable]);
+        rounder->is_needed &= numerics->flushes;
+    }
     Expr formula = expr_extract(expr, root);
     const size_t count = (size_t)formula.count;
     Translator translator = {.program = program,

@@ -81,9 +81,10 @@ static bool run_formula(Runner *runner, Inputs inputs, size_t count, void *resul
     const size_t good =
         program_run(&candidate->program, candidate->kernels, runner->slots, inputs, count, results);
     if (good < count && runner->index_fault.kind == FAULT_NONE) {
+        const size_t sizes[] = {bulk_size(&numerics->input), bulk_size(last_type(numerics))};
         const Input input =
             inputs.lists[0] != NULL
-                ? packed_input(numerics, inputs.lists, bulk_size(&numerics->input), good)
+                ? packed_input(numerics, inputs.lists, sizes, good)
                 : (Input){.x = type_value(&numerics->input,
                                           inputs.first_bits + (uint32_t)good * inputs.step)};
         runner->index_fault = (Fault){.kind = FAULT_INDEX, .input = input, .count = 1};
@@ -125,8 +126,7 @@ static size_t size_in_list(const Runner *runner, const NumberType *type) {
     return runner->child != NULL ? (size_t)type->bits / 8 : bulk_size(type);
 }
 
-/* Of x for 0, and of y for 1. */
-static void *argument_list(const Runner *runner, int variable) {
+static void *argument_list(const Runner *runner, Variable variable) {
     if (runner->child == NULL)
         return runner->lists[variable];
     return runner->child->exchange
@@ -147,10 +147,10 @@ static bool run_list(Runner *runner, size_t count) {
     const Numerics *numerics = &runner->candidate->spec->numerics;
     bool is_good = true;
     for (size_t done = 0; done < count && is_good; done += RUN_SIZE) {
-        const size_t offset = done * bulk_size(&numerics->input);
-        const Inputs inputs = {
-            .lists = {(char *)runner->lists[0] + offset,
-                      numerics->takes_y ? (char *)runner->lists[1] + offset : NULL}};
+        Inputs inputs = {0};
+        for (Variable variable = 0; variable < numerics->arity; variable++)
+            inputs.lists[variable] =
+                (char *)runner->lists[variable] + done * bulk_size(&numerics->arguments[variable]);
         is_good = run_formula(runner, inputs, count - done < RUN_SIZE ? count - done : RUN_SIZE,
                               (char *)runner->lists[LIST_OF_RESULTS] +
                                   done * bulk_size(&numerics->result));
@@ -182,25 +182,26 @@ static bool evaluate_lists(Runner *runner, size_t count, size_t per_call, double
 bool runner_evaluate(Runner *runner, const Input *inputs, size_t count, size_t per_call,
                      double *results) {
     const Numerics *numerics = &runner->candidate->spec->numerics;
-    const NumberType *type = &numerics->input;
-    for (int variable = 0; variable <= numerics->takes_y; variable++)
+    for (Variable variable = 0; variable < numerics->arity; variable++) {
+        const NumberType *type = &numerics->arguments[variable];
         for (size_t i = 0; i < count; i++)
             pack_bits(argument_list(runner, variable), size_in_list(runner, type), i,
-                      type_bits(type, variable == 0 ? inputs[i].x : inputs[i].y), 0, 1);
+                      type_bits(type, value_in_input(inputs[i], variable)), 0, 1);
+    }
     return evaluate_lists(runner, count, per_call, results);
 }
 
 bool runner_evaluate_lines(Runner *runner, const Line *lines, size_t count, double *results) {
     const Numerics *numerics = &runner->candidate->spec->numerics;
-    const size_t size = size_in_list(runner, &numerics->input);
     size_t inputs = 0;
     for (const Line *line = lines; line < lines + count; inputs += line++->count) {
         INVARIANT(inputs + line->count <= LONGEST_LIST);
-        pack_ordinals(argument_list(runner, 0), size, inputs, &numerics->input, line->first.x,
-                      line->step.x, line->count);
-        if (numerics->takes_y)
-            pack_ordinals(argument_list(runner, 1), size, inputs, &numerics->input, line->first.y,
-                          line->step.y, line->count);
+        for (Variable variable = 0; variable < numerics->arity; variable++) {
+            const NumberType *type = &numerics->arguments[variable];
+            pack_ordinals(argument_list(runner, variable), size_in_list(runner, type), inputs, type,
+                          ordinal_in_place(line->first, variable),
+                          ordinal_in_place(line->step, variable), line->count);
+        }
     }
     return inputs == 0 || evaluate_lists(runner, inputs, 0, results);
 }

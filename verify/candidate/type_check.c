@@ -58,26 +58,40 @@ static char *find_prototype(const char *messages) {
     return prototype;
 }
 
-static void refuse(const Spec *spec, Element input, Element result, Error *error) {
-    const Numerics *numerics = &spec->numerics;
+/* "double", or "(double, int32_t)". The caller frees it. */
+static char *name_arguments(const Signature *signature) {
+    const Element *elements = signature->arguments;
+    return same_element(elements[0], elements[1])
+               ? copy_string(element_name(elements[0]))
+               : format_string("(%s, %s)", element_name(elements[0]), element_name(elements[1]));
+}
+
+static void refuse(const Spec *spec, const Signature *found, Error *error) {
+    const char *result = element_name(found->result);
     Text advice = {0};
-    if (element_holds(input, &numerics->input) && element_holds(result, &numerics->result))
-        text_printf(&advice, "Give its 'signature', such as %s f(%s)", element_name(result),
-                    element_name(input));
+    if (signature_holds(found, &spec->numerics))
+        text_printf(&advice, "Give its 'signature', such as %s f(%s%s%s)", result,
+                    element_name(found->arguments[0]), found->arity == 2 ? ", " : "",
+                    found->arity == 2 ? element_name(found->arguments[1]) : "");
     else
-        suggest_types(&advice, input, result);
+        suggest_types_for(&advice, found, &spec->numerics);
+    char *arguments[2] = {name_arguments(found), name_arguments(&spec->signature)};
     entry_error(error, spec_entry(spec, KEY_SYMBOL), AT_KEY,
                 "'%s' has the wrong type: it is a function from %s to %s, not from %s to %s. %s",
-                spec->texts[KEY_SYMBOL], element_name(input), element_name(result),
-                element_name(spec->signature.input), element_name(spec->signature.result),
-                advice.data);
+                spec->texts[KEY_SYMBOL], arguments[0], result, arguments[1],
+                element_name(spec->signature.result), advice.data);
+    free(arguments[0]);
+    free(arguments[1]);
     text_clear(&advice);
 }
 
 bool check_c_types(const Toolchain *toolchain, const Unit *first, Error *error) {
     const Spec *spec = toolchain->spec;
     const Signature *signature = &spec->signature;
-    if (!compiler_has(toolchain, first->language, signature->input, "input_type", error) ||
+    const Element x = signature_element(signature, &spec->numerics, VARIABLE_X);
+    const Element y = signature_element(signature, &spec->numerics, VARIABLE_Y);
+    if (!compiler_has(toolchain, first->language, x, "input_type", error) ||
+        !(same_element(x, y) || compiler_has(toolchain, first->language, y, "type_y", error)) ||
         !compiler_has(toolchain, first->language, signature->result, "result_type", error))
         return false;
     if (spec->texts[KEY_SOURCE] == NULL || spec->texts[KEY_CALL] != NULL || signature->lanes > 1)
@@ -91,17 +105,17 @@ bool check_c_types(const Toolchain *toolchain, const Unit *first, Error *error) 
     Outcome outcome = try_code(toolchain, first, &code);
     char *prototype = find_prototype(text_string(&outcome.messages));
     const char *unsupported = prototype != NULL ? read_prototype(prototype).unsupported : NULL;
-    Element input = signature->input;
-    Element result = signature->result;
-    const bool is_wrong =
-        prototype != NULL && elements_of_prototype(prototype, signature, &input, &result) &&
-        !(same_element(input, signature->input) && same_element(result, signature->result));
+    Signature found = *signature;
+    const bool is_wrong = prototype != NULL && take_elements_of(&found, prototype) &&
+                          !(same_element(found.arguments[0], signature->arguments[0]) &&
+                            same_element(found.arguments[1], signature->arguments[1]) &&
+                            same_element(found.result, signature->result));
     if (unsupported != NULL)
         entry_error(error, spec_entry(spec, KEY_SYMBOL), AT_KEY,
                     "'%s' has %s, which is not supported. " ADVICE_ON_UNSUPPORTED,
                     spec->texts[KEY_SYMBOL], unsupported);
     else if (is_wrong)
-        refuse(spec, input, result, error);
+        refuse(spec, &found, error);
     free(prototype);
     outcome_clear(&outcome);
     return unsupported == NULL && !is_wrong;

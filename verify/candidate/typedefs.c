@@ -43,7 +43,9 @@ static void write_role(Text *code, const char *role, Element element, int lanes)
                     role, role);
 }
 
-void write_typedefs(Text *code, const Signature *signature) {
-    write_role(code, "input", signature->input, signature->lanes);
+void write_typedefs(Text *code, const Signature *signature, const Numerics *numerics) {
+    for (Variable variable = 0; variable < MAX_ARITY; variable++)
+        write_role(code, variable_name(variable), signature_element(signature, numerics, variable),
+                   signature->lanes);
     write_role(code, "result", signature->result, signature->lanes);
 }

@@ -4,8 +4,8 @@
 
 #include "spec/signature.h"
 
-/* For each of input and result, three: ulpscope_input_element; ulpscope_input, which is what the
- * function takes, a vector or the same; and ulpscope_input_memory, to load that from an array. */
-void write_typedefs(Text *code, const Signature *signature);
+/* Writes three for each of x, y and the result: ulpscope_x_element; ulpscope_x, which is what the
+ * function takes, a vector or the same; and ulpscope_x_memory, to load that from an array. */
+void write_typedefs(Text *code, const Signature *signature, const Numerics *numerics);
 
 #endif

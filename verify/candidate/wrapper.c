@@ -35,30 +35,32 @@ static const char prologue[] = OUR_LINES
     "#define ULPSCOPE_SYMBOL(name) ULPSCOPE_PREFIXED(__USER_LABEL_PREFIX__, name)\n"
     "ULPSCOPE_EXTERN void ulpscope_copy(void *, const void *, __SIZE_TYPE__);\n";
 
-static void write_loop_head(Text *code, const char *name) {
-    text_printf(code,
-                "ULPSCOPE_EXTERN void %s(void *, const void *, const void *, __SIZE_TYPE__);\n"
-                "void %s(void *__restrict ulpscope_to, const void *__restrict ulpscope_from,\n"
-                "        const void *__restrict ulpscope_from_second, __SIZE_TYPE__ ulpscope_n) {\n"
-                "ulpscope_result_element *ulpscope_out = (ulpscope_result_element *)ulpscope_to;\n"
-                "const ulpscope_input_element *ulpscope_in = (const ulpscope_input_element "
-                "*)ulpscope_from;\n"
-                "const ulpscope_input_element *ulpscope_second =\n"
-                "    (const ulpscope_input_element *)ulpscope_from_second;\n",
-                name, name);
+static const char *name_at(const Spec *spec, int position) {
+    return variable_name(variable_at(&spec->numerics, (unsigned)position));
 }
 
-/* The name of the first argument for 0, and of the second for 1. */
-static char variable_at(const Spec *spec, int position) {
-    return "xy"[position ^ spec->numerics.y_comes_first];
+static void write_loop_head(Text *code, const Spec *spec, const char *name) {
+    text_printf(code,
+                "ULPSCOPE_EXTERN void %s(void *, const void *, const void *, __SIZE_TYPE__);\n"
+                "void %s(void *__restrict ulpscope_to, const void *__restrict ulpscope_from0,\n"
+                "        const void *__restrict ulpscope_from1, __SIZE_TYPE__ ulpscope_n) {\n"
+                "ulpscope_result_element *ulpscope_out = (ulpscope_result_element *)ulpscope_to;\n",
+                name, name);
+    for (int i = 0; i < MAX_ARITY; i++)
+        text_printf(code,
+                    "const ulpscope_%s_element *ulpscope_in%d = "
+                    "(const ulpscope_%s_element *)ulpscope_from%d;\n",
+                    name_at(spec, i), i, name_at(spec, i), i);
 }
 
 static const char *arguments_of(const Spec *spec) {
-    return !spec->numerics.takes_y ? "x" : spec->numerics.y_comes_first ? "y, x" : "x, y";
+    return spec->numerics.arity == 1 ? "x" : spec->numerics.y_comes_first ? "y, x" : "x, y";
 }
 
-static const char *parameters_of(const Signature *signature) {
-    return signature->arity == 2 ? "ulpscope_input, ulpscope_input" : "ulpscope_input";
+static const char *parameters_of(const Spec *spec) {
+    return spec->numerics.arity == 1      ? "ulpscope_x"
+           : spec->numerics.y_comes_first ? "ulpscope_y, ulpscope_x"
+                                          : "ulpscope_x, ulpscope_y";
 }
 
 char *unqualified_name(const char *symbol) {
@@ -103,7 +105,7 @@ static void write_type_check(Text *code, const Spec *spec, const char *function)
                     "ULPSCOPE_EXPECT(__typeof__(*%s), ulpscope_result(%s), "
                     "it_has_another_type);\n"
                     "#endif\n",
-                    function, function, parameters_of(signature));
+                    function, function, parameters_of(spec));
 }
 
 /* Where the types cannot be compared, this still refuses to pass a float for an integer. A macro's
@@ -138,7 +140,7 @@ static void write_users_call(Text *code, const Spec *spec) {
     write_users_text(code, spec, KEY_CALL);
     text_printf(code, ")%s);\n(void)x%s;\n",
                 is_scalar && element_is_integer(spec->signature.result) ? " | 0" : "",
-                spec->numerics.takes_y ? ", (void)y" : "");
+                spec->numerics.arity > 1 ? ", (void)y" : "");
 }
 
 /* A chain adds to each argument the result before it times a 0 that the compiler cannot see. */
@@ -152,13 +154,14 @@ static void write_value_loop(Text *code, const Spec *spec, const char *function,
                 "__SIZE_TYPE__ ulpscope_i;\n"
                 "for (ulpscope_i = 0; ulpscope_i < ulpscope_n; ulpscope_i += %d) {\n",
                 signature->lanes);
-    for (int i = 0; i < signature->arity; i++)
-        text_printf(code,
-                    "ulpscope_input %c = %s*(const ulpscope_input_memory *)(ulpscope_%s + "
-                    "ulpscope_i)%s;\n",
-                    variable_at(spec, i),
-                    kind != LOOP_PLAIN ? "(ulpscope_input)((ulpscope_input)ulpscope_link + " : "",
-                    i == 0 ? "in" : "second", kind != LOOP_PLAIN ? ")" : "");
+    for (int i = 0; i < signature->arity; i++) {
+        const char *name = name_at(spec, i);
+        text_printf(code, "ulpscope_%s %s = ", name, name);
+        if (kind != LOOP_PLAIN)
+            text_printf(code, "(ulpscope_%s)((ulpscope_%s)ulpscope_link + ", name, name);
+        text_printf(code, "*(const ulpscope_%s_memory *)(ulpscope_in%d + ulpscope_i)%s;\n", name, i,
+                    kind != LOOP_PLAIN ? ")" : "");
+    }
     if (kind == LOOP_BARE_CHAIN) {
         text_printf(code, "ulpscope_result ulpscope_value = (ulpscope_result)x;\n%s",
                     signature->arity == 2 ? "(void)y;\n" : "");
@@ -179,39 +182,46 @@ static void write_value_loop(Text *code, const Spec *spec, const char *function,
                 "*(ulpscope_result_memory *)(ulpscope_out + ulpscope_i) = ulpscope_value;\n}\n");
 }
 
-static void write_array_arguments(Text *code, const Signature *signature,
-                                  const char *const *arguments, const char *second) {
+/* Writes those of a call, or with `are_types` those of a declaration. The count converts to any
+ * integer type without a warning. */
+static void write_array_arguments(Text *code, const Spec *spec, bool are_types) {
+    const Signature *signature = &spec->signature;
     for (int i = 0; i < signature_array_arguments(signature); i++) {
-        text_printf(code, "%s%s", i > 0 ? ", " : "", arguments[signature->order[i]]);
-        if (signature->order[i] == ARGUMENT_IN && signature->arity == 2)
-            text_printf(code, ", %s", second);
+        text_append(code, i > 0 ? ", " : "");
+        if (signature->order[i] == ARGUMENT_OUT)
+            text_append(code, are_types ? "ulpscope_result_element *" : "ulpscope_out");
+        if (signature->order[i] == ARGUMENT_COUNT)
+            text_append(code, are_types ? "__SIZE_TYPE__" : "(unsigned short)ulpscope_n");
+        for (int k = 0; k < signature->arity && signature->order[i] == ARGUMENT_IN; k++)
+            text_printf(code,
+                        are_types ? "%sulpscope_%s_element *"
+                                  : "%s(ulpscope_%s_element *)ulpscope_in%d",
+                        k > 0 ? ", " : "", name_at(spec, k), k);
     }
 }
 
 static void write_array_call(Text *code, const Spec *spec, const char *function) {
-    /* The count converts to any integer type without a warning. */
-    static const char *const arguments[] = {[ARGUMENT_OUT] = "ulpscope_out",
-                                            [ARGUMENT_IN] = "(ulpscope_input_element *)ulpscope_in",
-                                            [ARGUMENT_COUNT] = "(unsigned short)ulpscope_n"};
     if (spec->signature.kind == CALL_IN_PLACE)
         text_append(
-            code, "ulpscope_copy(ulpscope_out, ulpscope_in, ulpscope_n * sizeof *ulpscope_in);\n");
+            code,
+            "ulpscope_copy(ulpscope_out, ulpscope_in0, ulpscope_n * sizeof *ulpscope_in0);\n");
     if (spec->texts[KEY_CALL] != NULL) {
-        text_append(code, "{\nulpscope_result_element *out = ulpscope_out;\n"
-                          "const ulpscope_input_element *in = ulpscope_in;\n"
-                          "__SIZE_TYPE__ n = ulpscope_n;\n(void)out, (void)in, (void)n;");
-        if (spec->numerics.takes_y)
-            text_printf(code,
-                        "\nconst ulpscope_input_element *%c = in, *%c = ulpscope_second;\n(void)x, "
-                        "(void)y;",
-                        variable_at(spec, 0), variable_at(spec, 1));
+        text_printf(
+            code,
+            "{\nulpscope_result_element *out = ulpscope_out;\n"
+            "const ulpscope_%s_element *in = ulpscope_in0;\n__SIZE_TYPE__ n = ulpscope_n;\n",
+            name_at(spec, 0));
+        for (int i = 0; i < MAX_ARITY && spec->numerics.arity > 1; i++)
+            text_printf(code, "const ulpscope_%s_element *%s = ulpscope_in%d;\n", name_at(spec, i),
+                        name_at(spec, i), i);
+        text_printf(code, "(void)out, (void)in, (void)n%s;",
+                    spec->numerics.arity > 1 ? ", (void)x, (void)y" : "");
         write_users_text(code, spec, KEY_CALL);
         text_append(code, ";\n}\n");
         return;
     }
     text_printf(code, "%s(", function);
-    write_array_arguments(code, &spec->signature, arguments,
-                          "(ulpscope_input_element *)ulpscope_second");
+    write_array_arguments(code, spec, false);
     text_append(code, ");\n");
 }
 
@@ -236,43 +246,46 @@ static void write_setup(Text *code, const Spec *spec) {
 
 /* By the name that the linker sees, so that no declaration or builtin is in the way. */
 static void declare_by_signature(Text *code, const Spec *spec) {
-    static const char *const types[] = {[ARGUMENT_OUT] = "ulpscope_result_element *",
-                                        [ARGUMENT_IN] = "ulpscope_input_element *",
-                                        [ARGUMENT_COUNT] = "__SIZE_TYPE__"};
     const Signature *signature = &spec->signature;
     text_printf(code, "ULPSCOPE_EXTERN %s ulpscope_function(",
                 signature->kind == CALL_VALUE ? "ulpscope_result" : "void");
     if (!signature_takes_array(signature))
-        text_append(code, parameters_of(signature));
+        text_append(code, parameters_of(spec));
     text_repeat(code, ", ulpscope_result *", (size_t)signature->outputs);
-    write_array_arguments(code, signature, types, types[ARGUMENT_IN]);
+    write_array_arguments(code, spec, true);
     text_printf(code, ") ULPSCOPE_SYMBOL(\"%s\");\n", spec->texts[KEY_SYMBOL]);
 }
 
-/* For a scanner at the name of a function that is called. */
-static int count_arguments(Scanner scanner) {
-    int count = 1;
-    scanner_advance(&scanner);
-    for (int depth = 1; depth > 0 && scanner_advance(&scanner);) {
-        depth += (strchr("([{", *scanner.start) != NULL) - (strchr(")]}", *scanner.start) != NULL);
-        count += depth == 1 && scanner_is(&scanner, ",");
+/* Moves to the comma or the bracket after an argument. Returns VARIABLE_Y if that is just y. */
+static Variable pass_argument(Scanner *scanner) {
+    int tokens = 0;
+    bool has_y = false;
+    for (int depth = 0;
+         scanner_advance(scanner) && (depth > 0 || strchr(",)", *scanner->start) == NULL);
+         tokens++) {
+        depth +=
+            (strchr("([{", *scanner->start) != NULL) - (strchr(")]}", *scanner->start) != NULL);
+        has_y |= scanner_is(scanner, "y");
     }
-    return count;
+    return has_y && tokens == 1 ? VARIABLE_Y : VARIABLE_X;
 }
 
-/* A library has no types. So a function of it that no header declares is taken to have only
- * arguments of the type of x, and any argument of another type is an error, not converted. */
+/* A library has no types. So a function of it that no header declares is taken to have, beside y,
+ * only arguments of the type of x. An argument of another type is an error, and is not converted.
+ */
 static void declare_by_arguments(Text *code, const Scanner *call) {
     Text types = {0};
     Text names = {0};
     Text checked = {0};
-    for (int i = 0; i < count_arguments(*call); i++) {
+    Scanner scanner = *call;
+    scanner_advance(&scanner);
+    for (int i = 0; i == 0 || (scanner.length > 0 && scanner_is(&scanner, ",")); i++) {
         const char *comma = i > 0 ? ", " : "";
-        text_printf(&types, "%sulpscope_input", comma);
+        const char *type = variable_name(pass_argument(&scanner));
+        text_printf(&types, "%sulpscope_%s", comma, type);
         text_printf(&names, "%sulpscope_%d", comma, i);
-        text_printf(&checked,
-                    "%s__extension__ _Generic((ulpscope_%d), ulpscope_input: (ulpscope_%d))", comma,
-                    i, i);
+        text_printf(&checked, "%s__extension__ _Generic((ulpscope_%d), ulpscope_%s: (ulpscope_%d))",
+                    comma, i, type, i);
     }
     char *name = scanner_token(call);
     text_printf(code,
@@ -298,21 +311,24 @@ bool is_undeclared_call(const Spec *spec, const Scanner *token, const char *prep
 }
 
 bool can_chain(const Signature *signature) {
-    return !signature_takes_array(signature) && signature->input.kind != ELEMENT_BF16 &&
-           signature->result.kind != ELEMENT_BF16 &&
-           (signature->lanes == 1 || same_element(signature->input, signature->result));
+    bool can = !signature_takes_array(signature) && signature->result.kind != ELEMENT_BF16;
+    for (const Element *element = signature->arguments; element < signature->arguments + MAX_ARITY;
+         element++)
+        can &= element->kind != ELEMENT_BF16 &&
+               (signature->lanes == 1 || same_element(*element, signature->result));
+    return can;
 }
 
 static void write_loop(Text *code, const Spec *spec, const char *function, LoopKind kind) {
     static const char *const names[] = {"ulpscope_loop", "ulpscope_chain", "ulpscope_bare_chain"};
-    write_loop_head(code, names[kind]);
+    write_loop_head(code, spec, names[kind]);
     if (kind != LOOP_PLAIN && !can_chain(&spec->signature))
-        text_append(code, "(void)ulpscope_out, (void)ulpscope_in, (void)ulpscope_n;\n");
+        text_append(code, "(void)ulpscope_out, (void)ulpscope_in0, (void)ulpscope_n;\n");
     else if (signature_takes_array(&spec->signature))
         write_array_call(code, spec, function);
     else
         write_value_loop(code, spec, function, kind);
-    text_append(code, "(void)ulpscope_second;\n}\n");
+    text_append(code, "(void)ulpscope_in1;\n}\n");
 }
 
 /* A header is added only for a name that the user's text needs and the source lacks, so that it
@@ -342,7 +358,7 @@ void wrapper_write(Text *code, const Spec *spec, const char *preprocessed, Wrapp
     write_setup(code, spec);
     if (parts == WRAPPER_SETUP_ONLY)
         return;
-    write_typedefs(code, &spec->signature);
+    write_typedefs(code, &spec->signature, &spec->numerics);
     const bool is_undeclared = spec->texts[KEY_SOURCE] == NULL && spec->texts[KEY_CALL] == NULL;
     if (is_undeclared)
         declare_by_signature(code, spec);

@@ -52,7 +52,8 @@ static Witnesses list_witnesses(Earlier *earlier, const Spec *spec) {
     const Numerics *before = &earlier->baseline.spec.numerics;
     size_t count = 0;
     if (!earlier->is_loaded || !same_type(&before->input, &spec->numerics.input) ||
-        before->takes_y != spec->numerics.takes_y)
+        !same_type(last_type(before), last_type(&spec->numerics)) ||
+        before->arity != spec->numerics.arity)
         return (Witnesses){0};
     for (int is_tail = 0; is_tail < 2; is_tail++) {
         const Figures *figures = is_tail ? &earlier->baseline.tail : &earlier->baseline.body;

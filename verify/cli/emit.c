@@ -4,6 +4,7 @@
 #include "cli/console.h"
 #include "cli/inputs.h"
 #include "output/c_code.h"
+#include "output/c_types.h"
 #include "spec/type_keys.h"
 
 static ExitStatus emit(Spec *spec, SweepOptions options, const char *name, Error *error) {
@@ -24,13 +25,11 @@ static ExitStatus emit(Spec *spec, SweepOptions options, const char *name, Error
 }
 
 static bool can_emit(const Spec *spec, Error *error) {
-    const bool is_input_floating = type_is_floating(&spec->numerics.input);
+    const char *key = type_without_c(&spec->numerics);
     if (spec->formula == NO_NODE)
         return FAIL(error, "%s: it has no formula to print; it is code already", spec->path);
-    return (is_input_floating && type_is_floating(&spec->numerics.result)) ||
-           FAIL_AT(error,
-                   type_entry(&spec->document, is_input_floating ? "result_type" : "input_type"), 0,
-                   "emit prints C for floating types only");
+    return key == NULL || FAIL_AT(error, type_entry(&spec->document, key), 0,
+                                  "emit prints C for floating types only");
 }
 
 static ExitStatus run_emit(const Arguments *arguments, Error *error) {

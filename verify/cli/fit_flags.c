@@ -66,7 +66,7 @@ static bool require_pins(Document *document, const Arguments *arguments, Error *
 static bool can_fit(const Spec *spec, Error *error) {
     const double *ends = spec->interval.values;
     const NumberType *type = &spec->numerics.input;
-    if (spec->numerics.takes_y)
+    if (spec->numerics.arity > 1)
         return FAIL_AT(error, spec_entry(spec, KEY_REFERENCE), 0,
                        "a fit is of one argument, but this has y");
     return (ends[LOW] >= type->least && ends[HIGH] <= type->greatest && ends[LOW] < ends[HIGH]) ||

@@ -87,14 +87,15 @@ static bool read_argument(const char *text, size_t length, const Numerics *numer
     while (length > 0 && text[length - 1] == ' ')
         length--;
     char *own = copy_substring(text, length);
-    const bool is_good = read_value(own, &numerics->input, *is_y ? &input->y : &input->x, error);
+    const bool is_good =
+        read_value(own, &numerics->arguments[*is_y], *is_y ? &input->y : &input->x, error);
     free(own);
     return is_good;
 }
 
 bool read_input(const char *text, const Numerics *numerics, Input *input, Error *error) {
     *input = (Input){0};
-    if (!numerics->takes_y)
+    if (numerics->arity == 1)
         return read_value(text, &numerics->input, &input->x, error);
     const size_t length = length_of_argument(text);
     bool is_y[2] = {numerics->y_comes_first, !numerics->y_comes_first};

@@ -12,6 +12,7 @@ const Flag definition_flags[] = {
     {"effort", "N", "multiplies the work of a search; default: 1", false},
     {"type", "T", "of inputs and results: float32, float64, float16, q15, ...", false},
     {"input-type", "T", "of the inputs alone", false},
+    {"type-y", "T", "of a second argument y alone, such as int32", false},
     {"result-type", "T", "of the results alone", false},
     {"arithmetic", "T", "the floating type in which a formula is computed", false},
     {"rounding", "MODE", "nearest, zero, up or down", false},

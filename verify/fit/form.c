@@ -143,7 +143,7 @@ bool weight_read(Weight *weight, const Spec *spec, const char *text, Error *erro
     *weight = (Weight){0};
     Spec own;
     const bool is_good = read_like(&own, spec, "--weight", text, "x", NULL, error) &&
-                         (!own.numerics.takes_y ||
+                         (own.numerics.arity == 1 ||
                           FAIL(error, "--weight: it is a function of x alone, but this has y"));
     if (is_good) {
         char *with_limits = reference_with_limits(&own);

@@ -14,10 +14,10 @@ static void show_input(Comparison *comparison, const Result *result, Input input
     const Numerics *numerics = &result->spec->numerics;
     if (has_input(comparison))
         return;
-    if (numerics->takes_y)
+    if (numerics->arity > 1)
         snprintf(comparison->input.text, sizeof comparison->input.text, "x=%.32s,y=%.32s",
                  readable_value(&numerics->input, input.x).text,
-                 readable_value(&numerics->input, input.y).text);
+                 readable_value(last_type(numerics), input.y).text);
     else
         comparison->input = readable_value(&numerics->input, input.x);
 }

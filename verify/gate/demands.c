@@ -71,8 +71,9 @@ static bool is_as_tight(const Spec *now, const Requirement *fresh, const Spec *b
     const NodeId ours = import_limit(&pair.expr, now, fresh);
     const NodeId theirs = import_limit(&pair.expr, before, old);
     evaluator_init(&pair.evaluator, &pair.expr);
-    if (now->numerics.takes_y)
-        evaluator_set_y(&pair.evaluator, now->interval_y.least, now->interval_y.greatest);
+    if (now->numerics.arity > 1)
+        evaluator_set_y(&pair.evaluator, now->intervals[VARIABLE_Y].least,
+                        now->intervals[VARIABLE_Y].greatest);
     evaluate_between(&pair.evaluator, fmax(value_at(type, inputs.first), -INFINITY),
                      fmin(value_at(type, inputs.end - 1), INFINITY),
                      fresh->varies || old->varies ? (mpfr_prec_t)PRECISION_STEP * FIRST_PRECISION

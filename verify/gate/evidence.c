@@ -15,16 +15,17 @@ const char *changed_definition(const Spec *a, const Spec *b) {
     return !same_expression(&a->real_reference, expr_root(&a->real_reference), &b->real_reference,
                             expr_root(&b->real_reference))
                ? "the reference"
-           : !same_type(&a->numerics.input, &b->numerics.input)   ? "the input type"
-           : !same_type(&a->numerics.result, &b->numerics.result) ? "the result type"
-           : a->numerics.rounding != b->numerics.rounding         ? "the rounding"
-           : a->numerics.flushes != b->numerics.flushes           ? "the treatment of subnormals"
-                                                                  : NULL;
+           : !same_type(&a->numerics.input, &b->numerics.input)           ? "the input type"
+           : !same_type(last_type(&a->numerics), last_type(&b->numerics)) ? "the type of y"
+           : !same_type(&a->numerics.result, &b->numerics.result)         ? "the result type"
+           : a->numerics.rounding != b->numerics.rounding                 ? "the rounding"
+           : a->numerics.flushes != b->numerics.flushes ? "the treatment of subnormals"
+                                                        : NULL;
 }
 
 bool covers(const Spec *outer, const Spec *inner) {
     return stretch_covers(outer->interval.ordinals, inner->interval.ordinals) &&
-           stretch_covers(outer->interval_y.ordinals, inner->interval_y.ordinals);
+           stretch_covers(spec_inputs(outer, VARIABLE_Y), spec_inputs(inner, VARIABLE_Y));
 }
 
 /* The reference and the limits steer a search too. */

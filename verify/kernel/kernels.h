@@ -88,7 +88,7 @@ typedef struct {
 
 typedef struct {
     const Numerics *numerics;
-    Rounder input; /* it only flushes */
+    Rounder arguments[MAX_ARITY]; /* they only flush */
     Rounder arithmetic;
     Rounder result;
 } Conversions;

@@ -117,7 +117,7 @@ static arb_srcptr expand(LineModeller *modeller, const Line *line, bool is_enclo
     const Input middle = input_at(modeller->numerics, line_at(line, line->count / 2));
     series_begin(series, LINE_TERMS + is_wide, precision);
     set_argument(series->x, &modeller->numerics->input, middle.x, line->step.x, line, is_wide);
-    set_argument(series->y, &modeller->numerics->input, middle.y, line->step.y, line, is_wide);
+    set_argument(series->y, last_type(modeller->numerics), middle.y, line->step.y, line, is_wide);
     modeller->steps += (uint64_t)(precision + FIRST_PRECISION - 1) / FIRST_PRECISION;
     return series_finish(series, is_enclosed ? &modeller->evaluator : NULL);
 }
@@ -222,7 +222,7 @@ LineModel model_line(LineModeller *modeller, const Line *line) {
     const Expr *expr = modeller->series.expr;
     const Input first = input_at(modeller->numerics, line->first);
     const bool is_enclosed = expr->nodes[expr_root(expr)].has_jump || !is_ordinary(first.x) ||
-                             (modeller->numerics->takes_y && !is_ordinary(first.y));
+                             (modeller->numerics->arity > 1 && !is_ordinary(first.y));
     if (is_enclosed)
         enclose(modeller, line);
     const LineModel smooth = from_series(modeller, line, is_enclosed);

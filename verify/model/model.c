@@ -362,7 +362,7 @@ ReferenceArrays model_expand(Model *model, Ordinal first, size_t count) {
 static Model *create_part(const Expr *expr, NodeId root, const Numerics *numerics,
                           const Kernels *kernels) {
     Model *model = allocate(1, sizeof(Model));
-    model->of_part.input = numerics->input;
+    model->of_part = (Numerics){.input = numerics->input, .arity = 1};
     type_named("float64", &model->of_part.result);
     start(model, expr_extract(expr, root), &model->of_part, kernels);
     return model;

@@ -17,7 +17,7 @@ void pointwise_init(Pointwise *pointwise, const Expr *expr, const Numerics *nume
         (Pointwise){.expr = expr,
                     .numerics = numerics,
                     .kernels = kernels,
-                    .kept_binades = numerics->takes_y ? BINADES_FOR_PAIRS : BINADES_FOR_ONE,
+                    .kept_binades = numerics->arity > 1 ? BINADES_FOR_PAIRS : BINADES_FOR_ONE,
                     .nodes = allocate((size_t)expr->count, sizeof(PointwiseNode))};
 }
 
@@ -123,7 +123,7 @@ static const Balls *expand_node(Pointwise *pointwise, NodeId id) {
     const Expr *expr = pointwise->expr;
     const Node *node = &expr->nodes[id];
     const Line *line = &pointwise->line;
-    const NumberType *type = &pointwise->numerics->input;
+    const NumberType *types = pointwise->numerics->arguments;
     Balls *result = pointwise_give(pointwise, id);
     if (!node->has_x)
         return result;
@@ -134,9 +134,9 @@ static const Balls *expand_node(Pointwise *pointwise, NodeId id) {
             return pointwise_values(pointwise, node->operands[operands[0]->value[0] != 0 ? 1 : 2]);
     }
     if (node->operation == OP_X)
-        load_argument(type, line->first.x, line->step.x, line->count, result);
+        load_argument(&types[VARIABLE_X], line->first.x, line->step.x, line->count, result);
     else if (node->operation == OP_Y)
-        load_argument(type, line->first.y, line->step.y, line->count, result);
+        load_argument(&types[VARIABLE_Y], line->first.y, line->step.y, line->count, result);
     else if (is_general_power(expr, node))
         raise_balls(pointwise, operands[0], operands[1], result);
     else if (node_is_smooth_function(node))

@@ -25,18 +25,25 @@ static inline Line line_part(const Line *line, size_t first, size_t count) {
     return (Line){line_at(line, first), line->step, count};
 }
 
+/* The argument that changes along the line. */
+static inline Variable line_variable(const Line *line) {
+    return line->step.y != 0 ? VARIABLE_Y : VARIABLE_X;
+}
+
+static inline Ordinal line_ordinal(const Line *line, size_t index) {
+    return ordinal_in_place(line_at(line, index), line_variable(line));
+}
+
 /* For a line with a step of 1: its inputs from an index on, until the argument that moves reaches
  * an ordinal. */
 static inline Line line_until(const Line *line, size_t first, Ordinal end) {
-    const Place start = line_at(line, first);
-    const uint64_t room = stretch_size((Stretch){line->step.x != 0 ? start.x : start.y, end});
+    const uint64_t room = stretch_size((Stretch){line_ordinal(line, first), end});
     return line_part(line, first, room < line->count - first ? (size_t)room : line->count - first);
 }
 
 /* The even stretch that the argument which moves is in, at an index. */
 static inline Stretch line_even_stretch(const Numerics *numerics, const Line *line, size_t index) {
-    const Place place = line_at(line, index);
-    return even_stretch(&numerics->input, line->step.x != 0 ? place.x : place.y);
+    return even_stretch(&numerics->arguments[line_variable(line)], line_ordinal(line, index));
 }
 
 static inline Line line_of_stretch(Stretch xs) {
@@ -46,7 +53,7 @@ static inline Line line_of_stretch(Stretch xs) {
 /* Whether inputs are taken a line at a time. The faster runs take one argument and one result, each
  * of up to 32 bits. */
 static inline bool takes_lines(const Numerics *numerics) {
-    return numerics->takes_y || has_float64(numerics);
+    return numerics->arity > 1 || has_float64(numerics);
 }
 
 #endif

@@ -48,13 +48,13 @@ Numeral full_value(const NumberType *type, double value) {
 }
 
 Numeral input_as(const Numerics *numerics, Input input, ValueWriter *write) {
-    const Numeral values[2] = {write(&numerics->input, input.x), write(&numerics->input, input.y)};
-    const bool first = numerics->y_comes_first;
-    Numeral numeral;
-    if (numerics->takes_y)
-        snprintf(numeral.text, sizeof numeral.text, "%c = %.56s, %c = %.56s", "xy"[first],
-                 values[first].text, "yx"[first], values[!first].text);
-    else
-        snprintf(numeral.text, sizeof numeral.text, "x = %.56s", values[0].text);
+    Numeral numeral = {""};
+    for (unsigned position = 0; position < numerics->arity; position++) {
+        const Variable variable = variable_at(numerics, position);
+        const size_t length = strlen(numeral.text);
+        snprintf(numeral.text + length, sizeof numeral.text - length, "%s%s = %.56s",
+                 position > 0 ? ", " : "", variable_name(variable),
+                 write(&numerics->arguments[variable], value_in_input(input, variable)).text);
+    }
     return numeral;
 }

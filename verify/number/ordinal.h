@@ -55,6 +55,11 @@ static inline double value_at(const NumberType *type, Ordinal ordinal) {
     return type_value(type, bits_at(type, ordinal));
 }
 
+/* The ordinal of the value that is nearest to a number. */
+static inline Ordinal ordinal_near(const NumberType *type, double value) {
+    return ordinal_of(type, type_round(type, value, ROUND_NEAREST).value);
+}
+
 /* A binade has the values of one sign from a power of two up to the next. The subnormals of one
  * sign count as one; so does the zero of fixed point. This is one past the last of the ordinal's.
  */

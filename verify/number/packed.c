@@ -7,10 +7,13 @@ uint64_t packed_at(const void *array, size_t size, size_t index) {
                                       : ((const uint8_t *)array)[index];
 }
 
-Input packed_input(const Numerics *numerics, const void *const *arrays, size_t size, size_t index) {
-    const NumberType *type = &numerics->input;
-    return (Input){type_value(type, packed_at(arrays[0], size, index)),
-                   numerics->takes_y ? type_value(type, packed_at(arrays[1], size, index)) : 0};
+Input packed_input(const Numerics *numerics, const void *const *arrays, const size_t *sizes,
+                   size_t index) {
+    double values[MAX_ARITY] = {0};
+    for (Variable variable = 0; variable < numerics->arity; variable++)
+        values[variable] = type_value(&numerics->arguments[variable],
+                                      packed_at(arrays[variable], sizes[variable], index));
+    return (Input){values[VARIABLE_X], values[VARIABLE_Y]};
 }
 
 /* In vectors, which -O2 would not use for a loop of unknown length. */

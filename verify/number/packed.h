@@ -8,8 +8,9 @@
 
 uint64_t packed_at(const void *array, size_t size, size_t index);
 
-/* From an array of x and one of y. */
-Input packed_input(const Numerics *numerics, const void *const *arrays, size_t size, size_t index);
+/* Takes an array for each variable, and the size of its values. */
+Input packed_input(const Numerics *numerics, const void *const *arrays, const size_t *sizes,
+                   size_t index);
 
 /* Stores first, first + step and so on, from an index. */
 void pack_bits(void *array, size_t size, size_t index, uint64_t first, uint64_t step, size_t count);

@@ -98,11 +98,13 @@ static void write_comment(Text *text, const Result *result) {
         [ROUND_ZERO] = "FE_TOWARDZERO with -frounding-math",
         [ROUND_UP] = "FE_UPWARD with -frounding-math",
         [ROUND_DOWN] = "FE_DOWNWARD with -frounding-math"};
-    const NumberType *const types[] = {&spec->numerics.input, &spec->numerics.result};
-    for (size_t i = 0; i < COUNT_OF(types); i++)
-        if (element_is_integer(element_for(types[i])))
-            text_printf(text, " * The %s is the bits of a number in %s.\n",
-                        i == 0 ? "input" : "result", types[i]->name);
+    const NumberType *const types[] = {&spec->numerics.input, &spec->numerics.result,
+                                       last_type(&spec->numerics)};
+    static const char *const roles[] = {"input", "result", "argument y"};
+    for (size_t i = 0; i < COUNT_OF(types) - !has_mixed_arguments(&spec->numerics); i++)
+        if (element_is_integer(element_for(types[i])) && type_is_floating(types[i]))
+            text_printf(text, " * The %s is the bits of a number in %s.\n", roles[i],
+                        types[i]->name);
     Expr formula = expr_extract(&spec->expr, spec->formula);
     Text flags = {0};
     write_vector_flags(&flags, &formula, &spec->numerics);
@@ -290,7 +292,8 @@ static Numeral write_input(Writer *writer, const Node *node) {
     const Numeral name = node->operation == OP_Y ? (Numeral){"y"} : (Numeral){"x"};
     Text expression = {0};
     text_append(&expression, name.text);
-    convert_input(&writer->helpers, &expression);
+    convert_input(&writer->helpers, &writer->numerics->arguments[node->operation == OP_Y],
+                  &expression);
     writer->is_used[node->operation == OP_Y] = true;
     if (strcmp(expression.data, name.text) != 0)
         return write_value(writer, &expression, is_half(writer), "");
@@ -300,20 +303,23 @@ static Numeral write_input(Writer *writer, const Node *node) {
 
 static void write_head(Text *text, const Writer *writer, const char *name) {
     const Numerics *numerics = writer->numerics;
-    const char *input = element_name(element_for(&numerics->input));
-    text_printf(text, "static inline %s %s(%s %c", element_name(element_for(&numerics->result)),
-                name, input, "xy"[numerics->y_comes_first]);
-    if (numerics->takes_y)
-        text_printf(text, ", %s %c", input, "yx"[numerics->y_comes_first]);
+    text_printf(text, "static inline %s %s(", element_name(element_for(&numerics->result)), name);
+    for (unsigned position = 0; position < numerics->arity; position++) {
+        const Variable variable = variable_at(numerics, position);
+        text_printf(text, "%s%s %s", position > 0 ? ", " : "",
+                    element_name(element_for(&numerics->arguments[variable])),
+                    variable_name(variable));
+    }
     text_printf(text, ") {\n%s", text_string(&writer->declarations));
-    for (int is_y = 0; is_y <= numerics->takes_y; is_y++)
-        if (!writer->is_used[is_y])
-            text_printf(text, "    (void)%c;\n", "xy"[is_y]);
+    for (Variable variable = 0; variable < numerics->arity; variable++)
+        if (!writer->is_used[variable])
+            text_printf(text, "    (void)%s;\n", variable_name(variable));
 }
 
 static void write_includes(Text *text, const Writer *writer) {
     const OperationCounts counts = count_operations(writer->expr, expr_root(writer->expr));
-    if (writer->helpers.code.length > 0)
+    if (writer->helpers.code.length > 0 ||
+        element_is_integer(element_for(last_type(writer->numerics))))
         text_append(text, "#include <math.h>\n#include <stdint.h>\n#include <string.h>\n\n");
     else if (counts.fused + counts.roots + counts.others > 0)
         text_append(text, "#include <math.h>\n\n");

@@ -12,6 +12,13 @@ bool is_native_in_c(const Numerics *numerics, const NumberType *type) {
     return type->bits >= 32 || (!element_is_integer(element_for(type)) && !numerics->flushes);
 }
 
+const char *type_without_c(const Numerics *numerics) {
+    return !type_is_floating(&numerics->input)           ? "input_type"
+           : last_type(numerics)->family == FAMILY_FIXED ? "type_y"
+           : !type_is_floating(&numerics->result)        ? "result_type"
+                                                         : NULL;
+}
+
 static const char *c_type_of(const NumberType *type) {
     return element_name(element_for(type));
 }
@@ -203,12 +210,13 @@ void round_to_arithmetic(Helpers *helpers, Text *expression) {
     round_to(helpers, expression, &helpers->numerics->arithmetic);
 }
 
-void convert_input(Helpers *helpers, Text *expression) {
+void convert_input(Helpers *helpers, const NumberType *type, Text *expression) {
     const Numerics *numerics = helpers->numerics;
-    const NumberType *type = &numerics->input;
-    if (element_is_integer(element_for(type)))
+    if (!type_is_floating(type))
+        wrap(expression, "(double)");
+    else if (element_is_integer(element_for(type)))
         call_helper(helpers, expression, "from", type, write_decoding);
-    if (numerics->flushes && type->bits < 32)
+    if (numerics->flushes && type->bits < 32 && type_is_floating(type))
         round_to(helpers, expression, type);
     if (!same_type(type, &numerics->arithmetic))
         round_to_arithmetic(helpers, expression);

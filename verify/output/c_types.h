@@ -15,12 +15,14 @@ typedef struct {
 
 /* Whether the processor rounds to this type as the approximation does. */
 bool is_native_in_c(const Numerics *numerics, const NumberType *type);
+/* Returns the key of a type for which no C is written, or NULL. Only y may be an integer. */
+const char *type_without_c(const Numerics *numerics);
 /* The C type in which a formula works. */
 const char *c_type_of_arithmetic(const Numerics *numerics);
 
 /* Each of these rewrites a C expression in place. */
-/* From the input, as it is passed, to a value of the arithmetic. */
-void convert_input(Helpers *helpers, Text *expression);
+/* From an argument, as it is passed, to a value of the arithmetic. */
+void convert_input(Helpers *helpers, const NumberType *type, Text *expression);
 /* For an arithmetic that is not native: from a double to a value of it. */
 void round_to_arithmetic(Helpers *helpers, Text *expression);
 /* From a value of the arithmetic to the result, as it is returned. */

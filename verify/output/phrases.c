@@ -11,8 +11,8 @@ const char *metric_title(const Spec *spec, Metric metric) {
 }
 
 Numeral input_numeral(const Spec *spec, Input input) {
-    return spec->numerics.takes_y ? named_input(spec, input)
-                                  : full_value(&spec->numerics.input, input.x);
+    return spec->numerics.arity > 1 ? named_input(spec, input)
+                                    : full_value(&spec->numerics.input, input.x);
 }
 
 Numeral named_input(const Spec *spec, Input input) {
@@ -83,24 +83,24 @@ const char *bound_mark(const Result *result) {
     return result_is_exhaustive(result) ? "" : ">= ";
 }
 
-static const char *span_words(const Spec *spec, const Span *span, Key key) {
-    return !span->is_all                             ? spec->texts[key]
-           : type_is_floating(&spec->numerics.input) ? "all floats"
-                                                     : "all values";
+static const char *span_words(const Spec *spec, Variable variable, Key key) {
+    return !spec->intervals[variable].is_all                       ? spec->texts[key]
+           : type_is_floating(&spec->numerics.arguments[variable]) ? "all floats"
+                                                                   : "all values";
 }
 
 char *interval_words(const Spec *spec) {
-    const char *xs = span_words(spec, &spec->interval, KEY_INTERVAL);
-    if (!spec->numerics.takes_y)
+    const char *xs = span_words(spec, VARIABLE_X, KEY_INTERVAL);
+    if (spec->numerics.arity == 1)
         return copy_string(xs);
-    return spec->texts[KEY_INTERVAL_Y] == NULL
+    return spec->texts[KEY_INTERVAL_Y] == NULL && !has_mixed_arguments(&spec->numerics)
                ? format_string("x and y in %s", xs)
                : format_string("x in %s and y in %s", xs,
-                               span_words(spec, &spec->interval_y, KEY_INTERVAL_Y));
+                               span_words(spec, VARIABLE_Y, spec_key_of_y(spec)));
 }
 
 const char *inputs_word(const Spec *spec) {
-    return spec->numerics.takes_y ? "pairs" : "inputs";
+    return spec->numerics.arity > 1 ? "pairs" : "inputs";
 }
 
 void phrase_uppers(Text *text, const Result *result) {
@@ -132,10 +132,15 @@ const char *partner_words(const Spec *spec, Partner partner) {
 
 Numeral type_words(const Spec *spec) {
     const Numerics *numerics = &spec->numerics;
-    const bool is_one = same_type(&numerics->input, &numerics->result);
     Numeral words;
-    snprintf(words.text, sizeof words.text, "%s%s%s", is_one ? "" : numerics->input.name,
-             is_one ? "" : " to ", numerics->result.name);
+    if (has_mixed_arguments(numerics))
+        snprintf(words.text, sizeof words.text, "%s and %s to %s", numerics->input.name,
+                 last_type(numerics)->name, numerics->result.name);
+    else if (!same_type(&numerics->input, &numerics->result))
+        snprintf(words.text, sizeof words.text, "%s to %s", numerics->input.name,
+                 numerics->result.name);
+    else
+        snprintf(words.text, sizeof words.text, "%s", numerics->result.name);
     return words;
 }
 
@@ -181,7 +186,7 @@ void phrase_average(Text *text, const Result *result) {
             average_numeral(result, AVERAGE_SIZE).text, average_numeral(result, AVERAGE_BIAS).text);
     text_printf(text, "%s correctly rounded; for %s%s",
                 average_numeral(result, AVERAGE_CORRECT).text,
-                result->spec->numerics.takes_y ? "uniform x and y" : "a uniform x",
+                result->spec->numerics.arity > 1 ? "uniform x and y" : "a uniform x",
                 result->average.is_estimate ? ", estimated" : "");
 }
 
@@ -313,7 +318,7 @@ static void phrase_limit_failure(Text *text, const Result *result, const Verdict
                     decimal_input(result->spec, verdict->anchor).text);
     else
         text_printf(text, ";\nit holds %s %s[%s, %s]",
-                    result->spec->numerics.takes_y ? "for x in" : "on",
+                    result->spec->numerics.arity > 1 ? "for x in" : "on",
                     result_is_exhaustive(result) ? "" : "at most ",
                     decimal_input(result->spec,
                                   isnan(good.first) ? result->spec->interval.least : good.first)
@@ -472,7 +477,7 @@ void phrase_numerics(Text *text, const Spec *spec) {
     static const char *const directions[ROUNDING_COUNT] = {
         [ROUND_ZERO] = "toward zero", [ROUND_UP] = "up", [ROUND_DOWN] = "down"};
     const Numerics *numerics = &spec->numerics;
-    if (numerics->takes_y)
+    if (numerics->arity > 1)
         text_printf(text, "Called as f(%s)\n", numerics->y_comes_first ? "y, x" : "x, y");
     if (!same_type(&numerics->arithmetic, &numerics->result))
         text_printf(text, "Computed in %s\n", numerics->arithmetic.name);

@@ -30,8 +30,8 @@ void phrase_speed(Text *text, const Spec *spec, const Speed *speed) {
     text_printf(text, "%s by %s with %s\nTimed on",
                 spec->formula != NO_NODE ? "Its emitted C is compiled" : "Compiled",
                 speed->compiler, speed->flags);
-    for (int i = 0; i <= spec->numerics.takes_y; i++)
-        text_printf(text, "%s %c in [%s, %s]", i > 0 ? " and" : "", "xy"[i],
+    for (Variable i = 0; i < spec->numerics.arity; i++)
+        text_printf(text, "%s %s in [%s, %s]", i > 0 ? " and" : "", variable_name(i),
                     rounded(speed->inputs[i].low, 7).text, rounded(speed->inputs[i].high, 7).text);
     text_printf(text, "%s, %s%s\n", speed->is_partial ? " where the result is finite" : "",
                 speed->libm_call != NULL ? "beside libm's " : "alone: libm lacks the reference",

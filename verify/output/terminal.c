@@ -91,13 +91,15 @@ static Numeral reference_in_lsb(const Spec *spec, const Point *point) {
 }
 
 /* Doubles and pairs need two lines. */
+static Numeral argument_numeral(const NumberType *type, double value) {
+    return (type->family == FAMILY_FIXED ? full_value : exact_value)(type, value);
+}
+
 static void write_long_point(Text *text, const Spec *spec, const char *label, const char *error,
                              const Point *point) {
     const Numerics *numerics = &spec->numerics;
     text_printf(text, "  %-9s %-16s %s\n", label, error,
-                input_as(numerics, point->input,
-                         numerics->input.family == FAMILY_FIXED ? full_value : exact_value)
-                    .text);
+                input_as(numerics, point->input, argument_numeral).text);
     text_printf(text, "  %26s gives %s for %s\n", "",
                 (numerics->result.family == FAMILY_FIXED ? full_value : decimal_value)(
                     &numerics->result, point->result)
@@ -152,7 +154,7 @@ static void write_errors(Text *text, const Result *result) {
         text_append(text, "\n");
     }
     for (int side = LOW; side <= HIGH; side++) {
-        if (result->spec->interval.ends[side] != NO_NODE && !result->spec->numerics.takes_y)
+        if (result->spec->interval.ends[side] != NO_NODE && result->spec->numerics.arity == 1)
             write_point(text, result->spec, side == LOW ? "low end" : "high end",
                         result->is_end_outside[side] ? "(just outside)" : "", &result->ends[side]);
     }
@@ -304,7 +306,7 @@ void terminal_result(Text *text, const Result *result, Palette palette) {
 
 void terminal_binades(Text *text, const Result *result, Palette palette) {
     text_printf(text, "\n%sLargest error%s in each %s%s, %s\n", palette.bold, part_title(result),
-                result->spec->numerics.takes_y ? "stretch of x" : "binade", palette.plain,
+                result->spec->numerics.arity > 1 ? "stretch of x" : "binade", palette.plain,
                 result->is_searched ? "as far as found: lower bounds"
                 : result->is_quick  ? "of the sample"
                                     : "rounded up");
@@ -325,15 +327,13 @@ void terminal_binades(Text *text, const Result *result, Palette palette) {
 void terminal_point(Text *text, const Spec *spec, const Point *point) {
     const NumberType *type = &spec->numerics.result;
     const Numerics *numerics = &spec->numerics;
-    for (int position = 0; position <= numerics->takes_y; position++) {
-        const bool is_y = position != numerics->y_comes_first;
-        const double value = is_y ? point->input.y : point->input.x;
+    for (unsigned position = 0; position < numerics->arity; position++) {
+        const Variable variable = variable_at(numerics, position);
+        const double value = value_in_input(point->input, variable);
         text_printf(text, "  %-18s %s, bits %s\n",
-                    !numerics->takes_y ? "input"
-                    : is_y             ? "y"
-                                       : "x",
-                    full_value(&numerics->input, value).text,
-                    bits_of_value(&numerics->input, value).text);
+                    numerics->arity == 1 ? "input" : variable_name(variable),
+                    full_value(&numerics->arguments[variable], value).text,
+                    bits_of_value(&numerics->arguments[variable], value).text);
     }
     text_printf(text, "  result             %s\n", full_value(type, point->result).text);
     text_printf(text, "  correctly rounded  %s\n",

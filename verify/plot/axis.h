@@ -7,15 +7,19 @@
 
 typedef struct {
     const Result *result;
-    bool is_of_y;
+    Variable variable;
     bool by_binade; /* the place of an input is then its signed count of binades from 0 */
 } Axis;
 
 /* By binade if a linear axis would hide most that matter. */
-Axis usual_axis(const Result *result, bool is_of_y);
+Axis usual_axis(const Result *result, Variable variable);
 
 static inline Extent axis_interval(Axis axis) {
-    return axis.is_of_y ? axis.result->interval_y : axis.result->interval;
+    return axis.variable == VARIABLE_Y ? axis.result->interval_y : axis.result->interval;
+}
+
+static inline const NumberType *axis_type(Axis axis) {
+    return &axis.result->spec->numerics.arguments[axis.variable];
 }
 
 /* A NaN or an infinity has a place only by binade. */

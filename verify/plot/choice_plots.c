@@ -175,7 +175,7 @@ void plot_curves(Plot *plot, const char *name, const Choices *choices) {
     bool has_error = false;
     for (size_t i = 0; i < choices->count; i++)
         has_error |= choices->all[i].better == NULL && choices->all[i].error > 0;
-    if (!has_error || choices->all->result->spec->numerics.takes_y)
+    if (!has_error || choices->all->result->spec->numerics.arity > 1)
         return;
     const Axis axis = usual_axis(host_among(choices), false);
     start(plot, name, "curves", "error curves", choices);

@@ -19,9 +19,9 @@ typedef struct {
 } Map;
 
 /* The pixels whose middles lie in a cell, or else the one that has the cell's middle. */
-static Stretch pixels_of(const Map *map, int is_of_y, Extent inputs) {
-    const Bounds whole = map->places[is_of_y];
-    const Bounds own = places_of(map->axes[is_of_y], inputs);
+static Stretch pixels_of(const Map *map, Variable variable, Extent inputs) {
+    const Bounds whole = map->places[variable];
+    const Bounds own = places_of(map->axes[variable], inputs);
     const double low = (own.low - whole.low) / (whole.high - whole.low) * (double)PIXELS;
     const double high = (own.high - whole.low) / (whole.high - whole.low) * (double)PIXELS;
     const Stretch pixels = {(Ordinal)floor(low + 0.5), (Ordinal)floor(high + 0.5)};
@@ -34,8 +34,8 @@ static void paint(Map *map, const Result *result, Metric metric) {
     for (int i = 0; i < PIXELS * PIXELS; i++)
         map->sizes[i / PIXELS][i % PIXELS] = NAN;
     for (const Envelope *cell = result->cells; cell < result->cells + result->cell_count; cell++) {
-        const Stretch xs = pixels_of(map, 0, cell->inputs);
-        const Stretch ys = pixels_of(map, 1, cell->inputs_y);
+        const Stretch xs = pixels_of(map, VARIABLE_X, cell->inputs);
+        const Stretch ys = pixels_of(map, VARIABLE_Y, cell->inputs_y);
         for (Ordinal y = ys.first; y < ys.end; y++) {
             for (Ordinal x = xs.first; x < xs.end; x++) {
                 map->sizes[y][x] = fmax(map->sizes[y][x], envelope_size(cell, metric));
@@ -45,8 +45,8 @@ static void paint(Map *map, const Result *result, Metric metric) {
     }
 }
 
-static double middle_of(const Map *map, int is_of_y, int pixel) {
-    const Bounds whole = map->places[is_of_y];
+static double middle_of(const Map *map, Variable variable, int pixel) {
+    const Bounds whole = map->places[variable];
     return whole.low + (whole.high - whole.low) * (pixel + 0.5) / (double)PIXELS;
 }
 
@@ -88,10 +88,10 @@ static void write_scale(Plot *plot, const Map *map, double largest) {
 }
 
 void plot_heat_map(Plot *plot, const Result *result, Metric metric) {
-    Map map = {.axes = {usual_axis(result, false), usual_axis(result, true)}};
-    for (int is_of_y = 0; is_of_y < 2; is_of_y++) {
-        map.places[is_of_y] = places_of(map.axes[is_of_y], axis_interval(map.axes[is_of_y]));
-        write_axis(plot, map.axes[is_of_y]);
+    Map map = {.axes = {usual_axis(result, VARIABLE_X), usual_axis(result, VARIABLE_Y)}};
+    for (Variable variable = 0; variable < 2; variable++) {
+        map.places[variable] = places_of(map.axes[variable], axis_interval(map.axes[variable]));
+        write_axis(plot, map.axes[variable]);
     }
     paint(&map, result, metric);
     const bool has_mismatch = write_pixels(plot, &map);

@@ -23,7 +23,8 @@ static void start(Plot *plot, const Result *result, const char *suffix, const ch
                                 result->is_quick      ? " (sampled)"
                                 : result->is_searched ? " (searched)"
                                                       : "");
-    plot->has_doubles = type_is_float64(&result->spec->numerics.input);
+    plot->has_doubles = type_is_float64(&result->spec->numerics.input) ||
+                        type_is_float64(last_type(&result->spec->numerics));
     plot_set_text(plot, "title", title);
     free(title);
     free(name);
@@ -247,11 +248,11 @@ static void plot_pairs(Plot *plots, const Result *result) {
 }
 
 void plot_result(Plot *plots, const Result *result) {
-    if (result->spec->numerics.takes_y) {
+    if (result->spec->numerics.arity > 1) {
         plot_pairs(plots, result);
         return;
     }
-    const Axis axis = usual_axis(result, false);
+    const Axis axis = usual_axis(result, VARIABLE_X);
     const Axis binade_axis = {result, false, true};
     start(&plots[0], result, "error", "error");
     start(&plots[1], result, "ulp",

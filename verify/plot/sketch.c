@@ -27,9 +27,9 @@ static void gather(Square (*squares)[COLUMNS], const Result *result, Metric metr
     for (int i = 0; i < ROWS * COLUMNS; i++)
         squares[i / COLUMNS][i % COLUMNS] = (Square){{NAN, NAN}, false};
     for (const Envelope *cell = result->cells; cell < result->cells + result->cell_count; cell++) {
-        const Stretch columns = squares_of(usual_axis(result, false), cell->inputs, COLUMNS);
-        const Stretch rows = result->spec->numerics.takes_y
-                                 ? squares_of(usual_axis(result, true), cell->inputs_y, ROWS)
+        const Stretch columns = squares_of(usual_axis(result, VARIABLE_X), cell->inputs, COLUMNS);
+        const Stretch rows = result->spec->numerics.arity > 1
+                                 ? squares_of(usual_axis(result, VARIABLE_Y), cell->inputs_y, ROWS)
                                  : (Stretch){0, 1};
         for (Ordinal row = rows.first; row < rows.end; row++) {
             for (Square *square = squares[row] + columns.first; square < squares[row] + columns.end;
@@ -108,8 +108,8 @@ static void draw_map(Text *text, Square (*squares)[COLUMNS], const Result *resul
                               : isnan(size)                ? ' '
                                             : shades[lrint(share * (sizeof shades - 2))]);
         }
-        const double y =
-            row == 0 ? result->spec->interval_y.least : result->spec->interval_y.greatest;
+        const double y = row == 0 ? result->spec->intervals[VARIABLE_Y].least
+                                  : result->spec->intervals[VARIABLE_Y].greatest;
         write_row(text,
                   row % (ROWS - 1) == 0 ? rounded(y, 4).text
                   : row == ROWS / 2     ? "y"
@@ -121,7 +121,7 @@ static void draw_map(Text *text, Square (*squares)[COLUMNS], const Result *resul
 static void draw_x_axis(Text *text, const Result *result) {
     const Numeral low = rounded(result->spec->interval.least, 7);
     const Numeral high = rounded(result->spec->interval.greatest, 7);
-    const char *label = usual_axis(result, false).by_binade ? "x, by powers of two" : "x";
+    const char *label = usual_axis(result, VARIABLE_X).by_binade ? "x, by powers of two" : "x";
     const int middle_end = (COLUMNS + (int)strlen(label)) / 2;
     text_printf(text, "%*s +", LABEL_WIDTH, "");
     text_repeat(text, "-", COLUMNS);
@@ -131,8 +131,9 @@ static void draw_x_axis(Text *text, const Result *result) {
 
 void sketch_result(Text *text, const Result *result) {
     const Metric metric = natural_metric(result);
-    const bool takes_y = result->spec->numerics.takes_y;
-    const bool is_signed = metric == METRIC_ABS && !takes_y && !usual_axis(result, false).by_binade;
+    const bool takes_y = result->spec->numerics.arity > 1;
+    const bool is_signed =
+        metric == METRIC_ABS && !takes_y && !usual_axis(result, VARIABLE_X).by_binade;
     Square squares[ROWS][COLUMNS];
     gather(squares, result, metric);
     text_append(text, "\n");

@@ -9,8 +9,9 @@
 
 /* "sin", or "sin in float16". The caller frees it. */
 static char *group_name(const Spec *spec) {
-    const bool is_usual =
-        type_is_float32(&spec->numerics.input) && type_is_float32(&spec->numerics.result);
+    const bool is_usual = type_is_float32(&spec->numerics.input) &&
+                          !has_mixed_arguments(&spec->numerics) &&
+                          type_is_float32(&spec->numerics.result);
     return format_string("%s%s%s", function_of(spec), is_usual ? "" : " in ",
                          is_usual ? "" : type_words(spec).text);
 }

@@ -13,7 +13,7 @@ static void write_number(Text *text, double value) {
 static void write_coverage(Text *text, const Result *result) {
     const Spec *spec = result->spec;
     text_printf(text, ",%s,", result_has_fault(result) ? "" : coverage_word(result));
-    if (spec->numerics.takes_y)
+    if (spec->numerics.arity > 1)
         escape_csv(text, spec->texts[spec_key_of_y(spec)]);
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         write_number(text, result->has_upper ? result->upper[metric] : NAN);
@@ -24,7 +24,7 @@ static void write_coverage(Text *text, const Result *result) {
     write_number(text, result->speed != NULL
                            ? result->speed->ours[PACE_THROUGHPUT][ORDER_RANDOM].median
                            : NAN);
-    text_append(text, "\n");
+    text_printf(text, ",%s\n", spec->numerics.arity > 1 ? last_type(&spec->numerics)->name : "");
 }
 
 void write_summary_csv(Text *text, const Result *const *results, size_t count) {
@@ -32,7 +32,7 @@ void write_summary_csv(Text *text, const Result *const *results, size_t count) {
         text, "name,title,reference,interval,pass,exhaustive,inputs,exact_max_abs,exact_"
               "max_rel,max_abs,max_rel,max_ulp,correctly_rounded,mismatches,input_type,result_type,"
               "coverage,interval_y,upper_abs,upper_rel,upper_ulp,bias,mean_abs,rms,average_"
-              "correctly_rounded,time_ns\n");
+              "correctly_rounded,time_ns,type_y\n");
     for (size_t i = 0; i < count; i++) {
         const Result *result = results[i];
         char *const *texts = result->spec->texts;
@@ -69,7 +69,7 @@ void write_summary_csv(Text *text, const Result *const *results, size_t count) {
 void write_envelope_csv(Text *text, const Result *result) {
     text_append(text, "first_x,last_x,inputs,least_error,greatest_error,least_ulp,greatest_ulp,max_"
                       "rel,mismatches,exhaustive");
-    text_append(text, result->spec->numerics.takes_y ? ",first_y,last_y\n" : "\n");
+    text_append(text, result->spec->numerics.arity > 1 ? ",first_y,last_y\n" : "\n");
     for (size_t i = 0; i < result->cell_count; i++) {
         const Envelope *cell = &result->cells[i];
         text_printf(text, "%s,%s,%.0f", decimal_input(result->spec, cell->inputs.first).text,
@@ -82,9 +82,11 @@ void write_envelope_csv(Text *text, const Result *result) {
         write_number(text, cell->errors[METRIC_REL].high);
         text_printf(text, ",%" PRIu64 ",%s", cell->mismatches,
                     result_is_exhaustive(result) ? "true" : "false");
-        if (result->spec->numerics.takes_y)
-            text_printf(text, ",%s,%s", decimal_input(result->spec, cell->inputs_y.first).text,
-                        decimal_input(result->spec, cell->inputs_y.last).text);
+        if (result->spec->numerics.arity > 1)
+            text_printf(
+                text, ",%s,%s",
+                decimal_value(last_type(&result->spec->numerics), cell->inputs_y.first).text,
+                decimal_value(last_type(&result->spec->numerics), cell->inputs_y.last).text);
         text_append(text, "\n");
     }
 }

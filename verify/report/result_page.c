@@ -64,7 +64,7 @@ static void write_errors(Page *page, const Result *result) {
     }
     text_clear(&text);
     for (int side = LOW; side <= HIGH; side++)
-        if (result->spec->interval.ends[side] != NO_NODE && !result->spec->numerics.takes_y)
+        if (result->spec->interval.ends[side] != NO_NODE && result->spec->numerics.arity == 1)
             write_point(page, result->spec, side == LOW ? "low end" : "high end", "",
                         &result->ends[side]);
     if (result->mismatches > 0)
@@ -148,7 +148,7 @@ static void write_tables(Page *page, const Result *result) {
     }
     page_table_end(page);
     page_paragraph(page, "The largest error in each %s, %s:",
-                   result->spec->numerics.takes_y
+                   result->spec->numerics.arity > 1
                        ? "stretch of x"
                        : "binade, which runs from one power of two to the next",
                    result_is_exhaustive(result) ? "rounded up" : "as far as found: lower bounds");
@@ -216,7 +216,7 @@ void write_result_section(Page *page, const Result *result, const Plot *plots, i
     page_markup(page, "<div class=\"figures\">\n");
     for (int i = 0; i < RESULT_PLOTS; i++)
         page_figure(page, plots[i].stem, &plots[i].svg,
-                    (spec->numerics.takes_y ? of_pairs : descriptions)[i]);
+                    (spec->numerics.arity > 1 ? of_pairs : descriptions)[i]);
     page_markup(page, "</div>\n");
     write_tables(page, result);
 }

@@ -70,7 +70,7 @@ void write_average_cell(Page *page, const Result *result, AverageKind kind) {
 void write_interval_cell(Page *page, const Spec *spec) {
     Text cell = {0};
     text_append(&cell, spec->texts[KEY_INTERVAL]);
-    if (spec->numerics.takes_y)
+    if (spec->numerics.arity > 1)
         text_printf(&cell, " \u00d7 %s", spec->texts[spec_key_of_y(spec)]);
     page_text_cell(page, TONE_PLAIN, &cell);
 }

@@ -10,7 +10,7 @@ _ulpscope() {
     else
         case $previous in
         --engine) words="fast mpfr" ;;
-        --type | --input-type | --result-type) words="float16 bfloat16 float32 float64 e4m3 e5m2 q7 q15 q31 q16.16 int8 int16 int32 uint8 uint16 uint32" ;;
+        --type | --input-type | --type-y | --result-type) words="float16 bfloat16 float32 float64 e4m3 e5m2 q7 q15 q31 q16.16 int8 int16 int32 uint8 uint16 uint32" ;;
         --arithmetic) words="float16 bfloat16 float32 float64 e4m3 e5m2" ;;
         --rounding) words="nearest zero up down" ;;
         --subnormals) words="keep flush" ;;

@@ -66,9 +66,10 @@ static void suggest_key(Text *text, const char *key, size_t row) {
         text_printf(text, " (or %s)", elements[row].others);
 }
 
-void suggest_types(Text *text, Element input, Element result) {
-    const size_t rows[2] = {row_of(input), row_of(result)};
-    if (elements[rows[0]].type == NULL || elements[rows[1]].type == NULL) {
+void suggest_types(Text *text, Element x, Element y, Element result) {
+    const size_t rows[2] = {row_of(x), row_of(result)};
+    if (elements[rows[0]].type == NULL || elements[rows[1]].type == NULL ||
+        likeliest_type(y) == NULL) {
         text_append(text, "No 'type' is an integer of 64 bits; give a C expression in x as 'call'");
         return;
     }
@@ -78,4 +79,11 @@ void suggest_types(Text *text, Element input, Element result) {
         text_append(text, " and ");
         suggest_key(text, "result_type", rows[1]);
     }
+    if (same_element(x, y))
+        return;
+    text_append(text, " and ");
+    if (element_is_integer(y))
+        text_printf(text, "'type_y = %sint%d'", y.kind == ELEMENT_UNSIGNED ? "u" : "", 8 * y.size);
+    else
+        suggest_key(text, "type_y", row_of(y));
 }

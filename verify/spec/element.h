@@ -37,7 +37,7 @@ const char *element_name(Element element);
 /* The name of the type that it most likely holds; NULL if there is none. */
 const char *likeliest_type(Element element);
 
-/* "Give 'type = q15', or ...", for a function of these elements. */
-void suggest_types(Text *text, Element input, Element result);
+/* Appends "Give 'type = q15' (or ...)", for a function with these elements. */
+void suggest_types(Text *text, Element x, Element y, Element result);
 
 #endif

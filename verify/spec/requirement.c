@@ -122,7 +122,7 @@ static bool parse_value(Parser *parser, Lexer *lexer, const Numerics *numerics,
     }
     return (rule->subject == ABOUT_RMS ? parse_rms : parse_limit)(parser, lexer, &numerics->input,
                                                                   requirement) &&
-           (numerics->takes_y || !parser->expr->nodes[requirement->limit].has_y ||
+           (numerics->arity > 1 || !parser->expr->nodes[requirement->limit].has_y ||
             FAIL_AT(parser->error, lexer->entry, 0,
                     "this limit has y, a second argument, but the reference has none"));
 }
@@ -169,7 +169,7 @@ bool parse_requirement(Parser *parser, const Entry *entry, const Numerics *numer
         return FAIL_AT(parser->error, entry, (size_t)(part - entry->value),
                        "'%s' holds on the whole interval; only a limit on each error takes 'on'",
                        entry->key);
-    if (numerics->takes_y && !requirement->rule->takes_pairs)
+    if (numerics->arity > 1 && !requirement->rule->takes_pairs)
         return refuse_for_pairs(entry, parser->error);
     Lexer lexer;
     lexer_init(&lexer, parser->document, entry, parser->error);

@@ -49,14 +49,25 @@ static bool part_fits(const Part *part, char letter) {
                            : is_scalar_integer(part);
 }
 
-/* Leaves the prototype of one argument. Of three pointers that are alike, the middle one is an
- * input whichever end the result has. False if no two neighbours are alike. */
-static bool drop_second_argument(Prototype *prototype) {
+/* Whether a parameter and the one before it can be the two arguments. Of three pointers that are
+ * alike, the middle one is an input whichever end the result has. */
+static bool follows_first_argument(const Part *part, int index, const Element *expected) {
+    if (part->kind != part[-1].kind)
+        return false;
+    if (part->kind != PART_POINTER)
+        return part->kind == PART_CONST_POINTER || (part->kind == PART_VALUE && index == 2);
+    return same_element(expected[0], expected[1]) ? same_part(part - 1, part)
+                                                  : same_element(part[-1].element, expected[0]) &&
+                                                        same_element(part->element, expected[1]);
+}
+
+/* Leaves the prototype of one argument. False if it has no second. */
+static bool drop_second_argument(Prototype *prototype, const Signature *signature, Part *second) {
     for (int i = 2; i < prototype->count && prototype->count <= MAX_PARTS; i++) {
         Part *part = &prototype->parts[i];
-        if (part->kind < PART_VALUE || !same_part(part - 1, part) ||
-            (part->kind == PART_VALUE && i > 2))
+        if (!follows_first_argument(part, i, signature->arguments))
             continue;
+        *second = *part;
         memmove(part, part + 1, (size_t)(--prototype->count - i) * sizeof *part);
         return true;
     }
@@ -89,10 +100,10 @@ static bool is_of_shape(const Signature *signature, const Shape *shape) {
            memcmp(signature->order, shape->signature.order, sizeof signature->order) == 0;
 }
 
-bool elements_of_prototype(const char *text, const Signature *signature, Element *input,
-                           Element *result) {
+bool take_elements_of(Signature *signature, const char *text) {
     Prototype prototype = read_prototype(text);
-    if (signature->arity == 2 && !drop_second_argument(&prototype))
+    Part second = {0};
+    if (signature->arity == 2 && !drop_second_argument(&prototype, signature, &second))
         return false;
     const Shape *shape = shapes;
     while (!is_of_shape(signature, shape))
@@ -101,12 +112,21 @@ bool elements_of_prototype(const char *text, const Signature *signature, Element
         return false;
     const Part *in = &prototype.parts[shape->input];
     const Part *out = &prototype.parts[shape->result];
-    *input = in->element;
-    *result = out->element;
+    signature->arguments[0] = in->element;
+    signature->arguments[1] = signature->arity == 2 ? second.element : in->element;
+    signature->result = out->element;
     const bool is_pointer[2] = {in->kind >= PART_POINTER, out->kind >= PART_POINTER};
     return in->kind >= PART_VALUE && out->kind >= PART_VALUE &&
            is_pointer[0] == signature_takes_array(signature) &&
            is_pointer[1] == (signature->kind != CALL_VALUE);
+}
+
+static void take_shape(Signature *signature, const Shape *shape) {
+    const Signature given = *signature;
+    *signature = shape->signature;
+    signature->arity = given.arity;
+    memcpy(signature->arguments, given.arguments, sizeof given.arguments);
+    signature->result = given.result;
 }
 
 /* scalar, array and so on; simd8 or sincos8 for a vector of 8. */
@@ -121,11 +141,7 @@ static bool read_short_name(const char *name, Signature *signature) {
             strlen(stem) != (is_vector ? letters : strlen(name)) ||
             (is_vector && signature_takes_array(&shape->signature)))
             continue;
-        const Signature given = *signature;
-        *signature = shape->signature;
-        signature->arity = given.arity;
-        signature->input = given.input;
-        signature->result = given.result;
+        take_shape(signature, shape);
         signature->lanes = signature_takes_array(signature) ? 0 : is_vector ? (int)lanes : 1;
         return true;
     }
@@ -155,21 +171,22 @@ static bool read_full_prototype(const Entry *entry, Signature *signature, Error 
         return FAIL_AT(error, entry, 0, "%s is not supported. " ADVICE_ON_UNSUPPORTED,
                        prototype.unsupported);
     Prototype shorter = prototype;
-    const bool has_two =
-        drop_second_argument(&shorter) && find_shape(&shorter, signature->input) != NULL;
+    Part second = {0};
+    const bool has_two = drop_second_argument(&shorter, signature, &second) &&
+                         find_shape(&shorter, signature->arguments[0]) != NULL;
     if (signature->arity == 2 && !has_two)
         return refuse_for_two(entry, error);
     prototype = signature->arity == 2 ? shorter : prototype;
-    const Shape *shape = find_shape(&prototype, signature->input);
+    const Shape *shape = find_shape(&prototype, signature->arguments[0]);
     if (shape == NULL && has_two)
         return FAIL_AT(
             error, entry, 0,
             "unknown signature for a reference without y: this signature has two arguments");
-    Signature found = shape != NULL ? shape->signature : *signature;
-    found.arity = signature->arity;
-    found.input = signature->input;
-    found.result = signature->result;
-    found.lanes = shape != NULL ? take_part(&prototype.parts[shape->input], &found.input) : 0;
+    Signature found = *signature;
+    if (shape != NULL) {
+        take_shape(&found, shape);
+        found.lanes = take_part(&prototype.parts[shape->input], &found.arguments[0]);
+    }
     if (shape == NULL || (signature_takes_array(&found) && found.lanes > 1))
         return FAIL_AT(
             error, entry, 0,
@@ -177,6 +194,13 @@ static bool read_full_prototype(const Entry *entry, Signature *signature, Error 
             "void f(T, T *) and void f(T, T *, T *), the same with vectors such as __m128, "
             "__m256i or float32x4_t, void f(T *out, const T *in, size_t n) and void f(T *data, "
             "size_t n). For any other, give a C expression in x as 'call'");
+    const int second_lanes =
+        take_part(found.arity == 2 ? &second : &prototype.parts[shape->input], &found.arguments[1]);
+    if (second_lanes != found.lanes)
+        return FAIL_AT(error, entry, 0,
+                       "with these types the arguments have %d and %d lanes; give the right "
+                       "'type_y', or a C expression in x and y as 'call'",
+                       found.lanes, second_lanes);
     const int result_lanes = take_part(&prototype.parts[shape->result], &found.result);
     if (result_lanes != found.lanes)
         return FAIL_AT(error, entry, 0,
@@ -194,25 +218,46 @@ static bool is_vector_size(int bytes) {
            (bytes & (bytes - 1)) == 0;
 }
 
+/* Returns the first type that its element does not hold, and sets that element; or NULL. */
+static const NumberType *find_misfit(const Signature *signature, const Numerics *numerics,
+                                     Element *element) {
+    for (Variable variable = 0; variable < numerics->arity; variable++) {
+        *element = signature_element(signature, numerics, variable);
+        if (!element_holds(*element, &numerics->arguments[variable]))
+            return &numerics->arguments[variable];
+    }
+    *element = signature->result;
+    return element_holds(*element, &numerics->result) ? NULL : &numerics->result;
+}
+
+bool signature_holds(const Signature *signature, const Numerics *numerics) {
+    return find_misfit(signature, numerics, &(Element){0}) == NULL;
+}
+
+void suggest_types_for(Text *text, const Signature *signature, const Numerics *numerics) {
+    suggest_types(text, signature_element(signature, numerics, VARIABLE_X),
+                  signature_element(signature, numerics, VARIABLE_Y), signature->result);
+}
+
 static bool check_elements(const Entry *entry, const Numerics *numerics, const Signature *signature,
                            Error *error) {
-    const bool is_input_right = element_holds(signature->input, &numerics->input);
-    if (!is_input_right || !element_holds(signature->result, &numerics->result)) {
+    Element element;
+    const NumberType *misfit = find_misfit(signature, numerics, &element);
+    if (misfit != NULL) {
         Text advice = {0};
-        suggest_types(&advice, signature->input, signature->result);
+        suggest_types_for(&advice, signature, numerics);
         entry_error(error, entry, 0, "this signature has %s where the type is %s. %s",
-                    element_name(is_input_right ? signature->result : signature->input),
-                    is_input_right ? numerics->result.name : numerics->input.name, advice.data);
+                    element_name(element), misfit->name, advice.data);
         text_clear(&advice);
         return false;
     }
     if (signature->kind == CALL_IN_PLACE && signature->arity == 2)
         return refuse_for_two(entry, error);
-    if (signature->kind == CALL_IN_PLACE && signature->input.size != signature->result.size)
+    if (signature->kind == CALL_IN_PLACE && signature->arguments[0].size != signature->result.size)
         return FAIL_AT(error, entry, 0, "in place, the input and the result have the same size");
     return signature->lanes <= 1 ||
-           (is_vector_size(signature->lanes * signature->input.size) &&
-            is_vector_size(signature->lanes * signature->result.size)) ||
+           (is_vector_size(signature_vector_bytes(signature)) &&
+            is_vector_size(signature->lanes * signature_extreme_size(signature, false))) ||
            FAIL_AT(error, entry, 0, "%d lanes of this type are no vector of 8, 16, 32 or 64 bytes",
                    signature->lanes);
 }
@@ -234,11 +279,13 @@ static bool parse_output(const Entry *entry, Signature *signature, Error *error)
 
 bool parse_signature(const Document *document, const Numerics *numerics, Signature *signature,
                      Error *error) {
-    *signature = (Signature){.kind = CALL_VALUE,
-                             .arity = 1 + numerics->takes_y,
-                             .lanes = 1,
-                             .input = element_for(&numerics->input),
-                             .result = element_for(&numerics->result)};
+    *signature =
+        (Signature){.kind = CALL_VALUE,
+                    .arity = (int)numerics->arity,
+                    .lanes = 1,
+                    .arguments = {element_for(&numerics->arguments[variable_at(numerics, 0)]),
+                                  element_for(&numerics->arguments[variable_at(numerics, 1)])},
+                    .result = element_for(&numerics->result)};
     const Entry *prototype = document_find(document, SECTION_TOP, "signature");
     const Entry *output = document_find(document, SECTION_TOP, "output");
     if (prototype != NULL && !((read_short_name(prototype->value, signature) ||

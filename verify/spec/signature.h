@@ -15,8 +15,8 @@ typedef enum { ARGUMENT_OUT, ARGUMENT_IN, ARGUMENT_COUNT } ArrayArgument;
 
 typedef struct {
     CallKind kind;
-    int arity; /* a second argument follows the first, and has its type */
-    Element input;
+    int arity;
+    Element arguments[MAX_ARITY]; /* in the order of the call; with only one, both are that */
     Element result;
     int lanes;              /* CALL_VALUE and CALL_POINTERS: 1, or those of a vector */
     int outputs;            /* CALL_POINTERS: 1 or 2 */
@@ -34,21 +34,35 @@ static inline int signature_array_arguments(const Signature *signature) {
     return signature->kind == CALL_ARRAY ? 3 : signature->kind == CALL_IN_PLACE ? 2 : 0;
 }
 
-/* Of the wider of its two vectors; at most 8 for a scalar. */
+static inline int signature_extreme_size(const Signature *signature, bool is_widest) {
+    int extreme = signature->result.size;
+    for (int i = 0; i < MAX_ARITY; i++)
+        if ((signature->arguments[i].size > extreme) == is_widest)
+            extreme = signature->arguments[i].size;
+    return extreme;
+}
+
+/* Returns the bytes of its widest vector, which are at most 8 for a scalar. */
 static inline int signature_vector_bytes(const Signature *signature) {
-    const int sizes[2] = {signature->input.size, signature->result.size};
-    return signature->lanes * (sizes[0] > sizes[1] ? sizes[0] : sizes[1]);
+    return signature->lanes * signature_extreme_size(signature, true);
 }
 
 /* The most values that any vector of the code can have. */
 static inline size_t signature_most_lanes(const Signature *signature) {
-    const int sizes[2] = {signature->input.size, signature->result.size};
-    return (size_t)(WIDEST_VECTOR_BYTES / (sizes[0] < sizes[1] ? sizes[0] : sizes[1]));
+    return (size_t)(WIDEST_VECTOR_BYTES / signature_extreme_size(signature, false));
 }
 
-/* The elements of a prototype, if it has the signature's shape. */
-bool elements_of_prototype(const char *text, const Signature *signature, Element *input,
-                           Element *result);
+static inline Element signature_element(const Signature *signature, const Numerics *numerics,
+                                        Variable variable) {
+    return signature->arguments[variable_at(numerics, variable)];
+}
+
+/* Replaces the signature's elements by those of a prototype. False unless that has its shape. */
+bool take_elements_of(Signature *signature, const char *prototype);
+
+/* Whether the elements are right for the types; and else which keys would make them so. */
+bool signature_holds(const Signature *signature, const Numerics *numerics);
+void suggest_types_for(Text *text, const Signature *signature, const Numerics *numerics);
 
 /* Reads the keys `signature` and `output`. */
 bool parse_signature(const Document *document, const Numerics *numerics, Signature *signature,

@@ -5,7 +5,6 @@
 #include "base/unicode.h"
 #include "real/constant.h"
 #include "real/simplify.h"
-#include "spec/arguments.h"
 #include "spec/builtins.h"
 #include "spec/type_keys.h"
 
@@ -14,10 +13,10 @@
 #include <strings.h>
 
 const char *const key_names[KEY_COUNT] = {
-    "title",      "origin",      "reference",  "interval",  "interval_y", "effort",  "type",
-    "input_type", "result_type", "arithmetic", "rounding",  "subnormals", "formula", "source",
-    "library",    "symbol",      "call",       "signature", "output",     "cflags",  "operations",
-    "link",       "setup",       "compiler",   "emulator",  "tail"};
+    "title",      "origin",  "reference",   "interval",   "interval_y", "effort",     "type",
+    "input_type", "type_y",  "result_type", "arithmetic", "rounding",   "subnormals", "formula",
+    "source",     "library", "symbol",      "call",       "signature",  "output",     "cflags",
+    "operations", "link",    "setup",       "compiler",   "emulator",   "tail"};
 
 const Entry *spec_entry(const Spec *spec, Key key) {
     return document_find(&spec->document, SECTION_TOP, key_names[key]);
@@ -287,6 +286,41 @@ static NodeId saturated(Expr *expr, NodeId id, const NumberType *type) {
     return expr_binary(expr, OP_MIN, id, expr_double(expr, type->greatest));
 }
 
+static bool names_x(const Expr *expr, NodeId root) {
+    bool *needed = expr_needed(expr, root);
+    bool names = false;
+    for (NodeId id = 0; id <= root; id++)
+        names |= needed[id] && expr->nodes[id].operation == OP_X;
+    free(needed);
+    return names;
+}
+
+/* Finds how many arguments there are, their order and their intervals. */
+static bool read_arguments(Spec *spec, Parser *parser) {
+    Numerics *numerics = &spec->numerics;
+    Error *error = parser->error;
+    numerics->arity = spec->expr.nodes[spec->reference_as_written].has_y ? 2 : 1;
+    numerics->y_comes_first = numerics->arity > 1 && parser->first_variable == 'y';
+    if (!parse_span(parser, spec_entry(spec, KEY_INTERVAL), &numerics->input, &spec->interval))
+        return false;
+    if (numerics->arity > 1)
+        return (names_x(&spec->expr, spec->reference_as_written) ||
+                FAIL_AT(error, spec_entry(spec, KEY_REFERENCE), 0,
+                        "this has y but no x; the argument of a function of one is x")) &&
+               parse_span(parser, spec_entry(spec, spec_key_of_y(spec)), last_type(numerics),
+                          &spec->intervals[VARIABLE_Y]);
+    if (spec->formula != NO_NODE && spec->expr.nodes[spec->formula].has_y)
+        return FAIL_AT(error, spec_entry(spec, KEY_FORMULA), 0,
+                       "this has y, a second argument, but the reference has none");
+    const Key key = spec->texts[KEY_TYPE_Y] != NULL ? KEY_TYPE_Y : KEY_INTERVAL_Y;
+    return spec->texts[key] == NULL ||
+           FAIL_AT(error, spec_entry(spec, key), AT_KEY,
+                   "'%s' is for a second argument, but the reference has no y%s", key_names[key],
+                   document_find(&spec->document, SECTION_LET, "y") != NULL
+                       ? ": here that is a [let] name"
+                       : "");
+}
+
 static bool read_expressions(Spec *spec, Parser *parser) {
     if (!read_formula(spec, parser))
         return false;
@@ -313,7 +347,7 @@ bool spec_from_document(Spec *spec, Document *document, const char *name, const 
                    .name = utf8_repair(name),
                    .path = path != NULL ? copy_string(path) : NULL,
                    .formula = NO_NODE,
-                   .interval_y.ordinals.end = 1};
+                   .intervals[VARIABLE_Y].ordinals.end = 1};
     *document = (Document){0};
     for (size_t i = 0; i < spec->document.count; i++) {
         const Entry *entry = &spec->document.entries[i];

@@ -16,6 +16,7 @@ typedef enum {
     KEY_EFFORT,
     KEY_TYPE,
     KEY_INPUT_TYPE,
+    KEY_TYPE_Y,
     KEY_RESULT_TYPE,
     KEY_ARITHMETIC,
     KEY_ROUNDING,
@@ -51,8 +52,10 @@ typedef struct {
     Expr reference;      /* simplified, for every float */
     Expr real_reference; /* simplified further, for real arithmetic */
     Numerics numerics;
-    Span interval;
-    Span interval_y;            /* with one argument, only the ordinal 0 */
+    union {
+        Span intervals[MAX_ARITY]; /* with one argument, that of y has only the ordinal 0 */
+        Span interval;             /* that of x */
+    };
     DefinedCalls defined_calls; /* in `expr` */
     double effort;
     Signature signature;
@@ -77,10 +80,14 @@ bool spec_from_text(Spec *spec, const char *name, const char *text, Error *error
 
 void spec_clear(Spec *spec);
 
+static inline Stretch spec_inputs(const Spec *spec, Variable variable) {
+    return spec->intervals[variable].ordinals;
+}
+
 /* Of the inputs or the pairs in the intervals; exact up to 2^53. */
 static inline double spec_input_count(const Spec *spec) {
     return (double)stretch_size(spec->interval.ordinals) *
-           (double)stretch_size(spec->interval_y.ordinals);
+           (double)stretch_size(spec_inputs(spec, VARIABLE_Y));
 }
 
 /* Whether they are too many to sweep. */
@@ -90,9 +97,11 @@ static inline bool spec_is_searched(const Spec *spec) {
 
 /* Whether x, and any y, can be uniform over its interval. */
 static inline bool spec_has_averages(const Spec *spec) {
-    return !type_is_floating(&spec->numerics.input) ||
-           (span_is_bounded(&spec->interval) &&
-            (!spec->numerics.takes_y || span_is_bounded(&spec->interval_y)));
+    for (Variable variable = 0; variable < spec->numerics.arity; variable++)
+        if (type_is_floating(&spec->numerics.arguments[variable]) &&
+            !span_is_bounded(&spec->intervals[variable]))
+            return false;
+    return true;
 }
 
 /* KEY_INTERVAL_Y, or the key that stands for it. */

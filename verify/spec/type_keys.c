@@ -11,7 +11,9 @@ static const Entry *top_entry(const Document *document, const char *key) {
 
 const Entry *type_entry(const Document *document, const char *key) {
     const Entry *own = top_entry(document, key);
-    return own != NULL ? own : top_entry(document, "type");
+    return own != NULL                  ? own
+           : strcmp(key, "type_y") == 0 ? type_entry(document, "input_type")
+                                        : top_entry(document, "type");
 }
 
 static bool refuse_type(const Entry *entry, Error *error) {
@@ -102,7 +104,10 @@ bool parse_numerics(const Document *document, Numerics *numerics, Error *error) 
     if (!read_type(top_entry(document, "type"), &numerics->input, error))
         return false;
     numerics->result = numerics->input;
-    return read_type(top_entry(document, "input_type"), &numerics->input, error) &&
+    if (!read_type(top_entry(document, "input_type"), &numerics->input, error))
+        return false;
+    numerics->arguments[VARIABLE_Y] = numerics->input;
+    return read_type(top_entry(document, "type_y"), &numerics->arguments[VARIABLE_Y], error) &&
            read_type(top_entry(document, "result_type"), &numerics->result, error) &&
            read_arithmetic(document, numerics, error) && read_mode(document, numerics, error);
 }

@@ -7,7 +7,7 @@
 
 bool parse_numerics(const Document *document, Numerics *numerics, Error *error);
 
-/* The entry of "input_type" or "result_type", or else of `type`; NULL if there is neither. */
+/* Returns the entry of a type's key, or else the one that stands for it; NULL if there is none. */
 const Entry *type_entry(const Document *document, const char *key);
 
 #endif

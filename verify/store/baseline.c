@@ -44,14 +44,16 @@ static void take_violations(Figures *figures, Fields *fields, const Spec *spec,
 
 static void take_witness(Figures *figures, Fields *fields, const Spec *spec, const json_t *point) {
     const Probe witness = {{take_hex_float(fields, json_object_get(point, "x"), "witnesses"),
-                            spec->numerics.takes_y
+                            spec->numerics.arity > 1
                                 ? take_hex_float(fields, json_object_get(point, "y"), "witnesses")
                                 : 0},
                            take_hex_float(fields, json_object_get(point, "result"), "witnesses")};
-    const NumberType *type = &spec->numerics.input;
-    if (!same_result(type_round(type, witness.input.x, ROUND_NEAREST).value, witness.input.x) ||
-        !same_result(type_round(type, witness.input.y, ROUND_NEAREST).value, witness.input.y))
-        reject_field(fields, "witnesses");
+    for (Variable variable = 0; variable < spec->numerics.arity; variable++) {
+        const double value = value_in_input(witness.input, variable);
+        if (!same_result(
+                type_round(&spec->numerics.arguments[variable], value, ROUND_NEAREST).value, value))
+            reject_field(fields, "witnesses");
+    }
     for (size_t i = 0; i < figures->witness_count; i++)
         if (same_input(figures->witnesses[i].input, witness.input))
             return;

@@ -72,9 +72,8 @@ static void put_raw(json_t *object, const char *key, const NumberType *type, dou
 }
 
 static json_t *put_input(json_t *object, const Spec *spec, Input input) {
-    json_put(object, "x", json_hex_float(input.x));
-    if (spec->numerics.takes_y)
-        json_put(object, "y", json_hex_float(input.y));
+    for (Variable variable = 0; variable < spec->numerics.arity; variable++)
+        json_put(object, variable_name(variable), json_hex_float(value_in_input(input, variable)));
     return object;
 }
 
@@ -89,8 +88,8 @@ static void put_values(json_t *object, const Spec *spec, const Point *point) {
     json_put(object, "reference", json_double(point->reference));
     json_put(object, "correctly_rounded", json_hex_float(point->correct));
     put_raw(object, "raw_x", &spec->numerics.input, point->input.x);
-    if (spec->numerics.takes_y)
-        put_raw(object, "raw_y", &spec->numerics.input, point->input.y);
+    if (spec->numerics.arity > 1)
+        put_raw(object, "raw_y", last_type(&spec->numerics), point->input.y);
     put_raw(object, "raw_result", &spec->numerics.result, point->result);
 }
 
@@ -216,7 +215,7 @@ static json_t *verdict_to_json(const Result *result, const Verdict *verdict) {
     json_t *object = json_pack("{ss so sb so so}", "name", requirement_rules[kind].name, "value",
                                json_text(verdict->requirement->text), "pass", verdict->holds,
                                "violations", count_of(verdict->violations), "x", x);
-    if (result->spec->numerics.takes_y)
+    if (result->spec->numerics.arity > 1)
         json_put(object, "y",
                  verdict->has_witness ? json_hex_float(verdict->witness.input.y) : json_null());
     if (verdict->has_witness && kind != REQUIRE_EXACT_AT && kind != REQUIRE_RMS)
@@ -343,8 +342,10 @@ static json_t *put_figures(json_t *object, const Result *result) {
 
 void put_types(json_t *document, const Spec *spec) {
     json_put(document, "input_type", json_string(spec->numerics.input.name));
+    if (has_mixed_arguments(&spec->numerics))
+        json_put(document, "type_y", json_string(last_type(&spec->numerics)->name));
     json_put(document, "result_type", json_string(spec->numerics.result.name));
-    if (spec->numerics.takes_y)
+    if (spec->numerics.arity > 1)
         json_put(document, "arguments",
                  json_pack("[ss]", spec->numerics.y_comes_first ? "y" : "x",
                            spec->numerics.y_comes_first ? "x" : "y"));
@@ -398,7 +399,7 @@ json_t *baseline_to_json(const Result *result) {
     json_object_del(document, "reference_gaps");
     /* So that an update leaves the bytes of a baseline from before there were types. */
     char *const *texts = result->spec->texts;
-    if (texts[KEY_TYPE] == NULL && texts[KEY_INPUT_TYPE] == NULL &&
+    if (texts[KEY_TYPE] == NULL && texts[KEY_INPUT_TYPE] == NULL && texts[KEY_TYPE_Y] == NULL &&
         texts[KEY_RESULT_TYPE] == NULL) {
         json_object_del(document, "input_type");
         json_object_del(document, "result_type");

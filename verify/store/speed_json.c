@@ -23,8 +23,8 @@ static json_t *ratios_to_json(const Speed *speed, Pace pace) {
 json_t *speed_to_json(const Spec *spec, const Speed *speed) {
     json_t *object = json_pack("{ss si so so}", "unit", "ns", "runs", TIMED_RUNS, "compiler",
                                json_text(speed->compiler), "flags", json_text(speed->flags));
-    for (int i = 0; i <= spec->numerics.takes_y; i++)
-        json_put(object, i == 0 ? "x" : "y",
+    for (Variable i = 0; i < spec->numerics.arity; i++)
+        json_put(object, variable_name(i),
                  json_pack("[ff]", speed->inputs[i].low, speed->inputs[i].high));
     json_put(put_spreads(object, speed->ours), "libm",
              speed->libm_call != NULL

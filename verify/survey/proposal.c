@@ -16,6 +16,7 @@ typedef struct {
     const Found *found;
     const MathFunction *function;
     const char *types[2]; /* of the input, and of the result */
+    Element y;            /* if it is an integer beside a float; else its size is 0 */
     const char *angle;
     char *signature;
     const char *guess;
@@ -44,6 +45,9 @@ static void write_text(Text *text, const Draft *draft, int output) {
         text_printf(text, "type      = %s\n", draft->types[0]);
     else
         text_printf(text, "input_type  = %s\nresult_type = %s\n", draft->types[0], draft->types[1]);
+    if (draft->y.size > 0)
+        text_printf(text, "type_y    = %sint%d\ninterval_y = [-8, 8]  # a guess too\n",
+                    draft->y.kind == ELEMENT_UNSIGNED ? "u" : "", 8 * draft->y.size);
     text_printf(text, "%ssymbol    = %s\nsignature = %s\n", draft->survey->lines,
                 draft->found->symbol, draft->signature);
     if (is_sincos(draft->function))
@@ -121,6 +125,10 @@ static const char *take_prototype(Draft *draft, const Reading *reading) {
         return "integers whose scale the name does not give";
     if (is_fixed_point(draft->types[0]) && reading->type == NULL && strstr(text, "int16_t") != NULL)
         draft->guess = "its integers are taken to be q15";
+    if (prototype.count == 3 && parts[0] == &prototype.parts[1] &&
+        !element_is_integer(parts[0]->element) && prototype.parts[2].kind == PART_VALUE &&
+        element_is_integer(prototype.parts[2].element))
+        draft->y = prototype.parts[2].element;
     draft->signature = copy_string(text);
     return NULL;
 }

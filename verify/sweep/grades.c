@@ -53,7 +53,7 @@ Extremes extremes_at(const Grades *grades, size_t index, Metric metric) {
 
 void grading_init(Grading *grading, Judge *judge, const Kernels *kernels) {
     const Numerics *numerics = judge->plan->numerics;
-    const bool may_excuse = takes_lines(numerics) && (numerics->takes_y || numerics->flushes);
+    const bool may_excuse = takes_lines(numerics) && (numerics->arity > 1 || numerics->flushes);
     *grading = (Grading){.judge = judge,
                          .numerics = numerics,
                          .kernels = kernels,

@@ -48,8 +48,8 @@ static int bits_in_binade(const NumberType *type) {
 }
 
 /* Up to 2^bits away, within the interval. */
-static Ordinal moved(Hunt *hunt, bool is_of_y, Ordinal ordinal, int bits) {
-    const Stretch inputs = plan_inputs(hunt->plan, is_of_y);
+static Ordinal moved(Hunt *hunt, Variable variable, Ordinal ordinal, int bits) {
+    const Stretch inputs = plan_inputs(hunt->plan, variable);
     const uint64_t reach = (uint64_t)1 << bits;
     const uint64_t below = stretch_size((Stretch){inputs.first, ordinal});
     const uint64_t above = stretch_size((Stretch){ordinal, inputs.end});
@@ -63,13 +63,13 @@ static int random_between(Hunt *hunt, int least, int greatest) {
 }
 
 /* By any part of a binade, and most often by a large one. */
-static Ordinal moved_near(Hunt *hunt, bool is_of_y, Ordinal ordinal) {
-    const int bits = bits_in_binade(&hunt->plan->numerics->input);
-    return moved(hunt, is_of_y, ordinal,
+static Ordinal moved_near(Hunt *hunt, Variable variable, Ordinal ordinal) {
+    const int bits = bits_in_binade(plan_type(hunt->plan, variable));
+    return moved(hunt, variable, ordinal,
                  bits - random_between(hunt, 0, random_between(hunt, 0, bits)));
 }
 
-Ordinal hunt_draw(Hunt *hunt, bool is_of_y) {
+Ordinal hunt_draw(Hunt *hunt, Variable variable) {
     enum {
         BY_ORDINAL,
         BY_VALUE,
@@ -80,8 +80,8 @@ Ordinal hunt_draw(Hunt *hunt, bool is_of_y) {
         NEAR_BINADES = 32,
         NEARER_BINADES = 8
     };
-    const NumberType *type = &hunt->plan->numerics->input;
-    const Stretch inputs = plan_inputs(hunt->plan, is_of_y);
+    const NumberType *type = plan_type(hunt->plan, variable);
+    const Stretch inputs = plan_inputs(hunt->plan, variable);
     const double low = value_at(type, inputs.first);
     const double high = value_at(type, inputs.end - 1);
     for (;;) {
@@ -91,7 +91,7 @@ Ordinal hunt_draw(Hunt *hunt, bool is_of_y) {
         if (way == NEAR_NOTABLE) {
             const Places *notable = &hunt->landmarks->notable;
             const Place place = notable->places[random_index(&hunt->random, notable->count)];
-            return moved_near(hunt, is_of_y, is_of_y ? place.y : place.x);
+            return moved_near(hunt, variable, ordinal_in_place(place, variable));
         }
         const double share = random_share(&hunt->random);
         const int binades = way == NEAR_ONE ? NEAR_BINADES : NEARER_BINADES;
@@ -107,30 +107,29 @@ Ordinal hunt_draw(Hunt *hunt, bool is_of_y) {
 }
 
 Ordinal hunt_draw_diagonal(Hunt *hunt, Ordinal x) {
-    const NumberType *type = &hunt->plan->numerics->input;
-    const double value = value_at(type, x) * (random_between(hunt, 0, 1) == 0 ? 1 : -1);
-    const Ordinal y = ordinal_of(type, type_round(type, value, ROUND_NEAREST).value);
-    return stretch_has(plan_inputs(hunt->plan, true), y)
-               ? moved(hunt, true, y, bits_in_binade(type))
-               : hunt_draw(hunt, true);
+    const NumberType *type = plan_type(hunt->plan, VARIABLE_Y);
+    const double value =
+        value_at(plan_type(hunt->plan, VARIABLE_X), x) * (random_between(hunt, 0, 1) == 0 ? 1 : -1);
+    const Ordinal y = ordinal_near(type, value);
+    return stretch_has(plan_inputs(hunt->plan, VARIABLE_Y), y)
+               ? moved(hunt, VARIABLE_Y, y, bits_in_binade(type))
+               : hunt_draw(hunt, VARIABLE_Y);
 }
 
 /* A model of the usual function holds on about this much of a binade. */
-static Ordinal usual_width(const Numerics *numerics) {
+static Ordinal usual_width(const Plan *plan, Variable variable) {
     enum { BITS_FOR_FLOAT64 = 11, BITS_FOR_NARROWER = 4 };
-    return (Ordinal)1 << (bits_in_binade(&numerics->input) - (type_is_float64(&numerics->result)
-                                                                  ? BITS_FOR_FLOAT64
-                                                                  : BITS_FOR_NARROWER));
+    const int bits =
+        type_is_float64(&plan->numerics->result) ? BITS_FOR_FLOAT64 : BITS_FOR_NARROWER;
+    return (Ordinal)1 << later(bits_in_binade(plan_type(plan, variable)) - bits, 0);
 }
 
 /* An odd step runs through every pattern of the last bits. */
-static Line line_around(Hunt *hunt, Place place, bool is_along_y, Ordinal width, size_t count) {
+static Line line_around(Hunt *hunt, Place place, Variable along, Ordinal width, size_t count) {
     const Plan *plan = hunt->plan;
-    const size_t cell = plan_cell_of(plan, place);
-    const Ordinal moving = is_along_y ? place.y : place.x;
-    const Stretch room =
-        stretch_overlap(even_stretch(&plan->numerics->input, moving),
-                        is_along_y ? plan_row(plan, cell) : plan_column(plan, cell));
+    const Ordinal moving = ordinal_in_place(place, along);
+    const Stretch room = stretch_overlap(even_stretch(plan_type(plan, along), moving),
+                                         plan_cell_inputs(plan, plan_cell_of(plan, place), along));
     const Ordinal size = room.end - room.first;
     const Ordinal fitting = earlier((Ordinal)count, size);
     const Ordinal length =
@@ -141,21 +140,27 @@ static Line line_around(Hunt *hunt, Place place, bool is_along_y, Ordinal width,
     const Ordinal span = later(step, 1) * (length - 1);
     const Ordinal first =
         room.first + later(0, earlier(moving - room.first - span / 2, size - 1 - span));
-    return is_along_y ? (Line){{place.x, first}, {0, later(step, 1)}, (size_t)length}
-                      : (Line){{first, place.y}, {later(step, 1), 0}, (size_t)length};
+    return (Line){place_with(along, first, ordinal_in_place(place, other_variable(along))),
+                  place_with(along, later(step, 1), 0), (size_t)length};
 }
 
-/* Either way at random, unless one argument has few values. */
-static bool goes_along_y(Hunt *hunt, size_t count) {
-    const uint64_t sizes[2] = {stretch_size(plan_inputs(hunt->plan, false)),
-                               stretch_size(plan_inputs(hunt->plan, true))};
-    return sizes[0] < count || sizes[1] < count ? sizes[1] > sizes[0]
-                                                : random_between(hunt, 0, 1) == 1;
+/* It is either at random, unless one argument has few values. No model follows an integer beside a
+ * number of another family, such as the exponent of pow. */
+static Variable choose_direction(Hunt *hunt, size_t count) {
+    const Plan *plan = hunt->plan;
+    const uint64_t sizes[2] = {stretch_size(plan_inputs(plan, VARIABLE_X)),
+                               stretch_size(plan_inputs(plan, VARIABLE_Y))};
+    const bool is_whole[2] = {plan_type(plan, VARIABLE_X)->family == FAMILY_INTEGER,
+                              plan_type(plan, VARIABLE_Y)->family == FAMILY_INTEGER};
+    const bool goes_along_y = sizes[0] < count || sizes[1] < count ? sizes[1] > sizes[0]
+                              : is_whole[0] != is_whole[1]         ? is_whole[0]
+                                                           : random_between(hunt, 0, 1) == 1;
+    return goes_along_y ? VARIABLE_Y : VARIABLE_X;
 }
 
 Line hunt_line_at(Hunt *hunt, Place place, size_t count) {
-    return line_around(hunt, place, goes_along_y(hunt, count), usual_width(hunt->plan->numerics),
-                       count);
+    const Variable along = choose_direction(hunt, count);
+    return line_around(hunt, place, along, usual_width(hunt->plan, along), count);
 }
 
 static bool is_required(const Plan *plan, Metric metric) {
@@ -187,14 +192,14 @@ static size_t choose_goal(Hunt *hunt) {
 static Place draw_place(Hunt *hunt) {
     const Places *edges = &hunt->landmarks->edges;
     if (edges->count == 0 || random_between(hunt, 0, 1) == 0) {
-        const Ordinal x = hunt_draw(hunt, false);
-        return (Place){x, !hunt->plan->numerics->takes_y    ? 0
+        const Ordinal x = hunt_draw(hunt, VARIABLE_X);
+        return (Place){x, hunt->plan->numerics->arity == 1  ? 0
                           : random_between(hunt, 0, 2) == 0 ? hunt_draw_diagonal(hunt, x)
-                                                            : hunt_draw(hunt, true)};
+                                                            : hunt_draw(hunt, VARIABLE_Y)};
     }
     const Place edge = edges->places[random_index(&hunt->random, edges->count)];
-    const Ordinal x = moved_near(hunt, false, edge.x);
-    return (Place){x, moved_near(hunt, true, edge.y)};
+    const Ordinal x = moved_near(hunt, VARIABLE_X, edge.x);
+    return (Place){x, moved_near(hunt, VARIABLE_Y, edge.y)};
 }
 
 Line hunt_next_line(Hunt *hunt, size_t count, double breadth) {
@@ -209,20 +214,20 @@ Line hunt_next_line(Hunt *hunt, size_t count, double breadth) {
     const double share = random_share(&hunt->random);
     const Find *parent =
         &pool->finds[(size_t)(lesser(parents, (double)pool->count) * share * share)];
-    const bool is_along_y = goes_along_y(hunt, count);
-    const int most = bits_in_binade(&numerics->input) + 2;
-    const int least = (int)later(most - USUAL_SCALES, 0);
-    Place place = parent->place;
-    int bits[2] = {0, 0};
-    for (int is_of_y = 0; is_of_y <= numerics->takes_y; is_of_y++) {
-        const int range = random_share(&hunt->random) < ANY_SCALE_SHARE ? 0 : least;
-        bits[is_of_y] = random_between(hunt, range, most);
-        Ordinal *ordinal = is_of_y ? &place.y : &place.x;
-        *ordinal = moved(hunt, is_of_y, *ordinal, bits[is_of_y]);
+    const Variable along = choose_direction(hunt, count);
+    Ordinal ordinals[MAX_ARITY] = {parent->place.x, parent->place.y};
+    int bits[MAX_ARITY] = {0};
+    for (Variable variable = 0; variable < numerics->arity; variable++) {
+        const int most = bits_in_binade(&numerics->arguments[variable]) + 2;
+        const int least =
+            random_share(&hunt->random) < ANY_SCALE_SHARE ? 0 : (int)later(most - USUAL_SCALES, 0);
+        bits[variable] = random_between(hunt, least, most);
+        ordinals[variable] = moved(hunt, variable, ordinals[variable], bits[variable]);
     }
     const Ordinal width =
-        earlier((Ordinal)2 << bits[is_along_y], is_along_y ? parent->widths.y : parent->widths.x);
-    return line_around(hunt, place, is_along_y, width, count);
+        earlier((Ordinal)2 << bits[along], ordinal_in_place(parent->widths, along));
+    return line_around(hunt, (Place){ordinals[VARIABLE_X], ordinals[VARIABLE_Y]}, along, width,
+                       count);
 }
 
 /* No two finds compare as equal unless they are of one place, so any sort gives one order. */
@@ -237,8 +242,9 @@ static int compare_finds(const void *first, const void *second) {
 }
 
 /* Keeps only the best few of each niche, so that the region that was refined first cannot crowd out
- * one whose errors go higher. `bits` is that of a binade. */
-static void thin_out(Pool *pool, int bits) {
+ * one whose errors go higher. */
+static void thin_out(Pool *pool, const Numerics *numerics) {
+    const int bits[] = {bits_in_binade(&numerics->input), bits_in_binade(last_type(numerics))};
     enum { SLOTS = 1 << 15 }; /* niches that share one share its room */
     uint8_t counts[NICHE_LEVELS][SLOTS] = {{0}};
     size_t kept = 0;
@@ -247,10 +253,10 @@ static void thin_out(Pool *pool, int bits) {
         bool has_room = kept == 0 || !same_place(pool->finds[kept - 1].place, place);
         uint8_t *slots[NICHE_LEVELS];
         for (int level = 0; level < NICHE_LEVELS; level++) {
-            const int shift = (int)later(bits - niches[level].halvings, 0);
-            slots[level] = &counts[level][hash_mix(hash_mix((uint64_t)place.x >> shift) +
-                                                   ((uint64_t)place.y >> shift)) %
-                                          SLOTS];
+            const int halvings = niches[level].halvings;
+            const uint64_t niche = hash_mix((uint64_t)place.x >> later(bits[0] - halvings, 0)) +
+                                   ((uint64_t)place.y >> later(bits[1] - halvings, 0));
+            slots[level] = &counts[level][hash_mix(niche) % SLOTS];
             has_room &= *slots[level] < niches[level].room;
         }
         for (int level = 0; level < NICHE_LEVELS; level++)
@@ -262,7 +268,7 @@ static void thin_out(Pool *pool, int bits) {
 }
 
 /* Sorts the new finds, and merges them in from the back. */
-static void settle(Pool *pool, int bits) {
+static void settle(Pool *pool, const Numerics *numerics) {
     Find fresh[POOL_SIZE];
     size_t left = pool->count - pool->sorted;
     memcpy(fresh, pool->finds + pool->sorted, left * sizeof(Find));
@@ -273,15 +279,16 @@ static void settle(Pool *pool, int bits) {
                     ? pool->finds[--old]
                     : fresh[--left];
     }
-    thin_out(pool, bits);
+    thin_out(pool, numerics);
 }
 
 static Place widths_after(const Hunt *hunt, const Errand *errand) {
     const Line *line = &errand->line;
-    const Ordinal usual = usual_width(hunt->plan->numerics);
     const Ordinal count = (Ordinal)line->count;
-    return (Place){errand->has_shrunk && line->step.x != 0 ? line->step.x * count : usual,
-                   errand->has_shrunk && line->step.y != 0 ? line->step.y * count : usual};
+    return (Place){errand->has_shrunk && line->step.x != 0 ? line->step.x * count
+                                                           : usual_width(hunt->plan, VARIABLE_X),
+                   errand->has_shrunk && line->step.y != 0 ? line->step.y * count
+                                                           : usual_width(hunt->plan, VARIABLE_Y)};
 }
 
 void hunt_learn(Hunt *hunt, const Errand *errands, size_t count) {
@@ -297,8 +304,8 @@ void hunt_learn(Hunt *hunt, const Errand *errands, size_t count) {
                                                 score, widths_after(hunt, errand)};
             hunt->records[goal] = greater(hunt->records[goal], score);
             if (pool->count == pool->sorted + POOL_SIZE)
-                settle(pool, bits_in_binade(&hunt->plan->numerics->input));
+                settle(pool, hunt->plan->numerics);
         }
-        settle(pool, bits_in_binade(&hunt->plan->numerics->input));
+        settle(pool, hunt->plan->numerics);
     }
 }

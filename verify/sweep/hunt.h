@@ -36,7 +36,7 @@ void hunt_branch(Hunt *hunt, const Hunt *trunk, uint64_t seed);
 void hunt_clear(Hunt *hunt);
 
 /* Any input of one argument, by a mixture of the ways in which callers' inputs are spread. */
-Ordinal hunt_draw(Hunt *hunt, bool is_of_y);
+Ordinal hunt_draw(Hunt *hunt, Variable variable);
 
 /* A y within a binade of x or -x, if the interval has that. */
 Ordinal hunt_draw_diagonal(Hunt *hunt, Ordinal x);

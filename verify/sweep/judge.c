@@ -234,7 +234,7 @@ static bool measure_errors(Judge *judge, Point *point, bool is_last) {
 /* By IEEE 754 even pow(1, y) is NaN at a signalling y, and C leaves that open. */
 bool judge_excuses(Judge *judge, Input input, double result) {
     const Numerics *numerics = judge->plan->numerics;
-    if (numerics->takes_y && isnan(result) && (is_signalling(input.x) || is_signalling(input.y)))
+    if (numerics->arity > 1 && isnan(result) && (is_signalling(input.x) || is_signalling(input.y)))
         return true;
     return has_flushed_argument(numerics, input) &&
            results_match(result, judge_flushed_input(judge, input));
@@ -372,13 +372,14 @@ static bool assume_ties(Judge *judge, Point *point) {
     return true;
 }
 
-static double after_flushing(const Numerics *numerics, double argument) {
-    return is_flushed(numerics, &numerics->input, argument) ? copysign(0, argument) : argument;
+static double after_flushing(const Numerics *numerics, const NumberType *type, double argument) {
+    return is_flushed(numerics, type, argument) ? copysign(0, argument) : argument;
 }
 
 double judge_flushed_input(Judge *judge, Input input) {
     const Numerics *numerics = judge->plan->numerics;
-    const Input flushed = {after_flushing(numerics, input.x), after_flushing(numerics, input.y)};
+    const Input flushed = {after_flushing(numerics, &numerics->input, input.x),
+                           after_flushing(numerics, last_type(numerics), input.y)};
     if (!judge->has_flushed_value || !same_input(flushed, judge->flushed_input))
         judge->flushed_value = judge_input(judge, flushed, 0).correct;
     judge->has_flushed_value = true;

@@ -92,10 +92,6 @@ static Values special_values(const NumberType *type, Stretch inputs) {
     return values_among(type, inputs, sizes, COUNT_OF(sizes));
 }
 
-static Place along(bool is_of_y, Ordinal moving, Ordinal resting) {
-    return is_of_y ? (Place){resting, moving} : (Place){moving, resting};
-}
-
 typedef struct {
     const Plan *plan;
     Judge judge;
@@ -107,27 +103,27 @@ static void add_other(Finder *finder, Place place) {
         places_add(&finder->found.others, place);
 }
 
-static void add_both_sides(Finder *finder, bool is_of_y, Ordinal moving, Ordinal resting,
+static void add_both_sides(Finder *finder, Variable variable, Ordinal moving, Ordinal resting,
                            Ordinal distance) {
-    const Stretch inputs = plan_inputs(finder->plan, is_of_y);
+    const Stretch inputs = plan_inputs(finder->plan, variable);
     if (stretch_size((Stretch){moving, inputs.end}) > (uint64_t)distance)
-        add_other(finder, along(is_of_y, moving + distance, resting));
+        add_other(finder, place_with(variable, moving + distance, resting));
     if (stretch_size((Stretch){inputs.first, moving}) >= (uint64_t)distance)
-        add_other(finder, along(is_of_y, moving - distance, resting));
+        add_other(finder, place_with(variable, moving - distance, resting));
 }
 
-static void add_notable(Finder *finder, bool is_of_y, Ordinal moving, Ordinal resting) {
-    places_add(&finder->found.notable, along(is_of_y, moving, resting));
+static void add_notable(Finder *finder, Variable variable, Ordinal moving, Ordinal resting) {
+    places_add(&finder->found.notable, place_with(variable, moving, resting));
     for (Ordinal distance = 1; distance <= NEIGHBOURS; distance++)
-        add_both_sides(finder, is_of_y, moving, resting, distance);
+        add_both_sides(finder, variable, moving, resting, distance);
 }
 
 /* Code puts its own threshold at a round number nearby, and what lies between the two goes wrong.
  * So every scale of distance is tried, up to a binade. */
-static void add_threshold(Finder *finder, bool is_of_y, Ordinal moving, Ordinal resting) {
-    add_notable(finder, is_of_y, moving, resting);
-    for (int bits = 2; bits < finder->plan->numerics->input.precision; bits++)
-        add_both_sides(finder, is_of_y, moving, resting, (Ordinal)1 << bits);
+static void add_threshold(Finder *finder, Variable variable, Ordinal moving, Ordinal resting) {
+    add_notable(finder, variable, moving, resting);
+    for (int bits = 2; bits < plan_type(finder->plan, variable)->precision; bits++)
+        add_both_sides(finder, variable, moving, resting, (Ordinal)1 << bits);
 }
 
 /* NaN; or with its sign 0, subnormal, normal or beyond the range. */
@@ -145,29 +141,30 @@ static int class_at(Finder *finder, Place place) {
 }
 
 /* Each change of class between two inputs that bisection comes upon, while there is room. */
-static void find_thresholds(Finder *finder, bool is_of_y, Ordinal low, Ordinal high,
+static void find_thresholds(Finder *finder, Variable variable, Ordinal low, Ordinal high,
                             Ordinal resting, int *room) {
-    const int last_class = class_at(finder, along(is_of_y, high, resting));
-    for (int kind = class_at(finder, along(is_of_y, low, resting)); kind != last_class && *room > 0;
-         --*room) {
+    const int last_class = class_at(finder, place_with(variable, high, resting));
+    for (int kind = class_at(finder, place_with(variable, low, resting));
+         kind != last_class && *room > 0; --*room) {
         Ordinal above = high;
         while (stretch_size((Stretch){low, above}) > 1) {
             const Ordinal middle =
                 stretch_at((Stretch){low, above}, stretch_size((Stretch){low, above}) / 2);
-            *(class_at(finder, along(is_of_y, middle, resting)) == kind ? &low : &above) = middle;
+            *(class_at(finder, place_with(variable, middle, resting)) == kind ? &low : &above) =
+                middle;
         }
-        add_threshold(finder, is_of_y, above, resting);
+        add_threshold(finder, variable, above, resting);
         low = above;
-        kind = class_at(finder, along(is_of_y, low, resting));
+        kind = class_at(finder, place_with(variable, low, resting));
     }
 }
 
 /* Outward from 1, so that a wave uses up the room on its nearest zeros. `rungs` is about how many
  * places are looked at on each side. */
-static void climb_ladder(Finder *finder, bool is_of_y, Ordinal resting, int rungs, int room) {
-    const NumberType *type = &finder->plan->numerics->input;
-    const Stretch inputs = plan_inputs(finder->plan, is_of_y);
-    const Ordinal one = ordinal_of(type, type_round(type, 1, ROUND_NEAREST).value);
+static void climb_ladder(Finder *finder, Variable variable, Ordinal resting, int rungs, int room) {
+    const NumberType *type = plan_type(finder->plan, variable);
+    const Stretch inputs = plan_inputs(finder->plan, variable);
+    const Ordinal one = ordinal_near(type, 1);
     const Ordinal start = later(inputs.first, earlier(one, inputs.end - 1));
     for (int way = 1; way >= -1; way -= 2) {
         const Stretch side =
@@ -182,7 +179,7 @@ static void climb_ladder(Finder *finder, bool is_of_y, Ordinal resting, int rung
                     share < 1 ? (uint64_t)((double)size * share * share) : size;
                 ends[way > 0 ? end : !end] = stretch_at(side, way > 0 ? distance : size - distance);
             }
-            find_thresholds(finder, is_of_y, ends[0], ends[1], resting, &left);
+            find_thresholds(finder, variable, ends[0], ends[1], resting, &left);
         }
     }
 }
@@ -194,55 +191,59 @@ static Ordinal random_row(const NumberType *type, Stretch inputs, Random *random
         (1 + random_share(random)) * power_of_two((int)random_index(random, BINADES) - BINADES / 2);
     const double sign = random_index(random, 2) == 0 ? 1 : -1;
     const double value = size < 1 && random_index(random, 4) != 0 ? 1 + sign * size : sign * size;
-    const Ordinal ordinal = ordinal_of(type, type_round(type, value, ROUND_NEAREST).value);
+    const Ordinal ordinal = ordinal_near(type, value);
     return stretch_has(inputs, ordinal)
                ? ordinal
                : stretch_at(inputs, random_index(random, stretch_size(inputs)));
 }
 
 /* From near 1 towards one end, to the last place where the reference is normal, roughly. */
-static void add_edge(Finder *finder, bool is_of_y, Random *random) {
+static void add_edge(Finder *finder, Variable variable, Random *random) {
     enum { NORMAL = 2, PARTS_OF_BINADE = 32 };
-    const NumberType *type = &finder->plan->numerics->input;
-    const Stretch inputs = plan_inputs(finder->plan, is_of_y);
-    const Ordinal resting = random_row(type, plan_inputs(finder->plan, !is_of_y), random);
+    const NumberType *type = plan_type(finder->plan, variable);
+    const Stretch inputs = plan_inputs(finder->plan, variable);
+    const Ordinal resting = random_row(plan_type(finder->plan, other_variable(variable)),
+                                       plan_inputs(finder->plan, other_variable(variable)), random);
     Ordinal inside = random_row(type, inputs, random);
     const double far = copysign(random_index(random, 4) == 0 ? type->least_ulp : type->greatest,
                                 value_at(type, inside));
     Ordinal outside =
         later(inputs.first, earlier(ordinal_of(type, greater(far, type->least)), inputs.end - 1));
-    if (abs(class_at(finder, along(is_of_y, inside, resting))) != NORMAL ||
-        abs(class_at(finder, along(is_of_y, outside, resting))) == NORMAL)
+    if (abs(class_at(finder, place_with(variable, inside, resting))) != NORMAL ||
+        abs(class_at(finder, place_with(variable, outside, resting))) == NORMAL)
         return;
     const uint64_t enough = stretch_size(even_stretch(type, inside)) / PARTS_OF_BINADE + 1;
     for (Stretch between; between = (Stretch){earlier(inside, outside), later(inside, outside)},
                           stretch_size(between) > enough;) {
         const Ordinal middle = stretch_at(between, stretch_size(between) / 2);
-        *(abs(class_at(finder, along(is_of_y, middle, resting))) == NORMAL ? &inside : &outside) =
+        *(abs(class_at(finder, place_with(variable, middle, resting))) == NORMAL ? &inside
+                                                                                 : &outside) =
             middle;
     }
-    places_add(&finder->found.edges, along(is_of_y, inside, resting));
+    places_add(&finder->found.edges, place_with(variable, inside, resting));
 }
 
-static void add_binades(Finder *finder, bool is_of_y, const Values *axes, Random *random) {
+static void add_binades(Finder *finder, Variable variable, const Values *axes, Random *random) {
     const Numerics *numerics = finder->plan->numerics;
-    const Stretch inputs = plan_inputs(finder->plan, is_of_y);
+    const NumberType *type = plan_type(finder->plan, variable);
+    const NumberType *other = plan_type(finder->plan, other_variable(variable));
+    const Stretch inputs = plan_inputs(finder->plan, variable);
     for (Ordinal first = inputs.first; first < inputs.end;) {
-        const Stretch even = stretch_overlap(even_stretch(&numerics->input, first), inputs);
+        const Stretch even = stretch_overlap(even_stretch(type, first), inputs);
         const Ordinal picks[] = {even.first, even.end - 1,
                                  stretch_at(even, random_index(random, stretch_size(even)))};
-        for (size_t i = 0; i < COUNT_OF(picks) && !numerics->takes_y; i++)
+        for (size_t i = 0; i < COUNT_OF(picks) && numerics->arity == 1; i++)
             add_other(finder, (Place){.x = picks[i]});
-        for (size_t i = 0; i < axes->count && numerics->takes_y; i++)
-            add_other(finder, along(is_of_y, picks[random_index(random, COUNT_OF(picks))],
-                                    axes->ordinals[i]));
-        const Ordinal diagonal = picks[is_of_y ? 2 : 0];
-        const Rounded negated =
-            type_round(&numerics->input, -value_at(&numerics->input, diagonal), ROUND_NEAREST);
-        if (numerics->takes_y) {
-            add_other(finder, (Place){diagonal, diagonal});
+        for (size_t i = 0; i < axes->count && numerics->arity > 1; i++)
+            add_other(finder, place_with(variable, picks[random_index(random, COUNT_OF(picks))],
+                                         axes->ordinals[i]));
+        const Ordinal diagonal = picks[variable == VARIABLE_Y ? 2 : 0];
+        const double value = value_at(type, diagonal);
+        if (numerics->arity > 1) {
             add_other(finder,
-                      along(is_of_y, diagonal, ordinal_of(&numerics->input, negated.value)));
+                      place_with(variable, diagonal,
+                                 same_type(type, other) ? diagonal : ordinal_near(other, value)));
+            add_other(finder, place_with(variable, diagonal, ordinal_near(other, -value)));
         }
         first = even.end;
     }
@@ -250,39 +251,39 @@ static void add_binades(Finder *finder, bool is_of_y, const Values *axes, Random
 
 static void add_for_one(Finder *finder, Random *random) {
     const Plan *plan = finder->plan;
-    const Stretch inputs = plan_inputs(plan, false);
+    const Stretch inputs = plan_inputs(plan, VARIABLE_X);
     Values values = special_values(&plan->numerics->input, inputs);
     for (const Limit *limit = plan->limits; limit < plan->limits + plan->limit_count; limit++) {
         add_ordinal(&values, inputs, limit->inputs.first);
         add_ordinal(&values, inputs, limit->inputs.end - 1);
     }
     for (size_t i = 0; i < values.count; i++)
-        add_notable(finder, false, values.ordinals[i], 0);
-    climb_ladder(finder, false, 0, DBL_MAX_EXP / 2, MOST_THRESHOLDS);
-    add_binades(finder, false, &values, random);
+        add_notable(finder, VARIABLE_X, values.ordinals[i], 0);
+    climb_ladder(finder, VARIABLE_X, 0, DBL_MAX_EXP / 2, MOST_THRESHOLDS);
+    add_binades(finder, VARIABLE_X, &values, random);
 }
 
 static void add_for_two(Finder *finder, Random *random) {
     static const double on_axes[] = {0, 1};
     static const double for_thresholds[] = {0.3, 2, 3.7, 1000};
     const Plan *plan = finder->plan;
-    const NumberType *type = &plan->numerics->input;
-    const Values xs = special_values(type, plan_inputs(plan, false));
-    const Values ys = special_values(type, plan_inputs(plan, true));
+    const Values xs = special_values(plan_type(plan, VARIABLE_X), plan_inputs(plan, VARIABLE_X));
+    const Values ys = special_values(plan_type(plan, VARIABLE_Y), plan_inputs(plan, VARIABLE_Y));
     for (size_t i = 0; i < xs.count * ys.count; i++)
         add_other(finder, (Place){xs.ordinals[i / ys.count], ys.ordinals[i % ys.count]});
     for (size_t i = 0; i < xs.count + ys.count; i++)
         places_add(&finder->found.notable,
                    (Place){xs.ordinals[i % xs.count], ys.ordinals[i % ys.count]});
-    for (int is_of_y = 0; is_of_y < 2; is_of_y++) {
-        const Stretch resting = plan_inputs(plan, !is_of_y);
+    for (Variable variable = 0; variable < MAX_ARITY; variable++) {
+        const Stretch resting = plan_inputs(plan, other_variable(variable));
+        const NumberType *type = plan_type(plan, other_variable(variable));
         const Values axes = values_among(type, resting, on_axes, COUNT_OF(on_axes));
         const Values rows = values_among(type, resting, for_thresholds, COUNT_OF(for_thresholds));
-        add_binades(finder, is_of_y, &axes, random);
+        add_binades(finder, variable, &axes, random);
         for (int i = 0; i < EDGES; i++)
-            add_edge(finder, is_of_y, random);
+            add_edge(finder, variable, random);
         for (size_t i = 0; i < rows.count; i++)
-            climb_ladder(finder, is_of_y, rows.ordinals[i], RUNGS_IN_ROW, THRESHOLDS_IN_ROW);
+            climb_ladder(finder, variable, rows.ordinals[i], RUNGS_IN_ROW, THRESHOLDS_IN_ROW);
     }
 }
 
@@ -290,7 +291,7 @@ Landmarks find_landmarks(const Plan *plan) {
     Finder finder = {.plan = plan};
     Random random = random_from(0);
     judge_init(&finder.judge, plan);
-    (plan->numerics->takes_y ? add_for_two : add_for_one)(&finder, &random);
+    (plan->numerics->arity > 1 ? add_for_two : add_for_one)(&finder, &random);
     judge_clear(&finder.judge);
     return finder.found;
 }

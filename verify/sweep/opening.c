@@ -31,7 +31,7 @@ static void add_singles(Opening *opening, const Spec *spec, const Landmarks *lan
     for (size_t i = 0; i < SEARCH_SAMPLE; i++) {
         const Ordinal x = any_of(&random, spec->interval.ordinals);
         add_move(&all, ERRAND_SAMPLE,
-                 line_of_one((Place){x, any_of(&random, spec->interval_y.ordinals)}));
+                 line_of_one((Place){x, any_of(&random, spec_inputs(spec, VARIABLE_Y))}));
     }
     for (size_t i = 0; i < landmarks->notable.count; i++)
         add_move(&all, ERRAND_LANDMARK, line_of_one(landmarks->notable.places[i]));
@@ -57,8 +57,7 @@ static Ordinal for_checksum(Random *random, const NumberType *type, Stretch inpu
     const double value = choice & 1                           ? NAN
                          : choice & 2 && isfinite(high - low) ? low + (high - low) * share
                                                               : moderate;
-    const Ordinal ordinal =
-        isnan(value) ? ORDINAL_END : ordinal_of(type, type_round(type, value, ROUND_NEAREST).value);
+    const Ordinal ordinal = isnan(value) ? ORDINAL_END : ordinal_near(type, value);
     return stretch_has(inputs, ordinal) ? ordinal : any_of(random, inputs);
 }
 
@@ -70,7 +69,9 @@ static void add_checksum_lines(Opening *opening, const Spec *spec) {
     for (size_t i = 0; i < CHECKSUM_LINES; i++) {
         const Ordinal x = for_checksum(&random, type, xs);
         const Ordinal y =
-            spec->numerics.takes_y ? for_checksum(&random, type, spec->interval_y.ordinals) : 0;
+            spec->numerics.arity > 1
+                ? for_checksum(&random, last_type(&spec->numerics), spec_inputs(spec, VARIABLE_Y))
+                : 0;
         const Ordinal room = earlier(even_stretch(type, x).end, xs.end) - x;
         add_move(opening, ERRAND_CHECKSUM,
                  (Line){{x, y}, {1, 0}, (size_t)earlier(room, CHECKSUM_LINE)});
@@ -78,11 +79,12 @@ static void add_checksum_lines(Opening *opening, const Spec *spec) {
 }
 
 /* By value: most floats of a cell next to 0 are far smaller than a plot can show. */
-static Ordinal in_cell(Hunt *hunt, Stretch inputs) {
-    const NumberType *type = &hunt->plan->numerics->input;
+static Ordinal in_cell(Hunt *hunt, size_t cell, Variable variable) {
+    const NumberType *type = plan_type(hunt->plan, variable);
+    const Stretch inputs = plan_cell_inputs(hunt->plan, cell, variable);
     const double low = value_at(type, inputs.first);
     const double value = low + (value_at(type, inputs.end - 1) - low) * random_share(&hunt->random);
-    const Ordinal ordinal = ordinal_of(type, type_round(type, value, ROUND_NEAREST).value);
+    const Ordinal ordinal = ordinal_near(type, value);
     return !isnan(value) && stretch_has(inputs, ordinal) ? ordinal : any_of(&hunt->random, inputs);
 }
 
@@ -90,25 +92,23 @@ static Ordinal in_cell(Hunt *hunt, Stretch inputs) {
 static void add_first_lines(Opening *opening, Hunt *hunt) {
     const Plan *plan = hunt->plan;
     for (size_t cell = 0; cell < plan->cell_count; cell++) {
-        const Ordinal x = in_cell(hunt, plan_column(plan, cell));
-        const Place place = {x, plan->numerics->takes_y ? in_cell(hunt, plan_row(plan, cell)) : 0};
+        const Ordinal x = in_cell(hunt, cell, VARIABLE_X);
+        const Place place = {x, plan->numerics->arity > 1 ? in_cell(hunt, cell, VARIABLE_Y) : 0};
         add_move(opening, ERRAND_SCOUT, hunt_line_at(hunt, place, FIRST_LINE));
     }
-    for (int is_of_y = 0; is_of_y < 2 && plan->numerics->takes_y; is_of_y++) {
-        const Stretch inputs =
-            is_of_y ? plan->spec->interval_y.ordinals : plan->spec->interval.ordinals;
+    for (Variable variable = 0; variable < MAX_ARITY && plan->numerics->arity > 1; variable++) {
+        const Stretch inputs = plan_inputs(plan, variable);
         for (Stretch binade = {inputs.first, inputs.first}; binade.end < inputs.end;) {
-            binade = (Stretch){binade.end,
-                               earlier(binade_end(&plan->numerics->input, binade.end), inputs.end)};
+            binade = (Stretch){
+                binade.end, earlier(binade_end(plan_type(plan, variable), binade.end), inputs.end)};
             const Ordinal own = any_of(&hunt->random, binade);
-            const Ordinal other = hunt_draw(hunt, !is_of_y);
-            if (!is_of_y)
+            const Ordinal other = hunt_draw(hunt, other_variable(variable));
+            if (variable == VARIABLE_X)
                 add_move(
                     opening, ERRAND_SCOUT,
                     hunt_line_at(hunt, (Place){own, hunt_draw_diagonal(hunt, own)}, FIRST_LINE));
             add_move(opening, ERRAND_SCOUT,
-                     hunt_line_at(hunt, is_of_y ? (Place){other, own} : (Place){own, other},
-                                  FIRST_LINE));
+                     hunt_line_at(hunt, place_with(variable, own, other), FIRST_LINE));
         }
     }
 }

@@ -45,17 +45,18 @@ static void add_limit(Plan *plan, const Requirement *requirement) {
 }
 
 /* The first input of one of some equal parts, or the end if there are no parts or no more. */
-static Ordinal part_start(const Plan *plan, Stretch inputs, int part) {
-    const NumberType *type = &plan->numerics->input;
-    const int parts = plan->numerics->takes_y ? MAP_SQUARES : PLOT_COLUMNS;
+static Ordinal part_start(const Plan *plan, Variable variable, int part) {
+    const NumberType *type = plan_type(plan, variable);
+    const Stretch inputs = plan_inputs(plan, variable);
+    const int parts = plan->numerics->arity > 1 ? MAP_SQUARES : PLOT_COLUMNS;
     const double low = value_at(type, inputs.first);
     const double high = value_at(type, inputs.end - 1);
-    if (part < parts && plan->numerics->takes_y && spans_many_binades(type, low, high))
+    if (part < parts && plan->numerics->arity > 1 && spans_many_binades(type, low, high))
         return stretch_at(inputs, (uint64_t)((double)stretch_size(inputs) * part / parts));
     if (!isfinite((high - low) * parts) || part >= parts || stretch_size(inputs) == 1)
         return inputs.end;
     const double start = low + (high - low) * part / parts;
-    return ordinal_of(type, type_round(type, start, ROUND_NEAREST).value);
+    return ordinal_near(type, start);
 }
 
 Ordinal plan_next_edge(const Plan *plan, Ordinal input) {
@@ -68,7 +69,8 @@ Ordinal plan_next_edge(const Plan *plan, Ordinal input) {
 }
 
 /* Returns their count. */
-static size_t lay_out(const Plan *plan, Stretch inputs, bool is_of_x, Ordinal **starts) {
+static size_t lay_out(const Plan *plan, Variable variable, Ordinal **starts) {
+    const Stretch inputs = plan_inputs(plan, variable);
     size_t count = 0;
     int part = 1;
     for (Ordinal start = inputs.first;;) {
@@ -77,12 +79,13 @@ static size_t lay_out(const Plan *plan, Stretch inputs, bool is_of_x, Ordinal **
         if (start == inputs.end)
             return count;
         count++;
-        while (part_start(plan, inputs, part) <= start)
+        while (part_start(plan, variable, part) <= start)
             part++;
-        const Ordinal end = earlier(part_start(plan, inputs, part),
-                                    is_of_x ? plan_next_edge(plan, start) : inputs.end);
-        start =
-            plan->numerics->takes_y ? end : earlier(end, binade_end(&plan->numerics->input, start));
+        const Ordinal end =
+            earlier(part_start(plan, variable, part),
+                    variable == VARIABLE_X ? plan_next_edge(plan, start) : inputs.end);
+        start = plan->numerics->arity > 1 ? end
+                                          : earlier(end, binade_end(&plan->numerics->input, start));
     }
 }
 
@@ -107,8 +110,8 @@ void plan_init(Plan *plan, const Spec *spec) {
             plan->properties[plan->property_count++] = requirement;
         plan->has_partner[requirement->rule->partner] = true;
     }
-    plan->column_count = lay_out(plan, interval->ordinals, true, &plan->column_starts);
-    plan->row_count = lay_out(plan, spec->interval_y.ordinals, false, &plan->row_starts);
+    plan->column_count = lay_out(plan, VARIABLE_X, &plan->column_starts);
+    plan->row_count = lay_out(plan, VARIABLE_Y, &plan->row_starts);
     plan->cell_count = plan->column_count * plan->row_count;
 }
 

@@ -67,10 +67,15 @@ static inline Stretch plan_row(const Plan *plan, size_t cell) {
     return (Stretch){start[0], start[1]};
 }
 
+/* The column for x, and the row for y. */
+static inline Stretch plan_cell_inputs(const Plan *plan, size_t cell, Variable variable) {
+    return (variable == VARIABLE_X ? plan_column : plan_row)(plan, cell);
+}
+
 /* For a line with a step of 1: its inputs from an index on, as far as they stay in their cell. */
 static inline Line plan_line_in_cell(const Plan *plan, size_t cell, const Line *line,
                                      size_t first) {
-    return line_until(line, first, (line->step.x != 0 ? plan_column : plan_row)(plan, cell).end);
+    return line_until(line, first, plan_cell_inputs(plan, cell, line_variable(line)).end);
 }
 
 /* The count of limits, if the requirement is none of them. */
@@ -87,15 +92,19 @@ static inline bool is_relative_limit_at(const Limit *limit, Ordinal x) {
 
 static inline bool plan_has_place(const Plan *plan, Place place) {
     return stretch_has(plan->spec->interval.ordinals, place.x) &&
-           stretch_has(plan->spec->interval_y.ordinals, place.y);
+           stretch_has(spec_inputs(plan->spec, VARIABLE_Y), place.y);
 }
 
 static inline bool plan_has_input(const Plan *plan, Input input) {
     return plan_has_place(plan, place_of(plan->numerics, input));
 }
 
-static inline Stretch plan_inputs(const Plan *plan, bool is_of_y) {
-    return is_of_y ? plan->spec->interval_y.ordinals : plan->spec->interval.ordinals;
+static inline Stretch plan_inputs(const Plan *plan, Variable variable) {
+    return spec_inputs(plan->spec, variable);
+}
+
+static inline const NumberType *plan_type(const Plan *plan, Variable variable) {
+    return &plan->numerics->arguments[variable];
 }
 
 #endif

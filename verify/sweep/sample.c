@@ -50,8 +50,8 @@ typedef struct {
 
 /* From one of some equal parts of its interval. */
 static Ordinal draw_y(Sampler *sampler, double part, double parts) {
-    const NumberType *type = &sampler->plan->numerics->input;
-    const Span *span = &sampler->plan->spec->interval_y;
+    const NumberType *type = plan_type(sampler->plan, VARIABLE_Y);
+    const Span *span = &sampler->plan->spec->intervals[VARIABLE_Y];
     const double share = (part + random_share(&sampler->random)) / parts;
     const Ordinal y =
         type_is_floating(type) && span->least < span->greatest
@@ -104,7 +104,7 @@ static size_t draw_pairs(Sampler *sampler, Stretch inputs, double size, Sums *su
 static bool draw(Sampler *sampler, Stretch inputs, double size, Sums *means) {
     *means = (Sums){0};
     const size_t count =
-        (sampler->plan->numerics->takes_y ? draw_pairs : draw_line)(sampler, inputs, size, means);
+        (sampler->plan->numerics->arity > 1 ? draw_pairs : draw_line)(sampler, inputs, size, means);
     for (Sum sum = 0; sum < SUM_COUNT && count > 0; sum++)
         means->of[sum] = scaled_divide(means->of[sum], scaled_of((double)count));
     return count > 0;
@@ -133,7 +133,7 @@ static double share_of(const Sampler *sampler, const Draws *draws) {
 }
 
 static bool take_round(Sampler *sampler, double size) {
-    const double rows = (double)stretch_size(plan_inputs(sampler->plan, true));
+    const double rows = (double)stretch_size(plan_inputs(sampler->plan, VARIABLE_Y));
     for (size_t i = 0; i < sampler->strata->count; i++) {
         const Stretch inputs = sampler->strata->all[i].inputs;
         Draws *draws = &sampler->draws[i];
@@ -238,7 +238,7 @@ static void lower_caps_for(Sampler *sampler, const Requirement *requirement) {
 static bool lift_costly_caps(Sampler *sampler) {
     enum { PROBE_SIZE = 256, MOST_STEPS = 16 };
     Summer *summer = sampler->summer;
-    for (size_t i = 0; i < sampler->strata->count && !sampler->plan->numerics->takes_y; i++) {
+    for (size_t i = 0; i < sampler->strata->count && sampler->plan->numerics->arity == 1; i++) {
         Stratum *stratum = &sampler->strata->all[i];
         if (stretch_size(stratum->inputs) < RUN_SIZE)
             continue;
@@ -284,21 +284,21 @@ static bool conclude(Sampler *sampler, Moments *moments) {
 
 bool sample_strata(Strata *strata, Summer *summer, SamplePurpose purpose, Moments *moments) {
     const Plan *plan = summer->judge->plan;
-    const Scaled of_y = weight_of(plan, true, plan_inputs(plan, true));
+    const Scaled of_y = weight_of(plan, VARIABLE_Y, plan_inputs(plan, VARIABLE_Y));
     Sampler sampler = {.strata = strata,
                        .summer = summer,
                        .plan = plan,
                        .is_for_sweep = purpose == SAMPLE_FOR_SWEEP,
                        .random = random_from(FIRST_SIZE),
-                       .weight =
-                           scaled_multiply(weight_of(plan, false, plan_inputs(plan, false)), of_y)};
+                       .weight = scaled_multiply(
+                           weight_of(plan, VARIABLE_X, plan_inputs(plan, VARIABLE_X)), of_y)};
     moment_add(moments, MOMENT_WEIGHT, sampler.weight);
     if (sampler.is_for_sweep && spec_input_count(plan->spec) <= (double)MOST_UNSAMPLED)
         return true;
     sampler.draws = allocate(strata->count, sizeof(Draws));
     for (size_t i = 0; i < strata->count; i++)
         sampler.draws[i].weight =
-            scaled_multiply(weight_of(plan, false, strata->all[i].inputs), of_y);
+            scaled_multiply(weight_of(plan, VARIABLE_X, strata->all[i].inputs), of_y);
     const bool is_good =
         take_rounds(&sampler, purpose == SAMPLE_FOR_QUICK ? 1.0 / (double)QUICK_SHARE : 1) &&
         conclude(&sampler, moments);

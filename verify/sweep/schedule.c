@@ -9,36 +9,36 @@ static Ordinal common_divisor(Ordinal a, Ordinal b) {
 }
 
 /* Rows run along x, unless there are so few of that that they would be short. */
-static bool has_rows_along_y(const Spec *spec) {
+static Variable variable_of_rows(const Spec *spec) {
     const uint64_t xs = stretch_size(spec->interval.ordinals);
-    return xs < GRADE_SIZE && stretch_size(spec->interval_y.ordinals) > xs;
+    return xs < GRADE_SIZE && stretch_size(spec_inputs(spec, VARIABLE_Y)) > xs ? VARIABLE_Y
+                                                                               : VARIABLE_X;
 }
 
 Ordinal input_number(const Spec *spec, Place place) {
-    const Stretch xs = spec->interval.ordinals;
-    const Stretch ys = spec->interval_y.ordinals;
     if (!takes_lines(&spec->numerics))
         return place.x;
-    return has_rows_along_y(spec)
-               ? (place.x - xs.first) * (ys.end - ys.first) + (place.y - ys.first)
-               : (place.y - ys.first) * (xs.end - xs.first) + (place.x - xs.first);
+    const Variable moving = variable_of_rows(spec);
+    const Variable resting = other_variable(moving);
+    const Stretch row = spec_inputs(spec, moving);
+    return (ordinal_in_place(place, resting) - spec_inputs(spec, resting).first) *
+               (row.end - row.first) +
+           (ordinal_in_place(place, moving) - row.first);
 }
 
 Line run_from(const Spec *spec, Ordinal number, Ordinal end) {
     const Stretch run = {number, earlier(end, next_multiple(number, RUN_SIZE))};
     if (!takes_lines(&spec->numerics))
         return line_of_stretch(run);
-    const Stretch xs = spec->interval.ordinals;
-    const Stretch ys = spec->interval_y.ordinals;
-    const bool is_along_y = has_rows_along_y(spec);
-    const Stretch along = is_along_y ? ys : xs;
-    const Ordinal length = along.end - along.first;
-    const Ordinal moving = along.first + number % length;
-    const Ordinal resting = (is_along_y ? xs : ys).first + number / length;
-    const Ordinal zero = ordinal_of_zero(&spec->numerics.input);
-    const Line line = is_along_y ? (Line){{resting, moving}, {0, 1}, stretch_size(run)}
-                                 : (Line){{moving, resting}, {1, 0}, stretch_size(run)};
-    return line_until(&line, 0, earlier(along.end, moving < zero ? zero : ORDINAL_END));
+    const Variable moving = variable_of_rows(spec);
+    const Stretch row = spec_inputs(spec, moving);
+    const Ordinal first = row.first + number % (row.end - row.first);
+    const Ordinal other =
+        spec_inputs(spec, other_variable(moving)).first + number / (row.end - row.first);
+    const Ordinal zero = ordinal_of_zero(&spec->numerics.arguments[moving]);
+    const Line line = {place_with(moving, first, other), place_with(moving, 1, 0),
+                       stretch_size(run)};
+    return line_until(&line, 0, earlier(row.end, first < zero ? zero : ORDINAL_END));
 }
 
 Schedule schedule_for(const Plan *plan, Shard shard) {

@@ -41,9 +41,9 @@ static Scaled reach_of(const NumberType *type, const Span *span, Ordinal input, 
     return scaled_times(distance_between(end, value), 2);
 }
 
-Scaled weight_of(const Plan *plan, bool is_of_y, Stretch inputs) {
-    const NumberType *type = &plan->numerics->input;
-    const Span *span = is_of_y ? &plan->spec->interval_y : &plan->spec->interval;
+Scaled weight_of(const Plan *plan, Variable variable, Stretch inputs) {
+    const NumberType *type = plan_type(plan, variable);
+    const Span *span = &plan->spec->intervals[variable];
     if (!type_is_floating(type) || span->least == span->greatest)
         return scaled_of((double)stretch_size(inputs));
     const Scaled length =
@@ -54,8 +54,8 @@ Scaled weight_of(const Plan *plan, bool is_of_y, Stretch inputs) {
 }
 
 static Scaled weight_at(const Plan *plan, Place place) {
-    return scaled_multiply(weight_of(plan, false, (Stretch){place.x, place.x + 1}),
-                           weight_of(plan, true, (Stretch){place.y, place.y + 1}));
+    return scaled_multiply(weight_of(plan, VARIABLE_X, (Stretch){place.x, place.x + 1}),
+                           weight_of(plan, VARIABLE_Y, (Stretch){place.y, place.y + 1}));
 }
 
 static const Stratum *stratum_of(const Strata *strata, Ordinal x) {
@@ -67,16 +67,12 @@ static const Stratum *stratum_of(const Strata *strata, Ordinal x) {
     return &strata->all[low];
 }
 
-static Ordinal moving_at(const Line *line, size_t index) {
-    return line->step.x != 0 ? line_at(line, index).x : line_at(line, index).y;
-}
-
 /* Inputs of one weight, and of one run so that batches and shards change no sum. Within an even
  * stretch only the first and the last can weigh other than the rest. */
 static Line even_part(const Plan *plan, const Line *line, size_t done) {
-    const Ordinal first = moving_at(line, done);
-    const Stretch even = stretch_overlap(even_stretch(&plan->numerics->input, first),
-                                         plan_inputs(plan, line->step.x == 0));
+    const Ordinal first = line_ordinal(line, done);
+    const Stretch even = stretch_overlap(line_even_stretch(plan->numerics, line, done),
+                                         plan_inputs(plan, line_variable(line)));
     const bool is_at_edge = first == even.first || first == even.end - 1;
     return line_until(
         line, done, is_at_edge ? first + 1 : earlier(even.end - 1, next_multiple(first, RUN_SIZE)));

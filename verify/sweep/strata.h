@@ -25,7 +25,7 @@ Strata strata_for(const Plan *plan, bool is_exhaustive);
 
 /* In proportion to the chance that a uniform x, or y, is rounded to one of these. Fixed point and
  * integers have the same for each value. */
-Scaled weight_of(const Plan *plan, bool is_of_y, Stretch inputs);
+Scaled weight_of(const Plan *plan, Variable variable, Stretch inputs);
 
 /* For a line with a step of 1 that the tally has. False on a fault. */
 bool strata_add_line(const Strata *strata, Summer *summer, const Tally *tally, const Line *line,

@@ -225,7 +225,7 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
     tally_init(&result->tally, plan);
     /* A binade of 8-bit inputs is too short for a model. */
     Job job = {.plan = plan,
-               .engine = plan->numerics->input.bits == 8 && !plan->numerics->takes_y
+               .engine = plan->numerics->input.bits == 8 && plan->numerics->arity == 1
                              ? ENGINE_MPFR
                              : options->engine,
                .is_quick = takes_sample(plan, options)};

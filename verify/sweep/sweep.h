@@ -31,7 +31,10 @@ typedef struct {
 
 /* Up to 16 bits a sample would save nothing. */
 static inline bool takes_sample(const Plan *plan, const SweepOptions *options) {
-    return options->is_quick && plan->numerics->input.bits * (1 + plan->numerics->takes_y) > 16;
+    int bits = 0;
+    for (Variable variable = 0; variable < plan->numerics->arity; variable++)
+        bits += plan_type(plan, variable)->bits;
+    return options->is_quick && bits > 16;
 }
 
 /* All processors, the widest kernels, the whole interval. */

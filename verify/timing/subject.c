@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/scratch.h"
 #include "output/c_code.h"
+#include "output/c_types.h"
 #include "output/escape.h"
 #include "timing/libm_call.h"
 
@@ -35,7 +36,7 @@ static bool start_written(Subject *subject, const Spec *spec, const char *file, 
     add_key(document, spec, KEY_ROUNDING, spec->texts[KEY_ROUNDING]);
     add_key(document, spec, KEY_SUBNORMALS, spec->texts[KEY_SUBNORMALS]);
     add_key(document, spec, KEY_REFERENCE,
-            !numerics->takes_y        ? "x"
+            numerics->arity == 1      ? "x"
             : numerics->y_comes_first ? "y + x"
                                       : "x + y");
     const bool is_good = subject->scratch != NULL && file_write(path, code, error) &&
@@ -49,11 +50,12 @@ static bool start_written(Subject *subject, const Spec *spec, const char *file, 
 static bool start_formula(Subject *subject, const Spec *spec, const char *flags,
                           const SweepOptions *options, Error *error) {
     const Numerics *numerics = &spec->numerics;
-    if (!type_is_floating(&numerics->input) || !type_is_floating(&numerics->result))
+    if (type_without_c(numerics) != NULL)
         return FAIL_AT(error, spec_entry(spec, KEY_FORMULA), AT_KEY,
                        "a formula is timed as its C, which emit prints for floating types only");
     Document document = {0};
     add_key(&document, spec, KEY_INPUT_TYPE, numerics->input.name);
+    add_key(&document, spec, KEY_TYPE_Y, spec->texts[KEY_TYPE_Y]);
     add_key(&document, spec, KEY_RESULT_TYPE, numerics->result.name);
     add_key(&document, spec, KEY_CFLAGS, flags != NULL ? flags : "-O2 -march=native");
     Text code = {0};
@@ -106,10 +108,10 @@ static bool start_call(Subject *subject, const Spec *spec, const Candidate *ours
     Text code = {0};
     text_append(&code, "#ifndef __cplusplus\n#define _GNU_SOURCE\n#pragma GCC diagnostic error "
                        "\"-Wimplicit-function-declaration\"\n#endif\n");
-    text_printf(&code, "#include <math.h>\nstatic inline %s " FUNCTION "(%s %c", type, type,
-                "xy"[spec->numerics.y_comes_first]);
-    if (spec->numerics.takes_y)
-        text_printf(&code, ", %s %c", type, "yx"[spec->numerics.y_comes_first]);
+    text_printf(&code, "#include <math.h>\nstatic inline %s " FUNCTION "(", type);
+    for (unsigned position = 0; position < spec->numerics.arity; position++)
+        text_printf(&code, "%s%s %s", position > 0 ? ", " : "", type,
+                    variable_name(variable_at(&spec->numerics, position)));
     text_printf(&code, ") { return %s; }\n", call);
     Document document = {0};
     add_key(&document, spec, KEY_TYPE, is_double ? "float64" : "float32");

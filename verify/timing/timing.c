@@ -55,10 +55,10 @@ static double value_in(const NumberType *type, Bounds range, double share) {
 }
 
 static bool load(Bench *bench, Runner *runner) {
-    const NumberType *type = &runner->candidate->spec->numerics.input;
+    const NumberType *types = runner->candidate->spec->numerics.arguments;
     for (Input *input = bench->inputs; input < bench->inputs + INPUTS; input++)
-        *input = (Input){type_round(type, input->x, ROUND_NEAREST).value,
-                         type_round(type, input->y, ROUND_NEAREST).value};
+        *input = (Input){type_round(&types[VARIABLE_X], input->x, ROUND_NEAREST).value,
+                         type_round(&types[VARIABLE_Y], input->y, ROUND_NEAREST).value};
     return runner_evaluate(runner, bench->inputs, INPUTS, 0, bench->results);
 }
 
@@ -86,8 +86,8 @@ static bool add_trials(Bench *bench, InputOrder order) {
         const double rising = ((double)i + 0.5) / (double)INPUTS;
         bench->inputs[i].x =
             value_in(type, ranges[0], order == ORDER_RISING ? rising : random_share(&random));
-        bench->inputs[i].y =
-            value_in(type, ranges[1], order == ORDER_RISING ? rising : random_share(&random));
+        bench->inputs[i].y = value_in(last_type(&bench->spec->numerics), ranges[1],
+                                      order == ORDER_RISING ? rising : random_share(&random));
     }
     if (!load(bench, &bench->subjects[OURS].runners[order]))
         return false;
@@ -185,9 +185,9 @@ static Speed *new_speed(const Spec *spec) {
         for (InputOrder order = 0; order < ORDER_COUNT; order++)
             speed->ours[pace][order] = speed->libm[pace][order] = speed->ratios[pace][order] =
                 (Spread){NAN, {NAN, NAN}, false};
-    speed->inputs[0] = range_of(&spec->numerics.input, &spec->interval);
-    if (spec->numerics.takes_y)
-        speed->inputs[1] = range_of(&spec->numerics.input, &spec->interval_y);
+    for (Variable variable = 0; variable < spec->numerics.arity; variable++)
+        speed->inputs[variable] =
+            range_of(&spec->numerics.arguments[variable], &spec->intervals[variable]);
     return speed;
 }
 

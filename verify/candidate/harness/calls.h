@@ -21,7 +21,17 @@ static inline uint32_t extend(uint32_t bits, Element element) {
     const uint32_t sign = element.kind == ELEMENT_SIGNED ? top : 0;
     return ((bits & (top | (top - 1))) ^ sign) - sign;
 }
-#define AS_IT_IS(bits, element) (bits)
+
+/* How a value travels: its type, and what is done to it first. */
+typedef float Float;
+typedef uint32_t Integer;
+typedef double Double;
+#define PASS_Integer extend
+#define PASS_Float(bits, element) (bits)
+#define PASS_Double PASS_Float
+#define PASS_Bytes16 PASS_Float
+#define PASS_Bytes32 PASS_Float
+#define PASS_Bytes64 PASS_Float
 
 typedef void CallLoop(AnyFunction *function, const Signature *signature, char *out, const char *in,
                       const char *second, size_t count);
@@ -37,40 +47,40 @@ typedef void CallLoop(AnyFunction *function, const Signature *signature, char *o
     }
 #define LIST(...) __VA_ARGS__
 
-#define DEFINE_LOOP(name, In, Out, prepare, attributes)                                            \
+#define DEFINE_LOOP(name, First, Second, Value, attributes)                                        \
     static attributes void name(AnyFunction *function, const Signature *signature, char *out,      \
                                 const char *in, const char *second, size_t count) {                \
-        typedef In Argument;                                                                       \
-        typedef Out Value;                                                                         \
+        typedef Value Result;                                                                      \
         const Signature own = *signature;                                                          \
-        const size_t end = count * (size_t)own.input.size;                                         \
-        for (size_t at = 0; at < end; at += (size_t)own.lanes * (size_t)own.input.size) {          \
-            Argument a;                                                                            \
-            Argument b;                                                                            \
-            Value value;                                                                           \
-            memcpy(&a, in + at, sizeof a);                                                         \
+        for (size_t at = 0; at < count; at += (size_t)own.lanes) {                                 \
+            First a;                                                                               \
+            Second b;                                                                              \
+            Result value;                                                                          \
+            memcpy(&a, in + at * (size_t)own.arguments[0].size, sizeof a);                         \
             if (own.arity == 1) {                                                                  \
-                CALL(Value, (Argument), prepare(a, own.input))                                     \
+                CALL(Result, (First), PASS_##First(a, own.arguments[0]))                           \
             } else {                                                                               \
-                memcpy(&b, second + at, sizeof b);                                                 \
-                CALL(Value, (Argument, Argument), prepare(a, own.input), prepare(b, own.input))    \
+                memcpy(&b, second + at * (size_t)own.arguments[1].size, sizeof b);                 \
+                CALL(Result, (First, Second), PASS_##First(a, own.arguments[0]),                   \
+                     PASS_##Second(b, own.arguments[1]))                                           \
             }                                                                                      \
-            memcpy(out, &value, sizeof value);                                                     \
-            out += (ptrdiff_t)own.lanes * own.result.size;                                         \
+            memcpy(out + at * (size_t)own.result.size, &value, sizeof value);                      \
         }                                                                                          \
     }
 
-DEFINE_LOOP(float_to_float, float, float, AS_IT_IS, inline)
-DEFINE_LOOP(float_to_integer, float, uint32_t, AS_IT_IS, inline)
-DEFINE_LOOP(integer_to_float, uint32_t, float, extend, inline)
-DEFINE_LOOP(integer_to_integer, uint32_t, uint32_t, extend, inline)
-DEFINE_LOOP(double_to_double, double, double, AS_IT_IS, inline)
-DEFINE_LOOP(double_to_float, double, float, AS_IT_IS, inline)
-DEFINE_LOOP(double_to_integer, double, uint32_t, AS_IT_IS, inline)
-DEFINE_LOOP(float_to_double, float, double, AS_IT_IS, inline)
-DEFINE_LOOP(integer_to_double, uint32_t, double, extend, inline)
+/* Each loop of scalars in turn, in the order of carrier_of for each of the three values. */
+#define EACH_RESULT(DO, a, b) DO(a, b, Float) DO(a, b, Integer) DO(a, b, Double)
+#define EACH_SECOND(DO, a)                                                                         \
+    EACH_RESULT(DO, a, Float) EACH_RESULT(DO, a, Integer) EACH_RESULT(DO, a, Double)
+#define EACH_SCALAR_LOOP(DO) EACH_SECOND(DO, Float) EACH_SECOND(DO, Integer) EACH_SECOND(DO, Double)
+
+#define DEFINE_SCALAR_LOOP(a, b, result) DEFINE_LOOP(loop_##a##b##result, a, b, result, inline)
+#define NAME_SCALAR_LOOP(a, b, result) loop_##a##b##result,
+EACH_SCALAR_LOOP(DEFINE_SCALAR_LOOP)
+
+/* Two vector arguments have one size here; for others ulpscope builds a program. */
 #define DEFINE_VECTOR_LOOP(from, to, attributes)                                                   \
-    DEFINE_LOOP(vector_##from##_to_##to, Bytes##from, Bytes##to, AS_IT_IS, attributes)
+    DEFINE_LOOP(vector_##from##_to_##to, Bytes##from, Bytes##from, Bytes##to, attributes)
 DEFINE_VECTOR_LOOP(16, 16, inline)
 #ifdef __x86_64__
 #define AVX __attribute__((target("avx")))
@@ -91,17 +101,15 @@ static inline int carrier_of(Element element) {
 }
 
 static inline CallLoop *loop_for(const Signature *signature) {
-    static CallLoop *const of_scalars[3][3] = {
-        {float_to_float, float_to_integer, float_to_double},
-        {integer_to_float, integer_to_integer, integer_to_double},
-        {double_to_float, double_to_integer, double_to_double}};
+    static CallLoop *const of_scalars[] = {EACH_SCALAR_LOOP(NAME_SCALAR_LOOP)};
     if (signature->lanes == 1)
-        return of_scalars[carrier_of(signature->input)][carrier_of(signature->result)];
+        return of_scalars[9 * carrier_of(signature->arguments[0]) +
+                          3 * carrier_of(signature->arguments[1]) + carrier_of(signature->result)];
 #ifdef __x86_64__
     static CallLoop *const of_vectors[3][3] = {{vector_16_to_16, vector_16_to_32, vector_16_to_64},
                                                {vector_32_to_16, vector_32_to_32, vector_32_to_64},
                                                {vector_64_to_16, vector_64_to_32, vector_64_to_64}};
-    return of_vectors[signature->lanes * signature->input.size / 32]
+    return of_vectors[signature->lanes * signature->arguments[0].size / 32]
                      [signature->lanes * signature->result.size / 32];
 #else
     return vector_16_to_16;
@@ -120,7 +128,7 @@ static inline void call_kernel(AnyFunction *function, const Signature *signature
             passed[next++] = (uintptr_t)second;
     }
     if (signature->kind == CALL_IN_PLACE)
-        memcpy(out, in, count * (size_t)signature->input.size);
+        memcpy(out, in, count * (size_t)signature->arguments[0].size);
     ((void (*)(uintptr_t, uintptr_t, uintptr_t, uintptr_t))function)(passed[0], passed[1],
                                                                      passed[2], passed[3]);
 }

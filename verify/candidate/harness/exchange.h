@@ -90,7 +90,7 @@ enum { LIST_OF_FIRST_ARGUMENTS, LIST_OF_SECOND_ARGUMENTS, LIST_OF_RESULTS, LIST_
 typedef struct {
     uint32_t byte_order;
     uint32_t wanted_modes;
-    uint32_t input_size; /* in the code's arrays, and in the lists */
+    uint32_t argument_sizes[2]; /* in the code's arrays, and in the lists */
     uint32_t result_size;
     Request request;
     volatile uint32_t progress; /* the first input of the call under way */

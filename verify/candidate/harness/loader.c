@@ -29,8 +29,8 @@ static Signature read_signature(char *numbers) {
     read.output = (int)strtol(numbers, &numbers, 10);
     for (int i = 0; i < 3; i++)
         read.order[i] = (ArrayArgument)strtol(numbers, &numbers, 10);
-    Element *const elements[] = {&read.input, &read.result};
-    for (int i = 0; i < 2; i++) {
+    Element *const elements[] = {&read.arguments[0], &read.arguments[1], &read.result};
+    for (int i = 0; i < 3; i++) {
         elements[i]->kind = (ElementKind)strtol(numbers, &numbers, 10);
         elements[i]->size = (int)strtol(numbers, &numbers, 10);
     }

@@ -114,7 +114,7 @@ static inline const Byte *call_aside(LoopFunction *loop, Exchange *exchange, uin
 static inline void serve_run(LoopFunction *loop, Exchange *exchange, const Request *request,
                              uint32_t done, uint32_t count, uint32_t length) {
     static Bits inputs[LONGEST_CALL + MOST_LANES] __attribute__((aligned(64)));
-    const uint32_t input_size = exchange->input_size;
+    const uint32_t input_size = exchange->argument_sizes[0];
     const uint32_t result_size = exchange->result_size;
     const uint32_t lanes = input_size == sizeof(Bits) ? LINE_LANES : MOST_LANES;
     Bits *results = (Bits *)exchange->results + request->offset + done;
@@ -138,18 +138,19 @@ static inline void serve_list(LoopFunction *loop, Exchange *exchange, uint32_t g
                               uint32_t count, uint32_t length) {
     static Byte spare[LIST_OF_RESULTS][(LONGEST_CALL + MOST_LANES) * sizeof(uint64_t)]
         __attribute__((aligned(64)));
-    const uint32_t size = exchange->input_size;
     const uint32_t result_size = exchange->result_size;
     Byte *lists[LIST_COUNT];
     for (int list = 0; list < LIST_COUNT; list++)
-        lists[list] = (Byte *)exchange->lists[list] +
-                      (size_t)done * (list == LIST_OF_RESULTS ? result_size : size);
+        lists[list] =
+            (Byte *)exchange->lists[list] +
+            (size_t)done * (list == LIST_OF_RESULTS ? result_size : exchange->argument_sizes[list]);
     if (count == LONGEST_CALL) {
         call_directly(loop, exchange, guard, lists[LIST_OF_RESULTS], lists[0], lists[1]);
         return;
     }
     const uint32_t padded = (length + MOST_LANES - 1) / MOST_LANES * MOST_LANES;
     for (int list = 0; list < LIST_OF_RESULTS; list++) {
+        const uint32_t size = exchange->argument_sizes[list];
         Byte *end = spare[list] + (size_t)count * size;
         copy_bytes(spare[list], lists[list], (size_t)count * size);
         for (volatile Byte *next = end; next < spare[list] + (size_t)padded * size; next++)

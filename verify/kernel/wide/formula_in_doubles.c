@@ -105,9 +105,10 @@ static void encode(const NumberType *type, const double *values, Word *words) {
 INLINE void load_argument(const Conversions *conversions, Inputs inputs, size_t argument,
                           size_t done, double *slots, Doubles *a) {
     Doubles *const slot = (Doubles *)slots + argument * VECTORS;
-    decode(&conversions->numerics->input, inputs, argument, done, slots + argument * WIDTH);
+    decode(&conversions->numerics->arguments[argument], inputs, argument, done,
+           slots + argument * WIDTH);
     EACH_VECTOR a[v] = slot[v];
-    round_all(&conversions->input, a);
+    round_all(&conversions->arguments[argument], a);
     round_all(&conversions->arithmetic, a);
     EACH_VECTOR slot[v] = a[v];
 }
@@ -119,9 +120,9 @@ bool WIDE(run_formula_in_doubles)(const Instruction *program, const Conversions 
     bool is_outside = false;
     for (size_t done = 0; done < count; done += WIDTH) {
         Doubles a[VECTORS];
-        if (numerics->takes_y)
-            load_argument(conversions, inputs, 1, done, slots, a);
-        load_argument(conversions, inputs, 0, done, slots, a);
+        for (size_t argument = 1; argument < numerics->arity; argument++)
+            load_argument(conversions, inputs, argument, done, slots, a);
+        load_argument(conversions, inputs, VARIABLE_X, done, slots, a);
         for (const Instruction *step = program; step->opcode != DO_END; step++) {
             interpret(step, doubles_of(step->wide_constant), a, memory, numerics, &is_outside);
             if (step->opcode >= DO_SQRT)
