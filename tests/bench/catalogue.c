@@ -23,8 +23,9 @@ double time_evaluation(const Spec *spec, int repeats) {
         for (Ordinal first = interval->ordinals.first; first < interval->ordinals.end;
              first = (first / RUN_SIZE + 1) * RUN_SIZE) {
             if (first == interval->ordinals.first || first % BATCH_SIZE == 0)
-                runner_fetch(&runner, first,
-                             earlier(interval->ordinals.end, (first / BATCH_SIZE + 1) * BATCH_SIZE),
+                runner_fetch(&runner,
+                             (Stretch){first, earlier(interval->ordinals.end,
+                                                      next_multiple(first, BATCH_SIZE))},
                              false);
             runner_results(
                 &runner, first,

@@ -2,6 +2,7 @@
 #include "tests/support/support.h"
 
 #include "model/linear.h"
+#include "model/model.h"
 #include "model/split.h"
 #include "real/error_function.h"
 #include "real/half_turns.h"

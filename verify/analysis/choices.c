@@ -90,7 +90,7 @@ static double cost_of(const Result *result, bool is_timed) {
     if (is_timed)
         return result->speed != NULL ? result->speed->ours[PACE_THROUGHPUT][ORDER_RANDOM].median
                                      : NAN;
-    if (spec->formula != NO_NODE)
+    if (spec_has_formula(spec))
         return total_operations(count_operations(&spec->expr, spec->formula));
     return spec->stated_operations > 0 ? (double)spec->stated_operations : NAN;
 }

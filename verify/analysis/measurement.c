@@ -1,11 +1,7 @@
 #include "analysis/measurement.h"
 
 #include "analysis/reference_fault.h"
-#include "base/file.h"
-#include "base/hash.h"
 #include "base/memory.h"
-#include "base/unicode.h"
-#include "candidate/code_files.h"
 #include "real/constant.h"
 
 static void init_part(Measurement *measurement, const Spec *spec, bool is_tail) {
@@ -99,39 +95,9 @@ bool prepare_candidate(Candidate *candidate, const Spec *spec, const SweepOption
     if (!candidate_prepare(candidate, spec, options->kernels, options->timeout_seconds, error))
         return false;
     const Observer *observer = &options->observer;
-    if (candidate->build.warnings.length > 0 && observer->on_warnings != NULL)
-        observer->on_warnings(observer->context, text_string(&candidate->build.warnings));
+    if (candidate->warnings != NULL && observer->on_warnings != NULL)
+        observer->on_warnings(observer->context, candidate->warnings);
     return true;
-}
-
-/* Only the loader knows which file a library's name leads to. */
-static bool identify_code(Measurement *measurement, const Candidate *candidate, Error *error) {
-    const Build *build = &candidate->build;
-    measurement->conduct.is_sanitized = candidate->server.is_sanitized;
-    if (candidate_is_built(candidate)) {
-        measurement->conduct.compiler = copy_string(build->compiler);
-        measurement->conduct.flags = copy_string(build->flags);
-        measurement->conduct.supplier = copy_string(build->supplier);
-        measurement->fingerprint = build->fingerprint;
-        measurement->conduct.code_hash = build->code_hash;
-        return true;
-    }
-    Runner runner;
-    const bool is_loaded = runner_start(&runner, candidate, RUN_SIZE, error);
-    if (is_loaded && runner.child != NULL) {
-        const char *library = candidate->spec->texts[KEY_LIBRARY];
-        char *file = child_note(runner.child);
-        char *path = library_path(candidate->spec);
-        const bool is_named = strcmp(file, path) == 0;
-        free(path);
-        measurement->conduct.supplier = utf8_repair(is_named ? library : file);
-        file_protect(file);
-        measurement->fingerprint = hash_file(file);
-        measurement->conduct.code_hash = hash_code(candidate->spec, &(List){0}, &(List){&file, 1});
-        free(file);
-    }
-    runner_stop(&runner);
-    return is_loaded;
 }
 
 /* An input that the sweep has not tried may leave a table. It then has no result. */
@@ -160,7 +126,7 @@ static bool take_probes(Measurement *measurement, const Candidate *candidate, Wi
         measurement->retried + list_probe_inputs(measurement, inputs + measurement->retried);
     Runner runner;
     bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
-    if (is_good && !candidate_is_code(candidate)) {
+    if (is_good && candidate->kind->is_pure) {
         for (size_t i = 0; i < count; i++)
             measurement_add_probe(measurement, probe_formula(&runner, inputs[i]));
     } else if (is_good && runner_evaluate(&runner, inputs, count, 0, results)) {
@@ -168,9 +134,9 @@ static bool take_probes(Measurement *measurement, const Candidate *candidate, Wi
             measurement_add_probe(measurement, (Probe){inputs[i], results[i]});
         measurement->conduct.instability =
             recheck(&runner, &measurement->plan, &measurement->tally);
-        runner_add_overrun(&runner, &measurement->conduct.overrun);
+        runner_observe(&runner, &measurement->conduct);
     }
-    if (is_good && runner.child != NULL && runner.child->fault.kind != FAULT_NONE)
+    if (is_good && !candidate->kind->is_pure && runner_has_fault(&runner))
         is_good = runner_locate_fault(&runner, ORDINAL_END, &measurement->conduct.fault, error);
     runner_stop(&runner);
     return is_good;
@@ -181,7 +147,7 @@ static bool measure_part(Measurement *measurement, const Candidate *candidate,
     const Plan *plan = &measurement->plan;
     measurement->shard = options->shard;
     measurement->is_quick = takes_sample(plan, options);
-    if (!identify_code(measurement, candidate, error))
+    if (!candidate_identify(candidate, &measurement->conduct, &measurement->fingerprint, error))
         return false;
     measurement->conduct.fault = find_reference_fault(plan->spec, plan->spec->interval.ordinals,
                                                       spec_inputs(plan->spec, VARIABLE_Y));
@@ -192,10 +158,10 @@ static bool measure_part(Measurement *measurement, const Candidate *candidate,
     tally_merge(&measurement->tally, &found.tally);
     moments_merge(measurement->moments, found.moments);
     sweep_result_clear(&found);
-    measurement->conduct.fault = found.fault;
-    measurement->conduct.modes = found.modes;
-    measurement->conduct.overrun = found.overrun;
-    if (!is_good || found.fault.kind != FAULT_NONE)
+    measurement->conduct.fault = found.conduct.fault;
+    measurement->conduct.modes = found.conduct.modes;
+    measurement->conduct.overrun = found.conduct.overrun;
+    if (!is_good || found.conduct.fault.kind != FAULT_NONE)
         return is_good;
     measurement->conduct.mistype = suspect_mistype(candidate, plan, &measurement->tally);
     return take_probes(measurement, candidate, options->witnesses, error);

@@ -1,6 +1,7 @@
 #include "analysis/mistype.h"
 
 #include "analysis/recheck.h"
+#include "candidate/candidate.h"
 
 enum { SAMPLE_SIZE = 64, FAR_STEPS = 1024 };
 
@@ -27,7 +28,7 @@ static bool evaluate_as_doubles(const Candidate *candidate, const Input *inputs,
     Candidate wider;
     Error ignored;
     const bool is_good = candidate_prepare(&wider, &spec, candidate->kernels,
-                                           candidate->server.timeout_seconds, &ignored) &&
+                                           candidate->timeout_seconds, &ignored) &&
                          evaluate_once(&wider, vectors, SAMPLE_SIZE * lanes, halves);
     candidate_clear(&wider);
     for (size_t i = 0; i < SAMPLE_SIZE && is_good; i++) {

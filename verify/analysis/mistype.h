@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_ANALYSIS_MISTYPE_H
 #define ULPSCOPE_ANALYSIS_MISTYPE_H
 
-#include "analysis/conduct.h"
+#include "candidate/conduct.h"
 #include "candidate/runner.h"
 #include "sweep/tally.h"
 

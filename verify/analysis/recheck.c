@@ -61,9 +61,7 @@ static Instability compare_all_ways(Sample *sample) {
     memcpy(sample->allowed, sample->usual, sample->count * sizeof(double));
     Instability found = compare(sample, 0, 0, DEPENDS_ON_HISTORY);
 
-    /* A scalar function that is not compiled into the loop sees only the order of its calls. */
-    const bool sees_position = !candidate->is_tail && (candidate_is_built(candidate) ||
-                                                       candidate->spec->signature.lanes != 1);
+    const bool sees_position = candidate->sees_position && !candidate->is_tail;
     const InstabilityKind kind = sees_position ? DEPENDS_ON_POSITION : DEPENDS_ON_HISTORY;
     const size_t lanes = signature_most_lanes(&candidate->spec->signature);
     for (size_t shift = 1; shift < lanes && found.kind == STABLE; shift++)
@@ -81,6 +79,8 @@ static Instability compare_all_ways(Sample *sample) {
 }
 
 Instability recheck_input(Runner *runner, Input input) {
+    if (runner->candidate->kind->is_pure)
+        return (Instability){.kind = STABLE};
     Sample sample = {.runner = runner, .count = COPIES_OF_ONE_INPUT};
     for (size_t i = 0; i < sample.count; i++)
         sample.inputs[i] = input;
@@ -108,7 +108,7 @@ Instability recheck(Runner *runner, const Plan *plan, const Tally *tally) {
     Instability found = compare_all_ways(&sample);
     for (Metric metric = 0; metric < METRIC_COUNT && found.kind == STABLE; metric++) {
         const Maximum *maximum = &tally->maxima[metric];
-        if (is_place(maximum->place) && runner->child->pid != 0 &&
+        if (is_place(maximum->place) && !runner_has_fault(runner) &&
             !same_result(maximum->result, sample.usual[metric]))
             found = (Instability){.kind = DEPENDS_ON_HISTORY,
                                   .input = sample.inputs[metric],

@@ -3,7 +3,7 @@
 #ifndef ULPSCOPE_ANALYSIS_RECHECK_H
 #define ULPSCOPE_ANALYSIS_RECHECK_H
 
-#include "analysis/conduct.h"
+#include "candidate/conduct.h"
 #include "candidate/runner.h"
 #include "sweep/tally.h"
 

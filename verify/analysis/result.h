@@ -3,9 +3,9 @@
 #ifndef ULPSCOPE_ANALYSIS_RESULT_H
 #define ULPSCOPE_ANALYSIS_RESULT_H
 
-#include "analysis/conduct.h"
 #include "analysis/gaps.h"
 #include "analysis/speed.h"
+#include "candidate/conduct.h"
 #include "exact/exact.h"
 #include "number/histogram.h"
 #include "sweep/point.h"

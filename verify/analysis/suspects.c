@@ -29,8 +29,8 @@ static void trier_init(Trier *trier, Measurement *measurement) {
 }
 
 static void trier_finish(Trier *trier) {
-    if (trier->runner.index_fault.kind != FAULT_NONE)
-        trier->measurement->conduct.fault = trier->runner.index_fault;
+    if (runner_has_fault(&trier->runner))
+        trier->measurement->conduct.fault = *trier->runner.fault;
     measurement_probe_formula(trier->measurement, &trier->runner);
     judge_clear(&trier->judge);
     runner_stop(&trier->runner);

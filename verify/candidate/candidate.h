@@ -1,23 +1,8 @@
-/* The approximation, ready to run: a formula's program, or code and a command that serves it. */
+/* Makes an approximation of any kind ready to run. */
 #ifndef ULPSCOPE_CANDIDATE_CANDIDATE_H
 #define ULPSCOPE_CANDIDATE_CANDIDATE_H
 
-#include "candidate/build.h"
-#include "candidate/child.h"
-#include "candidate/program.h"
-
-typedef struct {
-    const Spec *spec;
-    const Kernels *kernels;
-    Program program;
-    Build build; /* empty for a library that the loader runs */
-    Server server;
-    Word *words;  /* for each bit pattern of a result of under 32 bits */
-    bool is_tail; /* each call has one input. A copy with this set shares the rest */
-} Candidate;
-
-/* Whether this processor has the vectors. */
-bool has_registers_for(const Signature *signature);
+#include "candidate/runner.h"
 
 /* Compiles what needs it. Call candidate_clear whatever the outcome. */
 bool candidate_prepare(Candidate *candidate, const Spec *spec, const Kernels *kernels,
@@ -27,12 +12,11 @@ bool candidate_prepare_timed(Candidate *candidate, const Spec *spec, const Kerne
                              int timeout_seconds, Error *error);
 void candidate_clear(Candidate *candidate);
 
-static inline bool candidate_is_code(const Candidate *candidate) {
-    return candidate->spec->formula == NO_NODE;
-}
+/* Says how it was built and where it comes from. The fingerprint is of the code under test. */
+bool candidate_identify(const Candidate *candidate, Conduct *conduct, uint64_t *fingerprint,
+                        Error *error);
 
-static inline bool candidate_is_built(const Candidate *candidate) {
-    return candidate->build.compiler != NULL;
-}
+/* Returns a hash of all that its results depend on beside the Spec, or 0 if that is not known. */
+uint64_t candidate_hash(const Candidate *candidate);
 
 #endif

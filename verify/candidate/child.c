@@ -206,10 +206,6 @@ bool child_request(Child *child, Request request) {
     return false;
 }
 
-unsigned child_modes(const Child *child) {
-    return child->exchange->modes % (1U << MODE_COUNT);
-}
-
 char *child_note(const Child *child) {
     const char *note = child->exchange->note;
     return copy_substring(note, strnlen(note, sizeof child->exchange->note));

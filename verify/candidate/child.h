@@ -45,8 +45,7 @@ void child_stop(Child *child);
 /* False on a fault, which ends the child. */
 bool child_request(Child *child, Request request);
 
-/* The exchange's, which the code may have overwritten. The caller frees the note. */
-unsigned child_modes(const Child *child);
+/* Returns the exchange's note, which the code may have overwritten. The caller frees it. */
 char *child_note(const Child *child);
 
 #endif

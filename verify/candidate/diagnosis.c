@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/suggest.h"
+#include "candidate/modes.h"
 #include "candidate/scanner.h"
 #include "candidate/type_check.h"
 #include "candidate/wrapper.h"
@@ -211,11 +212,6 @@ static void explain_early_end(const Spec *spec, const Child *child, Stage stage,
     entry_error(error, spec_entry(spec, key), AT_KEY, "%s", text_string(&what));
     append_messages(error, text_string(&child->messages));
     text_clear(&what);
-}
-
-void explain_lack_of_mode(const Spec *spec, Error *error) {
-    entry_error(error, spec_entry(spec, spec->numerics.flushes ? KEY_SUBNORMALS : KEY_ROUNDING), 0,
-                "the processor cannot be put in this mode; ulpscope can set it on x86 and Arm");
 }
 
 void explain_start_failure(const Spec *spec, const Child *child, Error *error) {

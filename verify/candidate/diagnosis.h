@@ -17,7 +17,6 @@ void explain_link_failure(const Spec *spec, const char *messages, Error *error);
 /* The `library` does not define the function, and this other file does. */
 void explain_borrowed_symbol(const Spec *spec, const char *file, Error *error);
 
-void explain_lack_of_mode(const Spec *spec, Error *error);
 /* For a child that started and did not get ready. */
 void explain_start_failure(const Spec *spec, const Child *child, Error *error);
 

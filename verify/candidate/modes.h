@@ -3,7 +3,7 @@
 #define ULPSCOPE_CANDIDATE_MODES_H
 
 #include "candidate/harness/exchange.h"
-#include "number/numerics.h"
+#include "spec/spec.h"
 
 static inline uint32_t modes_of(const Numerics *numerics) {
     static const uint32_t roundings[ROUNDING_COUNT] = {[ROUND_ZERO] = MODE_ROUND_TO_ZERO,
@@ -11,6 +11,11 @@ static inline uint32_t modes_of(const Numerics *numerics) {
                                                        [ROUND_DOWN] = MODE_ROUND_DOWN};
     return roundings[numerics->rounding] |
            (numerics->flushes ? MODE_FLUSH_TO_ZERO | MODE_DENORMALS_ARE_ZERO : 0);
+}
+
+static inline void explain_lack_of_mode(const Spec *spec, Error *error) {
+    entry_error(error, spec_entry(spec, spec->numerics.flushes ? KEY_SUBNORMALS : KEY_ROUNDING), 0,
+                "the processor cannot be put in this mode; ulpscope can set it on x86 and Arm");
 }
 
 #endif

@@ -26,7 +26,7 @@ static ExitStatus emit(Spec *spec, SweepOptions options, const char *name, Error
 
 static bool can_emit(const Spec *spec, Error *error) {
     const char *key = type_without_c(&spec->numerics);
-    if (spec->formula == NO_NODE)
+    if (!spec_has_formula(spec))
         return FAIL(error, "%s: it has no formula to print; it is code already", spec->path);
     return key == NULL || FAIL_AT(error, type_entry(&spec->document, key), 0,
                                   "emit prints C for floating types only");

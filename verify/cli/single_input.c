@@ -72,8 +72,8 @@ static bool describe(Account *account, const char *key, const double *results, E
 
 static void describe_overrun(Account *account, const Runner *runner) {
     const Spec *spec = account->plan->spec;
-    Conduct conduct = {.is_sanitized = runner->candidate->server.is_sanitized};
-    runner_add_overrun(runner, &conduct.overrun);
+    Conduct conduct = {0};
+    runner_observe(runner, &conduct);
     if (conduct.overrun.length == 0 || json_object_get(account->document, "overrun") != NULL)
         return;
     json_put(account->document, "overrun", overrun_to_json(conduct.overrun));
@@ -86,8 +86,7 @@ static void describe_overrun(Account *account, const Runner *runner) {
 
 static bool look_for_misbehaviour(Account *account, Runner *runner, Error *error) {
     Text lines = {0};
-    const Instability instability = runner->child != NULL ? recheck_input(runner, account->input)
-                                                          : (Instability){.kind = STABLE};
+    const Instability instability = recheck_input(runner, account->input);
     phrase_instability(&lines, account->plan->spec, &instability);
     if (instability.kind != STABLE) {
         add_failure(account, "unstable", &lines);
@@ -98,8 +97,7 @@ static bool look_for_misbehaviour(Account *account, Runner *runner, Error *error
     const Place place = place_of(account->plan->numerics, account->input);
     Fault fault = find_reference_fault(account->plan->spec, (Stretch){place.x, place.x + 1},
                                        (Stretch){place.y, place.y + 1});
-    if (runner_fault(runner)->kind != FAULT_NONE &&
-        !runner_locate_fault(runner, ORDINAL_END, &fault, error))
+    if (runner_has_fault(runner) && !runner_locate_fault(runner, ORDINAL_END, &fault, error))
         return false;
     phrase_fault(&lines, account->plan->spec, &fault);
     if (fault.kind != FAULT_NONE)
@@ -119,8 +117,9 @@ static bool run_at(Account *account, const Candidate *candidate, Error *error) {
     Runner runner;
     bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
     if (is_good && runner_evaluate(&runner, inputs, PARTNER_KINDS, 0, results)) {
-        phrase_modes(&account->text, plan->spec,
-                     runner.child != NULL ? child_modes(runner.child) : 0);
+        Conduct conduct = {0};
+        runner_observe(&runner, &conduct);
+        phrase_modes(&account->text, plan->spec, conduct.modes);
         is_good = describe(account, candidate->is_tail ? "tail" : "at", results, error);
     }
     is_good = is_good && look_for_misbehaviour(account, &runner, error);

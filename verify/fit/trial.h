@@ -4,6 +4,7 @@
 #ifndef ULPSCOPE_FIT_TRIAL_H
 #define ULPSCOPE_FIT_TRIAL_H
 
+#include "candidate/program.h"
 #include "fit/errors.h"
 
 /* What one input asks of a result. */

@@ -31,7 +31,7 @@ bool covers(const Spec *outer, const Spec *inner) {
 /* The reference and the limits steer a search too. */
 static bool same_steering(const Spec *a, const Spec *b) {
     bool is_same = a->requirement_count == b->requirement_count &&
-                   (a->formula == NO_NODE) == (b->formula == NO_NODE) &&
+                   spec_has_formula(a) == spec_has_formula(b) &&
                    expr_equals(&a->reference, &b->reference);
     for (size_t i = 0; i < a->requirement_count && is_same; i++) {
         const Requirement *ours = &a->requirements[i];
@@ -51,9 +51,9 @@ static const Figures *figures_of(const Baseline *baseline, bool is_tail) {
 
 static Sameness compare_code(const Result *result, const Spec *before, const Figures *baseline) {
     const Spec *now = result->spec;
-    if ((now->formula == NO_NODE) != (before->formula == NO_NODE))
+    if (spec_has_formula(now) != spec_has_formula(before))
         return CODE_DIFFERS;
-    if (now->formula != NO_NODE)
+    if (spec_has_formula(now))
         return same_type(&now->numerics.arithmetic, &before->numerics.arithmetic) &&
                        same_expression(&now->expr, now->formula, &before->expr, before->formula)
                    ? RESULTS_SAME
@@ -114,7 +114,7 @@ static Evidence read_evidence(const Result *result, const Spec *before, const Fi
 static bool needs_repeating(const Evidence *evidence, const Result *result) {
     const bool is_same = evidence->sameness == RESULTS_SAME;
     if (!result->is_searched || evidence->sameness == RESULTS_DIFFER ||
-        (is_same && result->spec->formula != NO_NODE))
+        (is_same && spec_has_formula(result->spec)))
         return false;
     return evidence->is_worse || !(is_same || evidence->is_repeated);
 }

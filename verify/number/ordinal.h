@@ -39,6 +39,11 @@ static inline Ordinal within_one_sign(const NumberType *type, Ordinal size) {
     return type_is_float64(type) ? size : earlier(size, ordinal_count(type) / 2);
 }
 
+/* The size is a power of two. */
+static inline Ordinal next_multiple(Ordinal input, Ordinal size) {
+    return (input | (size - 1)) + 1;
+}
+
 /* It ends before it starts if they do not meet. */
 static inline Stretch stretch_overlap(Stretch a, Stretch b) {
     return (Stretch){later(a.first, b.first), earlier(a.end, b.end)};

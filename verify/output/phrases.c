@@ -154,7 +154,7 @@ const char *specials_words(const Spec *spec) {
 
 void phrase_candidate(Text *text, const Spec *spec) {
     char *const *texts = spec->texts;
-    if (spec->formula != NO_NODE)
+    if (spec_has_formula(spec))
         text_append(text, texts[KEY_FORMULA]);
     else
         text_printf(text, "%s in %s", texts[texts[KEY_CALL] != NULL ? KEY_CALL : KEY_SYMBOL],
@@ -191,7 +191,7 @@ void phrase_average(Text *text, const Result *result) {
 }
 
 void phrase_operations(Text *text, const Spec *spec) {
-    if (spec->formula == NO_NODE) {
+    if (!spec_has_formula(spec)) {
         if (spec->stated_operations > 0)
             text_printf(text, "%d (stated)", spec->stated_operations);
         else

@@ -28,8 +28,8 @@ Numeral speed_up_numeral(const Speed *speed, Pace pace, InputOrder order) {
 
 void phrase_speed(Text *text, const Spec *spec, const Speed *speed) {
     text_printf(text, "%s by %s with %s\nTimed on",
-                spec->formula != NO_NODE ? "Its emitted C is compiled" : "Compiled",
-                speed->compiler, speed->flags);
+                spec_has_formula(spec) ? "Its emitted C is compiled" : "Compiled", speed->compiler,
+                speed->flags);
     for (Variable i = 0; i < spec->numerics.arity; i++)
         text_printf(text, "%s %s in [%s, %s]", i > 0 ? " and" : "", variable_name(i),
                     rounded(speed->inputs[i].low, 7).text, rounded(speed->inputs[i].high, 7).text);

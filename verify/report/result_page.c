@@ -182,7 +182,7 @@ void write_result_section(Page *page, const Result *result, const Plot *plots, i
         page_paragraph(page, "Origin: %s", spec->texts[KEY_ORIGIN]);
     write_definition(page, spec);
     Text notes = {0};
-    if (spec->formula != NO_NODE || spec->stated_operations > 0) {
+    if (spec_has_formula(spec) || spec->stated_operations > 0) {
         text_append(&notes, "Operations: ");
         phrase_operations(&notes, spec);
         text_append(&notes, "\n");

@@ -181,7 +181,7 @@ static bool read_formula(Spec *spec, Parser *parser) {
     parser->is_in_formula = true;
     spec->formula = parse_entry(parser, entry);
     parser->is_in_formula = false;
-    if (spec->formula == NO_NODE)
+    if (!spec_has_formula(spec))
         return false;
     if (parser->excess.entry != NULL)
         return FAIL_AT(
@@ -253,7 +253,7 @@ static bool read_requirement(Spec *spec, Parser *parser, const Entry *entry) {
     if (requirement.kind == REQUIRE_RMS && !spec_has_averages(spec))
         return FAIL_AT(parser->error, entry, AT_KEY,
                        "'rms' is for an x that is uniform over the interval, which needs two ends");
-    return spec->formula != NO_NODE || !is_exact_limit(requirement.kind) ||
+    return spec_has_formula(spec) || !is_exact_limit(requirement.kind) ||
            FAIL_AT(parser->error, entry, AT_KEY,
                    "'%s' needs a formula: compiled code has only a %s error", entry->key,
                    spec->numerics.result.name);
@@ -309,7 +309,7 @@ static bool read_arguments(Spec *spec, Parser *parser) {
                         "this has y but no x; the argument of a function of one is x")) &&
                parse_span(parser, spec_entry(spec, spec_key_of_y(spec)), last_type(numerics),
                           &spec->intervals[VARIABLE_Y]);
-    if (spec->formula != NO_NODE && spec->expr.nodes[spec->formula].has_y)
+    if (spec_has_formula(spec) && spec->expr.nodes[spec->formula].has_y)
         return FAIL_AT(error, spec_entry(spec, KEY_FORMULA), 0,
                        "this has y, a second argument, but the reference has none");
     const Key key = spec->texts[KEY_TYPE_Y] != NULL ? KEY_TYPE_Y : KEY_INTERVAL_Y;

@@ -80,6 +80,11 @@ bool spec_from_text(Spec *spec, const char *name, const char *text, Error *error
 
 void spec_clear(Spec *spec);
 
+/* Only a formula can be counted, analysed in real arithmetic, bounded or emitted. */
+static inline bool spec_has_formula(const Spec *spec) {
+    return spec->formula != NO_NODE;
+}
+
 static inline Stretch spec_inputs(const Spec *spec, Variable variable) {
     return spec->intervals[variable].ordinals;
 }

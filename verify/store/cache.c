@@ -1,45 +1,20 @@
 #include "store/cache.h"
 
 #include "base/file.h"
-#include "base/hash.h"
 #include "base/memory.h"
 #include "base/platform.h"
 #include "store/definition.h"
 #include "store/shard.h"
-
-/* Of the shared libraries that the code's process has loaded; 0 if they are not known. */
-static uint64_t hash_loaded_files(const Candidate *candidate) {
-    Runner runner;
-    Error ignored;
-    List paths = {0};
-    uint64_t hash = runner_start(&runner, candidate, RUN_SIZE, &ignored) &&
-                    platform_loaded_files(runner.child->pid, &paths);
-    runner_stop(&runner);
-    /* A sum, because their order changes from run to run. */
-    for (size_t i = 0; i < paths.count; i++)
-        hash += strcmp(paths.items[i], candidate->server.executable.path) != 0
-                    ? hash_file(paths.items[i])
-                    : 0;
-    list_clear(&paths);
-    return hash;
-}
 
 /* NULL where something that the results depend on cannot be told to be unchanged. */
 static json_t *key_for(const Candidate *candidate, const SweepOptions *options) {
     static uint64_t identity;
     if (identity == 0)
         identity = platform_identity();
-    char *const *texts = candidate->spec->texts;
-    if (identity == 0 || texts[KEY_LIBRARY] != NULL || texts[KEY_SETUP] != NULL ||
-        texts[KEY_EMULATOR] != NULL)
-        return NULL;
-    const uint64_t loaded = candidate_is_code(candidate) ? hash_loaded_files(candidate) : 1;
-    if (loaded == 0)
-        return NULL;
-    return json_pack("[ooooobo]", json_hex_hash(identity),
-                     json_hex_hash(candidate->server.executable.hash), json_hex_hash(loaded),
-                     json_text(candidate->build.compiler), json_text(candidate->build.supplier),
-                     options->is_quick, definition_to_json(candidate->spec));
+    const uint64_t hash = identity != 0 ? candidate_hash(candidate) : 0;
+    return hash == 0 ? NULL
+                     : json_pack("[oobo]", json_hex_hash(identity), json_hex_hash(hash),
+                                 options->is_quick, definition_to_json(candidate->spec));
 }
 
 static bool recall(Measurement *measurement, const char *path, const json_t *key) {

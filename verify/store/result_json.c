@@ -307,7 +307,7 @@ static json_t *code_to_json(const Spec *spec, const Conduct *conduct) {
 }
 
 static json_t *operations_to_json(const Spec *spec) {
-    if (spec->formula == NO_NODE)
+    if (!spec_has_formula(spec))
         return spec->stated_operations > 0
                    ? json_pack("{si sb}", "total", spec->stated_operations, "stated", true)
                    : json_null();
@@ -329,7 +329,7 @@ static json_t *gaps_to_json(const Gaps *gaps) {
 
 static json_t *put_figures(json_t *object, const Result *result) {
     json_put(object, "code",
-             result->spec->formula == NO_NODE || result_has_fault(result)
+             !spec_has_formula(result->spec) || result_has_fault(result)
                  ? code_to_json(result->spec, &result->conduct)
                  : json_null());
     json_put(object, "exact", result->has_exact ? exact_to_json(&result->exact) : json_null());

@@ -2,7 +2,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "candidate/candidate.h"
+#include "candidate/code_setup.h"
 #include "spec/prototype.h"
 #include "survey/likeness.h"
 #include "survey/names.h"

@@ -39,9 +39,4 @@ static inline bool piece_is_zero(const Piece *piece) {
     return piece->scan->least == 0 && piece->scan->greatest == 0;
 }
 
-/* The size is a power of two. */
-static inline Ordinal next_multiple(Ordinal input, Ordinal size) {
-    return (input | (size - 1)) + 1;
-}
-
 #endif

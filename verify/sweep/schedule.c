@@ -1,5 +1,5 @@
 #include "sweep/schedule.h"
-#include "sweep/piece.h"
+#include "kernel/kernels.h"
 
 /* Enough to keep many threads busy to the end. */
 enum { LEAST_TURNS = 120, LONGEST_TURN_OF_LINES = 1 << 20 };

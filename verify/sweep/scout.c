@@ -20,9 +20,8 @@ enum {
 void scout_init(Scout *scout, Judge *judge, Tally *tally, Runner *runner) {
     enum { OPERATIONS_IN_A_CALL = 64 };
     const Spec *spec = judge->plan->spec;
-    const int operations = spec->formula != NO_NODE
-                               ? total_operations(count_operations(&spec->expr, spec->formula))
-                               : 0;
+    const int operations =
+        spec_has_formula(spec) ? total_operations(count_operations(&spec->expr, spec->formula)) : 0;
     *scout = (Scout){.runner = runner,
                      .judge = judge,
                      .tally = tally,

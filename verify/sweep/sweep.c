@@ -35,17 +35,6 @@ SweepOptions default_sweep_options(void) {
         .threads = processor_count(), .kernels = kernels_at(0), .timeout_seconds = 3};
 }
 
-/* For code: large enough to hide the two process switches, and at most 32 MB for all threads. */
-static size_t batch_size(const Candidate *candidate, int threads) {
-    enum { LARGEST_BATCH = 1 << 20, ALL_BATCHES = 1 << 22 };
-    if (!candidate_is_code(candidate))
-        return BINADE_SIZE;
-    size_t size = LARGEST_BATCH;
-    while (size * (size_t)threads > ALL_BATCHES)
-        size /= 2;
-    return size;
-}
-
 static void *thread_main(void *argument) {
     Thread *thread = argument;
     worker_run(&thread->worker);
@@ -144,8 +133,8 @@ static bool run_threads(Job *job, Thread *threads, int count, const SweepOptions
 static bool has_earlier_fault(const Plan *plan, const Worker *a, const Worker *b) {
     return takes_lines(plan->numerics)
                ? a->turn < b->turn
-               : is_lower_place(place_of(plan->numerics, runner_fault(&a->runner)->input),
-                                place_of(plan->numerics, runner_fault(&b->runner)->input));
+               : is_lower_place(place_of(plan->numerics, a->runner.fault->input),
+                                place_of(plan->numerics, b->runner.fault->input));
 }
 
 static bool collect(const Job *job, const Thread *threads, int count, SweepResult *result,
@@ -153,15 +142,13 @@ static bool collect(const Job *job, const Thread *threads, int count, SweepResul
     const Worker *failed = NULL;
     for (int i = 0; i < count; i++) {
         const Worker *worker = &threads[i].worker;
-        const Child *child = worker->runner.child;
         if (!judge_succeeded(&worker->judge, error))
             return false;
         tally_merge(&result->tally, &worker->tally);
         moments_merge(result->moments, worker->moments);
         result->mpfr_calls += worker->judge.calls;
-        result->modes |= child != NULL ? child_modes(child) : 0;
-        runner_add_overrun(&worker->runner, &result->overrun);
-        if (runner_fault(&worker->runner)->kind != FAULT_NONE &&
+        runner_observe(&worker->runner, &result->conduct);
+        if (runner_has_fault(&worker->runner) &&
             (failed == NULL || has_earlier_fault(job->plan, worker, failed)))
             failed = worker;
     }
@@ -171,10 +158,10 @@ static bool collect(const Job *job, const Thread *threads, int count, SweepResul
                   result->tally.inputs == schedule_inputs(&job->schedule));
         return true;
     }
-    const bool seeks_lowest =
-        !takes_lines(job->plan->numerics) && !(job->is_quick && failed->runner.child != NULL);
+    const bool seeks_lowest = !takes_lines(job->plan->numerics) &&
+                              (!job->is_quick || failed->runner.candidate->kind->is_pure);
     return runner_locate_fault(&failed->runner, seeks_lowest ? job->plan->first : ORDINAL_END,
-                               &result->fault, error);
+                               &result->conduct.fault, error);
 }
 
 static bool takes_averages(const Spec *spec, const SweepOptions *options) {
@@ -199,8 +186,9 @@ static bool take_sample(Job *job, const Candidate *candidate, Shard shard, Sweep
     summer_init(&summer, &judge, &runner, !strata.has_tallied_correct);
     bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
     const bool is_sampled = is_good && sample_strata(&strata, &summer, purpose, moments);
-    is_good = is_good && judge_succeeded(&judge, error) &&
-              (is_sampled || runner_locate_fault(&runner, ORDINAL_END, &result->fault, error));
+    is_good =
+        is_good && judge_succeeded(&judge, error) &&
+        (is_sampled || runner_locate_fault(&runner, ORDINAL_END, &result->conduct.fault, error));
     if (is_sampled && shard.index <= 1)
         moments_merge(result->moments, moments);
     if (is_sampled && purpose == SAMPLE_FOR_SWEEP)
@@ -249,7 +237,7 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
         worker->moments = moments_new();
         is_good = runner_start(
             &worker->runner, candidate,
-            takes_lines(plan->numerics) ? RUN_SIZE : batch_size(candidate, wanted), error);
+            takes_lines(plan->numerics) ? RUN_SIZE : batch_size_for(candidate, wanted), error);
     }
     is_good = is_good && run_threads(&job, threads, count, options, error) &&
               collect(&job, threads, count, result, error);

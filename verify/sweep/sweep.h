@@ -2,6 +2,7 @@
 #ifndef ULPSCOPE_SWEEP_SWEEP_H
 #define ULPSCOPE_SWEEP_SWEEP_H
 
+#include "candidate/candidate.h"
 #include "sweep/worker.h"
 
 enum { MAX_THREADS = 256 };
@@ -43,9 +44,7 @@ SweepOptions default_sweep_options(void);
 typedef struct {
     Tally tally; /* incomplete after a fault */
     Moments *moments;
-    Fault fault;
-    unsigned modes; /* see exchange.h */
-    Overrun overrun;
+    Conduct conduct;     /* its fault, its modes and its overrun */
     uint64_t mpfr_calls; /* depends on the order of the work, so no report has it */
 } SweepResult;
 

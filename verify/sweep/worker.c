@@ -116,8 +116,7 @@ static bool fetch_results(Pass *pass, Stretch numbers, const Batch *batch) {
         if (!runner_evaluate(runner, &before, 1, 0, &pass->previous))
             return false;
     }
-    return runner_fetch(runner, numbers.first, numbers.end,
-                        needs_mirror(pass->worker->job, numbers.first));
+    return runner_fetch(runner, numbers, needs_mirror(pass->worker->job, numbers.first));
 }
 
 /* Without words, another's fault does not stop this turn, so that the first turn with a fault is
@@ -130,7 +129,7 @@ static bool sweep_runs(Pass *pass, Batch batch) {
     for (size_t i = 0, done = 0; i < batch.count; done += batch.lines[i++].count) {
         sweep_run(pass, &batch.lines[i], pass->has_words ? NULL : batch.results + done);
         note_pace(pass, batch.lines[i].count);
-        if (worker->judge.has_failed || runner_fault(&worker->runner)->kind != FAULT_NONE ||
+        if (worker->judge.has_failed || runner_has_fault(&worker->runner) ||
             (pass->has_words && atomic_load_explicit(&job->must_stop, memory_order_relaxed)))
             return false;
         unreported += batch.lines[i].count;

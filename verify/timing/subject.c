@@ -70,8 +70,8 @@ bool subject_start(Subject *subject, const Spec *spec, const char *formula_flags
     if (spec->texts[KEY_EMULATOR] != NULL)
         return FAIL_AT(error, spec_entry(spec, KEY_EMULATOR), AT_KEY,
                        "a time under an emulator would say nothing of the real processor");
-    return spec->formula != NO_NODE ? start_formula(subject, spec, formula_flags, options, error)
-                                    : start(subject, spec, options, error);
+    return spec_has_formula(spec) ? start_formula(subject, spec, formula_flags, options, error)
+                                  : start(subject, spec, options, error);
 }
 
 /* A file of options is relative to the folder. The caller frees the line. */
@@ -92,7 +92,7 @@ static void add_toolchain_of(Document *document, const Candidate *ours) {
     List command = {0};
     spec_command(ours->spec, KEY_COMPILER, &command);
     char *compiler = line_of(&command, folder);
-    char *flags = line_of(&ours->build.target, folder);
+    char *flags = line_of(&code_of(ours)->build.target, folder);
     add_key(document, ours->spec, KEY_COMPILER, command.count > 0 ? compiler : NULL);
     add_key(document, ours->spec, KEY_CFLAGS, flags);
     free(flags);
@@ -116,8 +116,9 @@ static bool start_call(Subject *subject, const Spec *spec, const Candidate *ours
     Document document = {0};
     add_key(&document, spec, KEY_TYPE, is_double ? "float64" : "float32");
     add_toolchain_of(&document, ours);
-    const bool is_good = start_written(subject, spec, ours->build.is_cpp ? "timed.cpp" : "timed.c",
-                                       &code, &document, options, error);
+    const bool is_good =
+        start_written(subject, spec, code_of(ours)->build.is_cpp ? "timed.cpp" : "timed.c", &code,
+                      &document, options, error);
     text_clear(&code);
     return is_good;
 }

@@ -3,6 +3,7 @@
 #define ULPSCOPE_TIMING_SUBJECT_H
 
 #include "analysis/speed.h"
+#include "candidate/code.h"
 #include "candidate/runner.h"
 #include "sweep/sweep.h"
 

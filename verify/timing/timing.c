@@ -104,9 +104,9 @@ static bool add_trials(Bench *bench, InputOrder order) {
 
 /* Times are in nanoseconds for each input. Runs below 0 warm up, and choose the repeats. */
 static bool time_run(Trial *trial, LoopKind loop, int run) {
-    if (!runner_repeat(trial->runner, INPUTS, loop, trial->repeats[loop]))
+    const Exchange *exchange = code_repeat(trial->runner, INPUTS, loop, trial->repeats[loop]);
+    if (exchange == NULL)
         return false;
-    const Exchange *exchange = trial->runner->child->exchange;
     const double inputs = (double)INPUTS * trial->repeats[loop];
     const double time = greater((double)exchange->elapsed_nanoseconds, 1) / inputs;
     if (run < 0) {
@@ -193,9 +193,9 @@ static Speed *new_speed(const Spec *spec) {
 
 static void explain_fault(const Bench *bench, Error *error) {
     const Runner *runner = bench->subjects[OURS].runners;
-    for (int i = 1; i < SUBJECTS * ORDER_COUNT && runner_fault(runner)->kind == FAULT_NONE; i++)
+    for (int i = 1; i < SUBJECTS * ORDER_COUNT && !runner_has_fault(runner); i++)
         runner = &bench->subjects[i / ORDER_COUNT].runners[i % ORDER_COUNT];
-    Fault fault = *runner_fault(runner);
+    Fault fault = *runner->fault;
     runner_locate_fault(runner, ORDINAL_END, &fault, error);
     Text text = {0};
     phrase_fault(&text, runner->candidate->spec, &fault);
@@ -219,10 +219,10 @@ Speed *measure_speed(const Spec *spec, const char *formula_flags, const SweepOpt
     if (*has_fault)
         explain_fault(&bench, error);
     if (is_started && !*has_fault) {
-        speed->compiler = copy_string(bench.subjects[OURS].candidate.build.compiler);
-        speed->flags = copy_string(bench.subjects[OURS].candidate.build.flags);
+        speed->compiler = copy_string(code_of(&bench.subjects[OURS].candidate)->build.compiler);
+        speed->flags = copy_string(code_of(&bench.subjects[OURS].candidate)->build.flags);
         if (speed->libm_call != NULL)
-            speed->libm_flags = copy_string(bench.subjects[LIBM].candidate.build.flags);
+            speed->libm_flags = copy_string(code_of(&bench.subjects[LIBM].candidate)->build.flags);
     } else {
         speed_free(speed);
         speed = NULL;

@@ -1,6 +1,7 @@
 #include "upper/upper.h"
 
 #include "base/memory.h"
+#include "candidate/candidate.h"
 #include "candidate/runner.h"
 #include "sweep/judge.h"
 #include "upper/box_bound.h"

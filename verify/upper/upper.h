@@ -16,7 +16,7 @@ typedef struct {
 } Uppers;
 
 static inline bool can_prove_uppers(const Spec *spec) {
-    return spec->formula != NO_NODE && spec->numerics.arity == 1 &&
+    return spec_has_formula(spec) && spec->numerics.arity == 1 &&
            type_is_floating(&spec->numerics.result);
 }
 

@@ -1,4 +1,4 @@
-#include "analysis/conduct.h"
+#include "candidate/conduct.h"
 
 #include "base/memory.h"
 

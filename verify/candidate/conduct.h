@@ -1,6 +1,6 @@
 /* How compiled code was built, and how it behaved apart from its errors. Plain data. */
-#ifndef ULPSCOPE_ANALYSIS_CONDUCT_H
-#define ULPSCOPE_ANALYSIS_CONDUCT_H
+#ifndef ULPSCOPE_CANDIDATE_CONDUCT_H
+#define ULPSCOPE_CANDIDATE_CONDUCT_H
 
 #include "candidate/fault.h"
 #include "candidate/harness/exchange.h"

@@ -1,0 +1,60 @@
+/* What a kind of candidate must do. A new kind fills one CandidateKind, and candidate.c picks it.
+ * Everybody else goes through candidate.h and runner.h. */
+#ifndef ULPSCOPE_CANDIDATE_KIND_H
+#define ULPSCOPE_CANDIDATE_KIND_H
+
+#include "candidate/conduct.h"
+#include "kernel/kernels.h"
+
+typedef struct CandidateKind CandidateKind;
+
+/* The approximation, ready to run. `Candidate candidate = {0}` is empty. */
+typedef struct {
+    const CandidateKind *kind;
+    const Spec *spec;
+    const Kernels *kernels;
+    int timeout_seconds;
+    bool is_timed;        /* it has each LoopKind */
+    bool is_tail;         /* each call has one input. A copy with this set shares the rest */
+    bool sees_position;   /* a result may depend on its place in an array */
+    const char *warnings; /* from building it, as lines; or NULL */
+    void *state;
+} Candidate;
+
+/* Gets results from a candidate. Each thread needs its own. `Runner runner = {0}` is empty. */
+typedef struct {
+    const Candidate *candidate;
+    size_t batch_size;
+    Ordinal batch_first;
+    const Fault *fault; /* the first that it has met, or of the kind FAULT_NONE */
+    void *state;
+} Runner;
+
+/* Where a runner wants the bits of one argument, for up to LONGEST_LIST inputs. */
+typedef struct {
+    void *bits;
+    size_t size; /* of each */
+} ArgumentList;
+
+/* The contracts are those of the functions in candidate.h and runner.h. */
+struct CandidateKind {
+    /* A result depends on nothing but its input, and the runner goes on after a fault. */
+    bool is_pure;
+    /* A pure kind leaves out identify, hash, fetch and observe. */
+    bool (*prepare)(Candidate *candidate, Error *error);
+    void (*clear)(Candidate *candidate);
+    bool (*identify)(const Candidate *candidate, Conduct *conduct, uint64_t *fingerprint,
+                     Error *error);
+    uint64_t (*hash)(const Candidate *candidate);
+    bool (*start)(Runner *runner, Error *error);
+    void (*stop)(Runner *runner);
+    bool (*fetch)(Runner *runner, Stretch inputs, bool with_mirror);
+    Word *(*results)(Runner *runner, Ordinal first, size_t count, bool is_mirror, Word *room);
+    ArgumentList (*list)(const Runner *runner, Variable variable);
+    /* Runs the first inputs of the lists. */
+    bool (*evaluate)(Runner *runner, size_t count, size_t per_call, double *results);
+    void (*observe)(const Runner *runner, Conduct *conduct);
+    bool (*locate_fault)(const Runner *failed, Ordinal first, Fault *fault, Error *error);
+};
+
+#endif
