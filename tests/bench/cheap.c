@@ -55,7 +55,7 @@ static void compare_with(const char *library, const char *symbol, const Loops *l
     race(loops->cheap_sine_array, symbol, function,
          (Signature){.arity = 1,
                      .kind = CALL_VALUE,
-                     .input = element_for(&float32_type),
+                     .arguments = {element_for(&float32_type)},
                      .result = element_for(&float32_type),
                      .lanes = loops->lanes},
          AT_LEAST, 1);

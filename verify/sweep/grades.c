@@ -86,6 +86,15 @@ static Extremes extremes_of_both(Extremes a, Extremes b) {
         {greater(a.greatest.low, b.greatest.low), greater(a.greatest.high, b.greatest.high)}};
 }
 
+/* Only the judge can tell whether it has to assume the side of a power of two, and a figure for all
+ * inputs must count that. Doubles and pairs lie that near in millions, so there the judge is asked
+ * only if the side doubles an error of a step or more. */
+static bool needs_binade(const Grading *grading, const Grade *grade) {
+    return grade->kind == POINT_FINITE && grade->has_open_binade &&
+           (!takes_lines(grading->numerics) ||
+            (grade->steps > 0 && !spec_is_searched(grading->judge->plan->spec)));
+}
+
 /* Returns the input's code. */
 static int64_t grade_scalar(Grading *grading, size_t index, double unit) {
     const ReferenceArrays references = grading->references;
@@ -100,10 +109,11 @@ static int64_t grade_scalar(Grading *grading, size_t index, double unit) {
         judge_excuses(grading->judge,
                       input_at(grading->numerics, line_at(&grading->piece.line, index)), result))
         return CODE_MATCH;
-    return !grade->is_decided            ? CODE_UNDECIDED
-           : grade->kind == POINT_FINITE ? CODE_SCALAR
-           : isnan(result)               ? CODE_STRAY_NAN
-                                         : CODE_MISMATCH;
+    if (!grade->is_decided || needs_binade(grading, grade))
+        return CODE_UNDECIDED;
+    return grade->kind == POINT_FINITE ? CODE_SCALAR
+           : isnan(result)             ? CODE_STRAY_NAN
+                                       : CODE_MISMATCH;
 }
 
 static void grade_in_bulk(Grading *grading) {

@@ -72,6 +72,7 @@ static void measure(Grade *grade, double result, Split reference, Binade binade,
     const Bounds error = enclose_error(result, reference);
     const Bounds size = sizes_within(error);
     grade->has_relative = binade.is_normal;
+    grade->has_open_binade = binade.ulp != binade.wide_ulp;
     grade->errors[METRIC_ABS] = (Bounds){error.low * unit, error.high * unit};
     grade->errors[METRIC_ULP] =
         (Bounds){error.low / (error.low < 0 ? binade.ulp : binade.wide_ulp),

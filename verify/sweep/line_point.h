@@ -11,6 +11,7 @@ typedef struct {
     /* For POINT_FINITE: */
     uint64_t steps;
     bool has_relative;
+    bool has_open_binade;        /* the reference may lie on either side of a power of two */
     bool is_exact;               /* the result is the reference */
     Bounds errors[METRIC_COUNT]; /* signed, but for METRIC_REL; the ends are rounded as a Point's */
 } Grade;
