@@ -1,6 +1,6 @@
 # Builds the program. CC, CPPFLAGS, CFLAGS, LDFLAGS and LDLIBS are the user's.
 
-WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wswitch-enum
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 PROJECT_FLAGS := -std=c11 -D_DEFAULT_SOURCE -Iverify -pthread
 IS_X86 := $(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null))
 

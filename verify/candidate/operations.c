@@ -1,49 +1,18 @@
 #include "candidate/operations.h"
 
-#include "base/invariant.h"
 #include "real/constant.h"
 
 static void count_operation(OperationCounts *counts, const Node *node) {
-    switch (node->operation) {
-    case OP_ADD:
-    case OP_SUBTRACT:
-        counts->additions++;
-        break;
-    case OP_MULTIPLY:
-        counts->multiplications++;
-        break;
-    case OP_WHOLE_POWER:
-        counts->multiplications += node->exponent - 1;
-        break;
-    case OP_FMA:
-        counts->fused++;
-        break;
-    case OP_DIVIDE:
-        counts->divisions++;
-        break;
-    case OP_CALL:
-        (*(node_is_call(node, "sqrt") ? &counts->roots : &counts->others))++;
-        break;
-    case OP_ABS:
-    case OP_MIN:
-    case OP_MAX:
-    case OP_COPYSIGN:
-    case OP_LDEXP:
-    case OP_COMPARE:
-    case OP_SELECT:
-    case OP_TABLE:
-        counts->others++;
-        break;
-    case OP_X:
-    case OP_Y:
-    case OP_NEGATE:
-        break;
-    case OP_RATIONAL:
-    case OP_PI:
-    case OP_POWER:
-    case OP_ENTRY:
-        UNREACHABLE("a formula has no such operation on x");
-    }
+    int *const of_cost[] = {[COST_FREE] = NULL,
+                            [COST_ADDITION] = &counts->additions,
+                            [COST_MULTIPLICATION] = &counts->multiplications,
+                            [COST_FUSED] = &counts->fused,
+                            [COST_DIVISION] = &counts->divisions,
+                            [COST_OTHER] =
+                                node_is_call(node, "sqrt") ? &counts->roots : &counts->others};
+    int *count = of_cost[operation_traits(node->operation)->cost];
+    if (count != NULL)
+        *count += node->operation == OP_WHOLE_POWER ? node->exponent - 1 : 1;
 }
 
 OperationCounts count_operations(const Expr *expr, NodeId root) {

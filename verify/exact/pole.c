@@ -53,22 +53,7 @@ static bool passes_zero_on(const Node *node, const Facts *a, const Facts *b) {
         return a->has_zero || b->has_zero;
     case OP_CALL:
         return node_is_call(node, "sqrt") && a->has_zero;
-    case OP_RATIONAL:
-    case OP_PI:
-    case OP_X:
-    case OP_Y:
-    case OP_ADD:
-    case OP_SUBTRACT:
-    case OP_POWER:
-    case OP_MIN:
-    case OP_MAX:
-    case OP_FMA:
-    case OP_COPYSIGN:
-    case OP_LDEXP:
-    case OP_COMPARE:
-    case OP_SELECT:
-    case OP_TABLE:
-    case OP_ENTRY:
+    default:
         break;
     }
     return false;
@@ -102,20 +87,7 @@ static bool passes_pole_on(const Node *node, const Facts *a, const Facts *b) {
         return a->is_unbounded && b->is_bounded;
     case OP_CALL:
         return a->is_unbounded && grows_both_ways(node->function);
-    case OP_RATIONAL:
-    case OP_PI:
-    case OP_X:
-    case OP_Y:
-    case OP_POWER:
-    case OP_MIN:
-    case OP_MAX:
-    case OP_FMA:
-    case OP_COPYSIGN:
-    case OP_LDEXP:
-    case OP_COMPARE:
-    case OP_SELECT:
-    case OP_TABLE:
-    case OP_ENTRY:
+    default:
         break;
     }
     return false;

@@ -3,10 +3,6 @@
 #include "base/invariant.h"
 #include "base/memory.h"
 
-static bool is_kink(const Node *node) {
-    return node->operation == OP_ABS || node->operation == OP_MIN || node->operation == OP_MAX;
-}
-
 bool switch_is_step(const Node *node) {
     return node->operation == OP_CALL && node->function->shape == SHAPE_STAIRS;
 }
@@ -27,7 +23,7 @@ NodeId first_switch(const Expr *expr) {
     NodeId found = NO_NODE;
     while (id != NO_NODE) {
         const Node *node = &expr->nodes[id];
-        if (node_is_jump(node) || (found != NO_NODE && is_kink(node)))
+        if (node_is_jump(node) || (found != NO_NODE && node_is_kink(node)))
             found = id;
         id = NO_NODE;
         for (int i = 0; i < 3 && node->operands[i] != NO_NODE && id == NO_NODE; i++) {
@@ -62,7 +58,7 @@ typedef struct {
 } Setter;
 
 static bool shares_argument(const Node *a, const Node *b) {
-    return (node_is_jump(a) || is_kink(a)) && a->operands[0] == b->operands[0] &&
+    return (node_is_jump(a) || node_is_kink(a)) && a->operands[0] == b->operands[0] &&
            a->operands[1] == b->operands[1] && switch_is_step(a) == switch_is_step(b) &&
            steps_at_halves(a) == steps_at_halves(b);
 }
@@ -80,7 +76,7 @@ static NodeId value_of_switch(Setter *setter, const Node *node) {
                           : halves < 0    ? IS_BELOW
                           : halves > 0    ? IS_ABOVE
                                           : IS_EQUAL;
-    if (!is_kink(node))
+    if (!node_is_kink(node))
         return expr_integer(
             work, (order & (node->operation == OP_COMPARE ? node->relation : IS_BELOW)) != 0);
     if (node->operation != OP_ABS)

@@ -1,6 +1,7 @@
 #include "fit/lattice.h"
 
 #include "fit/terrain.h"
+#include "fit/zeros.h"
 
 #include <flint/fmpz_lll.h>
 #include <flint/fmpz_mat.h>
@@ -49,7 +50,9 @@ static void linearise_at(Linearisation *linear, const Problem *problem, arb_srcp
 static void linearise(Linearisation *linear, const Problem *problem, arb_srcptr real) {
     round_coefficients(linear->rounded, real, problem);
     Terrain terrain;
-    terrain_init(&terrain, problem, &(Error){0}); /* as it did for the solution */
+    /* Both have succeeded for the solution. */
+    if (terrain_init(&terrain, problem, &(Error){0}))
+        find_zeros(&terrain, &(Error){0});
     arb_t x;
     arb_init(x);
     for (int i = 0; i < SAMPLES; i++) {

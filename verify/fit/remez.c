@@ -5,6 +5,7 @@
 #include "base/numeral.h"
 #include "fit/correction.h"
 #include "fit/sampler.h"
+#include "fit/zeros.h"
 
 enum {
     MOST_ROUNDS = 60,
@@ -148,9 +149,9 @@ bool remez(Solution *solution, const Problem *problem, Error *error) {
     *solution = (Solution){.coefficients = _arb_vec_init((slong)problem->term_count),
                            .term_count = problem->term_count};
     Search search = {.solution = solution};
-    const bool is_solved = terrain_init(&search.terrain, problem, error) &&
-                           basis_init(&search.basis, &search.terrain, error) &&
-                           solve(&search, error);
+    const bool is_solved =
+        terrain_init(&search.terrain, problem, error) && find_zeros(&search.terrain, error) &&
+        basis_init(&search.basis, &search.terrain, error) && solve(&search, error);
     solution->is_folded = search.terrain.is_folded;
     solution->zeros = search.terrain.zeros;
     search.terrain.zeros = (Points){0};

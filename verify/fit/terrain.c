@@ -2,16 +2,11 @@
 
 #include "base/numeral.h"
 #include "exact/arcs.h"
-#include "fit/zeros.h"
 #include "real/constant.h"
 
 #include <math.h>
 
-enum {
-    GRID_POINTS_PER_TERM = 16,
-    STEPS_TOWARDS_A_ZERO = 44, /* by then the error is within 1e-13 of its limit */
-    MOST_STEPS = 256
-};
+enum { GRID_POINTS_PER_TERM = 16, MOST_ARCS = 256 };
 
 void constant_to_ball(arb_t ball, const Expr *expr, NodeId root, slong precision) {
     Interval value;
@@ -176,38 +171,14 @@ static void find_jumps(Terrain *terrain, const Expr *expr) {
     Arcs arcs;
     domain_init(&domain, terrain->problem->spec);
     arcs_init(&arcs, expr, &domain);
-    for (size_t i = 1; i < arcs.count && arcs.count <= MOST_STEPS; i++)
+    for (size_t i = 1; i < arcs.count && arcs.count <= MOST_ARCS; i++)
         terrain_add_beside(terrain, &terrain->beside_jumps, arcs.arcs[i].domain.ends[LOW]);
     arcs_clear(&arcs);
     domain_clear(&domain);
 }
 
-static void find_steps(Terrain *terrain, double least) {
-    const Expr *reference = &terrain->problem->spec->real_reference;
-    const int top = double_exponent(terrain->largest * (1 - 0x1p-50));
-    const int bottom = terrain->near_zeros.count > 0
-                           ? top - STEPS_TOWARDS_A_ZERO
-                           : FLINT_MAX(double_exponent(least) + 1, top - MOST_STEPS);
-    for (int exponent = top;
-         exponent >= bottom && exponent > result_type_of(terrain->problem)->least_exponent;
-         exponent--) {
-        for (int sign = -1; sign <= 1; sign += 2) {
-            Expr crossing = expr_extract(reference, expr_root(reference));
-            const NodeId value = expr_root(&crossing);
-            const NodeId level = expr_whole_power(&crossing, expr_integer(&crossing, 2), exponent);
-            expr_binary(&crossing, sign > 0 ? OP_SUBTRACT : OP_ADD, value, level);
-            Finder finder;
-            finder_init(&finder, &crossing, FIND_ZEROS, (slong)2 * FIRST_PRECISION,
-                        FIRST_PRECISION);
-            find_crossings(&finder, &terrain->grid, MAX_PINS, &terrain->steps);
-            finder_clear(&finder);
-            expr_clear(&crossing);
-        }
-    }
-}
-
 static bool survey(Terrain *terrain, Error *error) {
-    double least = INFINITY;
+    terrain->least = INFINITY;
     double heaviest = 0;
     arb_t value;
     arb_init(value);
@@ -216,23 +187,14 @@ static bool survey(Terrain *terrain, Error *error) {
         heaviest = greater(heaviest, ball_to_double(value));
         terrain_value(terrain, value, OF_REFERENCE, terrain->grid.points + i);
         terrain->largest = greater(terrain->largest, fabs(ball_to_double(value)));
-        least = lesser(least, fabs(ball_to_double(value)));
+        terrain->least = lesser(terrain->least, fabs(ball_to_double(value)));
     }
     arb_set_d(value, terrain->largest);
     terrain_weight(terrain, value, value, false);
     terrain->edge_weight = ball_to_double(value) * heaviest;
     arb_clear(value);
-    if (!isfinite(terrain->largest))
-        return FAIL(error, "the reference cannot be evaluated on all of this interval");
-    if (terrain->problem->metric == METRIC_ABS)
-        return true;
-    if (terrain->largest == 0)
-        return FAIL(error, "the reference is 0, so there is no relative error");
-    if (!find_zeros(terrain, error))
-        return false;
-    if (terrain->problem->metric == METRIC_ULP)
-        find_steps(terrain, least);
-    return true;
+    return isfinite(terrain->largest) ||
+           FAIL(error, "the reference cannot be evaluated on all of this interval");
 }
 
 bool terrain_init(Terrain *terrain, const Problem *problem, Error *error) {

@@ -14,12 +14,13 @@ typedef struct {
     const Problem *problem;
     slong precision;
     Series series[GIVEN_COUNT];
-    Grid grid;          /* covers the interval, or its half if the problem is symmetric */
-    bool is_folded;     /* to that half */
-    double largest;     /* |reference| on the grid */
+    Grid grid;      /* covers the interval, or its half if the problem is symmetric */
+    bool is_folded; /* to that half */
+    double largest; /* |reference| on the grid */
+    double least;
     double edge_weight; /* where the reference is largest */
     Points beside_jumps;
-    /* For relative and ULP error: */
+    /* For relative and ULP error, find_zeros sets these: */
     Points all_zeros;
     Points zeros;        /* those that need a pin */
     int order_at_centre; /* of a zero there: lower powers must vanish */

@@ -2,7 +2,12 @@
 
 #include "base/numeral.h"
 
-enum { MOST_ORDER = 8, APPROACH_BITS = 40 };
+enum {
+    MOST_ORDER = 8,
+    APPROACH_BITS = 40,
+    STEPS_TOWARDS_A_ZERO = 44, /* by then the error is within 1e-13 of its limit */
+    MOST_STEPS = 256
+};
 
 /* Of the largest value. A sliver away from its zero, a cube root is still far from 0. */
 #define WORTH_A_LOOK 0x1p-8
@@ -113,13 +118,43 @@ static bool gather_zeros(Terrain *terrain, Points *found) {
     return are_few;
 }
 
+static void find_steps(Terrain *terrain) {
+    const Expr *reference = &terrain->problem->spec->real_reference;
+    const int top = double_exponent(terrain->largest * (1 - 0x1p-50));
+    const int bottom = terrain->near_zeros.count > 0
+                           ? top - STEPS_TOWARDS_A_ZERO
+                           : FLINT_MAX(double_exponent(terrain->least) + 1, top - MOST_STEPS);
+    for (int exponent = top;
+         exponent >= bottom && exponent > result_type_of(terrain->problem)->least_exponent;
+         exponent--) {
+        for (int sign = -1; sign <= 1; sign += 2) {
+            Expr crossing = expr_extract(reference, expr_root(reference));
+            const NodeId value = expr_root(&crossing);
+            const NodeId level = expr_whole_power(&crossing, expr_integer(&crossing, 2), exponent);
+            expr_binary(&crossing, sign > 0 ? OP_SUBTRACT : OP_ADD, value, level);
+            Finder finder;
+            finder_init(&finder, &crossing, FIND_ZEROS, (slong)2 * FIRST_PRECISION,
+                        FIRST_PRECISION);
+            find_crossings(&finder, &terrain->grid, MAX_PINS, &terrain->steps);
+            finder_clear(&finder);
+            expr_clear(&crossing);
+        }
+    }
+}
+
 bool find_zeros(Terrain *terrain, Error *error) {
+    if (terrain->problem->metric == METRIC_ABS)
+        return true;
+    if (terrain->largest == 0)
+        return FAIL(error, "the reference is 0, so there is no relative error");
     Points found = {0};
     bool is_good = gather_zeros(terrain, &found) ||
                    FAIL(error, "the reference has too many zeros here for a relative error");
     for (size_t i = 0; i < found.count && is_good; i++)
         is_good = add_zero(terrain, found.points + i, error);
     points_clear(&found);
+    if (is_good && terrain->problem->metric == METRIC_ULP)
+        find_steps(terrain);
     return is_good;
 }
 

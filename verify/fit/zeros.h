@@ -4,7 +4,7 @@
 
 #include "fit/terrain.h"
 
-/* Sets what the terrain has for relative and ULP error, but for the steps. */
+/* Completes the terrain for relative and ULP error. It does nothing for absolute error. */
 bool find_zeros(Terrain *terrain, Error *error);
 
 /* The value of the arithmetic that is nearest to one, the centre if that is one. NaN if there is

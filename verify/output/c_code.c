@@ -282,8 +282,9 @@ static Numeral write_step(Writer *writer, NodeId id) {
     } else if (operation == OP_CALL) {
         text_printf(&expression, "sqrt%s(%s)", is_float(writer) ? "f" : "", a);
     } else {
-        INVARIANT(operation >= OP_ADD && operation <= OP_DIVIDE);
-        text_printf(&expression, "%s %c %s", a, "+-*/"[operation - OP_ADD], b);
+        const char *infix = operation_traits(operation)->infix;
+        INVARIANT(infix != NULL);
+        text_printf(&expression, "%s %s %s", a, infix, b);
     }
     return write_rounded(writer, &expression);
 }

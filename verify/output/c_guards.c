@@ -94,8 +94,8 @@ void write_vector_flags(Text *text, const Expr *formula, const Numerics *numeric
         const bool is_step = operation == OP_CALL && function_has_steps(node->function);
         is_scalar |= operation == OP_LDEXP || node_is_call(node, "round");
         has_root |= operation == OP_CALL && !is_step;
-        has_choice |=
-            is_step || operation == OP_MIN || operation == OP_MAX || operation >= OP_COMPARE;
+        has_choice |= is_step || operation == OP_MIN || operation == OP_MAX ||
+                      operation == OP_COMPARE || operation == OP_SELECT || operation == OP_TABLE;
         needs_avx |= is_step || operation == OP_FMA || operation == OP_TABLE;
     }
     if (is_scalar) {

@@ -126,18 +126,7 @@ static bool exact_operation(fmpq_poly_t result, const Node *node, const fmpq_pol
         return true;
     case OP_DIVIDE:
         return exact_quotient(result, a, b);
-    case OP_Y:
-    case OP_ABS:
-    case OP_POWER:
-    case OP_MIN:
-    case OP_MAX:
-    case OP_FMA:
-    case OP_COPYSIGN:
-    case OP_LDEXP:
-    case OP_COMPARE:
-    case OP_SELECT:
-    case OP_TABLE:
-    case OP_ENTRY:
+    default:
         break;
     }
     return false;

@@ -286,7 +286,11 @@ static NodeId write_form(Terms *terms, const Sum *sum) {
 static Sum take_apart(Rewriter *rewriter, NodeId id) {
     Terms *terms = &rewriter->terms;
     const Node node = terms->expr.nodes[id];
-    if (node.operands[0] == NO_NODE || node.operation > OP_MAX || node_is_call(&node, "signbit"))
+    const bool is_opaque =
+        node.operation == OP_CALL
+            ? node_is_call(&node, "signbit")
+            : node.operands[2] != NO_NODE || node_is_jump(&node) || node_form(&node) == FORM_CHOICE;
+    if (node.operands[0] == NO_NODE || is_opaque)
         return sum_of_node(terms, id);
     const Sum a = form_of(rewriter, node.operands[0]);
     const Sum b = node.operands[1] != NO_NODE ? form_of(rewriter, node.operands[1]) : a;

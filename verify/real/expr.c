@@ -3,7 +3,6 @@
 #include "base/floats.h"
 #include "base/hash.h"
 #include "base/memory.h"
-#include "real/steps.h"
 
 void expr_clear(Expr *expr) {
     for (NodeId i = 0; i < expr->count; i++)
@@ -18,10 +17,10 @@ bool node_is_call(const Node *node, const char *function) {
     return node->operation == OP_CALL && strcmp(node->function->name, function) == 0;
 }
 
-bool node_is_jump(const Node *node) {
-    return node->operation == OP_COMPARE || node->operation == OP_TABLE ||
-           node->operation == OP_COPYSIGN || node->operation == OP_LDEXP ||
-           (node->operation == OP_CALL && function_has_steps(node->function));
+OperationForm node_form(const Node *node) {
+    return node->operation == OP_CALL && function_has_steps(node->function)
+               ? FORM_JUMP
+               : operation_traits(node->operation)->form;
 }
 
 bool node_equals(const Node *node, long numerator, unsigned long denominator) {
@@ -31,6 +30,17 @@ bool node_equals(const Node *node, long numerator, unsigned long denominator) {
 
 static size_t rational_bits(const mpq_t value) {
     return mpz_sizeinbase(mpq_numref(value), 2) + mpz_sizeinbase(mpq_denref(value), 2);
+}
+
+/* With these bits, rounding moves the argument by less than its distance from any step that it is
+ * not on. */
+static void step_exactly(const Function *function, mpq_t result, const mpq_t argument) {
+    mpfr_t value;
+    mpfr_init2(value, (mpfr_prec_t)mpz_sizeinbase(mpq_numref(argument), 2) + 4);
+    mpfr_set_q(value, argument, MPFR_RNDN);
+    function->mpfr(value, value, MPFR_RNDN);
+    mpfr_get_q(result, value);
+    mpfr_clear(value);
 }
 
 bool node_apply_exactly(const Node *node, mpq_t result, const mpq_srcptr *operands) {
@@ -87,15 +97,7 @@ bool node_apply_exactly(const Node *node, mpq_t result, const mpq_srcptr *operan
             return false;
         step_exactly(node->function, result, a);
         break;
-    case OP_RATIONAL:
-    case OP_PI:
-    case OP_X:
-    case OP_Y:
-    case OP_POWER:
-    case OP_LDEXP:
-    case OP_SELECT:
-    case OP_TABLE:
-    case OP_ENTRY:
+    default:
         return false;
     }
     return rational_bits(result) <= MAX_RATIONAL_BITS;
@@ -151,7 +153,7 @@ static bool is_truth(const Expr *expr, const Node *node) {
 
 static void describe(const Expr *expr, Node *node) {
     const Operation operation = node->operation;
-    const bool is_kink = operation == OP_ABS || operation == OP_MIN || operation == OP_MAX;
+    const OperationForm form = node_form(node);
     double degrees[3] = {0};
     bool operands_are_polynomial = true;
     node->has_x = node_is_variable(node);
@@ -161,15 +163,13 @@ static void describe(const Expr *expr, Node *node) {
         const Node *operand = &expr->nodes[node->operands[i]];
         node->has_x |= operand->has_x;
         node->has_y |= operand->has_y;
-        node->has_jump |= operand->has_jump || (operand->has_x && node_is_jump(node));
-        node->has_kink |= operand->has_kink || (operand->has_x && is_kink);
+        node->has_jump |= operand->has_jump || (operand->has_x && form == FORM_JUMP);
+        node->has_kink |= operand->has_kink || (operand->has_x && form == FORM_KINK);
         operands_are_polynomial &= operand->is_polynomial;
         degrees[i] = operand->degree;
     }
-    const bool keeps_polynomials = operation == OP_DIVIDE
-                                       ? !expr->nodes[node->operands[1]].has_x
-                                       : !is_kink && !node_is_jump(node) && operation != OP_CALL &&
-                                             operation != OP_POWER && operation != OP_SELECT;
+    const bool keeps_polynomials =
+        form == FORM_QUOTIENT ? !expr->nodes[node->operands[1]].has_x : form == FORM_POLYNOMIAL;
     node->is_polynomial = !node->has_x || (operands_are_polynomial && keeps_polynomials);
     node->is_truth = is_truth(expr, node);
     const bool extends_run = operation == OP_ENTRY && node->operands[1] == expr->count - 1;
@@ -273,17 +273,7 @@ static bool gives_minus_zero(const Expr *expr, const Node *node) {
         return is_minus[node_equals(&expr->nodes[node->operands[1]], 0, 1)];
     case OP_COPYSIGN:
         return is_minus[1];
-    case OP_ABS:
-    case OP_COMPARE:
-    case OP_RATIONAL:
-    case OP_PI:
-    case OP_X:
-    case OP_Y:
-    case OP_POWER:
-    case OP_LDEXP:
-    case OP_SELECT:
-    case OP_TABLE:
-    case OP_ENTRY:
+    default:
         break;
     }
     return false;

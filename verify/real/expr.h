@@ -4,6 +4,7 @@
 #define ULPSCOPE_REAL_EXPR_H
 
 #include "real/functions.h"
+#include "real/operation.h"
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -11,31 +12,6 @@
 /* The numerator and denominator of an exact constant, together. Larger ones are left as
  * operations. */
 enum { MAX_RATIONAL_BITS = 1 << 16 };
-
-typedef enum {
-    OP_RATIONAL,
-    OP_PI,
-    OP_X,
-    OP_Y,
-    OP_NEGATE,
-    OP_ABS,
-    OP_WHOLE_POWER,
-    OP_CALL,
-    OP_ADD,
-    OP_SUBTRACT,
-    OP_MULTIPLY,
-    OP_DIVIDE,
-    OP_POWER,
-    OP_MIN,
-    OP_MAX,
-    OP_FMA,
-    OP_COPYSIGN,
-    OP_LDEXP,
-    OP_COMPARE, /* 1 or 0 */
-    OP_SELECT,  /* its first operand is a truth */
-    OP_TABLE,   /* of an index and the first of its entries, which are constants */
-    OP_ENTRY    /* of a value and the next entry, if there is one; it has no value of its own */
-} Operation;
 
 /* How two numbers can stand to each other. A relation is a set of these. */
 enum { IS_BELOW = 1, IS_EQUAL = 2, IS_ABOVE = 4, IS_UNORDERED = 8, ANY_ORDER = 15 };
@@ -133,15 +109,22 @@ static inline bool node_is_linear(const Node *node) {
     return node->has_x && node->is_polynomial && node->degree == 1;
 }
 
-/* Whether it is a power that is no whole one, or a function without steps. */
+OperationForm node_form(const Node *node);
+
 static inline bool node_is_smooth_function(const Node *node) {
-    return node->operation == OP_POWER ||
-           (node->operation == OP_CALL && !function_has_steps(node->function));
+    return node_form(node) == FORM_SMOOTH;
+}
+
+/* Whether its own value can jump while its operands' do not. */
+static inline bool node_is_jump(const Node *node) {
+    return node_form(node) == FORM_JUMP;
+}
+
+static inline bool node_is_kink(const Node *node) {
+    return node_form(node) == FORM_KINK;
 }
 
 bool node_is_call(const Node *node, const char *function);
-/* Whether its own value can jump while its operands' do not. */
-bool node_is_jump(const Node *node);
 bool node_equals(const Node *node, long numerator, unsigned long denominator);
 
 /* Does an arithmetic node, a comparison or a step on exact operands. False if it is no such node,

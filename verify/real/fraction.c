@@ -77,21 +77,7 @@ static bool apply(Algebra *algebra, const Node *node, Fraction *result, const Fr
         multiply(algebra, result->bottom, a->bottom,
                  node->operation == OP_DIVIDE ? b->top : b->bottom);
         break;
-    case OP_PI:
-    case OP_X:
-    case OP_Y:
-    case OP_ABS:
-    case OP_CALL:
-    case OP_POWER:
-    case OP_MIN:
-    case OP_MAX:
-    case OP_FMA:
-    case OP_COPYSIGN:
-    case OP_LDEXP:
-    case OP_COMPARE:
-    case OP_SELECT:
-    case OP_TABLE:
-    case OP_ENTRY:
+    default:
         if (algebra->unknown_count == MAX_UNKNOWNS)
             return false;
         algebra->unknowns[algebra->unknown_count] = (NodeId)(result - algebra->fractions);
@@ -108,7 +94,7 @@ static bool *find_arithmetic(const Expr *expr) {
         const Node *node = &expr->nodes[id];
         const bool is_arithmetic = node->operation == OP_NEGATE ||
                                    node->operation == OP_WHOLE_POWER ||
-                                   (node->operation >= OP_ADD && node->operation <= OP_DIVIDE);
+                                   operation_traits(node->operation)->infix != NULL;
         for (int i = 0; is_reached[id] && is_arithmetic && i < 2 && node->operands[i] != NO_NODE;
              i++)
             is_reached[node->operands[i]] = true;

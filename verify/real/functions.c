@@ -4,7 +4,6 @@
 #include "real/error_function.h"
 #include "real/from_balls.h"
 #include "real/half_turns.h"
-#include "real/series_functions.h"
 #include "real/special_series.h"
 #include "real/steps.h"
 

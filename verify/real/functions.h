@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_REAL_FUNCTIONS_H
 #define ULPSCOPE_REAL_FUNCTIONS_H
 
-#include "real/arb.h"
+#include "real/series_functions.h"
 
 #include <stdbool.h>
 
@@ -18,12 +18,6 @@ typedef enum {
     SHAPE_STAIRS,  /* a whole number, which steps up at multiples of 1/2 */
     SHAPE_TEST     /* 0 or 1, even for a NaN */
 } Shape;
-
-/* The first `terms` Taylor coefficients of f(argument), for every choice from the balls. The
- * argument has `length` coefficients and is not the result. Some ball is not finite where f is
- * not smooth. */
-typedef void SeriesFunction(arb_ptr result, arb_srcptr argument, slong length, slong terms,
-                            slong precision);
 
 typedef struct {
     const char *name;

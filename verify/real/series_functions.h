@@ -1,8 +1,14 @@
-/* Taylor series of the functions for which Arb has none. See SeriesFunction. */
+/* Taylor series of the functions for which Arb has none. */
 #ifndef ULPSCOPE_REAL_SERIES_FUNCTIONS_H
 #define ULPSCOPE_REAL_SERIES_FUNCTIONS_H
 
-#include "real/functions.h"
+#include "real/arb.h"
+
+/* The first `terms` Taylor coefficients of f(argument), for every choice from the balls. The
+ * argument has `length` coefficients and is not the result. Some ball is not finite where f is
+ * not smooth. */
+typedef void SeriesFunction(arb_ptr result, arb_srcptr argument, slong length, slong terms,
+                            slong precision);
 
 SeriesFunction tanh_series, asinh_series, acosh_series, atanh_series;
 SeriesFunction exp2_series, exp10_series, expm1_series, log2_series, log10_series, cbrt_series;

@@ -49,22 +49,7 @@ static NodeId divide_by_pi(Rewriter *rewriter, Node node) {
         return b != NO_NODE ? product(expr, node.operands[0], b) : NO_NODE;
     case OP_DIVIDE:
         return a != NO_NODE ? expr_binary(expr, OP_DIVIDE, a, node.operands[1]) : NO_NODE;
-    case OP_RATIONAL:
-    case OP_X:
-    case OP_Y:
-    case OP_ABS:
-    case OP_WHOLE_POWER:
-    case OP_CALL:
-    case OP_POWER:
-    case OP_MIN:
-    case OP_MAX:
-    case OP_FMA:
-    case OP_COPYSIGN:
-    case OP_LDEXP:
-    case OP_COMPARE:
-    case OP_SELECT:
-    case OP_TABLE:
-    case OP_ENTRY:
+    default:
         break;
     }
     return NO_NODE;
@@ -216,19 +201,7 @@ static NodeId rewrite(Rewriter *rewriter, NodeId id) {
             return without_negative_zero(rewriter,
                                          expr_call(expr, "expm1", argument_of(expr, a, "exp")));
         return node_equals(&expr->nodes[a], 1, 1) ? rewrite_one_plus(expr, b, true) : NO_NODE;
-    case OP_RATIONAL:
-    case OP_PI:
-    case OP_X:
-    case OP_Y:
-    case OP_NEGATE:
-    case OP_ABS:
-    case OP_WHOLE_POWER:
-    case OP_DIVIDE:
-    case OP_MIN:
-    case OP_MAX:
-    case OP_COMPARE:
-    case OP_SELECT:
-    case OP_ENTRY:
+    default:
         break;
     }
     return NO_NODE;

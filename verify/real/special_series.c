@@ -1,6 +1,5 @@
 #include "real/special_series.h"
-
-#include "real/series_functions.h"
+#include <stdbool.h>
 
 /* Of a negative u, by log |gamma u| = log pi - log |sin pi u| - log gamma(1 - u). */
 void lgamma_series(arb_ptr result, arb_srcptr u, slong length, slong terms, slong precision) {

@@ -3,7 +3,7 @@
 #ifndef ULPSCOPE_REAL_SPECIAL_SERIES_H
 #define ULPSCOPE_REAL_SPECIAL_SERIES_H
 
-#include "real/functions.h"
+#include "real/series_functions.h"
 
 SeriesFunction lgamma_series, erfinv_series, lambertw_series, erfc_series, erfcx_series;
 SeriesFunction j0_series, j1_series, y0_series, y1_series, i0_series;

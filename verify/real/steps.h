@@ -2,11 +2,9 @@
 #ifndef ULPSCOPE_REAL_STEPS_H
 #define ULPSCOPE_REAL_STEPS_H
 
-#include "real/functions.h"
+#include "real/arb.h"
 
 int test_sign_bit(mpfr_ptr result, mpfr_srcptr argument, mpfr_rnd_t direction);
 int test_infinity(mpfr_ptr result, mpfr_srcptr argument, mpfr_rnd_t direction);
-
-void step_exactly(const Function *function, mpq_t result, const mpq_t argument);
 
 #endif

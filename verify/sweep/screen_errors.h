@@ -2,13 +2,26 @@
 #ifndef ULPSCOPE_SWEEP_SCREEN_ERRORS_H
 #define ULPSCOPE_SWEEP_SCREEN_ERRORS_H
 
+#include "model/model.h"
+#include "sweep/allowance.h"
 #include "sweep/patch.h"
-#include "sweep/screen.h"
+#include "sweep/piece.h"
+#include "sweep/summary.h"
 
+/* The unit roundoff of float32. */
 #define U 0x1p-24
 
 /* The share of itself by which the kernel's error may be off; screen_errors.c derives it. */
 #define ERROR_ROUNDING (4 * U)
+
+typedef struct {
+    const Plan *plan;
+    const Kernels *kernels;
+    float *errors;     /* RUN_SIZE of them */
+    bool keeps_errors; /* the last piece needed them, so the next one probably will */
+    Allowance *allowances;
+    float *factors; /* RUN_SIZE for each limit */
+} Screener;
 
 typedef struct {
     Screener *screener;
@@ -44,6 +57,9 @@ bool keep_errors(Screening *work);
  * unless one is too near to tell. */
 bool count_errors_beyond(Screening *work, double centre, Bounds size, size_t *count,
                          Threshold *threshold);
+
+/* For a piece that the screen has settled: finds its summary again in doubles. */
+void screen_sharpen(Screener *screener, const Model *model, const Piece *piece, Summary *summary);
 
 /* For a power of two, and a value under 2^51 times that. */
 static inline double round_to_multiple(double value, double unit) {

@@ -99,21 +99,6 @@ static char *form_of_hidden_call(const Writer *writer, NodeId id, Node *node) {
 }
 
 static char *form_of(const Node *node, LibmKind kind) {
-    static const char *const forms[OP_ENTRY + 1] = {[OP_X] = "x",
-                                                    [OP_Y] = "y",
-                                                    [OP_NEGATE] = "-@0",
-                                                    [OP_ABS] = "fabs$(@0)",
-                                                    [OP_ADD] = "@0 + @1",
-                                                    [OP_SUBTRACT] = "@0 - @1",
-                                                    [OP_MULTIPLY] = "@0*@1",
-                                                    [OP_DIVIDE] = "@0/@1",
-                                                    [OP_POWER] = "pow$(@0, @1)",
-                                                    [OP_MIN] = "fmin$(@0, @1)",
-                                                    [OP_MAX] = "fmax$(@0, @1)",
-                                                    [OP_FMA] = "@0*@1 + @2",
-                                                    [OP_SELECT] = "@0 ? @1 : @2",
-                                                    [OP_COPYSIGN] = "copysign$(@0, @1)",
-                                                    [OP_LDEXP] = "ldexp$(@0, (int)(@1))"};
     static const char *const relations[] = {"@0 != @0", "@0 < @1",  "@0 == @1", "@0 <= @1",
                                             "@0 > @1",  "@0 != @1", "@0 >= @1", "@0 == @0"};
     if (node->operation == OP_CALL)
@@ -122,7 +107,7 @@ static char *form_of(const Node *node, LibmKind kind) {
         return node->exponent <= 3 ? copy_string(node->exponent == 2 ? "@0*@0" : "@0*@0*@0")
                                    : format_string("pow$(@0, %d)", node->exponent);
     const char *form = node->operation == OP_COMPARE ? relations[node->relation & ~IS_UNORDERED]
-                                                     : forms[node->operation];
+                                                     : operation_traits(node->operation)->in_c;
     return form != NULL ? copy_string(form) : NULL;
 }
 
