@@ -8,6 +8,9 @@
 #define WIDEST_SPREAD_OF_RATIOS 0.3
 #define WIDEST_SPREAD_OF_TIMES 0.6
 
+const char *const pace_names[PACE_COUNT] = {"throughput", "latency"};
+const char *const order_names[ORDER_COUNT] = {"random", "rising"};
+
 static bool is_within(Spread spread, double share) {
     return !spread.is_disturbed &&
            spread.quartiles.high - spread.quartiles.low < share * spread.median;

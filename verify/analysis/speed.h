@@ -7,6 +7,9 @@
 typedef enum { PACE_THROUGHPUT, PACE_LATENCY, PACE_COUNT } Pace;
 typedef enum { ORDER_RANDOM, ORDER_RISING, ORDER_COUNT } InputOrder;
 
+extern const char *const pace_names[PACE_COUNT];
+extern const char *const order_names[ORDER_COUNT];
+
 enum { TIMED_RUNS = 21 };
 
 /* In nanoseconds: for throughput of a value, and for latency of a call. NaN if there is none. */

@@ -123,4 +123,15 @@ static inline bool is_signalling(double value) {
     return isnan(value) && (double_bits(value) >> (DOUBLE_FRACTION_BITS - 1) & 1) == 0;
 }
 
+static inline double greatest_size(Bounds range) {
+    return greater(-range.low, range.high);
+}
+
+/* This is for qsort. */
+static inline int compare_doubles(const void *first, const void *second) {
+    const double a = *(const double *)first;
+    const double b = *(const double *)second;
+    return (a > b) - (a < b);
+}
+
 #endif

@@ -45,7 +45,7 @@ void list_add_split(List *list, const char *line) {
     }
 }
 
-static size_t index_of(const List *list, const char *item) {
+size_t list_index(const List *list, const char *item) {
     size_t index = 0;
     while (index < list->count && strcmp(list->items[index], item) != 0)
         index++;
@@ -53,7 +53,7 @@ static size_t index_of(const List *list, const char *item) {
 }
 
 bool list_has(const List *list, const char *item) {
-    return index_of(list, item) < list->count;
+    return list_index(list, item) < list->count;
 }
 
 void list_add_once(List *list, const char *item) {
@@ -62,7 +62,7 @@ void list_add_once(List *list, const char *item) {
 }
 
 void list_remove(List *list, const char *item) {
-    const size_t index = index_of(list, item);
+    const size_t index = list_index(list, item);
     if (index == list->count)
         return;
     free(list->items[index]);

@@ -25,6 +25,9 @@ void list_add_once(List *list, const char *item);
 void list_remove(List *list, const char *item);
 bool list_has(const List *list, const char *item);
 
+/* Returns the count if the item is not there. */
+size_t list_index(const List *list, const char *item);
+
 /* A new string, which the caller frees. */
 char *list_join(const List *list, const char *separator);
 void list_clear(List *list);

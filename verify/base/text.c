@@ -102,3 +102,17 @@ bool starts_with_log_command(const char *string) {
     return starts_with(string, "##") &&
            string[2 + strspn(string + 2, "abcdefghijklmnopqrstuvwxyz")] == '[';
 }
+
+bool is_one_of_bytes(const char *word, size_t length, const char *words) {
+    for (const char *next = words + strspn(words, " "); *next != '\0'; next += strspn(next, " ")) {
+        const size_t own = strcspn(next, " ");
+        if (own == length && strncmp(next, word, length) == 0)
+            return true;
+        next += own;
+    }
+    return false;
+}
+
+bool is_one_of(const char *word, const char *words) {
+    return is_one_of_bytes(word, strlen(word), words);
+}

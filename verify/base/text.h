@@ -34,6 +34,10 @@ size_t count_characters(const char *string, size_t length);
 bool starts_with(const char *string, const char *prefix);
 bool ends_with(const char *string, const char *suffix);
 
+/* Whether the word is one of `words`, which blanks separate. The second takes its length. */
+bool is_one_of(const char *word, const char *words);
+bool is_one_of_bytes(const char *word, size_t length, const char *words);
+
 /* Whether it starts with ##[, ##vso[ or the like, which CI runners obey anywhere in a line. */
 bool starts_with_log_command(const char *string);
 

@@ -1,6 +1,7 @@
 #include "candidate/definitions.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "candidate/scanner.h"
 
 #include <string.h>
@@ -25,25 +26,16 @@ typedef struct {
     int outermost_namespace; /* its depth; 0 outside any */
 } Reader;
 
-static bool is_any_of(const Scanner *token, const char *const *words, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (scanner_is(token, words[i]))
-            return true;
-    return false;
-}
-
 static bool is_number_type(const Scanner *token) {
-    static const char *const words[] = {"float", "double", "int", "long"};
-    return is_any_of(token, words, COUNT_OF(words));
+    return is_one_of_bytes(token->start, token->length, "float double int long");
 }
 
 static bool is_own_name(const Scanner *token) {
-    static const char *const words[] = {"__attribute__", "__attribute", "__declspec", "__typeof__",
-                                        "__typeof",      "typeof",      "decltype",   "alignas",
-                                        "_Alignas",      "__asm__",     "__asm",      "asm",
-                                        "void"};
     return token->length > 0 && scanner_is_name(token) && !is_number_type(token) &&
-           !is_any_of(token, words, COUNT_OF(words));
+           !is_one_of_bytes(
+               token->start, token->length,
+               "__attribute__ __attribute __declspec __typeof__ __typeof typeof decltype "
+               "alignas _Alignas __asm__ __asm asm void");
 }
 
 /* name(...), or (name)(...), which keeps a macro of that name away; or a name with attributes. */

@@ -6,33 +6,26 @@
 #include <string.h>
 
 /* Whether a word is in a list of words with a space on either side of each. */
-static bool is_among(const char *word, const char *list) {
-    char *spaced = format_string(" %s ", word);
-    const bool is_there = strchr(word, ' ') == NULL && strstr(list, spaced) != NULL;
-    free(spaced);
-    return is_there;
-}
-
 static bool has_ending(const char *path, const char *endings) {
     const char *dot = strrchr(path, '.');
-    return dot != NULL && is_among(dot, endings);
+    return dot != NULL && is_one_of(dot, endings);
 }
 
 Language language_of(const char *path) {
-    if (has_ending(path, " .cpp .cc .cxx .c++ .C .hpp .hh .hxx .h++ .inl "))
+    if (has_ending(path, ".cpp .cc .cxx .c++ .C .hpp .hh .hxx .h++ .inl"))
         return LANGUAGE_CPP;
-    if (has_ending(path, " .s .S "))
+    if (has_ending(path, ".s .S"))
         return LANGUAGE_ASSEMBLY;
-    return has_ending(path, " .c ") ? LANGUAGE_C : LANGUAGE_UNKNOWN;
+    return has_ending(path, ".c") ? LANGUAGE_C : LANGUAGE_UNKNOWN;
 }
 
 bool is_shared_library(const char *path) {
     const char *name = strrchr(path, '/') != NULL ? strrchr(path, '/') : path;
-    return has_ending(name, " .so .dylib .tbd ") || strstr(name, ".so.") != NULL;
+    return has_ending(name, ".so .dylib .tbd") || strstr(name, ".so.") != NULL;
 }
 
 bool is_static_code(const char *path) {
-    return has_ending(path, " .o .a ");
+    return has_ending(path, ".o .a");
 }
 
 typedef enum { FOR_NONE, FOR_SOURCES, FOR_LINKER, FOR_ALL } Use;
@@ -51,7 +44,7 @@ static Use use_of(const char *option) {
                 {"-std=", FOR_SOURCES},     {"--std=", FOR_SOURCES},   {"-ansi", FOR_SOURCES},
                 {"-nostdinc", FOR_SOURCES}, {"-M", FOR_SOURCES},       {"-x", FOR_NONE}};
     /* An owner's flags may ask for something else than a program with a C library. */
-    if (is_among(option, " -c -o -shared -nostdlib -nostartfiles -nodefaultlibs "))
+    if (is_one_of(option, "-c -o -shared -nostdlib -nostartfiles -nodefaultlibs"))
         return FOR_NONE;
     for (size_t i = 0; i < COUNT_OF(uses); i++)
         if (starts_with(option, uses[i].prefix))
@@ -60,10 +53,10 @@ static Use use_of(const char *option) {
 }
 
 static bool takes_next_word(const char *option) {
-    return is_among(option,
-                    " -I -D -U -L -l -x -o -u -z -T -B -MF -MT -MQ -include -imacros -iquote"
-                    " -isystem -idirafter -isysroot --sysroot -target -arch -framework"
-                    " -mllvm --param -Xlinker -Xclang -Xassembler -Xpreprocessor ");
+    return is_one_of(option,
+                     "-I -D -U -L -l -x -o -u -z -T -B -MF -MT -MQ -include -imacros -iquote"
+                     " -isystem -idirafter -isysroot --sysroot -target -arch -framework"
+                     " -mllvm --param -Xlinker -Xclang -Xassembler -Xpreprocessor");
 }
 
 static bool names_standard(const char *option) {

@@ -46,7 +46,7 @@ static Bounds levels_within(const Levels *levels, const Interval *range) {
         return (Bounds){interval_side(range, 0) > 0, -(interval_side(range, 0) < 0)};
     Bounds within = {ceil(mpfr_get_d(range->ends[LOW].value, MPFR_RNDU)),
                      floor(mpfr_get_d(range->ends[HIGH].value, MPFR_RNDD))};
-    if (!(greater(-within.low, within.high) < FARTHEST_LEVEL &&
+    if (!(greatest_size(within) < FARTHEST_LEVEL &&
           lesser(-within.low, within.high) > -FARTHEST_LEVEL))
         return (Bounds){-INFINITY, INFINITY};
     within.low += interval_side(range, within.low) > 0;

@@ -136,9 +136,7 @@ size_t likely_centres(const Problem *problem, double *centres) {
                                          ends[HIGH], ends[LOW]};
     size_t count = 0;
     for (size_t i = 0; i < MOST_CENTRES && places[0] != 0; i++) {
-        const double centre =
-            isnan(places[i]) ? 0
-                             : type_round(arithmetic_of(problem), places[i], ROUND_NEAREST).value;
+        const double centre = isnan(places[i]) ? 0 : to_arithmetic(problem, places[i]);
         bool is_new = centre != 0 && isfinite(centre);
         for (size_t j = 0; j < count; j++)
             is_new &= centres[j] != centre;

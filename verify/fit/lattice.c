@@ -10,8 +10,7 @@ enum { SAMPLES = LATTICE_SAMPLES, RESOLUTION_BITS = 40, PRECISION = 512 };
 
 void round_coefficients(double *rounded, arb_srcptr real, const Problem *problem) {
     for (size_t i = 0; i < problem->term_count; i++)
-        rounded[i] =
-            type_round(arithmetic_of(problem), ball_to_double(real + i), ROUND_NEAREST).value;
+        rounded[i] = to_arithmetic(problem, ball_to_double(real + i));
 }
 
 /* Within its form the fit is p/q, whose slope is t^n/q by a term of p, and -(p/q) t^n/q by one of

@@ -3,8 +3,8 @@
 #include "base/memory.h"
 #include "fit/ladder.h"
 
-/* Of the error, for which the plain layout is given up. */
-#define WORTHWHILE_GAIN 0.01
+/* Another layout must gain this share of the error over the plain one. */
+#define LEAST_GAIN_OF_LAYOUT 0.01
 
 /* The numerator's powers are the denominator's, or each one higher. -1 if neither. */
 static int shift_between_sides(const Problem *problem) {
@@ -28,11 +28,10 @@ static Fit *divided(const Fit *fit) {
         ball_to_double(real + half - 1) / ball_to_double(real + whole->term_count - 1);
     if (shift < 0 || whole->form != NULL || has_fixed_term(whole) || !isnormal(quotient))
         return NULL;
-    char *text = format_string(
-        shift == 0              ? "%s + P"
-        : fit->drafts->uses_fma ? "fma(x, P, %s*x)"
-                                : "x*(%s + P)",
-        hex_float(type_round(arithmetic_of(whole), quotient, ROUND_NEAREST).value).text);
+    char *text = format_string(shift == 0              ? "%s + P"
+                               : fit->drafts->uses_fma ? "fma(x, P, %s*x)"
+                                                       : "x*(%s + P)",
+                               hex_float(to_arithmetic(whole, quotient)).text);
     Form *form = allocate(1, sizeof(Form));
     Problem problem = *whole;
     problem.form = form;
@@ -74,7 +73,7 @@ Fit *best_layout(Fit *fit, bool may_drop_terms, const SweepOptions *options) {
     double least = INFINITY;
     for (size_t i = 0; i < COUNT_OF(rivals) && (rivals[1] != NULL || rivals[2] != NULL); i++) {
         if (rivals[i] != NULL && fit_measure(rivals[i], options, TUNE_BRIEFLY, &(Error){0}) &&
-            fit_error(rivals[i]) < least * (1 - WORTHWHILE_GAIN)) {
+            fit_error(rivals[i]) < least * (1 - LEAST_GAIN_OF_LAYOUT)) {
             best = i;
             least = fit_error(rivals[i]);
         }

@@ -22,11 +22,7 @@ static Numeral numeral_of(const arf_t number) {
     return numeral;
 }
 
-static double to_arithmetic(const Problem *problem, double value) {
-    return type_round(arithmetic_of(problem), value, ROUND_NEAREST).value;
-}
-
-static Index index_of(const Problem *problem) {
+static Index table_index_for(const Problem *problem) {
     const Spec *spec = problem->spec;
     arf_t start;
     arf_t factor;
@@ -53,7 +49,7 @@ static Index index_of(const Problem *problem) {
 }
 
 bool variable_is_fraction(const Problem *pieces) {
-    const Index index = index_of(pieces);
+    const Index index = table_index_for(pieces);
     bool is_fraction = index.is_exact;
     for (size_t i = 0; i < pieces->piece_count; i++)
         is_fraction &= pieces[i].centre == index.start + (double)i / index.factor;
@@ -74,13 +70,13 @@ void cut_into_pieces(Problem *pieces, const Problem *whole) {
     }
     arf_clear(start);
     const int zoom_bits =
-        variable_is_fraction(pieces) ? double_exponent(index_of(whole).factor) : 0;
+        variable_is_fraction(pieces) ? double_exponent(table_index_for(whole).factor) : 0;
     for (size_t i = 0; i < whole->piece_count; i++)
         pieces[i].zoom_bits = zoom_bits;
 }
 
 void write_index(Text *text, const Problem *problem) {
-    const Index index = index_of(problem);
+    const Index index = table_index_for(problem);
     const bool has_factor = strcmp(index.factor_text.text, "1") != 0;
     if (strcmp(index.size_of_start.text, "0") == 0)
         text_append(text, "x");
@@ -109,7 +105,7 @@ static Ordinal first_input(const Problem *problem, const Index *index, size_t pi
 }
 
 Stretch piece_inputs(const Problem *piece) {
-    const Index index = index_of(piece);
+    const Index index = table_index_for(piece);
     return (Stretch){first_input(piece, &index, piece->piece),
                      first_input(piece, &index, piece->piece + 1)};
 }

@@ -45,9 +45,13 @@ typedef struct {
     const double *start;       /* inputs at which to level the error first; NULL to choose them */
 } Problem;
 
-/* That of the coefficients. */
+/* The coefficients have this type. */
 static inline const NumberType *arithmetic_of(const Problem *problem) {
     return &problem->spec->numerics.arithmetic;
+}
+
+static inline double to_arithmetic(const Problem *problem, double value) {
+    return type_round(arithmetic_of(problem), value, ROUND_NEAREST).value;
 }
 
 static inline const NumberType *result_type_of(const Problem *problem) {

@@ -15,7 +15,7 @@ enum {
 };
 
 /* Two more terms of a rational function must gain this share of the error. */
-#define WORTHWHILE_GAIN 1e-9
+#define LEAST_GAIN_OF_TERMS 1e-9
 
 typedef struct {
     Solution *solution;
@@ -74,7 +74,7 @@ static Correction solve_type(Search *search, slong held, Corrector corrector) {
     corrector.is_held = is_held;
     exchange->level = 0;
     for (int round = 0; round < (held > 0 ? MOST_EARLY_ROUNDS : MOST_ROUNDS); round++) {
-        corrector.least_gain = round == 0 ? WORTHWHILE_GAIN : 0;
+        corrector.least_gain = round == 0 ? LEAST_GAIN_OF_TERMS : 0;
         const Correction correction = correct(exchange, corrector);
         if (correction == CORRECTION_NONE || correction == CORRECTION_IMPOSSIBLE)
             return correction;
@@ -119,7 +119,7 @@ static bool solve_rational(Search *search, Error *error) {
     solution->largest = exchange_largest_error(exchange);
     solution->level = solution->largest > exchange->noise ? exchange->level : 0;
     return outcome == CORRECTION_NONE ||
-           (solution->largest <= solution->level * (1 + WORTHWHILE_GAIN) &&
+           (solution->largest <= solution->level * (1 + LEAST_GAIN_OF_TERMS) &&
             exchange_keeps_edges(exchange)) ||
            FAIL(error,
                 "this type is degenerate: the error falls towards %s only as a pole nears the "

@@ -1,5 +1,6 @@
 #include "fit/sampler.h"
 
+#include "base/floats.h"
 #include "base/numeral.h"
 #include "fit/zeros.h"
 
@@ -186,10 +187,6 @@ static NodeId add_error(const Problem *problem, Expr *expr, NodeId fit) {
             expr, OP_MULTIPLY, error,
             expr_import(expr, &problem->weight->expr, expr_root(&problem->weight->expr)));
     return problem->metric == METRIC_REL ? expr_binary(expr, OP_DIVIDE, error, exact) : error;
-}
-
-static int compare_doubles(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
 /* The extrema of a rational function's error crowd towards a singularity, far closer than any fixed

@@ -168,7 +168,7 @@ double first_zero(const Problem *problem) {
     const double zero = found.count > 0 ? ball_to_double(found.points) : NAN;
     points_clear(&found);
     terrain_clear(&terrain);
-    return !isnan(zero) ? type_round(arithmetic_of(problem), zero, ROUND_NEAREST).value : NAN;
+    return !isnan(zero) ? to_arithmetic(problem, zero) : NAN;
 }
 
 bool is_at_zero(const Terrain *terrain, const arb_t x) {

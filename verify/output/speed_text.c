@@ -3,9 +3,6 @@
 #include "output/escape.h"
 #include "output/phrases.h"
 
-const char *const pace_names[PACE_COUNT] = {"throughput", "latency"};
-const char *const order_names[ORDER_COUNT] = {"random", "rising"};
-
 #define SHORTEST_SHOWN 0.01
 
 Numeral spread_numeral(Spread spread) {

@@ -6,9 +6,6 @@
 
 #include "base/numeral.h"
 
-extern const char *const pace_names[PACE_COUNT];
-extern const char *const order_names[ORDER_COUNT];
-
 /* "0.83 +- 0.02", or "-". */
 Numeral spread_numeral(Spread spread);
 

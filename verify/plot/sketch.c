@@ -41,10 +41,6 @@ static void gather(Square (*squares)[COLUMNS], const Result *result, Metric metr
     }
 }
 
-static double size_of(const Square *square) {
-    return fmax(fabs(square->errors.low), fabs(square->errors.high));
-}
-
 static void write_row(Text *text, const char *label, const char *marks) {
     int length = COLUMNS;
     while (length > 0 && marks[length - 1] == ' ')
@@ -54,7 +50,7 @@ static void write_row(Text *text, const char *label, const char *marks) {
 
 /* What a column covers: its signed errors, or else the decades up to the largest size. */
 static Bounds cover_of(const Square *square, bool is_signed) {
-    return is_signed ? square->errors : (Bounds){-INFINITY, log10(size_of(square))};
+    return is_signed ? square->errors : (Bounds){-INFINITY, log10(greatest_size(square->errors))};
 }
 
 static int row_of(double height, Bounds scale) {
@@ -102,7 +98,7 @@ static void draw_map(Text *text, Square (*squares)[COLUMNS], const Result *resul
     for (int row = ROWS - 1; row >= 0; row--) {
         char marks[COLUMNS];
         for (int i = 0; i < COLUMNS; i++) {
-            const double size = size_of(&squares[row][i]);
+            const double size = greatest_size(squares[row][i].errors);
             const double share = size > 0 ? lesser(size / largest, 1) : 0;
             marks[i] = (char)(squares[row][i].has_mismatch ? '!'
                               : isnan(size)                ? ' '

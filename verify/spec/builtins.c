@@ -43,8 +43,8 @@ static const Builtin defined[] = {
 
 /* The functions of the first release. A [let] name may hide any other. */
 static const char reserved[] =
-    " abs sqrt fma min max pow poly rsqrt sin cos tan asin acos atan sinh cosh tanh asinh acosh "
-    "atanh exp exp2 exp10 expm1 log log2 log10 log1p cbrt sinpi cospi erf erfc ";
+    "abs sqrt fma min max pow poly rsqrt sin cos tan asin acos atan sinh cosh tanh asinh acosh "
+    "atanh exp exp2 exp10 expm1 log log2 log10 log1p cbrt sinpi cospi erf erfc";
 
 static const char *const aliases[][2] = {
     {"fabs", "abs"},     {"fmin", "min"},    {"fmax", "max"},     {"ln", "log"},
@@ -157,10 +157,7 @@ Builtin builtin_function(const char *name) {
 
 bool builtin_is_reserved(const char *name) {
     const char *usual = builtin_function(name).name;
-    char *word = format_string(" %s ", usual != NULL ? usual : "?");
-    const bool is_reserved = strstr(reserved, word) != NULL;
-    free(word);
-    return is_reserved;
+    return usual != NULL && is_one_of(usual, reserved);
 }
 
 /* It keeps a zero and a NaN. */

@@ -5,17 +5,13 @@
 #include <ctype.h>
 #include <stdio.h>
 
-static bool has_word(const char *text, const char *words) {
-    while (*words != '\0') {
-        const size_t length = strcspn(words, " ");
-        for (const char *next = text; *next != '\0'; next++) {
-            const bool starts =
-                next == text || !(isalnum((unsigned char)next[-1]) || next[-1] == '_');
-            if (starts && strncmp(next, words, length) == 0 &&
-                !isalnum((unsigned char)next[length]) && next[length] != '_')
-                return true;
-        }
-        words += length + (words[length] == ' ');
+/* Whether any identifier in the text is one of the words. */
+static bool mentions(const char *text, const char *words) {
+    for (size_t length; *text != '\0'; text += length + (length == 0)) {
+        for (length = 0; isalnum((unsigned char)text[length]) || text[length] == '_';)
+            length++;
+        if (is_one_of_bytes(text, length, words))
+            return true;
     }
     return false;
 }
@@ -61,7 +57,7 @@ static bool read_neon_vector(const char *text, Part *part) {
             const long lanes = strtol(end + 1, &rest, 10);
             char *name = format_string("%.*s_t", (int)(end - start), start);
             const bool is_it = starts_with(rest, "_t") && lanes > 1 && lanes <= 16 &&
-                               has_word(name, types[row].words);
+                               mentions(name, types[row].words);
             free(name);
             if (is_it) {
                 part->element = types[row].element;
@@ -75,11 +71,11 @@ static bool read_neon_vector(const char *text, Part *part) {
 
 static bool read_type(const char *text, Part *part) {
     for (size_t row = 0; row < COUNT_OF(types); row++) {
-        if (!has_word(text, types[row].words))
+        if (!mentions(text, types[row].words))
             continue;
         part->element = types[row].element;
         part->vector_bytes = types[row].vector_bytes;
-        if (part->element.kind == ELEMENT_SIGNED && has_word(text, "unsigned"))
+        if (part->element.kind == ELEMENT_SIGNED && mentions(text, "unsigned"))
             part->element.kind = ELEMENT_UNSIGNED;
         return true;
     }
@@ -88,14 +84,14 @@ static bool read_type(const char *text, Part *part) {
 
 static Part read_part(const char *start, size_t length) {
     char *text = copy_substring(start, length);
-    Part part = {.reads_as_count = has_word(text, "n count len length size blockSize"),
-                 .reads_as_input = has_word(text, "in input src source x pSrc")};
-    const bool is_const = has_word(text, "const");
+    Part part = {.reads_as_count = mentions(text, "n count len length size blockSize"),
+                 .reads_as_input = mentions(text, "in input src source x pSrc")};
+    const bool is_const = mentions(text, "const");
     /* A reference to a constant is called as a value is. */
     const bool is_pointer = strpbrk(text, is_const ? "*[" : "*[&") != NULL;
     if (read_type(text, &part))
         part.kind = !is_pointer ? PART_VALUE : is_const ? PART_CONST_POINTER : PART_POINTER;
-    else if (has_word(text, "void") && !is_pointer)
+    else if (mentions(text, "void") && !is_pointer)
         part.kind = PART_VOID;
     free(text);
     return part;
@@ -104,13 +100,13 @@ static Part read_part(const char *start, size_t length) {
 static const char *unsupported_in(const char *start, size_t length) {
     char *text = copy_substring(start, length);
     const char *name =
-        has_word(text, "_Complex __complex__ complex") && has_word(text, "float double _Float16")
+        mentions(text, "_Complex __complex__ complex") && mentions(text, "float double _Float16")
             ? "a complex number"
-        : has_word(text, "long") && has_word(text, "double") ? "long double"
-        : has_word(text, "__float80 __float128 __ibm128 __ieee128 _Float64x _Float128 float128_t")
+        : mentions(text, "long") && mentions(text, "double") ? "long double"
+        : mentions(text, "__float80 __float128 __ibm128 __ieee128 _Float64x _Float128 float128_t")
             ? "a float of more than 64 bits"
-        : has_word(text, "_Decimal32 _Decimal64 _Decimal128") ? "a decimal float"
-        : has_word(text, "__int128 __int128_t __uint128_t")   ? "a 128-bit integer"
+        : mentions(text, "_Decimal32 _Decimal64 _Decimal128") ? "a decimal float"
+        : mentions(text, "__int128 __int128_t __uint128_t")   ? "a 128-bit integer"
                                                               : NULL;
     free(text);
     return name;

@@ -44,19 +44,12 @@ static bool is_comment_or_end(const char *text) {
     return *text == '\0' || *text == '#' || *text == ';' || starts_with(text, "//");
 }
 
-static bool is_one_of(const char *key, const char *const *keys, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (strcmp(key, keys[i]) == 0)
-            return true;
-    return false;
-}
-
 /* Values that are not mathematics, in which `#`, `;` and `//` can be ordinary characters. */
 static bool holds_text(const Entry *entry) {
-    static const char *const keys[] = {"title",  "origin",   "name",    "source",    "library",
-                                       "symbol", "cflags",   "call",    "signature", "link",
-                                       "setup",  "compiler", "emulator"};
-    return entry->section == SECTION_TOP && is_one_of(entry->key, keys, COUNT_OF(keys));
+    return entry->section == SECTION_TOP &&
+           is_one_of(entry->key,
+                     "title origin name source library symbol cflags call signature link "
+                     "setup compiler emulator");
 }
 
 static size_t length_before_comment(const Entry *entry, const char *text) {
@@ -248,8 +241,7 @@ bool document_add_flag(Document *document, Section section, const char *flag, co
     } else {
         take_key(&reader.entry, key, strlen(key));
         /* A path keeps its bytes. */
-        static const char *const paths[] = {"source", "library", "link", "compiler", "emulator"};
-        const char *line = is_one_of(key, paths, COUNT_OF(paths)) ? value : text;
+        const char *line = is_one_of(key, "source library link compiler emulator") ? value : text;
         take_value(&reader, line, skip_blanks(line));
     }
     is_good = finish_entry(&reader, is_good);

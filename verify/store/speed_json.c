@@ -7,17 +7,26 @@ static json_t *spread_to_json(Spread spread) {
                            spread.quartiles.low, "upper_quartile", spread.quartiles.high);
 }
 
+static json_t *by_order(json_t *random, json_t *rising) {
+    return json_pack("{so so}", order_names[ORDER_RANDOM], random, order_names[ORDER_RISING],
+                     rising);
+}
+
 static json_t *put_spreads(json_t *object, const Spread (*spreads)[ORDER_COUNT]) {
     for (Pace pace = 0; pace < PACE_COUNT; pace++)
-        json_put(object, pace == PACE_THROUGHPUT ? "throughput" : "latency",
-                 json_pack("{so so}", "random", spread_to_json(spreads[pace][ORDER_RANDOM]),
-                           "rising", spread_to_json(spreads[pace][ORDER_RISING])));
+        json_put(object, pace_names[pace],
+                 by_order(spread_to_json(spreads[pace][ORDER_RANDOM]),
+                          spread_to_json(spreads[pace][ORDER_RISING])));
     return object;
 }
 
-static json_t *ratios_to_json(const Speed *speed, Pace pace) {
-    return json_pack("{so so}", "random", json_double(speed_up(speed, pace, ORDER_RANDOM)),
-                     "rising", json_double(speed_up(speed, pace, ORDER_RISING)));
+static json_t *ratios_to_json(const Speed *speed) {
+    json_t *object = json_object();
+    for (Pace pace = 0; pace < PACE_COUNT; pace++)
+        json_put(object, pace_names[pace],
+                 by_order(json_double(speed_up(speed, pace, ORDER_RANDOM)),
+                          json_double(speed_up(speed, pace, ORDER_RISING))));
+    return object;
 }
 
 json_t *speed_to_json(const Spec *spec, const Speed *speed) {
@@ -32,8 +41,6 @@ json_t *speed_to_json(const Spec *spec, const Speed *speed) {
                                          json_text(speed->libm_flags)),
                                speed->libm)
                  : json_null());
-    json_put(object, "speed_up",
-             json_pack("{so so}", "throughput", ratios_to_json(speed, PACE_THROUGHPUT), "latency",
-                       ratios_to_json(speed, PACE_LATENCY)));
+    json_put(object, "speed_up", ratios_to_json(speed));
     return object;
 }

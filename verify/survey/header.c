@@ -25,21 +25,6 @@ typedef struct {
     long vector_bytes;
 } Reader;
 
-static bool is_one_of(const char *words, const char *token) {
-    List list = {0};
-    list_add_split(&list, words);
-    const bool is_one = list_has(&list, token);
-    list_clear(&list);
-    return is_one;
-}
-
-static size_t index_of(const List *tokens, const char *token) {
-    size_t index = 0;
-    while (index < tokens->count && strcmp(tokens->items[index], token) != 0)
-        index++;
-    return index;
-}
-
 /* From an opening bracket to the one that closes it. What is between goes to `inside`, unless that
  * is NULL. */
 static void pass_brackets(Scanner *scanner, const char *open, const char *close, List *inside) {
@@ -66,9 +51,9 @@ static const char *resolved(const Reader *reader, const char *token) {
 static void append_types(Text *text, const Reader *reader, size_t first, size_t end) {
     for (size_t i = first; i < end; i++) {
         const char *token = reader->head.items[i];
-        if (is_one_of("static inline extern constexpr __inline __inline__ __extension__ typedef "
-                      "restrict __restrict __restrict__ register std :",
-                      token) ||
+        if (is_one_of(token,
+                      "static inline extern constexpr __inline __inline__ __extension__ typedef "
+                      "restrict __restrict __restrict__ register std :") ||
             token[0] == '"')
             continue;
         const bool is_tight = text->length == 0 || token[0] == ',' ||
@@ -101,7 +86,7 @@ static char *prototype_of(const Reader *reader, size_t name_start, size_t open) 
     size_t last_comma = end;
     for (; end < head->count && strchr(")=", head->items[end][0]) == NULL; end++)
         last_comma = head->items[end][0] == ',' ? end : last_comma;
-    const size_t arrow = index_of(head, ">");
+    const size_t arrow = list_index(head, ">");
     const bool trails = list_has(head, "auto") && arrow > end && arrow < head->count;
     Text text = {0};
     append_types(&text, reader, trails ? arrow + 1 : 0, trails ? head->count : name_start);
@@ -114,8 +99,9 @@ static char *prototype_of(const Reader *reader, size_t name_start, size_t open) 
 
 static void add_function(Reader *reader, bool is_defined) {
     const List *head = &reader->head;
-    const size_t open = index_of(head, "(");
-    if (open == head->count || open < 2 || index_of(head, "=") < open || list_has(head, "operator"))
+    const size_t open = list_index(head, "(");
+    if (open == head->count || open < 2 || list_index(head, "=") < open ||
+        list_has(head, "operator"))
         return;
     size_t start = open - 1;
     while (start >= 3 && head->items[start - 1][0] == ':')
@@ -143,9 +129,9 @@ static void open_scope(Reader *reader, Scope scope) {
 
 static void open_brace(Reader *reader) {
     const List *head = &reader->head;
-    const size_t space = index_of(head, "namespace");
+    const size_t space = list_index(head, "namespace");
     const bool is_class =
-        head->count > 1 && is_one_of("struct class", head->items[0]) && !list_has(head, "(");
+        head->count > 1 && is_one_of(head->items[0], "struct class") && !list_has(head, "(");
     if (reader->depth < MOST_SCOPES && space < head->count) {
         Text name = {0};
         for (size_t i = space + 1; i < head->count; i++)
@@ -220,7 +206,7 @@ static bool read_token(Reader *reader, const char *token) {
         end_declaration(reader);
     } else if (strcmp(token, "}") == 0) {
         free(scope != NULL ? reader->scopes[--reader->depth].name : NULL);
-    } else if (scope != NULL && scope->is_class && is_one_of("public private protected", token) &&
+    } else if (scope != NULL && scope->is_class && is_one_of(token, "public private protected") &&
                reader->head.count == 0) {
         scope->is_private = strcmp(token, "public") != 0;
         scanner_advance(&reader->scanner);
@@ -229,8 +215,9 @@ static bool read_token(Reader *reader, const char *token) {
             read_template(reader);
         else if (starts_with(reader->scanner.start, "[["))
             read_attribute(reader, "[", "]");
-        else if (is_one_of("__attribute__ __attribute __declspec __asm__ __asm asm noexcept throw",
-                           token) &&
+        else if (is_one_of(
+                     token,
+                     "__attribute__ __attribute __declspec __asm__ __asm asm noexcept throw") &&
                  scanner_is_call(&reader->scanner) && scanner_advance(&reader->scanner))
             read_attribute(reader, "(", ")");
         else

@@ -77,20 +77,6 @@ static const MathFunction functions[] = {
 static const char marks[] = "fastest faster fast approx cheap quick";
 
 /* The first `length` characters, as one of the words between spaces. */
-static bool is_among(const char *words, const char *word, size_t length) {
-    for (const char *next = words; *next != '\0'; next += strspn(next, " ")) {
-        const size_t own = strcspn(next, " ");
-        if (own == length && strncmp(next, word, length) == 0)
-            return true;
-        next += own;
-    }
-    return false;
-}
-
-static bool has_word(const char *words, const char *word) {
-    return is_among(words, word, strlen(word));
-}
-
 bool takes_angle(const MathFunction *function) {
     return function->reference != NULL && strchr(function->reference, '@') != NULL;
 }
@@ -100,8 +86,8 @@ bool is_sincos(const MathFunction *function) {
 }
 
 bool is_everyday_word(const MathFunction *function) {
-    return is_among("log exp round floor ceil trunc y0 y1 j0 j1 i0 rcp", function->words,
-                    strcspn(function->words, " "));
+    return is_one_of_bytes(function->words, strcspn(function->words, " "),
+                           "log exp round floor ceil trunc y0 y1 j0 j1 i0 rcp");
 }
 
 char *reference_of(const MathFunction *function, int output, const char *angle) {
@@ -121,27 +107,27 @@ static bool read_ending(Reading *reading, const char *ending) {
                                            {"q15", "q15"},
                                            {"q31", "q31"}};
     for (size_t i = 0; i < COUNT_OF(types); i++) {
-        if (has_word(types[i][0], ending)) {
+        if (is_one_of(ending, types[i][0])) {
             reading->type = types[i][1];
             return true;
         }
     }
-    if (has_word("f1 f2 f4 f8 f16 d1 d2 d4 d8", ending)) {
+    if (is_one_of(ending, "f1 f2 f4 f8 f16 d1 d2 d4 d8")) {
         reading->type = ending[0] == 'f' ? "float32" : "float64";
         reading->lanes = (int)strtol(ending + 1, NULL, 10);
         return true;
     }
-    if (has_word("l f32x f64x f128 q", ending))
+    if (is_one_of(ending, "l f32x f64x f128 q"))
         reading->obstacle = OTHER_FLOAT;
-    return reading->obstacle != NULL || ending[0] == '\0' || has_word("full 128 256 512", ending) ||
-           has_word(marks, ending);
+    return reading->obstacle != NULL || ending[0] == '\0' ||
+           is_one_of(ending, "full 128 256 512") || is_one_of(ending, marks);
 }
 
 /* The longest name that leaves an ending. */
 static bool read_stem(Reading *reading, const char *word) {
     for (size_t length = strlen(word); length > 0; length--) {
         for (const MathFunction *row = functions; row < functions + COUNT_OF(functions); row++) {
-            if (is_among(row->words, word, length) && read_ending(reading, word + length)) {
+            if (is_one_of_bytes(word, length, row->words) && read_ending(reading, word + length)) {
                 reading->function = row;
                 return true;
             }
@@ -156,7 +142,7 @@ static bool read_word(Reading *reading, const char *word) {
         return true;
     const char *rest = word + (word[0] == 'v');
     for (size_t length = strlen(rest); length > 0; length--) {
-        if (is_among(marks, rest, length) && read_stem(reading, rest + length)) {
+        if (is_one_of_bytes(rest, length, marks) && read_stem(reading, rest + length)) {
             reading->is_marked = true;
             return true;
         }
@@ -203,17 +189,17 @@ static size_t read_words_at(Reading *reading, const List *words, size_t first) {
 
 /* False if it means nothing here. */
 static bool read_other_word(Reading *reading, const char *word) {
-    if (has_word("inv inverse arc derivative deriv grad backward prime integral complex init abs "
-                 "sign bits",
-                 word))
+    if (is_one_of(word,
+                  "inv inverse arc derivative deriv grad backward prime integral complex init abs "
+                  "sign bits"))
         reading->obstacle = NO_MATH_NAME;
-    else if (has_word("turn turns cycles", word))
+    else if (is_one_of(word, "turn turns cycles"))
         reading->angle = "2*pi*x";
-    else if (has_word("deg degree degrees", word))
+    else if (is_one_of(word, "deg degree degrees"))
         reading->angle = "pi*x/180";
     else if (strcmp(word, "f16") == 0)
         reading->type = "float16";
-    else if (has_word(marks, word))
+    else if (is_one_of(word, marks))
         reading->is_marked = true;
     else
         return strlen(word) > 1 && read_ending(reading, word);

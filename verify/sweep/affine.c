@@ -35,7 +35,7 @@ Affine affine_abs(Affine a) {
     const Bounds range = affine_range(a);
     return range.low >= 0    ? a
            : range.high <= 0 ? affine_negate(a)
-                             : affine_between(0, greater(-range.low, range.high));
+                             : affine_between(0, greatest_size(range));
 }
 
 Affine affine_add(Affine a, Affine b) {

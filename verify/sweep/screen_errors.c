@@ -193,7 +193,7 @@ static void enclose_relative(Screening *work, double weighted) {
     const double inverse = work->screen.weight[0] * work->scale;
     const double ratio = fabs(patch->slope) * patch->radius * inverse;
     const double bound = 1.5 * (ratio * ratio + patch->bend * inverse) + 9 * U;
-    const double offset = greater(-work->left_out.low, work->left_out.high) / 2;
+    const double offset = greatest_size(work->left_out) / 2;
     work->relative = (Bounds){weighted * (1 - bound) - offset,
                               bound < 0.1 ? weighted * (1 + bound) + offset : INFINITY};
 }
@@ -252,9 +252,7 @@ bool count_errors_beyond(Screening *work, double centre, Bounds size, size_t *co
      * underflowing. */
     const double share = ERROR_ROUNDING + 3 * U;
     const double off_centre = fabs(centre) * ERROR_ROUNDING;
-    const double bound =
-        (greater(-work->left_out.low, work->left_out.high) + off_centre) * (1 + 2 * share) +
-        FLT_MIN;
+    const double bound = (greatest_size(work->left_out) + off_centre) * (1 + 2 * share) + FLT_MIN;
     const float sizes[2] = {(float)(size.low * (1 - share) - bound),
                             (float)(size.high * (1 + share) + bound)};
     size_t counts[2];

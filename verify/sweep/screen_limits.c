@@ -46,8 +46,7 @@ static bool weigh_errors(Screening *work, size_t which, Breaches *breaches) {
     const float weight[2] = {(float)inverse, (float)(-slope * inverse / work->patch.radius)};
     const double greatest = screener->kernels->weigh(screener->errors, count, weight, factors);
     const double share = 1.2 * departure + 11 * U;
-    const double offset =
-        1.3 * greater(-work->left_out.low, work->left_out.high) * inverse + FLT_MIN;
+    const double offset = 1.3 * greatest_size(work->left_out) * inverse + FLT_MIN;
     breaches->factor = (Bounds){greatest * (1 - share) - offset, greatest * (1 + share) + offset};
     const float sizes[2] = {(float)((1 - offset) / (1 + share)),
                             (float)((1 + offset) / (1 - share))};

@@ -16,14 +16,10 @@ typedef struct {
 } Writer;
 
 static bool is_in_libm(const char *name) {
-    List names = {0};
-    list_add_split(&names,
-                   "sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp exp2 "
-                   "expm1 log log2 log10 log1p sqrt cbrt erf erfc lgamma tgamma j0 j1 y0 y1 "
-                   "floor ceil trunc round rint");
-    const bool is_in = list_has(&names, name);
-    list_clear(&names);
-    return is_in;
+    return is_one_of(name,
+                     "sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp exp2 "
+                     "expm1 log log2 log10 log1p sqrt cbrt erf erfc lgamma tgamma j0 j1 y0 y1 "
+                     "floor ceil trunc round rint");
 }
 
 static bool write_node(Writer *writer, NodeId id, bool needs_brackets);

@@ -1,5 +1,6 @@
 #include "timing/timing.h"
 
+#include "base/floats.h"
 #include "base/memory.h"
 #include "base/random.h"
 #include "candidate/wrapper.h"
@@ -117,12 +118,6 @@ static bool time_run(Trial *trial, LoopKind loop, int run) {
         trial->processor_times[loop] += (double)exchange->processor_nanoseconds / inputs;
     }
     return true;
-}
-
-static int compare_doubles(const void *first, const void *second) {
-    const double a = *(const double *)first;
-    const double b = *(const double *)second;
-    return (a > b) - (a < b);
 }
 
 static Spread spread_of(const double *values) {

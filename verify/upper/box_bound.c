@@ -202,7 +202,7 @@ static BoxBound bound_finite(BoxBounder *bounder, const Flow *result, bool is_cl
     mag_min(errors + METRIC_REL, errors + METRIC_REL, sizes + WORK);
     /* Each of those bounds also has the share by which a result can exceed the least normal number
      * where the reference does not. */
-    if (greater(-result->range.low, result->range.high) > type->least_normal)
+    if (greatest_size(result->range) > type->least_normal)
         bound.oversize = rounded_up_to_double(errors + METRIC_REL);
     if (interval_side(&bounder->reference, type->least_normal) < 0 &&
         interval_side(&bounder->reference, -type->least_normal) > 0)
