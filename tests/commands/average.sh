@@ -71,4 +71,22 @@ test_the_gate_holds_an_rms() {
     has out 'rms <= 1e-4 fails: the RMS error is'
 }
 
+# A few inputs beside the poles make nearly all of this RMS. The double tan is the reference here.
+test_spikes_count_on_a_wave_with_huge_arguments() {
+    cat > rms.c << 'END'
+#include <math.h>
+#include <stdio.h>
+int main(void) {
+    double sum = 0;
+    for (float x = 0x1p24f; x < 0x1p25f; x += 2)
+        sum += pow(tanf(x) - tan(x), 2);
+    printf("%g\n", sqrt(sum / 0x1p23));
+}
+END
+    cc rms.c -lm -o rms
+    printf '#include <math.h>\nfloat f(float x) { return tanf(x); }\n' > f.c
+    exits 0 ulpscope verify --source f.c --symbol f --reference 'tan(x)' --interval '[2^24, 2^25]' --json
+    holds ".float32.average.rms / $(./rms) - 1 | fabs < 0.02"
+}
+
 run_tests

@@ -233,12 +233,12 @@ static void lower_caps_for(Sampler *sampler, const Requirement *requirement) {
     }
 }
 
-/* Where the summer's models fit only a few neighbours, as for tan at 1e6, the errors above a cap
- * would take MPFR far longer than the sweep. There the sample must do alone. False on a fault. */
-static bool lift_costly_caps(Sampler *sampler) {
+/* Finds the strata in which the models of lines fit only a few neighbours, as for tan at 1e6. False
+ * on a fault. */
+static bool mark_oscillatory(Sampler *sampler) {
     enum { PROBE_SIZE = 256, MOST_STEPS = 16 };
     Summer *summer = sampler->summer;
-    for (size_t i = 0; i < sampler->strata->count && sampler->plan->numerics->arity == 1; i++) {
+    for (size_t i = 0; i < sampler->strata->count && !takes_lines(sampler->plan->numerics); i++) {
         Stratum *stratum = &sampler->strata->all[i];
         if (stretch_size(stratum->inputs) < RUN_SIZE)
             continue;
@@ -248,9 +248,9 @@ static bool lift_costly_caps(Sampler *sampler) {
         const double before = summer->work;
         if (!summer_add(summer, &line, 1, DBL_MAX, &(Sums){0}))
             return false;
-        if (summer->work - before > (double)MOST_STEPS * summer->step_work +
-                                        WORK_OF_GRADE * PROBE_SIZE + (double)PROBE_SIZE)
-            stratum->cap = DBL_MAX;
+        stratum->is_oscillatory = summer->work - before > (double)MOST_STEPS * summer->step_work +
+                                                              WORK_OF_GRADE * PROBE_SIZE +
+                                                              (double)PROBE_SIZE;
     }
     return true;
 }
@@ -259,7 +259,7 @@ static bool conclude(Sampler *sampler, Moments *moments) {
     const Spec *spec = sampler->plan->spec;
     for (size_t i = 0; i < sampler->strata->count; i++)
         sampler->strata->all[i].cap = cap_of(sampler, &sampler->draws[i]);
-    if (sampler->is_for_sweep && !lift_costly_caps(sampler))
+    if (sampler->is_for_sweep && !mark_oscillatory(sampler))
         return false;
     for (size_t i = 0; i < spec->requirement_count && sampler->is_for_sweep; i++)
         if (spec->requirements[i].kind == REQUIRE_RMS)

@@ -21,7 +21,7 @@ Strata strata_for(const Plan *plan, bool is_exhaustive) {
         for (; first < even_end; first = earlier(first + size, even_end)) {
             strata.all = grow(strata.all, strata.count, sizeof(Stratum));
             strata.all[strata.count++] =
-                (Stratum){{first, earlier(first + size, even_end)}, NO_CAP};
+                (Stratum){.inputs = {first, earlier(first + size, even_end)}, .cap = NO_CAP};
         }
     }
     return strata;
@@ -78,12 +78,15 @@ static Line even_part(const Plan *plan, const Line *line, size_t done) {
         line, done, is_at_edge ? first + 1 : earlier(even.end - 1, next_multiple(first, RUN_SIZE)));
 }
 
-static bool add_above(Summer *summer, const Line *line, double cap, Moments *moments) {
+static bool add_above(Summer *summer, const Line *line, const Stratum *stratum, Moments *moments) {
+    const double cap = stratum->cap;
     const Plan *plan = summer->judge->plan;
     for (size_t done = 0; done < line->count;) {
         const Line part = even_part(plan, line, done);
         Sums sums = {0};
-        if (!summer_add(summer, &part, 1, cap, &sums))
+        if (stratum->is_oscillatory && cap != NO_CAP
+                ? !summer_add_outliers(summer, &part, cap, &sums)
+                : !summer_add(summer, &part, 1, cap, &sums))
             return false;
         /* The sample counts these too. Only their errors are beyond it. */
         if (cap != NO_CAP)
@@ -108,7 +111,7 @@ bool strata_add_line(const Strata *strata, Summer *summer, const Tally *tally, c
             line->step.x != 0 ? line_until(&in_cell, 0, stratum->inputs.end) : in_cell;
         const Band band = tally->cells[cell].bands[METRIC_ABS];
         const bool has_any = stratum->cap == NO_CAP || band_size(band) > stratum->cap;
-        if (has_any && !add_above(summer, &part, stratum->cap, moments))
+        if (has_any && !add_above(summer, &part, stratum, moments))
             return false;
         done += part.count;
     }

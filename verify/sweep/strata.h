@@ -10,8 +10,9 @@
 enum { MOST_UNSAMPLED = 1 << 17 };
 
 typedef struct {
-    Stretch inputs; /* of x, within an even stretch */
-    double cap;     /* NO_CAP makes it whole */
+    Stretch inputs;      /* of x, within an even stretch */
+    double cap;          /* NO_CAP makes it whole */
+    bool is_oscillatory; /* the models of lines fit only a few neighbours */
 } Stratum;
 
 typedef struct {

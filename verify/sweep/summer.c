@@ -21,6 +21,9 @@ void summer_init(Summer *summer, Judge *judge, Runner *runner, bool counts_corre
 
 void summer_clear(Summer *summer) {
     line_modeller_clear(&summer->modeller);
+    if (summer->blocks != NULL)
+        model_clear(summer->blocks);
+    free(summer->blocks);
     free(summer->results);
 }
 
@@ -151,5 +154,45 @@ bool summer_add(Summer *summer, const Line *lines, size_t count, double cap, Sum
     }
     summer->work +=
         (double)STEPS_IN_EXPANSION * summer->step_work * (double)(summer->modeller.steps - steps);
+    return !summer->judge->has_failed;
+}
+
+/* The block's model only spares the judge, so the sums do not depend on it. */
+static void add_outliers_in_block(Summer *summer, const Line *part, const double *results,
+                                  double cap, Sums *sums) {
+    Model *model = summer->blocks;
+    const bool has_model = model->kind != MODEL_NONE;
+    const ReferenceArrays references =
+        has_model ? model_expand(model, part->first.x, part->count) : (ReferenceArrays){0};
+    for (size_t i = 0; i < part->count; i++) {
+        const double most = has_model
+                                ? fabs(results[i] - references.head[i]) * EPS +
+                                      fabs((results[i] - references.head[i]) - references.tail[i]) +
+                                      references.bound[i]
+                                : INFINITY;
+        if (isfinite(results[i]) && !(most * SLACK <= cap))
+            judge_one(summer, line_at(part, i), results[i], cap, sums);
+    }
+}
+
+bool summer_add_outliers(Summer *summer, const Line *line, double cap, Sums *sums) {
+    const Spec *spec = summer->judge->plan->spec;
+    if (summer->blocks == NULL) {
+        summer->blocks = allocate(1, sizeof(Model));
+        model_init(summer->blocks, spec, summer->runner->candidate->kernels);
+    }
+    if (!runner_evaluate_lines(summer->runner, line, 1, summer->results))
+        return false;
+    for (size_t done = 0; done < line->count;) {
+        const Ordinal first = line_ordinal(line, done);
+        if (!model_covers(summer->blocks, first))
+            model_build(summer->blocks, first, largest_block(&spec->numerics.input));
+        const Line part =
+            line_until(line, done,
+                       earlier(block_end(summer->blocks->block), next_multiple(first, GRADE_SIZE)));
+        if (summer->blocks->kind != MODEL_SPECIAL)
+            add_outliers_in_block(summer, &part, summer->results + done, cap, sums);
+        done += part.count;
+    }
     return !summer->judge->has_failed;
 }

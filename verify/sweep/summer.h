@@ -5,6 +5,7 @@
 
 #include "candidate/runner.h"
 #include "model/line_model.h"
+#include "model/model.h"
 #include "sweep/judge.h"
 #include "sweep/moments.h"
 
@@ -21,6 +22,7 @@ typedef struct {
     Runner *runner;
     Judge *judge;
     LineModeller modeller;
+    Model *blocks; /* NULL until summer_add_outliers needs it */
     bool counts_correct;
     double *results;
     double step_work; /* see work.h */
@@ -36,5 +38,10 @@ void summer_clear(Summer *summer);
 /* For lines within even stretches, of up to RUN_SIZE inputs in all. Adds those whose errors are
  * above the cap in size. False on a fault. */
 bool summer_add(Summer *summer, const Line *lines, size_t count, double cap, Sums *sums);
+
+/* This gives the same sums of errors for one line with a step of 1, of a type of up to 32 bits. It
+ * asks the judge for each error that may be above the cap, and so is quick where those are few and
+ * a line gets no model, as on a wave with a huge argument. */
+bool summer_add_outliers(Summer *summer, const Line *line, double cap, Sums *sums);
 
 #endif
