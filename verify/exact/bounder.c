@@ -2,6 +2,7 @@
 
 #include "exact/pole.h"
 #include "real/denominator.h"
+#include "real/dominant.h"
 
 enum {
     LEAST_PRECISION = 192,
@@ -10,6 +11,9 @@ enum {
     MOST_TERMS = 64,
     SPARE_TERMS = 8
 };
+
+/* From here on an exponential is far beyond any power of x. */
+#define FAR_FROM_ZERO 64
 
 static Expr as_ratio(const Expr *expr) {
     const Node *root = &expr->nodes[expr_root(expr)];
@@ -344,6 +348,27 @@ static void bound_by_range(Bounder *bounder, Box *box, const Interval *range) {
     arb_clear(value);
 }
 
+/* Far from 0 a quotient such as sinh(x)/cosh(x) has huge parts, whose ranges say nothing of it.
+ * True if another form of it is bounded on the box. */
+static bool bound_by_dominant_form(Bounder *bounder, Box *box) {
+    const double low = arf_get_d(box->ends[LOW], ARF_RND_FLOOR);
+    const double high = arf_get_d(box->ends[HIGH], ARF_RND_CEIL);
+    if (!isfinite(high - low) || sizes_within((Bounds){low, high}).low < FAR_FROM_ZERO)
+        return false;
+    charge(bounder, bounder->most_terms);
+    Expr form = dominant_form(bounder->series.expr, low, high, LEAST_PRECISION);
+    Evaluator evaluator;
+    evaluator_init(&evaluator, &form);
+    const Interval *range =
+        form.count > 0 ? evaluate_between(&evaluator, low, high, LEAST_PRECISION) : NULL;
+    const bool is_bounded = range != NULL && interval_is_bounded(range);
+    if (is_bounded)
+        bound_by_range(bounder, box, range);
+    evaluator_clear(&evaluator);
+    expr_clear(&form);
+    return is_bounded;
+}
+
 static BoxOutcome bound_by_intervals(Bounder *bounder, Box *box, const Interval *x) {
     charge(bounder, 4);
     if (bounder->as_ratio.count > 0)
@@ -378,6 +403,7 @@ BoxOutcome bounder_bound(Bounder *bounder, Box *box) {
     arf_get_mpfr(x.ends[HIGH].value, box->ends[HIGH], MPFR_RNDU);
     BoxOutcome outcome = bound_by_intervals(bounder, box, &x);
     if (outcome == BOX_BOUNDED && !is_smooth && arf_cmp(box->upper, bounder->lower) > 0 &&
+        !bound_by_dominant_form(bounder, box) &&
         bound_by_anchors(bounder, box, &x) == SIDE_HAS_POLE) {
         outcome = BOX_HAS_POLE;
     } else if (outcome == BOX_UNDEFINED ||

@@ -326,8 +326,9 @@ typedef struct {
 
     /* For finite results. `count` is a multiple of 16. */
     Sifted (*sift)(const float *results, ReferenceArrays references, Rounding rounding,
-                   size_t count, uint32_t *steps);
-    size_t (*count_steps_above)(const uint32_t *steps, size_t count, uint32_t edge);
+                   size_t count, float *errors, uint32_t *steps);
+    /* Adds GRADE_SIZE steps, none of them above the last bin, to a histogram. */
+    void (*count_steps)(const uint32_t *steps, int last_bin, uint64_t *histogram);
 
     void (*grade)(const Numerics *numerics, const Word *results, ReferenceArrays references,
                   size_t count, Grades *grades);

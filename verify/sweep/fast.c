@@ -167,6 +167,12 @@ static void add_modelled(FastEngine *engine, const Piece *piece) {
     }
 }
 
+/* Then each input is a mismatch, whatever its reference is. */
+static bool has_only_stray_results(const Model *model, const Scan *scan) {
+    return isinf(scan->least) && scan->least >= scan->greatest &&
+           model->sizes.high < model->numerics->result.greatest;
+}
+
 void fast_add(FastEngine *engine, const Piece *piece) {
     const Plan *plan = engine->screener.plan;
     Model *model = &engine->model;
@@ -190,6 +196,8 @@ void fast_add(FastEngine *engine, const Piece *piece) {
             grader_judge_each(engine->grader, &part);
         else if (model->kind == MODEL_SPECIAL)
             grader_add_special(engine->grader, &part, model->special);
+        else if (has_only_stray_results(model, part.scan))
+            grader_add_special(engine->grader, &part, 1);
         else
             add_modelled(engine, &part);
         first += (Ordinal)part.line.count;

@@ -128,6 +128,6 @@ bool screen_piece(Screener *screener, const Model *model, const Piece *piece, Ta
     tally->histogram[bins.last_bin] += left;
     if (!work.patch.is_normal)
         tally_count_tiny(tally, screener->plan, piece->line.first.x, piece->line.count);
-    add_breaches(&work, breaches, tally, summary);
+    add_breaches(screener->plan, piece, breaches, tally, summary);
     return true;
 }

@@ -122,15 +122,16 @@ static bool is_beyond(const void *context, size_t index) {
     return fabsf(threshold->errors[index] - threshold->centre) > threshold->size;
 }
 
-void add_breaches(const Screening *work, const Breaches *breaches, Tally *tally, Summary *summary) {
-    const Plan *plan = work->screener->plan;
-    const Piece *piece = work->piece;
+void add_breaches(const Plan *plan, const Piece *piece, const Breaches *breaches, Tally *tally,
+                  Summary *summary) {
     summary->exceeded = 0;
     for (size_t i = 0; i < plan->limit_count; i++) {
+        if (breaches[i].count == 0)
+            continue;
         violations_add(
             &tally->broken[i], plan,
             (Selection){&piece->line, breaches[i].count, is_beyond, &breaches[i].threshold}, true);
-        if (breaches[i].count > 0 && plan->limits[i].has_own_witness)
+        if (plan->limits[i].has_own_witness)
             summary_note_excess(summary, i, breaches[i].factor);
     }
 }

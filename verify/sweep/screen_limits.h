@@ -13,6 +13,7 @@ typedef struct {
 /* For each limit. False if an error is too near one to tell. */
 bool find_breaches(Screening *work, const Tally *tally, const Summary *summary, Breaches *breaches);
 
-void add_breaches(const Screening *work, const Breaches *breaches, Tally *tally, Summary *summary);
+void add_breaches(const Plan *plan, const Piece *piece, const Breaches *breaches, Tally *tally,
+                  Summary *summary);
 
 #endif

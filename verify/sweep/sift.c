@@ -9,6 +9,7 @@
 #include "sweep/sift.h"
 
 #include "base/invariant.h"
+#include "sweep/screen_limits.h"
 
 #define UNIT_ROUNDOFF 0x1p-24
 
@@ -21,7 +22,8 @@ static Bounds around(double value, double relative_bound, double bound) {
     return (Bounds){value - whole, value + whole};
 }
 
-static bool summarise(const Sifted *sifted, Summary *summary) {
+/* `bound` is that of each absolute error, apart from 3 u of the error itself. */
+static bool summarise(const Sifted *sifted, Summary *summary, double *bound) {
     /* Clear of all floats and midpoints, the nearest float and the rest give the correctly rounded
      * reference, and the rest tells its binade. The clearance is off by 1.25 u from the rest and
      * the bound, and by under u from its own two subtractions. A NaN among the bounds shows only in
@@ -33,6 +35,7 @@ static bool summarise(const Sifted *sifted, Summary *summary) {
     const double in_ulps = 2 * UNIT_ROUNDOFF + sifted->widest_bound * (1 + 2 * UNIT_ROUNDOFF);
     const double bounds[2] = {
         in_ulps * power_of_two(double_exponent(sifted->greatest_size) - FRACTION_BITS), in_ulps};
+    *bound = bounds[0];
     for (int i = 0; i < 2; i++)
         summary->of[i == 0 ? METRIC_ABS : METRIC_ULP] =
             (Extremes){around(sifted->least[i], 3 * UNIT_ROUNDOFF, bounds[i]),
@@ -45,6 +48,20 @@ static bool summarise(const Sifted *sifted, Summary *summary) {
     return true;
 }
 
+/* For a constant limit on the absolute error. False if an error is too near it to tell. To the 3 u
+ * of an error a threshold adds u, and FLT_MIN keeps it from underflowing. */
+static bool count_breaches(const Limit *limit, const Kernels *kernels, const float *errors,
+                           double bound, Breaches *breaches) {
+    const float sizes[2] = {
+        (float)((limit->bounds.low - bound) * (1 - 5 * UNIT_ROUNDOFF) - FLT_MIN),
+        (float)((limit->bounds.high + bound) * (1 + 5 * UNIT_ROUNDOFF) + FLT_MIN)};
+    size_t counts[2];
+    kernels->count_beyond(errors, GRADE_SIZE, 0, sizes, counts);
+    breaches->count = counts[0];
+    breaches->threshold = (Threshold){errors, 0, sizes[1]};
+    return counts[0] == counts[1];
+}
+
 bool sift_piece(const Plan *plan, const Allowance *allowances, const Kernels *kernels,
                 ReferenceArrays references, const Piece *piece, Tally *tally, Cell *cell,
                 Summary *summary) {
@@ -52,30 +69,31 @@ bool sift_piece(const Plan *plan, const Allowance *allowances, const Kernels *ke
     if (!piece->scan->is_finite || !type_is_float32(&plan->numerics->result))
         return false;
     _Alignas(64) uint32_t steps[GRADE_SIZE];
+    _Alignas(64) float errors[GRADE_SIZE];
     const Sifted sifted = kernels->sift(reals_in(piece->words), references,
-                                        plan->numerics->rounding, GRADE_SIZE, steps);
-    if (!summarise(&sifted, summary))
+                                        plan->numerics->rounding, GRADE_SIZE, errors, steps);
+    double bound;
+    if (!summarise(&sifted, summary, &bound))
         return false;
     if (piece_is_zero(piece))
         summary->of[METRIC_REL].greatest = (Bounds){1, 1};
-    for (size_t i = 0; i < plan->limit_count; i++)
-        if (stretch_has(plan->limits[i].inputs, piece->line.first.x) &&
-            extremes_size(&summary->of[plan->limits[i].metric]).high >
-                limit_bounds(allowances, plan, i).low &&
-            !holds_by_share(allowances, plan, i, summary->of[METRIC_REL].greatest.high))
+    Breaches breaches[MAX_LIMITS];
+    for (size_t i = 0; i < plan->limit_count; i++) {
+        const Limit *limit = &plan->limits[i];
+        const Bounds size = extremes_size(&summary->of[limit->metric]);
+        breaches[i].count = 0;
+        if (!stretch_has(limit->inputs, piece->line.first.x) ||
+            size.high <= limit_bounds(allowances, plan, i).low ||
+            holds_by_share(allowances, plan, i, summary->of[METRIC_REL].greatest.high))
+            continue;
+        if (limit->varies || limit->metric != METRIC_ABS ||
+            !count_breaches(limit, kernels, errors, bound, &breaches[i]))
             return false;
-    summary->exceeded = 0;
+        breaches[i].factor = factors_of(size, limit->bounds, NEGLIGIBLE_ERROR);
+    }
     if (!cell_absorb(cell, summary))
         return false;
-    /* From the top bin down, until all are counted. */
-    size_t counted = 0;
-    for (int bin = bin_of(sifted.steps_bound); counted < GRADE_SIZE; bin--) {
-        const size_t from_here =
-            bin == 0 ? GRADE_SIZE
-                     : kernels->count_steps_above(steps, GRADE_SIZE, (uint32_t)bin_steps(bin - 1));
-        INVARIANT(from_here >= counted);
-        tally->histogram[bin] += from_here - counted;
-        counted = from_here;
-    }
+    add_breaches(plan, piece, breaches, tally, summary);
+    kernels->count_steps(steps, bin_of(sifted.steps_bound), tally->histogram);
     return true;
 }

@@ -60,7 +60,14 @@ Scan WIDE(scan_results)(const NumberType *type, Word *words) {
     if ((low < 0) == (high < 0) && isfinite(b))
         return (Scan){hash, low < 0 ? b : a, low < 0 ? a : b, true};
 
-    /* Both signs, or not all finite: order the patterns as ordinals are ordered. */
+    /* Of the negative results, the greatest pattern is the least value. */
+    uint32_t most = 0;
+    for (size_t i = 0; i < RUN_SIZE; i++)
+        most = words[i].bits > most ? words[i].bits : most;
+    if (low < 0 && isfinite(b) && isfinite(float_from_bits(most)))
+        return (Scan){hash, float_from_bits(most), b, true};
+
+    /* Some are not finite: order the patterns as ordinals are ordered. */
     const int32_t top = (int32_t)INFINITY_BITS;
     Ints least = top + (Ints){0};
     Ints greatest = ~least;
@@ -130,13 +137,16 @@ size_t WIDE(count_below)(const NumberType *type, const Word *words, const Word *
     return found;
 }
 
+/* Words that add up to 0 in 32 bits are opposites, unless both are the least. In an unsigned type
+ * only those are, for they are its 0. */
 static size_t count_wholes_unlike(const NumberType *type, const Word *words, const Word *others,
                                   size_t count, bool is_odd) {
-    const int64_t sum_of_opposites = (int64_t)(-2 * word_offset(type));
+    const uint32_t is_unsigned = word_offset(type) != 0;
     uint32_t found = 0;
     for (size_t i = 0; i < count; i++)
-        found += is_odd ? (int64_t)words[i].whole + others[i].whole != sum_of_opposites
-                        : words[i].whole != others[i].whole;
+        found += is_odd ? (uint32_t)(words[i].bits + others[i].bits != 0) |
+                              ((uint32_t)(words[i].bits == SIGN_BIT) ^ is_unsigned)
+                        : words[i].bits != others[i].bits;
     return found;
 }
 

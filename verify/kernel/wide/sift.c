@@ -18,7 +18,7 @@ INLINE Ints step_to_correct(Rounding rounding, Floats nearest, Floats rest) {
 }
 
 Sifted WIDE(sift)(const float *results, ReferenceArrays references, Rounding rounding, size_t count,
-                  uint32_t *steps) {
+                  float *errors, uint32_t *steps) {
     const double *head = references.head;
     const double *tail = references.tail;
     const double *bound = references.bound;
@@ -56,6 +56,7 @@ Sifted WIDE(sift)(const float *results, ReferenceArrays references, Rounding rou
 
         const Floats result = load_floats(results + at);
         const Floats error = (result - nearest) - rest;
+        store_floats(errors + at, error);
         least[0] = min_floats(least[0], error);
         greatest[0] = max_floats(greatest[0], error);
         least[1] = min_floats(least[1], error * per_ulp);
@@ -82,9 +83,19 @@ Sifted WIDE(sift)(const float *results, ReferenceArrays references, Rounding rou
     return sifted;
 }
 
-size_t WIDE(count_steps_above)(const uint32_t *steps, size_t count, uint32_t edge) {
-    uint32_t found = 0;
-    for (size_t i = 0; i < count; i++)
-        found += steps[i] > edge;
-    return found;
+/* The bin of more than 2 steps is 3 more than the exponent of (steps - 1)/2. With its second bit
+ * cleared, that cannot round up to the next power of two as a float. */
+void WIDE(count_steps)(const uint32_t *steps, int last_bin, uint64_t *histogram) {
+    _Alignas(VECTOR_BYTES) uint8_t bins[GRADE_SIZE];
+    for (size_t i = 0; i < GRADE_SIZE; i++) {
+        const uint32_t half = (steps[i] - 1) >> 1;
+        const uint32_t field = float_bits((float)(int32_t)(half & ~(half >> 1))) >> FRACTION_BITS;
+        const uint32_t is_few = 0 - (uint32_t)(steps[i] <= 2);
+        bins[i] = (uint8_t)((steps[i] & is_few) | ((field - (FLOAT_BIAS - 3)) & ~is_few));
+    }
+    for (size_t left = GRADE_SIZE; left > 0 && last_bin >= 0; last_bin--) {
+        const size_t found = count_bytes(bins, GRADE_SIZE, (uint8_t)last_bin);
+        histogram[last_bin] += found;
+        left -= found;
+    }
 }

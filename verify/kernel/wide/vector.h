@@ -374,6 +374,26 @@ INLINE size_t sum_of_counts(Ints counts) {
     return (size_t)sum;
 }
 
+/* The count is a multiple of 128. */
+INLINE size_t count_bytes(const uint8_t *bytes, size_t count, uint8_t value) {
+    uint32_t found = 0;
+#if VECTOR_BYTES == 64
+    for (size_t at = 0; at < count; at += VECTOR_BYTES)
+        found += (uint32_t)__builtin_popcountll(
+            _mm512_cmpeq_epi8_mask(_mm512_loadu_si512(bytes + at), _mm512_set1_epi8((char)value)));
+#else
+    /* Sums of this many fit a byte, which lets the compiler keep them in bytes. */
+    enum { PART = 128 };
+    for (size_t at = 0; at < count; at += PART) {
+        uint8_t in_part = 0;
+        for (size_t i = 0; i < PART; i++)
+            in_part = (uint8_t)(in_part + (bytes[at + i] == value));
+        found += in_part;
+    }
+#endif
+    return found;
+}
+
 /* Knuth's two-sum: returns a + b rounded, and sets what the rounding lost. */
 INLINE Doubles add_exactly(Doubles a, Doubles b, Doubles *lost) {
     const Doubles sum = a + b;

@@ -9,7 +9,7 @@
 #define EACH_KERNEL(DO) \
     DO(run_formula) DO(scan_results) DO(count_bits) DO(count_outside) \
     DO(count_below) DO(count_unlike) DO(screen) DO(count_beyond) DO(expand_taylor) \
-    DO(rotate) DO(combine_balls) DO(sift) DO(count_steps_above) DO(grade) \
+    DO(rotate) DO(combine_balls) DO(sift) DO(count_steps) DO(grade) \
     DO(run_formula_in_doubles) DO(clamp_references) DO(subtract_cubic) DO(measure_from_cubic) \
     DO(grade_limit) DO(count_code) DO(choose_balls) DO(grade_allowance) DO(weigh) \
     DO(sum_balls) DO(sawtooth) DO(widen_words) DO(scan_values) DO(sight)
