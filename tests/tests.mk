@@ -83,7 +83,19 @@ BENCH_SOURCES := $(filter-out %/loops.c,$(sort $(wildcard tests/bench/*.c)))
 $(BUILD)/bench: $(BENCH_SOURCES:%.c=$(BUILD)/%.o) $(call wide_objects,tests/bench/loops.c) $(OBJECTS)
 	$(call ECHO,LD) $(LINK) $^ $(LIBRARIES) -o $@
 
-bench: $(BUILD)/bench
-	@$(BUILD)/bench $(PARTS)
+# The last release, built from the history with the same compiler and flags.
+RELEASE := 4389cff
+RELEASED_PROGRAM := $(BUILD)/release-$(RELEASE)/build/ulpscope
+$(RELEASED_PROGRAM):
+	@mkdir -p $(BUILD)/release-$(RELEASE)
+	git archive $(RELEASE) | tar -x -C $(BUILD)/release-$(RELEASE)
+	@$(MAKE) --no-print-directory -C $(BUILD)/release-$(RELEASE) BUILD=build WERROR=
+
+TIMES_RELEASE = $(and $(if $(PARTS),$(filter release,$(PARTS)),all),\
+    $(shell git rev-parse -q --verify '$(RELEASE)^{commit}' 2>/dev/null))
+
+bench: $(BUILD)/bench $(PROGRAM)
+	@$(if $(TIMES_RELEASE),$(MAKE) --no-print-directory $(RELEASED_PROGRAM))
+	@$(if $(TIMES_RELEASE),ULPSCOPE_RELEASE=$(RELEASED_PROGRAM)) ULPSCOPE=$(PROGRAM) $(BUILD)/bench $(PARTS)
 
 -include $(wildcard $(BUILD)/tests/*/*.d $(TIDY_STAMPS:=.d))

@@ -42,5 +42,6 @@ void bench_search(void);
 void bench_fit(void);
 void bench_catalogue(void);
 void bench_cheap_sine(void);
+void bench_release(void);
 
 #endif

@@ -26,12 +26,12 @@ double time_evaluation(const Spec *spec, int repeats) {
                 runner_fetch(&runner,
                              (Stretch){first, earlier(interval->ordinals.end,
                                                       next_multiple(first, BATCH_SIZE))},
-                             false);
+                             0);
             runner_results(
                 &runner, first,
                 (size_t)(earlier(interval->ordinals.end, (first / RUN_SIZE + 1) * RUN_SIZE) -
                          first),
-                false, room);
+                room);
         }
         best = lesser(best, (clock_seconds() - start) * 1e9 /
                                 (double)(interval->ordinals.end - interval->ordinals.first));
@@ -41,12 +41,16 @@ double time_evaluation(const Spec *spec, int repeats) {
     return best;
 }
 
+static bool is_wave_of_all_radians(const Spec *spec) {
+    return is_one_of(spec->texts[KEY_REFERENCE], "sin(x) cos(x)") &&
+           spec->interval.greatest >= FLT_MAX;
+}
+
 void bench_catalogue(void) {
     glob_t files;
     if (glob("approx/*.approx", 0, NULL, &files) != 0)
         give_up("no approx/*.approx here");
-    puts("\nThe catalogue, one core: ns an input to evaluate and to sweep, and their ratio (the "
-         "aim is 2)");
+    puts("\nThe catalogue, one core: ns an input to evaluate and to sweep, and their ratio");
     for (size_t i = 0; i < files.gl_pathc; i++) {
         Spec spec;
         Error error;
@@ -60,7 +64,10 @@ void bench_catalogue(void) {
         const double bare = time_evaluation(&spec, repeats);
         const double swept = time_spec(&spec, kernels_at(0), 1, repeats).nanoseconds;
         char *label = format_string("%-28s %7.3f %7.3f", spec.name, bare, swept);
-        print_ratio(label, swept / bare, NO_TARGET, 0);
+        const bool is_q31 = strcmp(spec.name, "cheap-sin-q31") == 0;
+        print_ratio(label, swept / bare,
+                    is_q31 || is_wave_of_all_radians(&spec) ? AT_MOST : NO_TARGET,
+                    is_q31 ? 1.3 : 3);
         free(label);
         spec_clear(&spec);
     }

@@ -1,5 +1,4 @@
-/* usage: bench [sweep] [types] [libm] [references] [language] [search] [catalogue] [cheap]; all of
- * them by default. */
+/* usage: bench [PART...], with the names in `main`; all of them by default. */
 #include "tests/bench/bench.h"
 
 #include "base/clock.h"
@@ -79,7 +78,7 @@ int main(int count, char **words) {
                  {"libm", bench_libm},         {"references", bench_references},
                  {"language", bench_language}, {"search", bench_search},
                  {"fit", bench_fit},           {"catalogue", bench_catalogue},
-                 {"cheap", bench_cheap_sine}};
+                 {"cheap", bench_cheap_sine},  {"release", bench_release}};
     setvbuf(stdout, NULL, _IOLBF, 0);
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         bool is_wanted = count == 1;

@@ -18,7 +18,7 @@ static const char ordinary[] =
     "mish(x) elu(x) sinc(x) srgb_to_linear(x) linear_to_srgb(x) sin(pi*x/2) sin(2*pi*x) "
     "sin(x*pi/180) 2^x 1/sqrt(x) 1/x x/2*(1+erf(x/sqrt(2))) (exp(2*x)-1)/(exp(2*x)+1) "
     "exp(x)/(1+exp(x)) 2/(1+exp(-2*x))-1 log(cosh(x)) log(exp(x)-1) log(x+sqrt(x^2+1)) "
-    "sin(pi*x)/(pi*x)";
+    "sin(pi*x)/(pi*x) x*exp(x)/(exp(x)+1) sinh(x)/cosh(x)";
 static const char gamma_and_bessel[] =
     "lgamma(x) tgamma(x) digamma(x) j0(x) j1(x) y0(x) y1(x) i0(x)";
 

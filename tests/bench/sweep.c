@@ -112,7 +112,8 @@ void bench_sweep(void) {
         print_ratio("speed over the double sin loop", libm / ours.nanoseconds,
                     has_targets ? AT_LEAST : NO_TARGET, 20);
         print_ratio("time over only evaluating", ours.nanoseconds / bare,
-                    has_targets ? AT_MOST : NO_TARGET, 4);
+                    strcmp(kernels->name, "portable") != 0 ? AT_MOST : NO_TARGET,
+                    has_targets ? 2 : 2.5);
         if (i > 0)
             continue;
         bench_threads(&spec, kernels);

@@ -23,7 +23,8 @@ static bool start(Runner *runner, Error *error) {
     Child *child = runner->state = allocate(1, sizeof(Child));
     runner->fault = &child->fault;
     Error cause;
-    if (child_start(child, &code_of(runner->candidate)->server, 2 * runner->batch_size, &cause))
+    if (child_start(child, &code_of(runner->candidate)->server, BATCH_SLOTS * runner->batch_size,
+                    &cause))
         return true;
     const Spec *spec = runner->candidate->spec;
     const Key key = spec->texts[KEY_EMULATOR] != NULL ? KEY_EMULATOR : spec_candidate_key(spec);
@@ -61,18 +62,13 @@ static Request in_calls_of_sweep(const Runner *runner, Request request) {
     return request;
 }
 
-static bool fetch(Runner *runner, Stretch ordinals, bool with_mirror) {
-    for (size_t side = 0; side <= with_mirror; side++) {
-        const Inputs inputs =
-            inputs_from(&runner->candidate->spec->numerics.input, ordinals.first, side == 1);
-        const Request request = {.first_bits = inputs.first_bits,
-                                 .step = inputs.step,
-                                 .count = (uint32_t)stretch_size(ordinals),
-                                 .offset = (uint32_t)(side * runner->batch_size)};
-        if (!child_request(child_of(runner), in_calls_of_sweep(runner, request)))
-            return false;
-    }
-    return true;
+static bool fetch(Runner *runner, Stretch ordinals, size_t slot) {
+    const Inputs inputs = inputs_from(&runner->candidate->spec->numerics.input, ordinals.first);
+    const Request request = {.first_bits = inputs.first_bits,
+                             .step = inputs.step,
+                             .count = (uint32_t)stretch_size(ordinals),
+                             .offset = (uint32_t)(slot * runner->batch_size)};
+    return child_request(child_of(runner), in_calls_of_sweep(runner, request));
 }
 
 /* Floats and signed integers of 32 bits come from the code as their own words. */
@@ -93,12 +89,13 @@ static Word *to_words(const Candidate *candidate, const uint32_t *bits, size_t c
     return words;
 }
 
-static Word *results_of(Runner *runner, Ordinal first, size_t count, bool is_mirror, Word *room) {
-    uint32_t *bits = child_of(runner)->exchange->results + (is_mirror ? runner->batch_size : 0) +
-                     (first - runner->batch_first);
-    return count == RUN_SIZE && gives_words(runner->candidate)
-               ? (Word *)bits
-               : to_words(runner->candidate, bits, count, room);
+static Word *results_of(Runner *runner, Ordinal first, size_t count, Word *room) {
+    const size_t slot =
+        !stretch_has(runner->batches[0], first) || first + (Ordinal)count > runner->batches[0].end;
+    uint32_t *bits = child_of(runner)->exchange->results + slot * runner->batch_size +
+                     (first - runner->batches[slot].first);
+    return gives_words(runner->candidate) ? (Word *)bits
+                                          : to_words(runner->candidate, bits, count, room);
 }
 
 static ArgumentList list_of(const Runner *runner, Variable variable) {
@@ -164,7 +161,7 @@ static bool locate_fault(const Runner *failed, Ordinal first, Fault *fault, Erro
         const Ordinal end = place_of(numerics, failed->fault->input).x;
         for (Ordinal next = first; next < end && !runner_has_fault(&again);
              next = next_multiple(next, size))
-            fetch(&again, (Stretch){next, earlier(end, next_multiple(next, size))}, false);
+            fetch(&again, (Stretch){next, earlier(end, next_multiple(next, size))}, 0);
         const Child *lowest = child_of(runner_has_fault(&again) ? &again : failed);
         double results[RUN_SIZE];
         const bool needs_company =

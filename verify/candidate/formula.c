@@ -1,15 +1,16 @@
 #include "candidate/formula.h"
 
 #include "base/memory.h"
+#include "candidate/folding.h"
 #include "candidate/harness/control.h"
 #include "candidate/modes.h"
-#include "candidate/program.h"
 #include "number/packed.h"
 
 #include <stdlib.h>
 
 typedef struct {
     void *slots;
+    Folder folders[2]; /* one for each sign, since a symmetry asks for both in turn */
     Fault fault;
     uint64_t lists[LIST_COUNT][LONGEST_LIST]; /* as in an Exchange, but by variable */
 } Workspace;
@@ -35,12 +36,16 @@ static bool start(Runner *runner, Error *error) {
     (void)error;
     Workspace *own = runner->state = allocate(1, sizeof(Workspace));
     own->slots = program_new_slots(runner->candidate->state);
+    for (int sign = 0; sign < 2; sign++)
+        folder_init(&own->folders[sign], runner->candidate->spec);
     runner->fault = &own->fault;
     return true;
 }
 
 static void stop(Runner *runner) {
     Workspace *own = runner->state;
+    for (int sign = 0; sign < 2; sign++)
+        folder_clear(&own->folders[sign]);
     free(own->slots);
     free(own);
 }
@@ -63,9 +68,12 @@ static bool run_formula(const Runner *runner, Inputs inputs, size_t count, void 
     return good == count;
 }
 
-static Word *results_of(Runner *runner, Ordinal first, size_t count, bool is_mirror, Word *room) {
-    run_formula(runner, inputs_from(&runner->candidate->spec->numerics.input, first, is_mirror),
-                count, room);
+static Word *results_of(Runner *runner, Ordinal first, size_t count, Word *room) {
+    Workspace *own = runner->state;
+    if (!folder_run(&own->folders[first >= ORDINAL_OF_ZERO], runner->candidate->kernels, first,
+                    count, room))
+        run_formula(runner, inputs_from(&runner->candidate->spec->numerics.input, first), count,
+                    room);
     return room;
 }
 
@@ -102,16 +110,17 @@ static bool locate_fault(const Runner *failed, Ordinal first, Fault *fault, Erro
     if (first == ORDINAL_END)
         return true;
     const Spec *spec = failed->candidate->spec;
-    const Stretch all = spec->interval.ordinals;
+    const Stretch sides[] = {spec->interval.ordinals,
+                             negatives_of(&spec->numerics.input, spec->interval.ordinals)};
     const Ordinal size = within_one_sign(&spec->numerics.input, RUN_SIZE);
     Word room[RUN_SIZE + TILE_SIZE];
     Runner again = {.candidate = failed->candidate};
     start(&again, error);
-    for (int side = 0; side < 2; side++)
-        for (Ordinal next = all.first; next < all.end && again.fault->kind == FAULT_NONE;
+    for (const Stretch *all = sides; all < sides + COUNT_OF(sides); all++)
+        for (Ordinal next = all->first; next < all->end && again.fault->kind == FAULT_NONE;
              next = next_multiple(next, size))
-            results_of(&again, next, (size_t)(earlier(all.end, next_multiple(next, size)) - next),
-                       side == 1, room);
+            results_of(&again, next, (size_t)(earlier(all->end, next_multiple(next, size)) - next),
+                       room);
     *fault = *again.fault;
     stop(&again);
     return true;

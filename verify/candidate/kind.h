@@ -21,12 +21,15 @@ typedef struct {
     void *state;
 } Candidate;
 
+/* A runner keeps two batches, so that one can hold the negatives of the other. */
+enum { BATCH_SLOTS = 2 };
+
 /* Gets results from a candidate. Each thread needs its own. `Runner runner = {0}` is empty. */
 typedef struct {
     const Candidate *candidate;
     size_t batch_size;
-    Ordinal batch_first;
-    const Fault *fault; /* the first that it has met, or of the kind FAULT_NONE */
+    Stretch batches[BATCH_SLOTS]; /* whose results are ready */
+    const Fault *fault;           /* the first that it has met, or of the kind FAULT_NONE */
     void *state;
 } Runner;
 
@@ -48,8 +51,8 @@ struct CandidateKind {
     uint64_t (*hash)(const Candidate *candidate);
     bool (*start)(Runner *runner, Error *error);
     void (*stop)(Runner *runner);
-    bool (*fetch)(Runner *runner, Stretch inputs, bool with_mirror);
-    Word *(*results)(Runner *runner, Ordinal first, size_t count, bool is_mirror, Word *room);
+    bool (*fetch)(Runner *runner, Stretch inputs, size_t slot);
+    Word *(*results)(Runner *runner, Ordinal first, size_t count, Word *room);
     ArgumentList (*list)(const Runner *runner, Variable variable);
     /* Runs the first inputs of the lists. */
     bool (*evaluate)(Runner *runner, size_t count, size_t per_call, double *results);

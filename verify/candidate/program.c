@@ -294,7 +294,7 @@ static Rounder rounder_for(const Numerics *numerics, const NumberType *type) {
                      .flush_below = flushes ? least_power : 0};
 }
 
-static void compile(Program *program, const Numerics *numerics, const Expr *expr, NodeId root) {
+void program_translate(Program *program, const Numerics *numerics, const Expr *expr, NodeId root) {
     *program = (Program){.slot_count = numerics->arity,
                          .conversions = {.numerics = numerics,
                                          .arithmetic = rounder_for(numerics, &numerics->arithmetic),
@@ -334,7 +334,7 @@ static void compile(Program *program, const Numerics *numerics, const Expr *expr
 }
 
 void program_compile(Program *program, const Spec *spec) {
-    compile(program, &spec->numerics, &spec->expr, spec->formula);
+    program_translate(program, &spec->numerics, &spec->expr, spec->formula);
     Expr formula = expr_extract(&spec->expr, spec->formula);
     const NodeId leaves_table = expr_leaves_table(&formula, expr_root(&formula));
     if (formula.nodes[leaves_table].has_x) {
@@ -343,7 +343,7 @@ void program_compile(Program *program, const Spec *spec) {
         *program->index_numerics = spec->numerics;
         if (type_is_float64(&spec->numerics.result))
             program->index_numerics->result = float32_type;
-        compile(program->index_check, program->index_numerics, &formula, leaves_table);
+        program_translate(program->index_check, program->index_numerics, &formula, leaves_table);
         program->slot_count =
             (uint32_t)later(program->slot_count, program->index_check->slot_count);
     }

@@ -15,6 +15,9 @@ typedef struct Program {
 } Program;
 
 void program_compile(Program *program, const Spec *spec);
+
+/* This translates one expression, and checks no index of a table. */
+void program_translate(Program *program, const Numerics *numerics, const Expr *expr, NodeId root);
 void program_clear(Program *program);
 
 /* Room for program_run to work in. The caller frees it. */

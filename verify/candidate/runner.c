@@ -6,7 +6,7 @@
 /* Another process needs batches that hide two process switches, in at most 32 MB for all threads.
  */
 size_t batch_size_for(const Candidate *candidate, int threads) {
-    enum { LARGEST_BATCH = 1 << 20, ALL_BATCHES = 1 << 22 };
+    enum { LARGEST_BATCH = 1 << 18, ALL_BATCHES = 1 << 22 };
     if (candidate->kind->is_pure)
         return BINADE_SIZE;
     size_t size = LARGEST_BATCH;
@@ -31,14 +31,25 @@ void runner_observe(const Runner *runner, Conduct *conduct) {
         runner->candidate->kind->observe(runner, conduct);
 }
 
-bool runner_fetch(Runner *runner, Stretch inputs, bool with_mirror) {
+bool runner_fetch(Runner *runner, Stretch inputs, size_t slot) {
     const CandidateKind *kind = runner->candidate->kind;
-    runner->batch_first = inputs.first;
-    return kind->is_pure || kind->fetch(runner, inputs, with_mirror);
+    runner->batches[1] = (Stretch){0, 0};
+    runner->batches[slot] = inputs;
+    return kind->is_pure || inputs.first >= inputs.end || kind->fetch(runner, inputs, slot);
 }
 
-Word *runner_results(Runner *runner, Ordinal first, size_t count, bool is_mirror, Word *room) {
-    return runner->candidate->kind->results(runner, first, count, is_mirror, room);
+Word *runner_results(Runner *runner, Ordinal first, size_t count, Word *room) {
+    return runner->candidate->kind->results(runner, first, count, room);
+}
+
+bool runner_result_at(Runner *runner, Ordinal input, double *result) {
+    const Numerics *numerics = &runner->candidate->spec->numerics;
+    if (!stretch_has(runner->batches[0], input) && !stretch_has(runner->batches[1], input))
+        return runner_evaluate(runner, (Input[]){input_at(numerics, (Place){.x = input})}, 1, 0,
+                               result);
+    Word room[TILE_SIZE];
+    *result = word_value(&numerics->result, *runner_results(runner, input, 1, room));
+    return !runner_has_fault(runner);
 }
 
 bool runner_evaluate(Runner *runner, const Input *inputs, size_t count, size_t per_call,

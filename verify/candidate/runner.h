@@ -19,13 +19,16 @@ static inline bool runner_has_fault(const Runner *runner) {
 /* Adds the modes and the overruns that its calls have shown. */
 void runner_observe(const Runner *runner, Conduct *conduct);
 
-/* Makes up to batch_size inputs of one sign ready, and their negatives too if `with_mirror`.
- * False on a fault. */
-bool runner_fetch(Runner *runner, Stretch inputs, bool with_mirror);
+/* Makes up to batch_size inputs of one sign ready, in place of those that the slot had. Slot 0 also
+ * empties slot 1, since the guard after its results lies there. False on a fault. */
+bool runner_fetch(Runner *runner, Stretch inputs, size_t slot);
 
-/* The results for a part of the batch: in `room`, which has a tile to spare, or for a whole run
- * perhaps in the batch itself. A formula meets its fault here. */
-Word *runner_results(Runner *runner, Ordinal first, size_t count, bool is_mirror, Word *room);
+/* Returns the results for a part of either batch: in `room`, which has a tile to spare, or perhaps
+ * in the batch itself. A formula meets its fault here. */
+Word *runner_results(Runner *runner, Ordinal first, size_t count, Word *room);
+
+/* Gives the result at one input, from a batch if one has it. False on a fault. */
+bool runner_result_at(Runner *runner, Ordinal input, double *result);
 
 /* Up to LONGEST_LIST inputs, in calls of `per_call` inputs exactly; 0 for calls like the sweep's.
  * False on a fault. */

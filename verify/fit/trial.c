@@ -270,8 +270,8 @@ static double score_stretch(Trial *trial, ModelledStretch stretch, double worst,
     const KeptModel *model = &trial->models[stretch.model];
     const References *references = trial->references;
     Word results[GRADE_SIZE];
-    program_run(&trial->program, kernels, trial->slots,
-                inputs_from(&float32_type, stretch.first, false), GRADE_SIZE, results);
+    program_run(&trial->program, kernels, trial->slots, inputs_from(&float32_type, stretch.first),
+                GRADE_SIZE, results);
     kernels->expand_taylor(&model->taylor, (double)(stretch.first - model->middle), GRADE_SIZE,
                            trial->references);
     kernels->grade(&trial->problem->spec->numerics, results,

@@ -105,15 +105,10 @@ typedef struct {
     uint32_t step;
 } Inputs;
 
-/* The inputs from an ordinal on, within one sign; or their negatives. */
-static inline Inputs inputs_from(const NumberType *type, Ordinal first, bool is_mirror) {
-    const uint32_t bits = (uint32_t)bits_at(type, first);
-    const Ordinal zero = ordinal_of_zero(type);
-    if (type_is_floating(type))
-        return (Inputs){.first_bits = bits ^ (is_mirror ? (uint32_t)zero : 0),
-                        .step = first < zero ? UINT32_MAX : 1};
-    return is_mirror ? (Inputs){.first_bits = 0 - bits, .step = UINT32_MAX}
-                     : (Inputs){.first_bits = bits, .step = 1};
+/* Returns the inputs from an ordinal on, within one sign. */
+static inline Inputs inputs_from(const NumberType *type, Ordinal first) {
+    const bool falls = type_is_floating(type) && first < ordinal_of_zero(type);
+    return (Inputs){.first_bits = (uint32_t)bits_at(type, first), .step = falls ? UINT32_MAX : 1};
 }
 
 /* Of one run's results. */
@@ -285,6 +280,7 @@ typedef struct {
     /* For any count. The hash is only of which numbers there are, and `is_finite` is not set. */
     Scan (*scan_values)(const double *values, size_t count);
     void (*widen_words)(const NumberType *type, const Word *words, size_t count, double *values);
+    void (*reverse_words)(const Word *words, size_t count, Word *reversed);
     size_t (*count_bits)(const Word *words, size_t count, uint32_t bits);
     size_t (*count_outside)(const NumberType *type, const Word *words, size_t count, Bounds range);
     size_t (*count_below)(const NumberType *type, const Word *words, const Word *others,
@@ -324,9 +320,10 @@ typedef struct {
     /* BALL_SIGN_OF_GAP gives -1, 0 or 1, for a - b. */
     void (*choose_balls)(BallChoice choice, const Balls *a, const Balls *b, Balls *result);
 
-    /* For finite results. `count` is a multiple of 16. */
-    Sifted (*sift)(const float *results, ReferenceArrays references, Rounding rounding,
-                   size_t count, float *errors, uint32_t *steps);
+    /* Takes GRADE_SIZE results. One that is not finite is in no extreme, and gets an error of 0 and
+     * no steps. */
+    Sifted (*sift)(const float *results, bool is_finite, ReferenceArrays references,
+                   Rounding rounding, float *errors, uint32_t *steps);
     /* Adds GRADE_SIZE steps, none of them above the last bin, to a histogram. */
     void (*count_steps)(const uint32_t *steps, int last_bin, uint64_t *histogram);
 

@@ -80,4 +80,11 @@ bool spans_many_binades(const NumberType *type, double low, double high);
 /* The signed count of binades from 0 to where a value begins, or with `past` to where it ends. */
 double binades_to(const NumberType *type, double value, bool past);
 
+/* Returns the inputs that are the negatives of these. The least value of fixed point has none. */
+static inline Stretch negatives_of(const NumberType *type, Stretch inputs) {
+    const Ordinal count = ordinal_count(type);
+    const Ordinal sum = count + !type_is_floating(type);
+    return (Stretch){sum - inputs.end, earlier(sum - inputs.first, count)};
+}
+
 #endif

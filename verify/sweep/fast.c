@@ -20,7 +20,6 @@ void fast_init(FastEngine *engine, Grader *grader, Runner *runner) {
         .contenders = allocate(MAX_CONTENDERS, sizeof(Contender)),
         .factors = allocate(MAX_CONTENDERS * plan->limit_count, sizeof(double))};
     model_init(&engine->model, plan->spec, kernels);
-    grader->limits.model = &engine->model;
 }
 
 void fast_clear(FastEngine *engine) {
@@ -57,7 +56,7 @@ static void examine(FastEngine *engine, const Contender *contender) {
     Word room[RUN_SIZE + TILE_SIZE];
     const Piece piece = {
         .line = line_of_stretch(inputs),
-        .words = runner_results(engine->runner, inputs.first, stretch_size(inputs), false, room),
+        .words = runner_results(engine->runner, inputs.first, stretch_size(inputs), room),
         .scan = &contender->scan};
     Cell *const cell = grader->cell;
     grader->cell = &grader->tally->cells[plan_cell_of(engine->screener.plan, piece.line.first)];
@@ -176,6 +175,7 @@ static bool has_only_stray_results(const Model *model, const Scan *scan) {
 void fast_add(FastEngine *engine, const Piece *piece) {
     const Plan *plan = engine->screener.plan;
     Model *model = &engine->model;
+    engine->grader->limits.model = model;
     for (Ordinal first = piece->line.first.x;
          first < piece->line.first.x + (Ordinal)piece->line.count;) {
         if (!model_covers(model, first)) {

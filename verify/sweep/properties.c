@@ -178,22 +178,42 @@ static bool is_violation_from_the_end(const void *context, size_t index) {
     return is_violation(context, ((const Check *)context)->piece->line.count - 1 - index);
 }
 
-/* The two inputs of fixed point that have no negative of their own each start a run. */
-void properties_add_mirror(Tally *tally, const Plan *plan, const Kernels *kernels,
-                           const Piece *piece, const Word *mirror, bool counts_both) {
-    const NumberType *type = &plan->numerics->result;
+/* In fixed point the negative of a run's first input lies in another run. Zero and the least value,
+ * which have no negative of their own, are such inputs. */
+static void add_first_of_run(Tally *tally, const Check *check, Runner *runner, bool counts_both) {
+    const Numerics *numerics = check->plan->numerics;
+    const Place first = check->piece->line.first;
+    const Stretch negative = negatives_of(&numerics->input, (Stretch){first.x, first.x + 1});
+    const double result = piece_result(check->piece, &numerics->result, 0);
+    double partner;
+    if (negative.first == negative.end || !runner_result_at(runner, negative.first, &partner))
+        return;
+    add_one(tally, check->plan, check->property, first, result, partner, true);
+    if (counts_both && negative.first != first.x)
+        add_one(tally, check->plan, check->property, (Place){.x = negative.first}, partner, result,
+                true);
+}
+
+void properties_add_mirror(Tally *tally, const Plan *plan, Runner *runner, const Piece *piece,
+                           bool counts_both) {
+    const Kernels *kernels = runner->candidate->kernels;
     const Stretch inputs = piece_stretch(piece);
     const bool takes_first_alone = !type_is_floating(&plan->numerics->input);
     const Piece rest = piece_part(piece, inputs.first + takes_first_alone, inputs.end);
-    const Ordinal count = ordinal_count(&plan->numerics->input);
-    const Line negated = line_of_stretch((Stretch){count - inputs.end, count - inputs.first});
+    const Line negated =
+        line_of_stretch(negatives_of(&plan->numerics->input, piece_stretch(&rest)));
+    _Alignas(64) Word room[RUN_SIZE + TILE_SIZE];
+    _Alignas(64) Word mirror[RUN_SIZE];
+    if (negated.count > 0)
+        kernels->reverse_words(runner_results(runner, negated.first.x, negated.count, room),
+                               negated.count, mirror);
     for (size_t i = 0; i < plan->property_count; i++) {
-        const Check check = {plan, plan->properties[i], &rest, mirror + takes_first_alone};
+        const Check check = {plan, plan->properties[i], &rest, mirror};
         if (check.property->rule->partner != PARTNER_NEGATED)
             continue;
         if (takes_first_alone)
-            add_one(tally, plan, check.property, piece->line.first, piece_result(piece, type, 0),
-                    word_value(type, mirror[0]), true);
+            add_first_of_run(tally, &(Check){plan, check.property, piece, NULL}, runner,
+                             counts_both);
         const size_t found = add_violations(tally, kernels, &check, true);
         if (counts_both)
             violations_add(&tally->broken[broken_index(check.property)], plan,

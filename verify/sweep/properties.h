@@ -40,8 +40,9 @@ bool properties_add_partners(Tally *tally, const Plan *plan, Runner *runner, Bat
 void properties_add_steps(Tally *tally, const Plan *plan, const Kernels *kernels,
                           const Piece *piece, double previous);
 
-/* `mirror` has the results at the negated inputs. With `counts_both`, those are violations too. */
-void properties_add_mirror(Tally *tally, const Plan *plan, const Kernels *kernels,
-                           const Piece *piece, const Word *mirror, bool counts_both);
+/* Holds a run of words against the results at its negatives, which are in one of the runner's
+ * batches. With `counts_both`, those break a symmetry too. A fault stays with the runner. */
+void properties_add_mirror(Tally *tally, const Plan *plan, Runner *runner, const Piece *piece,
+                           bool counts_both);
 
 #endif

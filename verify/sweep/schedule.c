@@ -41,15 +41,25 @@ Line run_from(const Spec *spec, Ordinal number, Ordinal end) {
     return line_until(&line, 0, earlier(row.end, first < zero ? zero : ORDINAL_END));
 }
 
-Schedule schedule_for(const Plan *plan, Shard shard) {
+static bool has_each_negative(const Plan *plan) {
+    const NumberType *type = &plan->numerics->input;
+    return plan->first + plan->end == ordinal_count(type) &&
+           (type_is_floating(type) || plan->first == 0);
+}
+
+Schedule schedule_for(const Plan *plan, Shard shard, bool is_quick) {
     const bool has_lines = takes_lines(plan->numerics);
+    const bool takes_both_signs =
+        !has_lines && !is_quick && plan->has_partner[PARTNER_NEGATED] && has_each_negative(plan);
+    const Ordinal first = takes_both_signs ? ordinal_of_zero(&plan->numerics->input) : plan->first;
     const Stretch all = has_lines ? (Stretch){0, (Ordinal)spec_input_count(plan->spec)}
-                                  : (Stretch){plan->first, plan->end};
+                                  : (Stretch){first, plan->end};
     Schedule schedule = {.all = all,
                          .turn_size = has_lines
                                           ? LONGEST_TURN_OF_LINES
                                           : within_one_sign(&plan->numerics->input, BINADE_SIZE),
-                         .spacing = later(shard.count, 1)};
+                         .spacing = later(shard.count, 1),
+                         .takes_both_signs = takes_both_signs};
     while (schedule.turn_size > (has_lines ? RUN_SIZE : plan->run_size) &&
            (all.end - all.first) / schedule.turn_size < LEAST_TURNS * schedule.spacing)
         schedule.turn_size /= 2;
@@ -77,5 +87,5 @@ uint64_t schedule_inputs(const Schedule *schedule) {
         const Stretch stretch = schedule_turn(schedule, turn);
         inputs += (uint64_t)(stretch.end - stretch.first);
     }
-    return inputs;
+    return schedule->takes_both_signs ? 2 * inputs : inputs;
 }

@@ -20,6 +20,9 @@ typedef struct {
     Ordinal spacing;     /* between the places of this shard */
     Ordinal turn_count;  /* of this shard */
     Ordinal stride;
+    /* A turn also takes the inputs that lie opposite to its own, so that a symmetry costs no more
+     * calls. Then `all` has only those from zero up. */
+    bool takes_both_signs;
 } Schedule;
 
 /* One argument of up to 32 bits is numbered by its ordinals. Doubles and pairs are numbered from 0,
@@ -30,7 +33,7 @@ Ordinal input_number(const Spec *spec, Place place);
  * `end`. The checksum depends on these lines. */
 Line run_from(const Spec *spec, Ordinal number, Ordinal end);
 
-Schedule schedule_for(const Plan *plan, Shard shard);
+Schedule schedule_for(const Plan *plan, Shard shard, bool is_quick);
 
 /* Turns come in a scattered order, so that the time left can be told early, and so that an error
  * that rises with x sets few records. */

@@ -62,16 +62,40 @@ static bool count_breaches(const Limit *limit, const Kernels *kernels, const flo
     return counts[0] == counts[1];
 }
 
+static bool is_infinite_at(const void *words, size_t index) {
+    return isinf(reals_in(words)[index]);
+}
+
+static bool is_nan_at(const void *words, size_t index) {
+    return isnan(reals_in(words)[index]);
+}
+
+/* The references are finite, so a result that is not is a mismatch. It was counted as correct. */
+static void add_strays(const Plan *plan, const Kernels *kernels, const Piece *piece, Tally *tally,
+                       Cell *cell) {
+    const Selection strays[2] = {{&piece->line,
+                                  kernels->count_outside(&float32_type, piece->words, GRADE_SIZE,
+                                                         (Bounds){-FLT_MAX, FLT_MAX}),
+                                  is_infinite_at, piece->words},
+                                 {&piece->line,
+                                  kernels->count_bits(piece->words, GRADE_SIZE, QUIET_NAN_BITS),
+                                  is_nan_at, piece->words}};
+    for (int is_nan = 0; is_nan < 2; is_nan++) {
+        tally->histogram[0] -= strays[is_nan].count;
+        tally_add_mismatches(tally, plan, cell, strays[is_nan], is_nan, true);
+    }
+}
+
 bool sift_piece(const Plan *plan, const Allowance *allowances, const Kernels *kernels,
                 ReferenceArrays references, const Piece *piece, Tally *tally, Cell *cell,
                 Summary *summary) {
     INVARIANT(piece->line.count == GRADE_SIZE);
-    if (!piece->scan->is_finite || !type_is_float32(&plan->numerics->result))
+    if (!type_is_float32(&plan->numerics->result))
         return false;
     _Alignas(64) uint32_t steps[GRADE_SIZE];
     _Alignas(64) float errors[GRADE_SIZE];
-    const Sifted sifted = kernels->sift(reals_in(piece->words), references,
-                                        plan->numerics->rounding, GRADE_SIZE, errors, steps);
+    const Sifted sifted = kernels->sift(reals_in(piece->words), piece->scan->is_finite, references,
+                                        plan->numerics->rounding, errors, steps);
     double bound;
     if (!summarise(&sifted, summary, &bound))
         return false;
@@ -95,5 +119,7 @@ bool sift_piece(const Plan *plan, const Allowance *allowances, const Kernels *ke
         return false;
     add_breaches(plan, piece, breaches, tally, summary);
     kernels->count_steps(steps, bin_of(sifted.steps_bound), tally->histogram);
+    if (!piece->scan->is_finite)
+        add_strays(plan, kernels, piece, tally, cell);
     return true;
 }

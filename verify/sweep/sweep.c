@@ -220,7 +220,7 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
     if (spec_is_searched(plan->spec))
         job.search = search_new(plan, options->shard, job.is_quick, options->witnesses);
     else
-        job.schedule = schedule_for(plan, options->shard);
+        job.schedule = schedule_for(plan, options->shard, job.is_quick);
     if (job.is_quick && job.search == NULL)
         job.quick_runs = choose_quick_runs(plan, &job.schedule);
     const int wanted = (int)later(

@@ -12,13 +12,13 @@ typedef struct {
     const Plan *plan;
     bool has_words; /* and takes the block engine; else the results are values */
     Grader grader;
-    FastEngine blocks;
+    FastEngine blocks[BATCH_SLOTS]; /* so that each sign keeps its model */
+    size_t slot;                    /* of the batch under way */
     LineEngine lines;
     Summer summer;
     Line *runs; /* of a batch */
     double *values;
-    Word *words; /* each a run and a tile */
-    Word *mirror;
+    Word *words;     /* a run and a tile */
     double previous; /* the result before `next_input` */
     Ordinal next_input;
     uint64_t singles; /* inputs done one by one, up to the last run */
@@ -27,17 +27,6 @@ typedef struct {
     bool is_slow_turn;
 } Pass;
 
-/* When the sweep has -x with each x, the positive one checks the symmetry for both. */
-static bool is_paired(const Job *job) {
-    return !job->is_quick && type_is_floating(&job->plan->numerics->input) &&
-           job->plan->first + job->plan->end == ordinal_count(&job->plan->numerics->input);
-}
-
-static bool needs_mirror(const Job *job, Ordinal input) {
-    return job->plan->has_partner[PARTNER_NEGATED] &&
-           (input >= ordinal_of_zero(&job->plan->numerics->input) || !is_paired(job));
-}
-
 static Piece take_results(Pass *pass, const Line *run, const double *values, Scan *scan) {
     Runner *runner = &pass->worker->runner;
     const Kernels *kernels = runner->candidate->kernels;
@@ -45,7 +34,9 @@ static Piece take_results(Pass *pass, const Line *run, const double *values, Sca
         *scan = kernels->scan_values(values, run->count);
         return (Piece){.line = *run, .values = values, .scan = scan};
     }
-    Word *words = runner_results(runner, run->first.x, run->count, false, pass->words);
+    Word *words = runner_results(runner, run->first.x, run->count, pass->words);
+    if (run->count < RUN_SIZE)
+        words = memmove(pass->words, words, run->count * sizeof(Word));
     for (size_t i = run->count; i < RUN_SIZE; i++)
         words[i] = words[0];
     *scan = kernels->scan_results(&pass->plan->numerics->result, words);
@@ -61,11 +52,9 @@ static void add_partners_of_words(Pass *pass, const Piece *piece) {
         pass->previous = piece_result(piece, &pass->plan->numerics->result, piece->line.count - 1);
         pass->next_input = inputs.end;
     }
-    if (needs_mirror(worker->job, inputs.first))
-        properties_add_mirror(
-            &worker->tally, pass->plan, kernels, piece,
-            runner_results(&worker->runner, inputs.first, piece->line.count, true, pass->mirror),
-            is_paired(worker->job));
+    const bool has_both_signs = worker->job->schedule.takes_both_signs;
+    if (pass->plan->has_partner[PARTNER_NEGATED] && (!has_both_signs || pass->slot == 1))
+        properties_add_mirror(&worker->tally, pass->plan, &worker->runner, piece, has_both_signs);
 }
 
 static void sweep_run(Pass *pass, const Line *run, const double *values) {
@@ -80,7 +69,7 @@ static void sweep_run(Pass *pass, const Line *run, const double *values) {
     if (worker->job->engine == ENGINE_MPFR)
         grader_judge_each(&pass->grader, &piece);
     else if (pass->has_words)
-        fast_add(&pass->blocks, &piece);
+        fast_add(&pass->blocks[pass->slot], &piece);
     else
         line_engine_add(&pass->lines, &piece);
 }
@@ -111,12 +100,15 @@ static bool fetch_results(Pass *pass, Stretch numbers, const Batch *batch) {
     if (!pass->has_words)
         return runner_evaluate_lines(runner, batch->lines, batch->count, pass->values);
     if (plan->has_partner[PARTNER_NEXT] && numbers.first != pass->next_input &&
-        numbers.first > plan->first) {
-        const Input before = input_at(plan->numerics, (Place){.x = numbers.first - 1});
-        if (!runner_evaluate(runner, &before, 1, 0, &pass->previous))
-            return false;
-    }
-    return runner_fetch(runner, numbers, needs_mirror(pass->worker->job, numbers.first));
+        numbers.first > plan->first &&
+        !runner_result_at(runner, numbers.first - 1, &pass->previous))
+        return false;
+    const bool lacks_negatives =
+        plan->has_partner[PARTNER_NEGATED] && !pass->worker->job->schedule.takes_both_signs;
+    const NumberType *type = &plan->numerics->input;
+    const Stretch rest = {numbers.first + !type_is_floating(type), numbers.end};
+    return runner_fetch(runner, numbers, pass->slot) &&
+           (!lacks_negatives || runner_fetch(runner, negatives_of(type, rest), 1));
 }
 
 /* Without words, another's fault does not stop this turn, so that the first turn with a fault is
@@ -140,7 +132,7 @@ static bool sweep_runs(Pass *pass, Batch batch) {
         }
     }
     if (pass->has_words)
-        fast_settle(&pass->blocks);
+        fast_settle(&pass->blocks[pass->slot]);
     return !worker->judge.has_failed &&
            (pass->has_words || properties_add_partners(&worker->tally, pass->plan, &worker->runner,
                                                        batch, SIZE_MAX, true));
@@ -150,7 +142,8 @@ static uint64_t correct_count(const Tally *tally) {
     return tally->histogram[0] + tally->matches;
 }
 
-static bool sweep_batch(Pass *pass, Stretch numbers) {
+static bool sweep_batch(Pass *pass, Stretch numbers, size_t slot) {
+    pass->slot = slot;
     Worker *worker = pass->worker;
     const Strata *strata = &worker->job->strata;
     Batch batch = {pass->runs, 0, pass->values};
@@ -178,13 +171,16 @@ static bool sweep_turn(Pass *pass, Stretch stretch) {
     const Ordinal size = job->is_quick     ? RUN_SIZE
                          : pass->has_words ? (Ordinal)pass->worker->runner.batch_size
                                            : LONGEST_LIST;
+    const Ordinal count = job->plan->first + job->plan->end;
     Ordinal skipped = 0;
     pass->is_slow_turn = false;
     for (Ordinal first = stretch.first; first < stretch.end; first = next_multiple(first, size)) {
         const Stretch batch = {first, earlier(stretch.end, next_multiple(first, size))};
         if (job->is_quick && !job->quick_runs[first / RUN_SIZE])
             skipped += batch.end - batch.first;
-        else if (!sweep_batch(pass, batch))
+        else if ((job->schedule.takes_both_signs &&
+                  !sweep_batch(pass, (Stretch){count - batch.end, count - batch.first}, 0)) ||
+                 !sweep_batch(pass, batch, job->schedule.takes_both_signs))
             return false;
     }
     atomic_fetch_add_explicit(&job->inputs_passed, skipped, memory_order_relaxed);
@@ -199,25 +195,24 @@ static void take_turns(Worker *worker) {
                  .runs = allocate(LONGEST_LIST, sizeof(Line)),
                  .values = allocate(LONGEST_LIST, sizeof(double)),
                  .words = allocate_aligned((RUN_SIZE + TILE_SIZE) * sizeof(Word)),
-                 .mirror = allocate_aligned((RUN_SIZE + TILE_SIZE) * sizeof(Word)),
                  .next_input = -1};
     summer_init(&pass.summer, &worker->judge, &worker->runner, !job->strata.has_tallied_correct);
     grader_init(&pass.grader, &worker->judge, &worker->tally, worker->runner.candidate->kernels);
-    if (pass.has_words)
-        fast_init(&pass.blocks, &pass.grader, &worker->runner);
-    else
+    const size_t engines = !pass.has_words ? 0 : job->schedule.takes_both_signs ? BATCH_SLOTS : 1;
+    for (size_t i = 0; i < engines; i++)
+        fast_init(&pass.blocks[i], &pass.grader, &worker->runner);
+    if (!pass.has_words)
         line_engine_init(&pass.lines, &pass.grader);
     while (!atomic_load(&job->must_stop) &&
            (worker->turn = atomic_fetch_add(&job->next_turn, 1)) < job->schedule.turn_count)
         if (!sweep_turn(&pass, schedule_turn(&job->schedule, worker->turn)))
             atomic_store(&job->must_stop, true);
-    if (pass.has_words)
-        fast_clear(&pass.blocks);
-    else
+    for (size_t i = 0; i < engines; i++)
+        fast_clear(&pass.blocks[i]);
+    if (!pass.has_words)
         line_engine_clear(&pass.lines);
     grader_clear(&pass.grader);
     summer_clear(&pass.summer);
-    free(pass.mirror);
     free(pass.words);
     free(pass.values);
     free(pass.runs);

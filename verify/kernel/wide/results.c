@@ -90,6 +90,11 @@ Scan WIDE(scan_results)(const NumberType *type, Word *words) {
     return (Scan){hash, lowest, highest, !has_nan && isfinite(lowest) && isfinite(highest)};
 }
 
+void WIDE(reverse_words)(const Word *restrict words, size_t count, Word *restrict reversed) {
+    for (size_t i = 0; i < count; i++)
+        reversed[count - 1 - i].bits = words[i].bits;
+}
+
 size_t WIDE(count_bits)(const Word *words, size_t count, uint32_t bits) {
     uint32_t found = 0;
     for (size_t i = 0; i < count; i++)

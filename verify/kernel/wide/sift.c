@@ -17,8 +17,12 @@ INLINE Ints step_to_correct(Rounding rounding, Floats nearest, Floats rest) {
     return ((Ints)rest >> 31) + goes_up;
 }
 
-Sifted WIDE(sift)(const float *results, ReferenceArrays references, Rounding rounding, size_t count,
-                  float *errors, uint32_t *steps) {
+INLINE Floats unless(Ints is_stray, Floats value, float instead) {
+    return (Floats)select_ints(is_stray, (Ints)floats_of(instead), (Ints)value);
+}
+
+INLINE Sifted sift_with(const float *results, ReferenceArrays references, Rounding rounding,
+                        float *errors, uint32_t *steps, bool has_strays) {
     const double *head = references.head;
     const double *tail = references.tail;
     const double *bound = references.bound;
@@ -31,7 +35,7 @@ Sifted WIDE(sift)(const float *results, ReferenceArrays references, Rounding rou
     Ints least_size = (Ints)infinity;
     Ints greatest_size = {0};
     Words all_steps = {0};
-    for (size_t at = 0; at < count; at += FLOAT_LANES) {
+    for (size_t at = 0; at < GRADE_SIZE; at += FLOAT_LANES) {
         const size_t half = at + DOUBLE_LANES;
         const Doubles heads[2] = {load_doubles(head + at), load_doubles(head + half)};
         const Floats nearest = narrow(heads[0], heads[1]);
@@ -56,18 +60,21 @@ Sifted WIDE(sift)(const float *results, ReferenceArrays references, Rounding rou
 
         const Floats result = load_floats(results + at);
         const Floats error = (result - nearest) - rest;
-        store_floats(errors + at, error);
-        least[0] = min_floats(least[0], error);
-        greatest[0] = max_floats(greatest[0], error);
-        least[1] = min_floats(least[1], error * per_ulp);
-        greatest[1] = max_floats(greatest[1], error * per_ulp);
-        relative = max_abs_floats(error / nearest, relative);
+        const Ints is_stray =
+            has_strays ? ((Ints)result & INT32_MAX) >= (int32_t)INFINITY_BITS : (Ints){0};
+        store_floats(errors + at, unless(is_stray, error, 0));
+        least[0] = min_floats(least[0], unless(is_stray, error, INFINITY));
+        greatest[0] = max_floats(greatest[0], unless(is_stray, error, -INFINITY));
+        least[1] = min_floats(least[1], unless(is_stray, error * per_ulp, INFINITY));
+        greatest[1] = max_floats(greatest[1], unless(is_stray, error * per_ulp, -INFINITY));
+        relative = max_abs_floats(unless(is_stray, error, 0) / nearest, relative);
 
         Ints ranks[2] = {ranks_of(result), ranks_of(nearest)};
         if (rounding != ROUND_NEAREST)
             ranks[1] += step_to_correct(rounding, nearest, rest);
         const Words apart =
-            (Words)max_ints(ranks[0], ranks[1]) - (Words)min_ints(ranks[0], ranks[1]);
+            ((Words)max_ints(ranks[0], ranks[1]) - (Words)min_ints(ranks[0], ranks[1])) &
+            ~(Words)is_stray;
         all_steps |= apart;
         memcpy(steps + at, &apart, sizeof apart);
     }
@@ -81,6 +88,12 @@ Sifted WIDE(sift)(const float *results, ReferenceArrays references, Rounding rou
     for (int lane = 0; lane < FLOAT_LANES; lane++)
         sifted.steps_bound |= all_steps[lane];
     return sifted;
+}
+
+Sifted WIDE(sift)(const float *results, bool is_finite, ReferenceArrays references,
+                  Rounding rounding, float *errors, uint32_t *steps) {
+    return is_finite ? sift_with(results, references, rounding, errors, steps, false)
+                     : sift_with(results, references, rounding, errors, steps, true);
 }
 
 /* The bin of more than 2 steps is 3 more than the exponent of (steps - 1)/2. With its second bit
