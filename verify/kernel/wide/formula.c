@@ -19,9 +19,17 @@ typedef Ints Flags;
 
 enum { WIDTH = VECTORS * FLOAT_LANES };
 
+/* A folded formula is often c x, and then storing x would be half of the work. */
+static bool uses_slots(const Instruction *program) {
+    while (program->opcode == DO_MULTIPLY_CONSTANT || program->opcode == DO_ADD_CONSTANT)
+        program++;
+    return program->opcode != DO_END;
+}
+
 INLINE void run(const Instruction *program, float *slots, Inputs inputs, size_t count,
                 Word *results, bool *is_outside) {
     Floats *const memory = (Floats *)slots;
+    const bool keeps_x = uses_slots(program);
     const uint32_t stride = inputs.step * FLOAT_LANES;
     Words bits = inputs.first_bits + inputs.step * (Words)lane_numbers();
     for (size_t done = 0; done < count; done += WIDTH) {
@@ -34,7 +42,8 @@ INLINE void run(const Instruction *program, float *slots, Inputs inputs, size_t 
             EACH_VECTOR a[v] = (Floats)(bits + (uint32_t)v * stride);
             bits += VECTORS * stride;
         }
-        EACH_VECTOR memory[v] = a[v];
+        if (keeps_x)
+            EACH_VECTOR memory[v] = a[v];
         for (const Instruction *step = program; step->opcode != DO_END; step++)
             interpret(step, floats_of(step->constant), a, memory, NULL, is_outside);
         EACH_VECTOR store_floats(&results->real + done + v * FLOAT_LANES, a[v]);
