@@ -38,8 +38,8 @@ help:
 	@echo 'make test       run the tests; also: test-all, lint, sanitize, mutants, fuzz, bench'
 	@echo 'make install    with PREFIX and DESTDIR; also: uninstall, dist'
 
-include verify/build.mk
-include verify/install.mk
+include verify/buildsystem/build.mk
+include verify/buildsystem/install.mk
 include tests/tests.mk
 
 report: $(PROGRAM)
@@ -63,4 +63,4 @@ clean:
 endif
 
 deps:
-	@CPPFLAGS=$(call quote,$(CPPFLAGS)) LDFLAGS=$(call quote,$(LDFLAGS)) sh verify/scripts/deps.sh $(DEPS)
+	@CPPFLAGS=$(call quote,$(CPPFLAGS)) LDFLAGS=$(call quote,$(LDFLAGS)) sh verify/buildsystem/deps.sh $(DEPS)

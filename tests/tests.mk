@@ -4,8 +4,9 @@
 
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/unit/test_*.c)))
 TESTS ?= $(UNIT_TESTS) $(sort $(wildcard tests/commands/*.sh))
-C_FILES := $(sort $(wildcard approx/*.h verify/*/*.[ch] verify/*/*/*.[ch] tests/*/*.[ch] tests/*/*.[ch]pp))
-SCRIPTS := .ci/run $(sort $(wildcard verify/scripts/* tests/*.sh tests/*/*.sh))
+C_FILES := $(sort $(wildcard approx/*.h verify/*/*.[ch] verify/*/*/*.[ch] verify/*/*/*/*.[ch] \
+    tests/*/*.[ch] tests/*/*.[ch]pp))
+SCRIPTS := .ci/run $(sort $(wildcard verify/buildsystem/*sh tests/*.sh tests/*/*.sh))
 
 $(BUILD)/tests/%.o: private PROJECT_FLAGS += -I.
 
@@ -16,8 +17,8 @@ $(UNIT_TESTS): %: %.o $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 POSIX_PROGRAM := $(BUILD)/posix/ulpscope
 $(POSIX_PROGRAM): $(MAIN_OBJECT) $(OBJECTS)
 	@mkdir -p $(@D)
-	$(call ECHO,CC) $(COMPILE) -DULPSCOPE_POSIX -c verify/base/platform.c -o $(@D)/platform.o
-	$(call ECHO,LD) $(LINK) $(filter-out %/base/platform.o,$^) $(@D)/platform.o $(LIBRARIES) -o $@
+	$(call ECHO,CC) $(COMPILE) -DULPSCOPE_POSIX -c verify/base/system/platform.c -o $(@D)/platform.o
+	$(call ECHO,LD) $(LINK) $(filter-out %/system/platform.o,$^) $(@D)/platform.o $(LIBRARIES) -o $@
 
 test: $(PROGRAM) $(POSIX_PROGRAM) $(UNIT_TESTS)
 	@bash tests/run.sh $(PROGRAM) $(TESTS)
@@ -52,7 +53,7 @@ $(BUILD)/format/%.ok: % .clang-format
 	@mkdir -p $(@D)
 	@clang-format --dry-run --Werror $< && touch $@
 
-$(BUILD)/shellcheck/%.ok: % tests/support/commands.sh verify/scripts/probe.sh
+$(BUILD)/shellcheck/%.ok: % tests/support/commands.sh verify/buildsystem/probe.sh
 	@mkdir -p $(@D)
 	@shellcheck --external-sources $< && touch $@
 

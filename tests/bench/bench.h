@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_TESTS_BENCH_H
 #define ULPSCOPE_TESTS_BENCH_H
 
-#include "sweep/sweep.h"
+#include "measure/sweep/sweep.h"
 
 /* Loops that are compiled for each vector width, as the kernels are. */
 typedef struct {

@@ -1,8 +1,8 @@
 /* Each approximation of the catalogue: its sweep, beside only evaluating it. */
 #include "tests/bench/bench.h"
 
-#include "base/clock.h"
-#include "base/memory.h"
+#include "base/system/clock.h"
+#include "base/util/memory.h"
 
 #include <glob.h>
 

@@ -3,10 +3,10 @@
 #include "tests/bench/bench.h"
 
 #include "approx/cheap_sin.h"
-#include "base/clock.h"
-#include "base/hash.h"
-#include "base/memory.h"
-#include "candidate/harness/calls.h"
+#include "base/system/clock.h"
+#include "base/util/hash.h"
+#include "base/util/memory.h"
+#include "evaluation/harness/calls.h"
 
 #include <dlfcn.h>
 

@@ -2,10 +2,10 @@
  * with. */
 #include "tests/bench/bench.h"
 
-#include "base/clock.h"
-#include "base/memory.h"
-#include "cli/commands.h"
-#include "cli/fit_flags.h"
+#include "base/system/clock.h"
+#include "base/util/memory.h"
+#include "ui/commands.h"
+#include "ui/fit_flags.h"
 
 static void time_fit(const char *reference, const char *interval, const char *flags,
                      double most_seconds) {

@@ -1,7 +1,7 @@
 /* Limits that vary, and a formula with a condition and a table, over all 2^32 inputs. */
 #include "tests/bench/bench.h"
 
-#include "base/memory.h"
+#include "base/util/memory.h"
 
 static const char exponential[] =
     "reference = exp(x)\ninterval = all\nformula = ldexp(poly(r, 1, 1, 1/2, 1/6, 1/24, 1/120, "

@@ -1,9 +1,9 @@
 /* Sweeps of compiled code over all 2^32 inputs. */
 #include "tests/bench/bench.h"
 
-#include "base/clock.h"
-#include "base/memory.h"
-#include "base/process.h"
+#include "base/system/clock.h"
+#include "base/system/process.h"
+#include "base/util/memory.h"
 
 #include <dlfcn.h>
 

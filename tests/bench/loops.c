@@ -1,5 +1,5 @@
 #include "approx/cheap_sin.h"
-#include "kernel/wide/vector.h"
+#include "evaluation/kernel/wide/vector.h"
 #include "tests/bench/bench.h"
 
 static void polynomial(uint32_t first_bits, float *results) {

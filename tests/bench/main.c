@@ -1,8 +1,8 @@
 /* usage: bench [PART...], with the names in `main`; all of them by default. */
 #include "tests/bench/bench.h"
 
-#include "base/clock.h"
-#include "base/memory.h"
+#include "base/system/clock.h"
+#include "base/util/memory.h"
 
 #include <sys/resource.h>
 

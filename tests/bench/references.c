@@ -1,8 +1,8 @@
 /* Every reference, over all 2^32 inputs. */
 #include "tests/bench/bench.h"
 
-#include "base/memory.h"
-#include "base/numeral.h"
+#include "base/util/memory.h"
+#include "base/util/numeral.h"
 
 /* A cheap candidate that is the same for all, so that the time is the reference's. It is right for
  * tiny x where the reference is like sin there, and wrong in every way elsewhere. */

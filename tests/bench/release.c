@@ -1,10 +1,10 @@
 /* This build's commands beside those of the last release, which ULPSCOPE_RELEASE names. */
 #include "tests/bench/bench.h"
 
-#include "base/clock.h"
-#include "base/memory.h"
-#include "base/process.h"
-#include "base/scratch.h"
+#include "base/system/clock.h"
+#include "base/system/process.h"
+#include "base/system/scratch.h"
+#include "base/util/memory.h"
 
 #include <glob.h>
 

@@ -1,9 +1,9 @@
 /* Searches and sweeps of float64 and of two arguments. */
 #include "tests/bench/bench.h"
 
-#include "base/clock.h"
-#include "base/memory.h"
-#include "base/random.h"
+#include "base/system/clock.h"
+#include "base/util/memory.h"
+#include "base/util/random.h"
 
 enum { CALLS = 1 << 22, MPFR_CALLS = 1 << 17 };
 

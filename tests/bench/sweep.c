@@ -1,9 +1,9 @@
 /* The sweep of sin-chebyshev, beside the loops that one would write without ulpscope. */
 #include "tests/bench/bench.h"
 
-#include "base/clock.h"
-#include "base/memory.h"
-#include "base/numeral.h"
+#include "base/system/clock.h"
+#include "base/util/memory.h"
+#include "base/util/numeral.h"
 
 enum { REPEATS = 7 };
 

@@ -1,8 +1,8 @@
 /* Other types and modes. */
 #include "tests/bench/bench.h"
 
-#include "base/clock.h"
-#include "base/memory.h"
+#include "base/system/clock.h"
+#include "base/util/memory.h"
 #include "tests/fixtures/narrow.h"
 
 static const char chebyshev[] =

@@ -30,8 +30,8 @@ long_test_an_installation_from_the_tarball_stands_alone() {
 }
 
 test_completion() {
-    # shellcheck source=verify/scripts/completion.bash
-    . "$ROOT/verify/scripts/completion.bash"
+    # shellcheck source=verify/buildsystem/completion.bash
+    . "$ROOT/verify/buildsystem/completion.bash"
     COMP_WORDS=(ulpscope ve) COMP_CWORD=1
     _ulpscope ulpscope
     [[ ${COMPREPLY[*]} == verify ]]
@@ -71,7 +71,7 @@ test_deps_comes_before_any_question_to_the_compiler() {
     printf '#!/bin/sh\n' >tools/apt-cache
     printf '#!/bin/sh\nexec "$@"\n' >tools/sudo
     chmod +x tools/*
-    object=$PWD/build/verify/kernel/wide/table.avx512.o
+    object=$PWD/build/verify/evaluation/kernel/wide/table.avx512.o
     exits 0 env PATH="$PWD/tools:$PATH" make -s -C "$ROOT" CC=new-cc BUILD="$PWD/build" deps "$object"
     [[ -s $object ]]
 }

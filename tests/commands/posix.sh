@@ -40,7 +40,7 @@ test_nothing_needs_a_long_double() {
 
 test_only_two_files_are_for_linux() {
     exits 0 grep -rlE 'sched_|sem_timed|SOCK_CLOEXEC|"/proc|"/sys|prctl|gc-sections|memfd_|DEEPBIND|__linux__' "$ROOT/verify"
-    [[ $(sort out) == "$ROOT/verify/base/platform.c"$'\n'"$ROOT/verify/candidate/harness/system.h" ]] || fail "$(cat out)"
+    [[ $(sort out) == "$ROOT/verify/base/system/platform.c"$'\n'"$ROOT/verify/evaluation/harness/system.h" ]] || fail "$(cat out)"
 }
 
 run_tests

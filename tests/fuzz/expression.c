@@ -1,6 +1,6 @@
 /* The input is a formula, and also a reference. */
-#include "candidate/program.h"
-#include "spec/spec.h"
+#include "definition/spec.h"
+#include "evaluation/formula/program.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "tests/support/engines.h"
 
-#include "base/numeral.h"
+#include "base/util/numeral.h"
 #include "store/shard.h"
 
 json_t *tally_by(const Spec *spec, SweepOptions options, double *maxima) {

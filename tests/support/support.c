@@ -1,6 +1,6 @@
 #include "tests/support/support.h"
 
-#include "base/hash.h"
+#include "base/util/hash.h"
 
 static uint64_t setting(const char *name, uint64_t usual) {
     const char *text = getenv(name);

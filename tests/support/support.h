@@ -2,8 +2,8 @@
 #ifndef ULPSCOPE_TESTS_SUPPORT_H
 #define ULPSCOPE_TESTS_SUPPORT_H
 
-#include "analysis/conclusion.h"
-#include "base/memory.h"
+#include "base/util/memory.h"
+#include "result/conclusion.h"
 
 #include <setjmp.h>
 

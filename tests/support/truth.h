@@ -4,8 +4,8 @@
 
 #include "tests/support/support.h"
 
-#include "number/type.h"
-#include "sweep/summary.h"
+#include "base/number/type.h"
+#include "measure/grade/summary.h"
 
 enum { TRUTH_PRECISION = 640 };
 

@@ -1,8 +1,8 @@
 /* The lines, shares and balls of a varying limit, and ties with a constant one, against MPFR. */
 #include "tests/support/truth.h"
 
-#include "sweep/allowance.h"
-#include "sweep/tie.h"
+#include "measure/grade/allowance.h"
+#include "measure/grade/tie.h"
 #include "tests/support/references.h"
 
 enum { PRECISION = 2048 }; /* beyond any made-up tail */

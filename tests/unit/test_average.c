@@ -1,7 +1,7 @@
 /* The averages against a plain weighted sum over every input, with MPFR. */
 #include "tests/support/oracle.h"
 
-#include "base/numeral.h"
+#include "base/util/numeral.h"
 
 typedef struct {
     long double weight;

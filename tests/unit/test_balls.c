@@ -1,9 +1,9 @@
 /* Operations on numbers with bounds, against MPFR at the very edge of those bounds. */
 #include "tests/support/truth.h"
 
-#include "model/ball_operations.h"
-#include "model/composite.h"
-#include "model/model.h"
+#include "evaluation/model/ball_operations.h"
+#include "evaluation/model/composite.h"
+#include "evaluation/model/model.h"
 
 static double random_value(void) {
     const double values[] = {random_scale(-600, -400),

@@ -2,7 +2,7 @@
  * at 400 bits, and the definitions as docs/figures.md words them. */
 #include "tests/support/support.h"
 
-#include "base/numeral.h"
+#include "base/util/numeral.h"
 
 typedef struct {
     const char *reference;

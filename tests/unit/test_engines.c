@@ -1,8 +1,8 @@
 /* The fast engine against MPFR on every input, on each vector path. */
 #include "tests/support/oracle.h"
 
-#include "base/numeral.h"
-#include "model/model.h"
+#include "base/util/numeral.h"
+#include "evaluation/model/model.h"
 #include "tests/support/engines.h"
 #include "tests/support/references.h"
 

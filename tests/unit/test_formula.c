@@ -2,7 +2,7 @@
  * vector path. */
 #include "tests/support/oracle.h"
 
-#include "base/numeral.h"
+#include "base/util/numeral.h"
 
 enum { STEPS = 14, INPUTS = TILE_SIZE, KINDS = 28 };
 enum { FIRST_EXACT = 12, LDEXP = KINDS - 1 };

@@ -2,8 +2,8 @@
  * made up to lie next to every boundary, and at the very edge of their bounds. */
 #include "tests/support/truth.h"
 
-#include "sweep/grades.h"
-#include "sweep/sift.h"
+#include "measure/filter/sift.h"
+#include "measure/grade/grades.h"
 
 typedef struct {
     _Alignas(64) References given;

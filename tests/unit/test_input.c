@@ -1,7 +1,7 @@
 /* Input as people write it, and input that must be refused. */
 #include "tests/support/support.h"
 
-#include "candidate/operations.h"
+#include "evaluation/formula/operations.h"
 
 static bool same_expression(const Spec *a, NodeId first, const Spec *b, NodeId second) {
     Expr both = {0};

@@ -2,10 +2,10 @@
  * input. */
 #include "tests/support/engines.h"
 
-#include "base/numeral.h"
-#include "model/line_model.h"
-#include "model/pointwise.h"
-#include "sweep/line_point.h"
+#include "base/util/numeral.h"
+#include "evaluation/model/line_model.h"
+#include "evaluation/model/pointwise.h"
+#include "measure/grade/line_point.h"
 #include "tests/support/oracle.h"
 #include "tests/support/references.h"
 

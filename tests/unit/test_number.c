@@ -1,8 +1,8 @@
 /* The number types against their published facts, the hardware, and MPFR. */
 #include "tests/support/truth.h"
 
-#include "base/scaled.h"
-#include "number/ordinal.h"
+#include "base/number/ordinal.h"
+#include "base/util/scaled.h"
 
 static const char *const names[] = {"float16", "bfloat16", "float32", "e5m2",   "e4m3",
                                     "q7",      "q15",      "q31",     "uq0.16", "q16.16",

@@ -1,7 +1,7 @@
 /* Sweeps in every type and mode against the oracle's plain loop. */
 #include "tests/support/oracle.h"
 
-#include "base/numeral.h"
+#include "base/util/numeral.h"
 
 static int halve(mpfr_ptr y, mpfr_srcptr x, mpfr_rnd_t direction) {
     return mpfr_div_2ui(y, x, 1, direction);

@@ -2,8 +2,8 @@
  */
 #include "tests/support/support.h"
 
-#include "paper/paper.h"
-#include "real/simplify.h"
+#include "calculus/expr/simplify.h"
+#include "tools/paper/paper.h"
 
 static Derivation derivation;
 

@@ -1,9 +1,9 @@
 /* What is read from the system, on stand-ins for its files. */
 #include "tests/support/support.h"
 
-#include "base/file.h"
-#include "base/platform.h"
-#include "base/scratch.h"
+#include "base/system/file.h"
+#include "base/system/platform.h"
+#include "base/system/scratch.h"
 
 static void put_file(const char *root, const char *name, const char *contents) {
     char *path = path_join(root, name);

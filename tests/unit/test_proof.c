@@ -1,7 +1,7 @@
 /* Proved maxima, on errors whose maxima are known in closed form. */
-#include "exact/one_sign.h"
-#include "real/constant.h"
-#include "real/growth.h"
+#include "calculus/enclose/constant.h"
+#include "calculus/enclose/growth.h"
+#include "proof/real/one_sign.h"
 #include "tests/support/support.h"
 
 typedef struct {

@@ -1,11 +1,11 @@
 /* MPFR's enclosures, Arb's series and the models, each against another. */
 #include "tests/support/support.h"
 
-#include "model/linear.h"
-#include "model/model.h"
-#include "model/split.h"
-#include "real/error_function.h"
-#include "real/half_turns.h"
+#include "calculus/functions/error_function.h"
+#include "calculus/functions/half_turns.h"
+#include "evaluation/model/linear.h"
+#include "evaluation/model/model.h"
+#include "evaluation/model/split.h"
 #include "tests/support/references.h"
 
 static float random_input(void) {

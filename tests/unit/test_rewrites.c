@@ -2,9 +2,9 @@
  * one MPFR operation at a time, with none of the product's rewrites or intervals. */
 #include "tests/support/support.h"
 
-#include "real/constant.h"
-#include "real/denominator.h"
-#include "real/dominant.h"
+#include "calculus/enclose/constant.h"
+#include "calculus/rewrite/denominator.h"
+#include "calculus/rewrite/dominant.h"
 
 enum { PRECISION = 1200 };
 

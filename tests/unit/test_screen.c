@@ -2,8 +2,8 @@
  * bound, so it is tried with the reference at an edge of that. */
 #include "tests/support/truth.h"
 
-#include "sweep/patch.h"
-#include "sweep/screen.h"
+#include "measure/filter/patch.h"
+#include "measure/filter/screen.h"
 #include "tests/support/references.h"
 
 typedef struct {

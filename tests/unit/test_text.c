@@ -1,8 +1,8 @@
 /* Numbers and users' text on their way out. */
 #include "tests/support/support.h"
 
-#include "base/numeral.h"
-#include "output/escape.h"
+#include "base/util/numeral.h"
+#include "show/text/escape.h"
 #include "store/json.h"
 
 TEST(floats_read_back) {

@@ -1,8 +1,8 @@
 /* The proved upper bounds, against the largest errors of exhaustive sweeps. */
 #include "tests/support/oracle.h"
 
-#include "upper/box_bound.h"
-#include "upper/upper.h"
+#include "proof/rounding/box_bound.h"
+#include "proof/rounding/upper.h"
 
 enum { STEPS = 7 };
 

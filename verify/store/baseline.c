@@ -1,6 +1,6 @@
 #include "store/baseline.h"
 
-#include "base/file.h"
+#include "base/system/file.h"
 #include "store/definition.h"
 
 #include <math.h>

@@ -2,10 +2,10 @@
 #ifndef ULPSCOPE_STORE_BASELINE_H
 #define ULPSCOPE_STORE_BASELINE_H
 
-#include "number/histogram.h"
-#include "spec/spec.h"
+#include "base/number/histogram.h"
+#include "definition/spec.h"
+#include "measure/point.h"
 #include "store/json.h"
-#include "sweep/point.h"
 
 typedef struct {
     double maxima[METRIC_COUNT]; /* NaN where there was none */

@@ -1,8 +1,8 @@
 #include "store/cache.h"
 
-#include "base/file.h"
-#include "base/memory.h"
-#include "base/platform.h"
+#include "base/system/file.h"
+#include "base/system/platform.h"
+#include "base/util/memory.h"
 #include "store/definition.h"
 #include "store/shard.h"
 

@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_STORE_CACHE_H
 #define ULPSCOPE_STORE_CACHE_H
 
-#include "analysis/measurement.h"
+#include "result/measurement.h"
 
 /* Like measure, but takes the measurement from the folder if the definition, the code under
  * test, the libraries that it loads, the processor and this program are all unchanged. Code with a

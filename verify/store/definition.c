@@ -1,6 +1,6 @@
 #include "store/definition.h"
 
-#include "base/memory.h"
+#include "base/util/memory.h"
 
 /* A key may repeat with another part, so here the part is in the key too. */
 static void put_entry(json_t *definition, const Spec *spec, const Entry *entry) {

@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_STORE_DEFINITION_H
 #define ULPSCOPE_STORE_DEFINITION_H
 
-#include "spec/spec.h"
+#include "definition/spec.h"
 #include "store/json.h"
 
 json_t *definition_to_json(const Spec *spec);

@@ -1,8 +1,8 @@
 #include "store/json.h"
 
-#include "base/file.h"
-#include "base/numeral.h"
-#include "base/unicode.h"
+#include "base/system/file.h"
+#include "base/util/numeral.h"
+#include "base/util/unicode.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_STORE_JSON_H
 #define ULPSCOPE_STORE_JSON_H
 
-#include "base/text.h"
+#include "base/util/text.h"
 
 #include <jansson.h>
 #include <stdint.h>

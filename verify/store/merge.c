@@ -1,6 +1,6 @@
 #include "store/merge.h"
 
-#include "base/memory.h"
+#include "base/util/memory.h"
 #include "store/definition.h"
 #include "store/shard.h"
 

@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_STORE_MERGE_H
 #define ULPSCOPE_STORE_MERGE_H
 
-#include "analysis/measurement.h"
+#include "result/measurement.h"
 
 /* Fills the spec and the measurement. A missing, doubled or foreign shard is an
  * error. Clear both whatever the outcome. */

@@ -1,8 +1,8 @@
 #include "store/result_json.h"
 
-#include "base/numeral.h"
-#include "candidate/operations.h"
-#include "number/line.h"
+#include "base/number/line.h"
+#include "base/util/numeral.h"
+#include "evaluation/formula/operations.h"
 #include "store/definition.h"
 #include "store/speed_json.h"
 

@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_STORE_RESULT_JSON_H
 #define ULPSCOPE_STORE_RESULT_JSON_H
 
-#include "analysis/result.h"
+#include "result/result.h"
 #include "store/json.h"
 
 json_t *result_to_json(const Result *result);

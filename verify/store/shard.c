@@ -1,8 +1,8 @@
 #include "store/shard.h"
 
-#include "base/hash.h"
-#include "base/memory.h"
-#include "base/version.h"
+#include "base/util/hash.h"
+#include "base/util/memory.h"
+#include "base/util/version.h"
 #include "store/definition.h"
 
 /* One description of the state serves both ways: as a flat list of integers. */

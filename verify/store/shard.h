@@ -3,7 +3,7 @@
 #ifndef ULPSCOPE_STORE_SHARD_H
 #define ULPSCOPE_STORE_SHARD_H
 
-#include "analysis/measurement.h"
+#include "result/measurement.h"
 #include "store/json.h"
 
 json_t *shard_to_json(const Measurement *measurement);

@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_STORE_SPEED_JSON_H
 #define ULPSCOPE_STORE_SPEED_JSON_H
 
-#include "analysis/result.h"
+#include "result/result.h"
 #include "store/json.h"
 
 json_t *speed_to_json(const Spec *spec, const Speed *speed);

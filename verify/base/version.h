@@ -1,6 +1,0 @@
-#ifndef ULPSCOPE_BASE_VERSION_H
-#define ULPSCOPE_BASE_VERSION_H
-
-#define ULPSCOPE_VERSION "1.2.0"
-
-#endif

@@ -1,9 +1,0 @@
-#ifndef ULPSCOPE_CLI_COMMANDS_H
-#define ULPSCOPE_CLI_COMMANDS_H
-
-#include "cli/arguments.h"
-
-extern const Subcommand verify_command, report_command, check_command, fit_command, emit_command,
-    merge_command, paper_command, time_command, init_command;
-
-#endif

@@ -1,0 +1,23 @@
+/* Limits on input, far above real use. docs/format.md lists them. */
+#ifndef ULPSCOPE_DEFINITION_LIMITS_H
+#define ULPSCOPE_DEFINITION_LIMITS_H
+
+enum {
+    MAX_FILE_BYTES = 1 << 23,
+    MAX_ENTRIES = 4000,
+    MAX_NESTING = 1000, /* brackets, signs, powers and [let] names, together */
+    MAX_NODES = 20000,
+    MAX_TABLE_VALUES = 1 << 18, /* of all tables; plain numbers there count for no other limit */
+    MAX_CALLS = 500,
+    MAX_WHOLE_POWER = 1024,
+    MAX_DEGREE = 10000,
+    MAX_DIGITS = 2000,
+    MAX_LITERAL_EXPONENT = 5000,
+    MAX_CONSTANT_WORK = 1 << 23, /* the bits of all constants met on the way */
+    MAX_LIMIT_EXPONENT = 200,    /* decimal, of a limit on an error */
+    MAX_EFFORT = 1000,           /* and the least is its inverse */
+    MAX_EXACT_POINTS = 64,
+    MAX_REQUIREMENTS = 32 /* with the claims */
+};
+
+#endif

@@ -1,0 +1,84 @@
+/* A line of [require], or of [claim]: a published bound, which is checked and shown but decides
+ * nothing. */
+#ifndef ULPSCOPE_DEFINITION_REQUIREMENT_H
+#define ULPSCOPE_DEFINITION_REQUIREMENT_H
+
+#include "base/number/numerics.h"
+#include "definition/limits.h"
+#include "definition/span.h"
+
+typedef enum { METRIC_ABS, METRIC_REL, METRIC_ULP, METRIC_COUNT } Metric;
+
+extern const char *const metric_names[METRIC_COUNT];
+
+/* Each has a row in requirement.c. Their order is of no account. */
+typedef enum {
+    REQUIRE_ABS,
+    REQUIRE_REL,
+    REQUIRE_ULP,
+    REQUIRE_EXACT_ABS,
+    REQUIRE_EXACT_REL,
+    REQUIRE_RMS,
+    REQUIRE_RANGE,
+    REQUIRE_MONOTONIC,
+    REQUIRE_SYMMETRY,
+    REQUIRE_EXACT_AT,
+    REQUIREMENT_KINDS
+} RequirementKind;
+
+/* What a requirement is about, and so who decides it. */
+typedef enum {
+    ABOUT_ERRORS,       /* of each input */
+    ABOUT_EXACT_ERRORS, /* in real arithmetic */
+    ABOUT_RMS,
+    ABOUT_RESULTS, /* a property, which has a checker in properties.c */
+    ABOUT_POINTS
+} RequirementSubject;
+
+typedef enum { VALUE_LIMIT, VALUE_RANGE, VALUE_CHOICE, VALUE_POINTS } ValueSyntax;
+
+/* The other input whose result a property compares with. */
+typedef enum { PARTNER_NONE, PARTNER_NEXT, PARTNER_NEGATED, PARTNER_KINDS } Partner;
+
+typedef struct {
+    const char *name;
+    RequirementSubject subject;
+    ValueSyntax syntax;
+    Metric metric;
+    const char *choices[2]; /* for a sign of +1 and of -1 */
+    Partner partner;
+    bool takes_pairs;
+} RequirementRule;
+
+extern const RequirementRule requirement_rules[REQUIREMENT_KINDS];
+
+typedef struct {
+    RequirementKind kind;
+    const RequirementRule *rule;
+    bool is_claim;
+    const Entry *entry;
+    char *text;   /* the value as written */
+    NodeId limit; /* for VALUE_LIMIT */
+    bool varies;  /* with x */
+    bool has_part;
+    Span part;      /* after `on` */
+    Stretch inputs; /* on which it must hold, in the interval or not */
+    Span range;
+    int sign; /* for VALUE_CHOICE */
+    double points[MAX_EXACT_POINTS];
+    size_t point_count;
+} Requirement;
+
+/* On success the caller frees `text`. */
+bool parse_requirement(Parser *parser, const Entry *entry, const Numerics *numerics,
+                       Requirement *requirement);
+
+static inline bool is_float_limit(RequirementKind kind) {
+    return requirement_rules[kind].subject == ABOUT_ERRORS;
+}
+
+static inline bool is_exact_limit(RequirementKind kind) {
+    return requirement_rules[kind].subject == ABOUT_EXACT_ERRORS;
+}
+
+#endif

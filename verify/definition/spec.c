@@ -1,0 +1,415 @@
+#include "definition/spec.h"
+
+#include "base/system/file.h"
+#include "base/util/memory.h"
+#include "base/util/unicode.h"
+#include "calculus/enclose/constant.h"
+#include "calculus/expr/simplify.h"
+#include "definition/builtins.h"
+#include "definition/type_keys.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <strings.h>
+
+const char *const key_names[KEY_COUNT] = {
+    "title",      "origin",  "reference",   "interval",   "interval_y", "effort",     "type",
+    "input_type", "type_y",  "result_type", "arithmetic", "rounding",   "subnormals", "formula",
+    "source",     "library", "symbol",      "call",       "signature",  "output",     "cflags",
+    "operations", "link",    "setup",       "compiler",   "emulator",   "tail"};
+
+const Entry *spec_entry(const Spec *spec, Key key) {
+    return document_find(&spec->document, SECTION_TOP, key_names[key]);
+}
+
+const Requirement *spec_requirement(const Spec *spec, RequirementKind kind) {
+    for (size_t i = 0; i < spec->requirement_count; i++)
+        if (spec->requirements[i].kind == kind && !spec->requirements[i].is_claim)
+            return &spec->requirements[i];
+    return NULL;
+}
+
+char *spec_folder(const Spec *spec, Key key) {
+    const Entry *entry = spec_entry(spec, key);
+    return path_folder(entry != NULL && !entry->is_flag && spec->path != NULL ? spec->path : "");
+}
+
+char *spec_absolute_folder(const Spec *spec, Key key) {
+    char *folder = spec_folder(spec, key);
+    char *absolute = realpath(folder, NULL);
+    if (absolute == NULL)
+        return folder;
+    free(folder);
+    return absolute;
+}
+
+void spec_words(const Spec *spec, Key key, List *words) {
+    const char *text = spec->texts[key];
+    if (text == NULL)
+        return;
+    char *folder = spec_absolute_folder(spec, key);
+    char *path = path_join(folder, text);
+    if (strpbrk(text, " '\"") != NULL && file_exists(path))
+        list_add(words, text);
+    else
+        list_add_split(words, text);
+    free(path);
+    free(folder);
+}
+
+void spec_command(const Spec *spec, Key key, List *command) {
+    const size_t first = command->count;
+    spec_words(spec, key, command);
+    if (command->count == first || strchr(command->items[first], '/') == NULL)
+        return;
+    char *folder = spec_absolute_folder(spec, key);
+    char *program = path_join(folder, command->items[first]);
+    free(command->items[first]);
+    command->items[first] = program;
+    free(folder);
+}
+
+Key spec_candidate_key(const Spec *spec) {
+    return spec->texts[KEY_FORMULA] != NULL   ? KEY_FORMULA
+           : spec->texts[KEY_LIBRARY] != NULL ? KEY_LIBRARY
+                                              : KEY_SOURCE;
+}
+
+static Key key_named(const char *name) {
+    Key key = 0;
+    while (key < KEY_COUNT && strcmp(name, key_names[key]) != 0)
+        key++;
+    return key;
+}
+
+static bool take_top_entry(Spec *spec, const Entry *entry, Error *error) {
+    const Key key = key_named(entry->key);
+    if (key == KEY_COUNT) {
+        Suggestion suggestion = suggestion_for(entry->key);
+        for (Key known = 0; known < KEY_COUNT; known++)
+            suggestion_consider(&suggestion, key_names[known]);
+        for (RequirementKind kind = 0; kind < REQUIREMENT_KINDS; kind++)
+            if (strcmp(entry->key, requirement_rules[kind].name) == 0)
+                return FAIL_AT(error, entry, AT_KEY, "'%s' belongs under [require]", entry->key);
+        return FAIL_AT(error, entry, AT_KEY, "unknown key '%.60s'%s", entry->key,
+                       suggestion.hint[0] != '\0' ? suggestion.hint : "; constants go under [let]");
+    }
+    const bool keeps_spacing = key == KEY_SOURCE || key == KEY_LIBRARY || key == KEY_CFLAGS ||
+                               key == KEY_CALL || key == KEY_LINK || key == KEY_SETUP ||
+                               key == KEY_COMPILER || key == KEY_EMULATOR;
+    spec->texts[key] = keeps_spacing ? copy_string(entry->value) : entry_text(entry);
+    const bool may_be_empty =
+        key == KEY_TITLE || key == KEY_ORIGIN || key == KEY_CFLAGS || key == KEY_LINK;
+    return spec->texts[key][0] != '\0' || may_be_empty ||
+           FAIL_AT(error, entry, AT_KEY, "'%s' has no value", entry->key);
+}
+
+static bool check_let_name(const Entry *entry, Error *error) {
+    const char *name = entry->key;
+    if (isdigit((unsigned char)name[0]) || strchr(name, '-') != NULL)
+        return FAIL_AT(error, entry, AT_KEY,
+                       "a name has letters, digits and '_', and does not start with a digit");
+    if (strcmp(name, "x") == 0 || strcmp(name, "pi") == 0 || strcmp(name, "inf") == 0 ||
+        builtin_is_reserved(name))
+        return FAIL_AT(error, entry, AT_KEY, "'%s' is built in and cannot be defined again", name);
+    return true;
+}
+
+static bool missing(const Spec *spec, const char *what, Error *error) {
+    if (spec->path == NULL)
+        return FAIL(error, "missing %s", what);
+    for (size_t i = 0; i < spec->document.count; i++) {
+        const Entry *entry = &spec->document.entries[i];
+        if (entry->section != SECTION_TOP && key_named(entry->key) != KEY_COUNT &&
+            strstr(what, entry->key) != NULL)
+            return FAIL_AT(error, entry, AT_KEY, "'%s' belongs above the first section",
+                           entry->key);
+    }
+    return FAIL(error, "%s:1:1: missing %s", spec->path, what);
+}
+
+static bool check_keys_agree(const Spec *spec, Error *error) {
+    char *const *texts = spec->texts;
+    /* The keys after the formula are those of compiled code. */
+    for (Key key = KEY_FORMULA + 1; key < KEY_COUNT && texts[KEY_FORMULA] != NULL; key++)
+        if (texts[key] != NULL)
+            return FAIL_AT(error, spec_entry(spec, key), AT_KEY,
+                           "'%s' cannot be used with 'formula'", key_names[key]);
+    if (texts[KEY_REFERENCE] == NULL)
+        return missing(spec, "'reference', the function to compare with, such as sin(x)", error);
+    if (texts[KEY_INTERVAL] == NULL)
+        return missing(spec, "'interval', such as [0, pi/2] or all", error);
+    if (texts[KEY_FORMULA] == NULL && texts[KEY_SOURCE] == NULL && texts[KEY_LIBRARY] == NULL)
+        return missing(spec, "'formula', 'source' or 'library', the approximation itself", error);
+    if (texts[KEY_FORMULA] == NULL && texts[KEY_SYMBOL] == NULL && texts[KEY_CALL] == NULL)
+        return missing(spec, "'symbol', the name of the function", error);
+    return true;
+}
+
+static bool fits_arithmetic(const Spec *spec, NodeId id) {
+    const Node *node = &spec->expr.nodes[id];
+    if (node->has_x)
+        return true;
+    if (node->operation == OP_ENTRY) {
+        while (fits_arithmetic(spec, node->operands[0]) && node->length > 1)
+            node = &spec->expr.nodes[node->operands[1]];
+        return fits_arithmetic(spec, node->operands[0]);
+    }
+    const Rounded rounded =
+        constant_round(&spec->expr, id, &spec->numerics.arithmetic, ROUND_NEAREST);
+    return !isnan(rounded.value) && !rounded.overflows;
+}
+
+/* Each largest part without x must round to a finite value. */
+static bool check_constants(const Spec *spec, const Entry *entry, Error *error) {
+    bool *needed = expr_needed(&spec->expr, spec->formula);
+    bool is_good = fits_arithmetic(spec, spec->formula);
+    for (NodeId id = 0; id <= spec->formula && is_good; id++) {
+        const Node *node = &spec->expr.nodes[id];
+        for (int i = 0; needed[id] && node->has_x && i < 3 && node->operands[i] != NO_NODE; i++)
+            is_good &= fits_arithmetic(spec, node->operands[i]);
+    }
+    free(needed);
+    return is_good || FAIL_AT(error, entry, 0, CONSTANT_OUT_OF_RANGE " for %s",
+                              spec->numerics.arithmetic.name);
+}
+
+static bool read_formula(Spec *spec, Parser *parser) {
+    const Entry *entry = spec_entry(spec, KEY_FORMULA);
+    if (entry == NULL)
+        return true;
+    parser->is_in_formula = true;
+    spec->formula = parse_entry(parser, entry);
+    parser->is_in_formula = false;
+    if (!spec_has_formula(spec))
+        return false;
+    if (parser->excess.entry != NULL)
+        return FAIL_AT(
+            parser->error, parser->excess.entry, parser->excess.offset,
+            "a formula cannot use %s on x. It has + - * /, whole powers, conditions, sqrt, abs, "
+            "fma, min, max, clamp, poly, table, floor, ceil, trunc, round, rint, sign, copysign "
+            "and ldexp; for more, write C and give 'source'",
+            parser->excess.what);
+    return check_constants(spec, entry, parser->error);
+}
+
+static bool read_operations(Spec *spec, Error *error) {
+    const char *text = spec->texts[KEY_OPERATIONS];
+    if (text == NULL)
+        return true;
+    char *end;
+    const long count = strtol(text, &end, 10);
+    if (*end != '\0' || count < 1 || count > MAX_NODES)
+        return FAIL_AT(error, spec_entry(spec, KEY_OPERATIONS), 0,
+                       "'operations' is a whole number from 1 to %d", MAX_NODES);
+    spec->stated_operations = (int)count;
+    return true;
+}
+
+static bool read_effort(Spec *spec, Error *error) {
+    char *end;
+    spec->effort = strtod(spec->texts[KEY_EFFORT] != NULL ? spec->texts[KEY_EFFORT] : "1", &end);
+    return (*end == '\0' && spec->effort >= 1.0 / (double)MAX_EFFORT &&
+            spec->effort <= (double)MAX_EFFORT) ||
+           FAIL_AT(error, spec_entry(spec, KEY_EFFORT), 0, "'effort' is a number from %g to %d",
+                   1.0 / (double)MAX_EFFORT, MAX_EFFORT);
+}
+
+static bool read_tail(Spec *spec, Error *error) {
+    static const char *const words[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
+    const char *text = spec->texts[KEY_TAIL] != NULL ? spec->texts[KEY_TAIL] : "no";
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        spec->has_tail = i % 2 == 1;
+        if (strcasecmp(text, words[i]) == 0)
+            return true;
+    }
+    return FAIL_AT(error, spec_entry(spec, KEY_TAIL), 0, "'tail' is 'yes' or 'no'");
+}
+
+/* A part that a flag has cut off the interval is no mistake in the file. */
+static bool pass_over_part(Spec *spec, const Entry *entry, Error *error) {
+    if (entry->is_flag || !spec_entry(spec, KEY_INTERVAL)->is_flag)
+        return FAIL_AT(error, entry, (size_t)(entry_part(&spec->document, entry) - entry->value),
+                       "no input of the interval lies in this part");
+    text_printf(&spec->warnings,
+                "%s:%d:%d: warning: no input of the interval lies in this limit's part\n",
+                entry->origin, entry->line, entry->key_column);
+    return true;
+}
+
+static bool read_requirement(Spec *spec, Parser *parser, const Entry *entry) {
+    if (spec->requirement_count == MAX_REQUIREMENTS)
+        return FAIL_AT(parser->error, entry, AT_KEY,
+                       "more than the limit of %d requirements and claims", MAX_REQUIREMENTS);
+    Requirement requirement;
+    if (!parse_requirement(parser, entry, &spec->numerics, &requirement))
+        return false;
+    const Stretch inputs = stretch_overlap(requirement.inputs, spec->interval.ordinals);
+    if (inputs.first >= inputs.end) {
+        free(requirement.text);
+        return pass_over_part(spec, entry, parser->error);
+    }
+    spec->requirements[spec->requirement_count++] = requirement;
+    if (requirement.kind == REQUIRE_RMS && !spec_has_averages(spec))
+        return FAIL_AT(parser->error, entry, AT_KEY,
+                       "'rms' is for an x that is uniform over the interval, which needs two ends");
+    return spec_has_formula(spec) || !is_exact_limit(requirement.kind) ||
+           FAIL_AT(parser->error, entry, AT_KEY,
+                   "'%s' needs a formula: compiled code has only a %s error", entry->key,
+                   spec->numerics.result.name);
+}
+
+/* Unused names are read all the same, so that no mistake lies in wait. */
+static bool read_unused_names(Spec *spec, Parser *parser) {
+    const Document *document = &spec->document;
+    bool *is_unused = allocate(document->count, sizeof(bool));
+    for (size_t i = 0; i < document->count; i++)
+        is_unused[i] = document->entries[i].section == SECTION_LET &&
+                       parser->bindings[i].state == BINDING_UNREAD;
+    bool is_good = true;
+    for (size_t i = 0; i < document->count && is_good; i++) {
+        const Entry *entry = &document->entries[i];
+        if (!is_unused[i])
+            continue;
+        is_good = parse_entry(parser, entry) != NO_NODE;
+        text_printf(&spec->warnings, "%s:%d:%d: warning: '%s' is never used\n", entry->origin,
+                    entry->line, entry->key_column, entry->key);
+    }
+    free(is_unused);
+    return is_good;
+}
+
+static NodeId saturated(Expr *expr, NodeId id, const NumberType *type) {
+    if (type->has_infinity)
+        return id;
+    id = expr_binary(expr, OP_MAX, id, expr_double(expr, type->least));
+    return expr_binary(expr, OP_MIN, id, expr_double(expr, type->greatest));
+}
+
+static bool names_x(const Expr *expr, NodeId root) {
+    bool *needed = expr_needed(expr, root);
+    bool names = false;
+    for (NodeId id = 0; id <= root; id++)
+        names |= needed[id] && expr->nodes[id].operation == OP_X;
+    free(needed);
+    return names;
+}
+
+/* Finds how many arguments there are, their order and their intervals. */
+static bool read_arguments(Spec *spec, Parser *parser) {
+    Numerics *numerics = &spec->numerics;
+    Error *error = parser->error;
+    numerics->arity = spec->expr.nodes[spec->reference_as_written].has_y ? 2 : 1;
+    numerics->y_comes_first = numerics->arity > 1 && parser->first_variable == 'y';
+    if (!parse_span(parser, spec_entry(spec, KEY_INTERVAL), &numerics->input, &spec->interval))
+        return false;
+    if (numerics->arity > 1)
+        return (names_x(&spec->expr, spec->reference_as_written) ||
+                FAIL_AT(error, spec_entry(spec, KEY_REFERENCE), 0,
+                        "this has y but no x; the argument of a function of one is x")) &&
+               parse_span(parser, spec_entry(spec, spec_key_of_y(spec)), last_type(numerics),
+                          &spec->intervals[VARIABLE_Y]);
+    if (spec_has_formula(spec) && spec->expr.nodes[spec->formula].has_y)
+        return FAIL_AT(error, spec_entry(spec, KEY_FORMULA), 0,
+                       "this has y, a second argument, but the reference has none");
+    const Key key = spec->texts[KEY_TYPE_Y] != NULL ? KEY_TYPE_Y : KEY_INTERVAL_Y;
+    return spec->texts[key] == NULL ||
+           FAIL_AT(error, spec_entry(spec, key), AT_KEY,
+                   "'%s' is for a second argument, but the reference has no y%s", key_names[key],
+                   document_find(&spec->document, SECTION_LET, "y") != NULL
+                       ? ": here that is a [let] name"
+                       : "");
+}
+
+static bool read_expressions(Spec *spec, Parser *parser) {
+    if (!read_formula(spec, parser))
+        return false;
+    parser->first_variable = '\0';
+    spec->reference_as_written = parse_entry(parser, spec_entry(spec, KEY_REFERENCE));
+    if (spec->reference_as_written == NO_NODE || !read_arguments(spec, parser) ||
+        !parse_signature(&spec->document, &spec->numerics, &spec->signature, parser->error))
+        return false;
+    spec->reference = simplify(&spec->expr, spec->reference_as_written, ON_FLOATS);
+    spec->real_reference = simplify(&spec->expr, spec->reference_as_written, ON_REALS);
+    parser->reference = spec->ref =
+        saturated(&spec->expr, spec->reference_as_written, &spec->numerics.result);
+    for (Section section = SECTION_REQUIRE; section <= SECTION_CLAIM; section++)
+        for (size_t i = 0; i < spec->document.count; i++)
+            if (spec->document.entries[i].section == section &&
+                !read_requirement(spec, parser, &spec->document.entries[i]))
+                return false;
+    return read_unused_names(spec, parser);
+}
+
+bool spec_from_document(Spec *spec, Document *document, const char *name, const char *path,
+                        Error *error) {
+    *spec = (Spec){.document = *document,
+                   .name = utf8_repair(name),
+                   .path = path != NULL ? copy_string(path) : NULL,
+                   .formula = NO_NODE,
+                   .intervals[VARIABLE_Y].ordinals.end = 1};
+    *document = (Document){0};
+    for (size_t i = 0; i < spec->document.count; i++) {
+        const Entry *entry = &spec->document.entries[i];
+        if ((entry->section == SECTION_TOP && !take_top_entry(spec, entry, error)) ||
+            (entry->section == SECTION_LET && !check_let_name(entry, error)))
+            return false;
+    }
+    if (!check_keys_agree(spec, error) ||
+        !parse_numerics(&spec->document, &spec->numerics, error) || !read_operations(spec, error) ||
+        !read_effort(spec, error) || !read_tail(spec, error))
+        return false;
+    Parser parser;
+    parser_init(&parser, &spec->document, &spec->expr, error);
+    parser.defined_calls = &spec->defined_calls;
+    const bool is_good = read_expressions(spec, &parser);
+    parser_clear(&parser);
+    return is_good;
+}
+
+static bool read_bytes(Spec *spec, const char *path, const Text *bytes, const Document *overrides,
+                       Error *error) {
+    Document document = {0};
+    bool is_good = document_read(&document, path, bytes, error);
+    for (size_t i = 0; is_good && overrides != NULL && i < overrides->count; i++)
+        is_good = document_add(&document, &overrides->entries[i], error);
+    char *name = path_stem(path);
+    is_good = is_good && spec_from_document(spec, &document, name, path, error);
+    free(name);
+    document_clear(&document);
+    return is_good;
+}
+
+bool spec_load(Spec *spec, const char *path, const Document *overrides, Error *error) {
+    *spec = (Spec){0};
+    Text bytes = {0};
+    const bool is_good = file_read(path, MAX_FILE_BYTES, &bytes, error) &&
+                         read_bytes(spec, path, &bytes, overrides, error);
+    text_clear(&bytes);
+    return is_good;
+}
+
+bool spec_from_text(Spec *spec, const char *name, const char *text, Error *error) {
+    *spec = (Spec){0};
+    Text bytes = {0};
+    text_append(&bytes, text);
+    const bool is_good = read_bytes(spec, name, &bytes, NULL, error);
+    text_clear(&bytes);
+    return is_good;
+}
+
+void spec_clear(Spec *spec) {
+    for (Key key = 0; key < KEY_COUNT; key++)
+        free(spec->texts[key]);
+    for (size_t i = 0; i < spec->requirement_count; i++)
+        free(spec->requirements[i].text);
+    free(spec->defined_calls.all);
+    free(spec->name);
+    free(spec->path);
+    text_clear(&spec->warnings);
+    expr_clear(&spec->expr);
+    expr_clear(&spec->reference);
+    expr_clear(&spec->real_reference);
+    document_clear(&spec->document);
+    *spec = (Spec){0};
+}

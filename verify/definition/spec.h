@@ -1,0 +1,136 @@
+/* An approximation, read and checked: what to run, against what, where, and what must hold. */
+#ifndef ULPSCOPE_DEFINITION_SPEC_H
+#define ULPSCOPE_DEFINITION_SPEC_H
+
+#include "base/util/list.h"
+#include "definition/parser.h"
+#include "definition/requirement.h"
+#include "definition/signature.h"
+
+typedef enum {
+    KEY_TITLE,
+    KEY_ORIGIN,
+    KEY_REFERENCE,
+    KEY_INTERVAL,
+    KEY_INTERVAL_Y,
+    KEY_EFFORT,
+    KEY_TYPE,
+    KEY_INPUT_TYPE,
+    KEY_TYPE_Y,
+    KEY_RESULT_TYPE,
+    KEY_ARITHMETIC,
+    KEY_ROUNDING,
+    KEY_SUBNORMALS,
+    KEY_FORMULA,
+    KEY_SOURCE,
+    KEY_LIBRARY,
+    KEY_SYMBOL,
+    KEY_CALL,
+    KEY_SIGNATURE,
+    KEY_OUTPUT,
+    KEY_CFLAGS,
+    KEY_OPERATIONS,
+    KEY_LINK,
+    KEY_SETUP,
+    KEY_COMPILER,
+    KEY_EMULATOR,
+    KEY_TAIL,
+    KEY_COUNT
+} Key;
+
+extern const char *const key_names[KEY_COUNT];
+
+typedef struct {
+    Document document;
+    char *name;
+    char *path;             /* NULL if it came from flags alone */
+    char *texts[KEY_COUNT]; /* each on one line; NULL if not given */
+    Expr expr;              /* holds every node named here */
+    NodeId formula;         /* NO_NODE for compiled code */
+    NodeId reference_as_written;
+    NodeId ref;          /* as a limit sees it: clamped, if the result saturates */
+    Expr reference;      /* simplified, for every float */
+    Expr real_reference; /* simplified further, for real arithmetic */
+    Numerics numerics;
+    union {
+        Span intervals[MAX_ARITY]; /* with one argument, that of y has only the ordinal 0 */
+        Span interval;             /* that of x */
+    };
+    DefinedCalls defined_calls; /* in `expr` */
+    double effort;
+    Signature signature;
+    bool has_tail;         /* a scalar tail, which gets a sweep of its own */
+    int stated_operations; /* 0 if not given */
+    Requirement requirements[MAX_REQUIREMENTS];
+    size_t requirement_count;
+    Text warnings; /* whole lines */
+} Spec;
+
+#define CONSTANT_OUT_OF_RANGE "a constant in this formula is undefined, or too large"
+
+/* Takes over the document. The path may be NULL. Call spec_clear whatever the outcome. */
+bool spec_from_document(Spec *spec, Document *document, const char *name, const char *path,
+                        Error *error);
+
+/* Reads a file; entries of `overrides`, which may be NULL, replace or add to its own. */
+bool spec_load(Spec *spec, const char *path, const Document *overrides, Error *error);
+
+/* Reads the text of a file that is in memory. */
+bool spec_from_text(Spec *spec, const char *name, const char *text, Error *error);
+
+void spec_clear(Spec *spec);
+
+/* Only a formula can be counted, analysed in real arithmetic, bounded or emitted. */
+static inline bool spec_has_formula(const Spec *spec) {
+    return spec->formula != NO_NODE;
+}
+
+static inline Stretch spec_inputs(const Spec *spec, Variable variable) {
+    return spec->intervals[variable].ordinals;
+}
+
+/* Of the inputs or the pairs in the intervals; exact up to 2^53. */
+static inline double spec_input_count(const Spec *spec) {
+    return (double)stretch_size(spec->interval.ordinals) *
+           (double)stretch_size(spec_inputs(spec, VARIABLE_Y));
+}
+
+/* Whether they are too many to sweep. */
+static inline bool spec_is_searched(const Spec *spec) {
+    return spec_input_count(spec) > FLOAT_COUNT;
+}
+
+/* Whether x, and any y, can be uniform over its interval. */
+static inline bool spec_has_averages(const Spec *spec) {
+    for (Variable variable = 0; variable < spec->numerics.arity; variable++)
+        if (type_is_floating(&spec->numerics.arguments[variable]) &&
+            !span_is_bounded(&spec->intervals[variable]))
+            return false;
+    return true;
+}
+
+/* KEY_INTERVAL_Y, or the key that stands for it. */
+static inline Key spec_key_of_y(const Spec *spec) {
+    return spec->texts[KEY_INTERVAL_Y] != NULL ? KEY_INTERVAL_Y : KEY_INTERVAL;
+}
+
+/* The first line of [require] of this kind, or NULL. */
+const Requirement *spec_requirement(const Spec *spec, RequirementKind kind);
+
+/* The folder to which the key's paths are relative. The caller frees it. */
+char *spec_folder(const Spec *spec, Key key);
+char *spec_absolute_folder(const Spec *spec, Key key);
+
+/* Adds the words of a key's value, split as a shell would. The reader drops quotes around a whole
+ * value, so one that is the name of a file stays one word. */
+void spec_words(const Spec *spec, Key key, List *words);
+
+/* Adds the words of a key that is a command. A path to its program is made absolute. */
+void spec_command(const Spec *spec, Key key, List *command);
+
+/* KEY_FORMULA, KEY_LIBRARY or KEY_SOURCE: where the approximation is. */
+Key spec_candidate_key(const Spec *spec);
+
+const Entry *spec_entry(const Spec *spec, Key key);
+
+#endif

@@ -1,0 +1,22 @@
+/* Makes an approximation of any kind ready to run. */
+#ifndef ULPSCOPE_EVALUATION_CANDIDATE_CANDIDATE_H
+#define ULPSCOPE_EVALUATION_CANDIDATE_CANDIDATE_H
+
+#include "evaluation/runner/runner.h"
+
+/* Compiles what needs it. Call candidate_clear whatever the outcome. */
+bool candidate_prepare(Candidate *candidate, const Spec *spec, const Kernels *kernels,
+                       int timeout_seconds, Error *error);
+/* The same for code, with each LoopKind. Even a library then needs a compiler. */
+bool candidate_prepare_timed(Candidate *candidate, const Spec *spec, const Kernels *kernels,
+                             int timeout_seconds, Error *error);
+void candidate_clear(Candidate *candidate);
+
+/* Says how it was built and where it comes from. The fingerprint is of the code under test. */
+bool candidate_identify(const Candidate *candidate, Conduct *conduct, uint64_t *fingerprint,
+                        Error *error);
+
+/* Returns a hash of all that its results depend on beside the Spec, or 0 if that is not known. */
+uint64_t candidate_hash(const Candidate *candidate);
+
+#endif

@@ -1,0 +1,239 @@
+#include "evaluation/candidate/code.h"
+
+#include "base/number/packed.h"
+#include "base/system/file.h"
+#include "base/system/platform.h"
+#include "base/util/hash.h"
+#include "base/util/memory.h"
+#include "base/util/unicode.h"
+#include "evaluation/compile/code_files.h"
+#include "evaluation/compile/diagnosis.h"
+#include "evaluation/runner/runner.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+_Static_assert((int)RUN_SIZE == (int)LONGEST_CALL, "a run is one call");
+
+static Child *child_of(const Runner *runner) {
+    return runner->state;
+}
+
+static bool start(Runner *runner, Error *error) {
+    Child *child = runner->state = allocate(1, sizeof(Child));
+    runner->fault = &child->fault;
+    Error cause;
+    if (child_start(child, &code_of(runner->candidate)->server, BATCH_SLOTS * runner->batch_size,
+                    &cause))
+        return true;
+    const Spec *spec = runner->candidate->spec;
+    const Key key = spec->texts[KEY_EMULATOR] != NULL ? KEY_EMULATOR : spec_candidate_key(spec);
+    if (child->fault.kind != FAULT_NONE)
+        explain_start_failure(spec, child, error);
+    else if (child->start_error == ENOEXEC && key != KEY_EMULATOR)
+        entry_error(error, spec_entry(spec, key), AT_KEY,
+                    "the code is built for another processor; give an 'emulator' to run it");
+    else
+        entry_error(error, spec_entry(spec, key), AT_KEY, "%s", cause.message);
+    return false;
+}
+
+static void stop(Runner *runner) {
+    child_stop(child_of(runner));
+    free(runner->state);
+}
+
+/* Only an array kernel is given the place of its results. */
+static uint32_t guard_for(const Runner *runner, uint32_t bytes) {
+    return signature_takes_array(&runner->candidate->spec->signature) ? bytes : 0;
+}
+
+/* Where there is a tail, the body's calls go on past their inputs by more than any unrolled loop is
+ * wide, so that only repeats can be left to the tail. */
+static Request in_calls_of_sweep(const Runner *runner, Request request) {
+    enum { BODY_INPUTS = RUN_SIZE / 2, WIDEST_BODY = 256 };
+    const Candidate *candidate = runner->candidate;
+    const bool has_tail = candidate->spec->has_tail;
+    request.per_call = candidate->is_tail ? 1 : has_tail ? BODY_INPUTS : RUN_SIZE;
+    request.multiple = candidate->is_tail ? 1
+                       : has_tail         ? BODY_INPUTS + WIDEST_BODY
+                                  : (uint32_t)signature_most_lanes(&candidate->spec->signature);
+    request.guard = guard_for(runner, candidate->is_tail ? LEAST_GUARD : NARROW_GUARD);
+    return request;
+}
+
+static bool fetch(Runner *runner, Stretch ordinals, size_t slot) {
+    const Inputs inputs = inputs_from(&runner->candidate->spec->numerics.input, ordinals.first);
+    const Request request = {.first_bits = inputs.first_bits,
+                             .step = inputs.step,
+                             .count = (uint32_t)stretch_size(ordinals),
+                             .offset = (uint32_t)(slot * runner->batch_size)};
+    return child_request(child_of(runner), in_calls_of_sweep(runner, request));
+}
+
+/* Floats and signed integers of 32 bits come from the code as their own words. */
+static bool gives_words(const Candidate *candidate) {
+    return code_of(candidate)->words == NULL && candidate->spec->numerics.result.least < 0;
+}
+
+static Word *to_words(const Candidate *candidate, const uint32_t *bits, size_t count, Word *words) {
+    const uint32_t mask = (uint32_t)(ordinal_count(&candidate->spec->numerics.result) - 1);
+    const uint32_t flip = gives_words(candidate) ? 0 : SIGN_BIT;
+    const Word *table = code_of(candidate)->words;
+    if (table != NULL)
+        for (size_t i = 0; i < count; i++)
+            words[i] = table[bits[i] & mask];
+    else
+        for (size_t i = 0; i < count; i++)
+            words[i].bits = bits[i] ^ flip;
+    return words;
+}
+
+static Word *results_of(Runner *runner, Ordinal first, size_t count, Word *room) {
+    const size_t slot =
+        !stretch_has(runner->batches[0], first) || first + (Ordinal)count > runner->batches[0].end;
+    uint32_t *bits = child_of(runner)->exchange->results + slot * runner->batch_size +
+                     (first - runner->batches[slot].first);
+    return gives_words(runner->candidate) ? (Word *)bits
+                                          : to_words(runner->candidate, bits, count, room);
+}
+
+static ArgumentList list_of(const Runner *runner, Variable variable) {
+    const Numerics *numerics = &runner->candidate->spec->numerics;
+    return (ArgumentList){child_of(runner)->exchange->lists[variable_at(numerics, variable)],
+                          (size_t)numerics->arguments[variable].bits / 8};
+}
+
+static bool evaluate(Runner *runner, size_t count, size_t per_call, double *results) {
+    const Request request = {.is_list = true,
+                             .count = (uint32_t)count,
+                             .per_call = (uint32_t)per_call,
+                             .multiple = 1,
+                             .guard = guard_for(runner, WIDE_GUARD)};
+    if (!child_request(child_of(runner),
+                       per_call > 0 ? request : in_calls_of_sweep(runner, request)))
+        return false;
+    const Candidate *candidate = runner->candidate;
+    const NumberType *type = &candidate->spec->numerics.result;
+    const Word *table = code_of(candidate)->words;
+    const void *list = child_of(runner)->exchange->lists[LIST_OF_RESULTS];
+    const size_t size = (size_t)type->bits / 8;
+    if (type_is_float64(type))
+        memcpy(results, list, count * sizeof(double));
+    else if (gives_words(candidate))
+        candidate->kernels->widen_words(type, list, count, results);
+    else
+        for (size_t i = 0; i < count; i++)
+            results[i] = table != NULL ? word_value(type, table[packed_at(list, size, i)])
+                                       : type_value(type, packed_at(list, size, i));
+    return true;
+}
+
+const Exchange *code_repeat(Runner *runner, size_t count, LoopKind loop, uint32_t times) {
+    const Request request = {.is_list = true,
+                             .count = (uint32_t)count,
+                             .per_call = LONGEST_CALL,
+                             .multiple = 1,
+                             .loop = loop,
+                             .repeats = times - 1};
+    return child_request(child_of(runner), request) ? child_of(runner)->exchange : NULL;
+}
+
+/* The code may have overwritten the exchange. */
+static void observe(const Runner *runner, Conduct *conduct) {
+    const Exchange *exchange = child_of(runner)->exchange;
+    conduct->is_sanitized = code_of(runner->candidate)->server.is_sanitized;
+    conduct->modes |= exchange->modes % (1U << MODE_COUNT);
+    overrun_merge(&conduct->overrun, exchange->overrun.length % (LONGEST_CALL + 1),
+                  exchange->overrun.index);
+}
+
+static bool locate_fault(const Runner *failed, Ordinal first, Fault *fault, Error *error) {
+    enum { LARGEST_BATCH = 1 << 18 };
+    const Numerics *numerics = &failed->candidate->spec->numerics;
+    const Ordinal size = within_one_sign(&numerics->input, LARGEST_BATCH);
+    Runner again;
+    Runner stepper = {0};
+    const bool is_good = runner_start(&again, failed->candidate, LARGEST_BATCH, error) &&
+                         runner_start(&stepper, failed->candidate, RUN_SIZE, error);
+    if (is_good) {
+        /* Threads meet faults in any order, so look for a lower one. */
+        const Ordinal end = place_of(numerics, failed->fault->input).x;
+        for (Ordinal next = first; next < end && !runner_has_fault(&again);
+             next = next_multiple(next, size))
+            fetch(&again, (Stretch){next, earlier(end, next_multiple(next, size))}, 0);
+        const Child *lowest = child_of(runner_has_fault(&again) ? &again : failed);
+        double results[RUN_SIZE];
+        const bool needs_company =
+            runner_evaluate(&stepper, lowest->failed_call, lowest->fault.count, 1, results);
+        *fault = needs_company ? lowest->fault : *stepper.fault;
+    }
+    runner_stop(&stepper);
+    runner_stop(&again);
+    return is_good;
+}
+
+/* Only the loader knows which file a library's name leads to. */
+static bool identify(const Candidate *candidate, Conduct *conduct, uint64_t *fingerprint,
+                     Error *error) {
+    const Build *build = &code_of(candidate)->build;
+    conduct->is_sanitized = code_of(candidate)->server.is_sanitized;
+    if (build->compiler != NULL) {
+        conduct->compiler = copy_string(build->compiler);
+        conduct->flags = copy_string(build->flags);
+        conduct->supplier = copy_string(build->supplier);
+        conduct->code_hash = build->code_hash;
+        *fingerprint = build->fingerprint;
+        return true;
+    }
+    Runner runner;
+    const bool is_loaded = runner_start(&runner, candidate, RUN_SIZE, error);
+    if (is_loaded) {
+        char *file = child_note(child_of(&runner));
+        char *path = library_path(candidate->spec);
+        conduct->supplier =
+            utf8_repair(strcmp(file, path) == 0 ? candidate->spec->texts[KEY_LIBRARY] : file);
+        conduct->code_hash = hash_code(candidate->spec, &(List){0}, &(List){&file, 1});
+        file_protect(file);
+        *fingerprint = hash_file(file);
+        free(path);
+        free(file);
+    }
+    runner_stop(&runner);
+    return is_loaded;
+}
+
+/* It covers the program, how it was built, and the shared libraries that its process has loaded. */
+static uint64_t hash_of(const Candidate *candidate) {
+    char *const *texts = candidate->spec->texts;
+    const Code *code = code_of(candidate);
+    if (texts[KEY_LIBRARY] != NULL || texts[KEY_SETUP] != NULL || texts[KEY_EMULATOR] != NULL)
+        return 0;
+    Runner runner;
+    List paths = {0};
+    const bool is_known = runner_start(&runner, candidate, RUN_SIZE, &(Error){0}) &&
+                          platform_loaded_files(child_of(&runner)->pid, &paths);
+    runner_stop(&runner);
+    uint64_t hash = code->server.executable.hash;
+    hash = hash_bytes(hash, code->build.compiler, strlen(code->build.compiler));
+    hash = hash_bytes(hash, code->build.supplier, strlen(code->build.supplier));
+    /* A sum, because their order changes from run to run. */
+    for (size_t i = 0; i < paths.count; i++)
+        if (strcmp(paths.items[i], code->server.executable.path) != 0)
+            hash += hash_file(paths.items[i]);
+    list_clear(&paths);
+    return is_known ? hash | 1 : 0;
+}
+
+const CandidateKind code_kind = {.prepare = code_prepare,
+                                 .clear = code_clear,
+                                 .identify = identify,
+                                 .hash = hash_of,
+                                 .start = start,
+                                 .stop = stop,
+                                 .fetch = fetch,
+                                 .results = results_of,
+                                 .list = list_of,
+                                 .evaluate = evaluate,
+                                 .observe = observe,
+                                 .locate_fault = locate_fault};

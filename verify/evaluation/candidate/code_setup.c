@@ -1,0 +1,117 @@
+#include "evaluation/candidate/code_setup.h"
+
+#include "base/system/platform.h"
+#include "base/util/memory.h"
+#include "evaluation/compile/embedded.h"
+#include "evaluation/compile/options.h"
+#include "evaluation/compile/wrapper.h"
+
+#include <stdlib.h>
+
+bool has_registers_for(const Signature *signature) {
+#ifdef __x86_64__
+    if (signature_vector_bytes(signature) == 32)
+        return __builtin_cpu_supports("avx");
+    if (signature_vector_bytes(signature) == 64)
+        return __builtin_cpu_supports("avx512f");
+#endif
+    return signature_vector_bytes(signature) <= 16;
+}
+
+/* Whether the loader can do, so that no compiler is needed. */
+static bool is_only_loaded(const Spec *spec) {
+    static const Key building[] = {KEY_SOURCE, KEY_CALL, KEY_CFLAGS, KEY_LINK, KEY_COMPILER};
+    for (size_t i = 0; i < COUNT_OF(building); i++)
+        if (spec->texts[building[i]] != NULL)
+            return false;
+    const Signature *signature = &spec->signature;
+    if (signature->lanes > 1 && signature->arguments[0].size != signature->arguments[1].size)
+        return false;
+    return !is_static_code(spec->texts[KEY_LIBRARY]) && platform_library_flags() >= 0;
+}
+
+static bool check_setup(const Spec *spec, Error *error) {
+    char *function = setup_function(spec);
+    const bool is_good = spec->texts[KEY_SETUP] == NULL || function != NULL ||
+                         spec->texts[KEY_SOURCE] != NULL || spec->texts[KEY_CFLAGS] != NULL;
+    free(function);
+    return is_good || FAIL_AT(error, spec_entry(spec, KEY_SETUP), 0,
+                              "with 'library', 'setup' is the name of a void f(void). For a "
+                              "statement, also give the library's header as 'source'");
+}
+
+/* An emulator reads the program by its name, and so does a sanitizer, for its line numbers. */
+static bool place_program(Server *server, const Text *bytes, Error *error) {
+    return executable_init(&server->executable, bytes,
+                           server->emulator.count > 0 || server->is_sanitized, error);
+}
+
+static bool prepare_loader(Server *server, const Spec *spec, Error *error) {
+    const Signature *signature = &spec->signature;
+    char *setup = setup_function(spec);
+    list_adopt(&server->arguments, library_path(spec));
+    list_adopt(&server->arguments, format_string("%d", platform_library_flags()));
+    list_add(&server->arguments, spec->texts[KEY_SYMBOL]);
+    list_adopt(&server->arguments, setup != NULL ? setup : copy_string(""));
+    Text numbers = {0};
+    text_printf(&numbers, "%d %d %d %d %d %d %d", signature->kind, signature->arity,
+                signature->lanes, signature->output, signature->order[0], signature->order[1],
+                signature->order[2]);
+    const Element elements[] = {signature->arguments[0], signature->arguments[1],
+                                signature->result};
+    for (size_t i = 0; i < COUNT_OF(elements); i++)
+        text_printf(&numbers, " %d %d", elements[i].kind, elements[i].size);
+    list_adopt(&server->arguments, text_release(&numbers));
+    Text bytes = {0};
+    text_append_bytes(&bytes, embedded_loader.bytes, embedded_loader.length);
+    const bool is_good = place_program(server, &bytes, error);
+    text_clear(&bytes);
+    return is_good;
+}
+
+static Word *list_words(const NumberType *type) {
+    if (type->bits >= 32)
+        return NULL;
+    Word *words = allocate((size_t)ordinal_count(type), sizeof(Word));
+    for (Ordinal bits = 0; bits < ordinal_count(type); bits++)
+        words[bits] = word_of(type, type_value(type, (uint64_t)bits));
+    return words;
+}
+
+bool code_prepare(Candidate *candidate, Error *error) {
+    const Spec *spec = candidate->spec;
+    Code *code = candidate->state = allocate(1, sizeof(Code));
+    Server *server = &code->server;
+    *server = (Server){.numerics = &spec->numerics, .timeout_seconds = candidate->timeout_seconds};
+    /* A scalar function that is not compiled into the loop sees only the order of its calls. */
+    candidate->sees_position = spec->signature.lanes != 1;
+    code->words = list_words(&spec->numerics.result);
+    spec_command(spec, KEY_EMULATOR, &server->emulator);
+    if (server->emulator.count == 0 && !has_registers_for(&spec->signature))
+        return FAIL_AT(error, spec_entry(spec, KEY_SIGNATURE), 0,
+                       "this processor has no vectors of %d %s", spec->signature.lanes,
+                       type_is_float32(&spec->numerics.input) ? "floats" : "such values");
+    if (!check_setup(spec, error))
+        return false;
+    /* Paths in these two are relative to the file, like all others. */
+    if (server->emulator.count > 0 || spec->texts[KEY_SETUP] != NULL)
+        server->folder =
+            spec_absolute_folder(spec, server->emulator.count > 0 ? KEY_EMULATOR : KEY_SETUP);
+    server->is_sanitized = asks_for_sanitizer(spec);
+    if (is_only_loaded(spec) && !candidate->is_timed)
+        return prepare_loader(server, spec, error);
+    const bool is_good = build_program(&code->build, spec, candidate->is_timed, error) &&
+                         place_program(server, &code->build.program, error);
+    text_clear(&code->build.program);
+    candidate->warnings = code->build.warnings.length > 0 ? code->build.warnings.data : NULL;
+    candidate->sees_position = true;
+    return is_good;
+}
+
+void code_clear(Candidate *candidate) {
+    Code *code = candidate->state;
+    free(code->words);
+    build_clear(&code->build);
+    server_clear(&code->server);
+    free(code);
+}

@@ -1,0 +1,137 @@
+#include "evaluation/formula/formula.h"
+
+#include "base/number/packed.h"
+#include "base/util/memory.h"
+#include "evaluation/formula/folding.h"
+#include "evaluation/harness/control.h"
+#include "evaluation/runner/modes.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    void *slots;
+    Folder folders[2]; /* one for each sign, since a symmetry asks for both in turn */
+    Fault fault;
+    uint64_t lists[LIST_COUNT][LONGEST_LIST]; /* as in an Exchange, but by variable */
+} Workspace;
+
+static bool prepare(Candidate *candidate, Error *error) {
+    const Spec *spec = candidate->spec;
+    program_compile(candidate->state = allocate(1, sizeof(Program)), spec);
+    const uint32_t wanted = modes_of(&spec->numerics);
+    enter_modes(wanted);
+    const bool has_entered = current_modes() == wanted;
+    leave_modes(wanted);
+    if (!has_entered)
+        explain_lack_of_mode(spec, error);
+    return has_entered;
+}
+
+static void clear(Candidate *candidate) {
+    program_clear(candidate->state);
+    free(candidate->state);
+}
+
+static bool start(Runner *runner, Error *error) {
+    (void)error;
+    Workspace *own = runner->state = allocate(1, sizeof(Workspace));
+    own->slots = program_new_slots(runner->candidate->state);
+    for (int sign = 0; sign < 2; sign++)
+        folder_init(&own->folders[sign], runner->candidate->spec);
+    runner->fault = &own->fault;
+    return true;
+}
+
+static void stop(Runner *runner) {
+    Workspace *own = runner->state;
+    for (int sign = 0; sign < 2; sign++)
+        folder_clear(&own->folders[sign]);
+    free(own->slots);
+    free(own);
+}
+
+static bool run_formula(const Runner *runner, Inputs inputs, size_t count, void *results) {
+    const Candidate *candidate = runner->candidate;
+    const Numerics *numerics = &candidate->spec->numerics;
+    Workspace *own = runner->state;
+    const size_t good =
+        program_run(candidate->state, candidate->kernels, own->slots, inputs, count, results);
+    if (good < count && own->fault.kind == FAULT_NONE) {
+        const size_t sizes[] = {bulk_size(&numerics->input), bulk_size(last_type(numerics))};
+        const Input input =
+            inputs.lists[0] != NULL
+                ? packed_input(numerics, inputs.lists, sizes, good)
+                : (Input){.x = type_value(&numerics->input,
+                                          inputs.first_bits + (uint32_t)good * inputs.step)};
+        own->fault = (Fault){.kind = FAULT_INDEX, .input = input, .count = 1};
+    }
+    return good == count;
+}
+
+static Word *results_of(Runner *runner, Ordinal first, size_t count, Word *room) {
+    Workspace *own = runner->state;
+    if (!folder_run(&own->folders[first >= ORDINAL_OF_ZERO], runner->candidate->kernels, first,
+                    count, room))
+        run_formula(runner, inputs_from(&runner->candidate->spec->numerics.input, first), count,
+                    room);
+    return room;
+}
+
+static ArgumentList list_of(const Runner *runner, Variable variable) {
+    Workspace *own = runner->state;
+    return (ArgumentList){own->lists[variable],
+                          bulk_size(&runner->candidate->spec->numerics.arguments[variable])};
+}
+
+static bool evaluate(Runner *runner, size_t count, size_t per_call, double *results) {
+    (void)per_call;
+    const Numerics *numerics = &runner->candidate->spec->numerics;
+    Workspace *own = runner->state;
+    void *bulk = own->lists[LIST_OF_RESULTS];
+    for (size_t done = 0; done < count; done += RUN_SIZE) {
+        Inputs inputs = {0};
+        for (Variable variable = 0; variable < numerics->arity; variable++)
+            inputs.lists[variable] =
+                (char *)own->lists[variable] + done * bulk_size(&numerics->arguments[variable]);
+        if (!run_formula(runner, inputs, count - done < RUN_SIZE ? count - done : RUN_SIZE,
+                         (char *)bulk + done * bulk_size(&numerics->result)))
+            return false;
+    }
+    if (type_is_float64(&numerics->result))
+        memcpy(results, bulk, count * sizeof(double));
+    else
+        runner->candidate->kernels->widen_words(&numerics->result, bulk, count, results);
+    return true;
+}
+
+/* A formula is quick enough to go through again from the start, and then through the negatives. */
+static bool locate_fault(const Runner *failed, Ordinal first, Fault *fault, Error *error) {
+    *fault = *failed->fault;
+    if (first == ORDINAL_END)
+        return true;
+    const Spec *spec = failed->candidate->spec;
+    const Stretch sides[] = {spec->interval.ordinals,
+                             negatives_of(&spec->numerics.input, spec->interval.ordinals)};
+    const Ordinal size = within_one_sign(&spec->numerics.input, RUN_SIZE);
+    Word room[RUN_SIZE + TILE_SIZE];
+    Runner again = {.candidate = failed->candidate};
+    start(&again, error);
+    for (const Stretch *all = sides; all < sides + COUNT_OF(sides); all++)
+        for (Ordinal next = all->first; next < all->end && again.fault->kind == FAULT_NONE;
+             next = next_multiple(next, size))
+            results_of(&again, next, (size_t)(earlier(all->end, next_multiple(next, size)) - next),
+                       room);
+    *fault = *again.fault;
+    stop(&again);
+    return true;
+}
+
+const CandidateKind formula_kind = {.is_pure = true,
+                                    .prepare = prepare,
+                                    .clear = clear,
+                                    .start = start,
+                                    .stop = stop,
+                                    .results = results_of,
+                                    .list = list_of,
+                                    .evaluate = evaluate,
+                                    .locate_fault = locate_fault};

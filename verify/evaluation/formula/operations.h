@@ -1,0 +1,23 @@
+/* The operations and the constants of a formula. */
+#ifndef ULPSCOPE_EVALUATION_FORMULA_OPERATIONS_H
+#define ULPSCOPE_EVALUATION_FORMULA_OPERATIONS_H
+
+#include "base/number/numerics.h"
+#include "calculus/expr/expr.h"
+
+typedef struct {
+    int additions;
+    int multiplications;
+    int fused;
+    int divisions;
+    int roots;
+    int others; /* abs, min, a comparison and so on; a change of sign is free */
+} OperationCounts;
+
+OperationCounts count_operations(const Expr *expr, NodeId root);
+int total_operations(OperationCounts counts);
+
+/* A part without x, as the arithmetic has it. */
+double formula_constant(const Numerics *numerics, const Expr *expr, NodeId id);
+
+#endif

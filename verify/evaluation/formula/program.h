@@ -1,0 +1,30 @@
+/* Translates a formula for the kernels' interpreter, operation by operation as written. */
+#ifndef ULPSCOPE_EVALUATION_FORMULA_PROGRAM_H
+#define ULPSCOPE_EVALUATION_FORMULA_PROGRAM_H
+
+#include "definition/spec.h"
+#include "evaluation/kernel/kernels.h"
+
+typedef struct Program {
+    Instruction *instructions; /* the last is DO_END */
+    size_t length;
+    uint32_t slot_count;
+    Conversions conversions;
+    struct Program *index_check; /* gives 1 where a table is left; NULL without a table */
+    Numerics *index_numerics;    /* of that, whose results are Words */
+} Program;
+
+void program_compile(Program *program, const Spec *spec);
+
+/* This translates one expression, and checks no index of a table. */
+void program_translate(Program *program, const Numerics *numerics, const Expr *expr, NodeId root);
+void program_clear(Program *program);
+
+/* Room for program_run to work in. The caller frees it. */
+void *program_new_slots(const Program *program);
+/* In the approximation's own mode. The results are padded to whole tiles, and are not where the
+ * inputs are. Returns how many inputs come before the first that has an index outside a table. */
+size_t program_run(const Program *program, const Kernels *kernels, void *slots, Inputs inputs,
+                   size_t count, void *results);
+
+#endif

@@ -1,0 +1,35 @@
+#include "evaluation/runner/fault.h"
+
+#include <signal.h>
+#include <string.h>
+
+static const char *signal_name(int number) {
+    switch (number) {
+    case SIGSEGV:
+        return "SIGSEGV";
+    case SIGBUS:
+        return "SIGBUS";
+    case SIGFPE:
+        return "SIGFPE";
+    case SIGILL:
+        return "SIGILL";
+    case SIGABRT:
+        return "SIGABRT";
+    default:
+        return "a signal";
+    }
+}
+
+void fault_describe(Text *text, const Fault *fault) {
+    if (fault->kind == FAULT_CRASH)
+        text_printf(text, "crashed with %s (%s)", signal_name(fault->number),
+                    strsignal(fault->number));
+    else if (fault->kind == FAULT_SANITIZER)
+        text_append(text, "was stopped by a sanitizer");
+    else if (fault->kind == FAULT_INDEX || fault->kind == FAULT_REFERENCE_INDEX)
+        text_append(text, "has an index outside its table");
+    else if (fault->kind == FAULT_EXIT)
+        text_printf(text, "called exit(%d)", fault->number);
+    else
+        text_printf(text, "hung (no answer in %d s)", fault->number);
+}

@@ -1,0 +1,63 @@
+/* What a kind of candidate must do. A new kind fills one CandidateKind, and candidate.c picks it.
+ * Everybody else goes through candidate.h and runner.h. */
+#ifndef ULPSCOPE_EVALUATION_RUNNER_KIND_H
+#define ULPSCOPE_EVALUATION_RUNNER_KIND_H
+
+#include "evaluation/kernel/kernels.h"
+#include "evaluation/runner/conduct.h"
+
+typedef struct CandidateKind CandidateKind;
+
+/* The approximation, ready to run. `Candidate candidate = {0}` is empty. */
+typedef struct {
+    const CandidateKind *kind;
+    const Spec *spec;
+    const Kernels *kernels;
+    int timeout_seconds;
+    bool is_timed;        /* it has each LoopKind */
+    bool is_tail;         /* each call has one input. A copy with this set shares the rest */
+    bool sees_position;   /* a result may depend on its place in an array */
+    const char *warnings; /* from building it, as lines; or NULL */
+    void *state;
+} Candidate;
+
+/* A runner keeps two batches, so that one can hold the negatives of the other. */
+enum { BATCH_SLOTS = 2 };
+
+/* Gets results from a candidate. Each thread needs its own. `Runner runner = {0}` is empty. */
+typedef struct {
+    const Candidate *candidate;
+    size_t batch_size;
+    Stretch batches[BATCH_SLOTS]; /* whose results are ready */
+    const Fault *fault;           /* the first that it has met, or of the kind FAULT_NONE */
+    void *state;
+} Runner;
+
+/* Where a runner wants the bits of one argument, for up to LONGEST_LIST inputs. */
+typedef struct {
+    void *bits;
+    size_t size; /* of each */
+} ArgumentList;
+
+/* The contracts are those of the functions in candidate.h and runner.h. */
+struct CandidateKind {
+    /* A result depends on nothing but its input, and the runner goes on after a fault. */
+    bool is_pure;
+    /* A pure kind leaves out identify, hash, fetch and observe. */
+    bool (*prepare)(Candidate *candidate, Error *error);
+    void (*clear)(Candidate *candidate);
+    bool (*identify)(const Candidate *candidate, Conduct *conduct, uint64_t *fingerprint,
+                     Error *error);
+    uint64_t (*hash)(const Candidate *candidate);
+    bool (*start)(Runner *runner, Error *error);
+    void (*stop)(Runner *runner);
+    bool (*fetch)(Runner *runner, Stretch inputs, size_t slot);
+    Word *(*results)(Runner *runner, Ordinal first, size_t count, Word *room);
+    ArgumentList (*list)(const Runner *runner, Variable variable);
+    /* Runs the first inputs of the lists. */
+    bool (*evaluate)(Runner *runner, size_t count, size_t per_call, double *results);
+    void (*observe)(const Runner *runner, Conduct *conduct);
+    bool (*locate_fault)(const Runner *failed, Ordinal first, Fault *fault, Error *error);
+};
+
+#endif

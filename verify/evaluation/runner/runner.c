@@ -1,0 +1,87 @@
+#include "evaluation/runner/runner.h"
+
+#include "base/number/packed.h"
+#include "base/util/invariant.h"
+
+/* Another process needs batches that hide two process switches, in at most 32 MB for all threads.
+ */
+size_t batch_size_for(const Candidate *candidate, int threads) {
+    enum { LARGEST_BATCH = 1 << 18, ALL_BATCHES = 1 << 22 };
+    if (candidate->kind->is_pure)
+        return BINADE_SIZE;
+    size_t size = LARGEST_BATCH;
+    while (size * (size_t)threads > ALL_BATCHES)
+        size /= 2;
+    return size;
+}
+
+bool runner_start(Runner *runner, const Candidate *candidate, size_t batch_size, Error *error) {
+    *runner = (Runner){.candidate = candidate, .batch_size = batch_size};
+    return candidate->kind->start(runner, error);
+}
+
+void runner_stop(Runner *runner) {
+    if (runner->candidate != NULL)
+        runner->candidate->kind->stop(runner);
+    *runner = (Runner){0};
+}
+
+void runner_observe(const Runner *runner, Conduct *conduct) {
+    if (!runner->candidate->kind->is_pure)
+        runner->candidate->kind->observe(runner, conduct);
+}
+
+bool runner_fetch(Runner *runner, Stretch inputs, size_t slot) {
+    const CandidateKind *kind = runner->candidate->kind;
+    runner->batches[1] = (Stretch){0, 0};
+    runner->batches[slot] = inputs;
+    return kind->is_pure || inputs.first >= inputs.end || kind->fetch(runner, inputs, slot);
+}
+
+Word *runner_results(Runner *runner, Ordinal first, size_t count, Word *room) {
+    return runner->candidate->kind->results(runner, first, count, room);
+}
+
+bool runner_result_at(Runner *runner, Ordinal input, double *result) {
+    const Numerics *numerics = &runner->candidate->spec->numerics;
+    if (!stretch_has(runner->batches[0], input) && !stretch_has(runner->batches[1], input))
+        return runner_evaluate(runner, (Input[]){input_at(numerics, (Place){.x = input})}, 1, 0,
+                               result);
+    Word room[TILE_SIZE];
+    *result = word_value(&numerics->result, *runner_results(runner, input, 1, room));
+    return !runner_has_fault(runner);
+}
+
+bool runner_evaluate(Runner *runner, const Input *inputs, size_t count, size_t per_call,
+                     double *results) {
+    const Numerics *numerics = &runner->candidate->spec->numerics;
+    for (Variable variable = 0; variable < numerics->arity; variable++) {
+        const ArgumentList list = runner->candidate->kind->list(runner, variable);
+        for (size_t i = 0; i < count; i++)
+            pack_bits(
+                list.bits, list.size, i,
+                type_bits(&numerics->arguments[variable], value_in_input(inputs[i], variable)), 0,
+                1);
+    }
+    return runner->candidate->kind->evaluate(runner, count, per_call, results);
+}
+
+bool runner_evaluate_lines(Runner *runner, const Line *lines, size_t count, double *results) {
+    const Numerics *numerics = &runner->candidate->spec->numerics;
+    size_t inputs = 0;
+    for (Variable variable = 0; variable < numerics->arity; variable++) {
+        const ArgumentList list = runner->candidate->kind->list(runner, variable);
+        inputs = 0;
+        for (const Line *line = lines; line < lines + count; inputs += line++->count) {
+            INVARIANT(inputs + line->count <= LONGEST_LIST);
+            pack_ordinals(list.bits, list.size, inputs, &numerics->arguments[variable],
+                          ordinal_in_place(line->first, variable),
+                          ordinal_in_place(line->step, variable), line->count);
+        }
+    }
+    return inputs == 0 || runner->candidate->kind->evaluate(runner, inputs, 0, results);
+}
+
+bool runner_locate_fault(const Runner *failed, Ordinal first, Fault *fault, Error *error) {
+    return failed->candidate->kind->locate_fault(failed, first, fault, error);
+}

@@ -1,0 +1,44 @@
+/* Gets results from a candidate of any kind. */
+#ifndef ULPSCOPE_EVALUATION_RUNNER_RUNNER_H
+#define ULPSCOPE_EVALUATION_RUNNER_RUNNER_H
+
+#include "base/number/line.h"
+#include "evaluation/runner/kind.h"
+
+/* Returns the best batch_size for a sweep on so many threads. */
+size_t batch_size_for(const Candidate *candidate, int threads);
+
+/* Call it while there is only one thread, and runner_stop whatever the outcome. */
+bool runner_start(Runner *runner, const Candidate *candidate, size_t batch_size, Error *error);
+void runner_stop(Runner *runner);
+
+static inline bool runner_has_fault(const Runner *runner) {
+    return runner->fault->kind != FAULT_NONE;
+}
+
+/* Adds the modes and the overruns that its calls have shown. */
+void runner_observe(const Runner *runner, Conduct *conduct);
+
+/* Makes up to batch_size inputs of one sign ready, in place of those that the slot had. Slot 0 also
+ * empties slot 1, since the guard after its results lies there. False on a fault. */
+bool runner_fetch(Runner *runner, Stretch inputs, size_t slot);
+
+/* Returns the results for a part of either batch: in `room`, which has a tile to spare, or perhaps
+ * in the batch itself. A formula meets its fault here. */
+Word *runner_results(Runner *runner, Ordinal first, size_t count, Word *room);
+
+/* Gives the result at one input, from a batch if one has it. False on a fault. */
+bool runner_result_at(Runner *runner, Ordinal input, double *result);
+
+/* Up to LONGEST_LIST inputs, in calls of `per_call` inputs exactly; 0 for calls like the sweep's.
+ * False on a fault. */
+bool runner_evaluate(Runner *runner, const Input *inputs, size_t count, size_t per_call,
+                     double *results);
+
+/* The same for lines of up to LONGEST_LIST inputs in all, in calls like the sweep's. */
+bool runner_evaluate_lines(Runner *runner, const Line *lines, size_t count, double *results);
+
+/* After a runner's fault: the lowest input from `first` on that has one. */
+bool runner_locate_fault(const Runner *failed, Ordinal first, Fault *fault, Error *error);
+
+#endif

@@ -1,5 +1,0 @@
-#include "kernel/wide/wide.h"
-
-#define TABLE_ENTRY(name) .name = WIDE(name),
-
-const Kernels WIDE(table) = {.name = QUOTE(VECTOR_PATH), EACH_KERNEL(TABLE_ENTRY)};

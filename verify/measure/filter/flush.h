@@ -1,0 +1,14 @@
+/* With `subnormals = flush`, tells the results that flushing explains from those that the levels of
+ * the fast engine must measure. */
+#ifndef ULPSCOPE_MEASURE_FILTER_FLUSH_H
+#define ULPSCOPE_MEASURE_FILTER_FLUSH_H
+
+#include "evaluation/model/model.h"
+#include "measure/judge.h"
+#include "measure/piece.h"
+
+/* Whether flushing explains the first result of a piece within one block and one binade. The piece
+ * is cut to those that follow it with the same answer. */
+Answer take_flushed_alike(Judge *judge, Model *model, Piece *piece);
+
+#endif

@@ -1,0 +1,13 @@
+/* The first of the fast engine's four levels: a whole piece at once, in float32 arithmetic.
+ * It settles nearly every piece that has a Taylor model and stays in one binade. */
+#ifndef ULPSCOPE_MEASURE_FILTER_SCREEN_H
+#define ULPSCOPE_MEASURE_FILTER_SCREEN_H
+
+#include "measure/filter/screen_errors.h"
+
+/* If its bounds decide everything but the maxima, adds that to the tally, fills the summary and is
+ * true. If not, it has added only what is certain of the cell's bands. */
+bool screen_piece(Screener *screener, const Model *model, const Piece *piece, Tally *tally,
+                  Cell *cell, Summary *summary);
+
+#endif

@@ -1,0 +1,36 @@
+/* A search, where the inputs are too many to sweep. It goes in rounds: the threads run a round's
+ * errands, and what comes of them decides the next round's. So the threads change nothing.
+ *
+ * First comes the opening, and then a survey by one hunt. Every shard does both, and the first
+ * tallies them. Then hunts branch off from that, which the shards share among them. */
+#ifndef ULPSCOPE_MEASURE_SEARCH_SEARCH_H
+#define ULPSCOPE_MEASURE_SEARCH_SEARCH_H
+
+#include "measure/schedule.h"
+#include "measure/search/opening.h"
+
+typedef struct Search Search;
+
+Search *search_new(const Plan *plan, Shard shard, bool is_quick, Witnesses witnesses);
+void search_free(Search *search);
+
+/* Errands for one thread, as scout_run takes them. `Task task = {0}` is none. */
+typedef struct {
+    Errand *errands;
+    size_t count;
+    Ordinal number; /* they are given out in this order */
+} Task;
+
+/* Hands a task in, and waits for the next. False at the end. */
+bool search_exchange(Search *search, Task *task);
+/* After a fault: no more tasks are given out. */
+void search_abandon(Search *search);
+
+/* The share of the work that is done. */
+double search_progress(Search *search);
+
+/* It changes with whatever but the results, the reference and the limits can make a search go
+ * another way. */
+uint64_t search_method(const Spec *spec);
+
+#endif

@@ -1,0 +1,14 @@
+/* Estimates from a sample how much of a sweep MPFR will have to do. */
+#ifndef ULPSCOPE_MEASURE_SWEEP_FORECAST_H
+#define ULPSCOPE_MEASURE_SWEEP_FORECAST_H
+
+#include "measure/sweep/worker.h"
+
+typedef struct {
+    double share;
+    double seconds_per_input; /* averaged over all inputs */
+} Forecast;
+
+Forecast forecast_mpfr(const Plan *plan, const Kernels *kernels, EngineKind engine);
+
+#endif

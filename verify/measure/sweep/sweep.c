@@ -1,0 +1,255 @@
+#include "measure/sweep/sweep.h"
+
+#include "base/system/clock.h"
+#include "base/system/platform.h"
+#include "base/util/invariant.h"
+#include "base/util/memory.h"
+#include "measure/average/sample.h"
+#include "measure/sweep/forecast.h"
+#include "measure/sweep/quick.h"
+
+#include <pthread.h>
+#include <signal.h>
+
+enum { NOTICEABLE_SECONDS = 2 };
+
+/* Counts the threads that are still at work. */
+typedef struct {
+    pthread_mutex_t lock;
+    pthread_cond_t has_changed;
+    int running;
+} Crew;
+
+typedef struct {
+    _Alignas(64) Worker worker;
+    pthread_t thread;
+    Crew *crew;
+} Thread;
+
+static int processor_count(void) {
+    return (int)earlier(platform_processor_count(), MAX_THREADS);
+}
+
+SweepOptions default_sweep_options(void) {
+    return (SweepOptions){
+        .threads = processor_count(), .kernels = kernels_at(0), .timeout_seconds = 3};
+}
+
+static void *thread_main(void *argument) {
+    Thread *thread = argument;
+    worker_run(&thread->worker);
+    free_thread_caches();
+    pthread_mutex_lock(&thread->crew->lock);
+    thread->crew->running--;
+    pthread_cond_signal(&thread->crew->has_changed);
+    pthread_mutex_unlock(&thread->crew->lock);
+    return NULL;
+}
+
+/* False if it is not worth a warning. */
+static bool warn_if_slow(const Job *job, const Observer *observer, Forecast forecast, int threads) {
+    const double inputs =
+        (double)schedule_inputs(&job->schedule) / (job->is_quick ? QUICK_SPACING : 1);
+    const double seconds =
+        forecast.seconds_per_input * inputs / (double)earlier(threads, processor_count());
+    if (seconds > (double)NOTICEABLE_SECONDS)
+        observer->on_slow(observer->context, forecast.share, seconds);
+    return seconds > (double)NOTICEABLE_SECONDS;
+}
+
+/* The turns come in a scattered order, so those taken so far are a sample of all. */
+static Forecast forecast_from_turns(Job *job) {
+    const double share =
+        (double)atomic_load(&job->slow_turns) /
+        (double)later(earlier(atomic_load(&job->next_turn), job->schedule.turn_count), 1);
+    return (Forecast){share, share * atomic_load(&job->slow_pace)};
+}
+
+/* Called with the lock held. */
+static void watch(Job *job, Crew *crew, const Observer *observer, bool may_warn) {
+    enum { SECOND = 1000000000, TICK = SECOND / 5 };
+    const double start = clock_seconds();
+    const double total = (double)schedule_inputs(&job->schedule) + 1;
+    while (crew->running > 0) {
+        struct timespec deadline;
+        clock_gettime(CLOCK_REALTIME, &deadline);
+        deadline.tv_nsec += TICK;
+        deadline.tv_sec += deadline.tv_nsec / SECOND;
+        deadline.tv_nsec %= SECOND;
+        pthread_cond_timedwait(&crew->has_changed, &crew->lock, &deadline);
+        if (may_warn && crew->running > 0 &&
+            clock_seconds() - start > (double)NOTICEABLE_SECONDS / 2.0)
+            may_warn = !warn_if_slow(job, observer, forecast_from_turns(job), crew->running);
+        if (observer->on_progress != NULL)
+            observer->on_progress(observer->context,
+                                  crew->running == 0 ? 1
+                                  : job->search != NULL
+                                      ? lesser(search_progress(job->search), 1 - EPS)
+                                      : (double)atomic_load(&job->inputs_passed) / total,
+                                  clock_seconds() - start);
+    }
+}
+
+/* If only some threads can be had, they do all the work. */
+static bool run_threads(Job *job, Thread *threads, int count, const SweepOptions *options,
+                        Error *error) {
+    const Observer *observer = &options->observer;
+    const bool may_warn =
+        observer->on_slow != NULL && job->search == NULL &&
+        !warn_if_slow(job, observer, forecast_mpfr(job->plan, options->kernels, job->engine),
+                      count);
+    enum { STACK_SIZE = 8 << 20 }; /* as Linux gives; other systems give as little as 128 KB */
+    Crew crew = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0};
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_SIZE);
+    /* A signal stops this thread, or it could report as a crash what the janitor has killed. */
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    sigdelset(&all, SIGSEGV);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    pthread_mutex_lock(&crew.lock);
+    int cause = 0;
+    while (crew.running < count && cause == 0) {
+        Thread *thread = &threads[crew.running];
+        thread->crew = &crew;
+        cause = pthread_create(&thread->thread, &attributes, thread_main, thread);
+        crew.running += cause == 0;
+    }
+    const int started = crew.running;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    pthread_attr_destroy(&attributes);
+    watch(job, &crew, observer, may_warn);
+    pthread_mutex_unlock(&crew.lock);
+    for (int i = 0; i < started; i++)
+        pthread_join(threads[i].thread, NULL);
+    pthread_cond_destroy(&crew.has_changed);
+    pthread_mutex_destroy(&crew.lock);
+    return started > 0 || FAIL(error, "cannot start a thread: %s", strerror(cause));
+}
+
+/* Runs are searched for the lowest fault; lines give that of the first turn that has one. */
+static bool has_earlier_fault(const Plan *plan, const Worker *a, const Worker *b) {
+    return takes_lines(plan->numerics)
+               ? a->turn < b->turn
+               : is_lower_place(place_of(plan->numerics, a->runner.fault->input),
+                                place_of(plan->numerics, b->runner.fault->input));
+}
+
+static bool collect(const Job *job, const Thread *threads, int count, SweepResult *result,
+                    Error *error) {
+    const Worker *failed = NULL;
+    for (int i = 0; i < count; i++) {
+        const Worker *worker = &threads[i].worker;
+        if (!judge_succeeded(&worker->judge, error))
+            return false;
+        tally_merge(&result->tally, &worker->tally);
+        moments_merge(result->moments, worker->moments);
+        result->mpfr_calls += worker->judge.calls;
+        runner_observe(&worker->runner, &result->conduct);
+        if (runner_has_fault(&worker->runner) &&
+            (failed == NULL || has_earlier_fault(job->plan, worker, failed)))
+            failed = worker;
+    }
+    if (failed == NULL) {
+        INVARIANT(job->search != NULL || tally_adds_up(&result->tally));
+        INVARIANT(job->search != NULL || job->is_quick ||
+                  result->tally.inputs == schedule_inputs(&job->schedule));
+        return true;
+    }
+    const bool seeks_lowest = !takes_lines(job->plan->numerics) &&
+                              (!job->is_quick || failed->runner.candidate->kind->is_pure);
+    return runner_locate_fault(&failed->runner, seeks_lowest ? job->plan->first : ORDINAL_END,
+                               &result->conduct.fault, error);
+}
+
+static bool takes_averages(const Spec *spec, const SweepOptions *options) {
+    bool is_wanted = options->wants_averages;
+    for (size_t i = 0; i < spec->requirement_count; i++)
+        is_wanted |= spec->requirements[i].kind == REQUIRE_RMS;
+    return is_wanted && spec_has_averages(spec);
+}
+
+/* The first shard keeps the sample's moments. A fault stands unless the sweep finds one too. */
+static bool take_sample(Job *job, const Candidate *candidate, Shard shard, SweepResult *result,
+                        Error *error) {
+    const SamplePurpose purpose = job->is_quick         ? SAMPLE_FOR_QUICK
+                                  : job->search != NULL ? SAMPLE_FOR_SEARCH
+                                                        : SAMPLE_FOR_SWEEP;
+    Strata strata = strata_for(job->plan, purpose == SAMPLE_FOR_SWEEP);
+    Runner runner;
+    Judge judge;
+    Summer summer;
+    Moments *moments = moments_new();
+    judge_init(&judge, job->plan);
+    summer_init(&summer, &judge, &runner, !strata.has_tallied_correct);
+    bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
+    const bool is_sampled = is_good && sample_strata(&strata, &summer, purpose, moments);
+    is_good =
+        is_good && judge_succeeded(&judge, error) &&
+        (is_sampled || runner_locate_fault(&runner, ORDINAL_END, &result->conduct.fault, error));
+    if (is_sampled && shard.index <= 1)
+        moments_merge(result->moments, moments);
+    if (is_sampled && purpose == SAMPLE_FOR_SWEEP)
+        job->strata = strata;
+    else
+        free(strata.all);
+    runner_stop(&runner);
+    summer_clear(&summer);
+    judge_clear(&judge);
+    moments_free(moments);
+    return is_good;
+}
+
+void sweep_result_clear(SweepResult *result) {
+    tally_clear(&result->tally);
+    moments_free(result->moments);
+}
+
+bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *options,
+           SweepResult *result, Error *error) {
+    *result = (SweepResult){.moments = moments_new()};
+    tally_init(&result->tally, plan);
+    /* A binade of 8-bit inputs is too short for a model. */
+    Job job = {.plan = plan,
+               .engine = plan->numerics->input.bits == 8 && plan->numerics->arity == 1
+                             ? ENGINE_MPFR
+                             : options->engine,
+               .is_quick = takes_sample(plan, options)};
+    if (spec_is_searched(plan->spec))
+        job.search = search_new(plan, options->shard, job.is_quick, options->witnesses);
+    else
+        job.schedule = schedule_for(plan, options->shard, job.is_quick);
+    if (job.is_quick && job.search == NULL)
+        job.quick_runs = choose_quick_runs(plan, &job.schedule);
+    const int wanted = (int)later(
+        1, earlier(options->threads, job.search != NULL ? MAX_THREADS : job.schedule.turn_count));
+    Thread *threads = allocate_aligned((size_t)wanted * sizeof(Thread));
+    bool is_good = !takes_averages(plan->spec, options) ||
+                   take_sample(&job, candidate, options->shard, result, error);
+    int count = 0;
+    for (; count < wanted && is_good; count++) {
+        Worker *worker = &threads[count].worker;
+        worker->job = &job;
+        judge_init(&worker->judge, plan);
+        tally_init(&worker->tally, plan);
+        worker->moments = moments_new();
+        is_good = runner_start(
+            &worker->runner, candidate,
+            takes_lines(plan->numerics) ? RUN_SIZE : batch_size_for(candidate, wanted), error);
+    }
+    is_good = is_good && run_threads(&job, threads, count, options, error) &&
+              collect(&job, threads, count, result, error);
+    for (int i = 0; i < count; i++) {
+        runner_stop(&threads[i].worker.runner);
+        tally_clear(&threads[i].worker.tally);
+        moments_free(threads[i].worker.moments);
+        judge_clear(&threads[i].worker.judge);
+    }
+    free(threads);
+    free(job.strata.all);
+    free(job.quick_runs);
+    search_free(job.search);
+    return is_good;
+}

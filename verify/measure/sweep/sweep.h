@@ -1,0 +1,58 @@
+/* The sweep or the search, on many threads. */
+#ifndef ULPSCOPE_MEASURE_SWEEP_SWEEP_H
+#define ULPSCOPE_MEASURE_SWEEP_SWEEP_H
+
+#include "evaluation/candidate/candidate.h"
+#include "measure/sweep/worker.h"
+
+enum { MAX_THREADS = 256 };
+
+/* Each function may be NULL. They are called on the thread that called the sweep. */
+typedef struct {
+    /* With the compiler's or the linker's lines. */
+    void (*on_warnings)(void *context, const char *lines);
+    /* Once, if a share of the inputs must be done one by one and will take noticeable time. */
+    void (*on_slow)(void *context, double share, double seconds);
+    /* Several times a second, and with a share of 1 at the end. */
+    void (*on_progress)(void *context, double share, double elapsed_seconds);
+    void *context;
+} Observer;
+
+typedef struct {
+    int threads;
+    EngineKind engine;
+    const Kernels *kernels;
+    bool is_quick;
+    bool wants_averages; /* even if no requirement needs them */
+    Shard shard;
+    Witnesses witnesses; /* for a search */
+    int timeout_seconds;
+    Observer observer;
+} SweepOptions;
+
+/* Up to 16 bits a sample would save nothing. */
+static inline bool takes_sample(const Plan *plan, const SweepOptions *options) {
+    int bits = 0;
+    for (Variable variable = 0; variable < plan->numerics->arity; variable++)
+        bits += plan_type(plan, variable)->bits;
+    return options->is_quick && bits > 16;
+}
+
+/* All processors, the widest kernels, the whole interval. */
+SweepOptions default_sweep_options(void);
+
+typedef struct {
+    Tally tally; /* incomplete after a fault */
+    Moments *moments;
+    Conduct conduct;     /* its fault, its modes and its overrun */
+    uint64_t mpfr_calls; /* depends on the order of the work, so no report has it */
+} SweepResult;
+
+void sweep_result_clear(SweepResult *result);
+
+/* Call sweep_result_clear whatever the outcome. A fault of the candidate is a result, not an error.
+ */
+bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *options,
+           SweepResult *result, Error *error);
+
+#endif

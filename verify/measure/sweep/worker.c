@@ -1,0 +1,235 @@
+#include "measure/sweep/worker.h"
+
+#include "base/system/clock.h"
+#include "base/util/memory.h"
+#include "measure/filter/fast.h"
+#include "measure/grade/line_grader.h"
+#include "measure/properties.h"
+#include "measure/search/scout.h"
+
+typedef struct {
+    Worker *worker;
+    const Plan *plan;
+    bool has_words; /* and takes the block engine; else the results are values */
+    Grader grader;
+    FastEngine blocks[BATCH_SLOTS]; /* so that each sign keeps its model */
+    size_t slot;                    /* of the batch under way */
+    LineEngine lines;
+    Summer summer;
+    Line *runs; /* of a batch */
+    double *values;
+    Word *words;     /* a run and a tile */
+    double previous; /* the result before `next_input` */
+    Ordinal next_input;
+    uint64_t singles; /* inputs done one by one, up to the last run */
+    int slow_runs;    /* in a row */
+    double slow_since;
+    bool is_slow_turn;
+} Pass;
+
+static Piece take_results(Pass *pass, const Line *run, const double *values, Scan *scan) {
+    Runner *runner = &pass->worker->runner;
+    const Kernels *kernels = runner->candidate->kernels;
+    if (!pass->has_words) {
+        *scan = kernels->scan_values(values, run->count);
+        return (Piece){.line = *run, .values = values, .scan = scan};
+    }
+    Word *words = runner_results(runner, run->first.x, run->count, pass->words);
+    if (run->count < RUN_SIZE)
+        words = memmove(pass->words, words, run->count * sizeof(Word));
+    for (size_t i = run->count; i < RUN_SIZE; i++)
+        words[i] = words[0];
+    *scan = kernels->scan_results(&pass->plan->numerics->result, words);
+    return (Piece){.line = *run, .words = words, .scan = scan};
+}
+
+static void add_partners_of_words(Pass *pass, const Piece *piece) {
+    Worker *worker = pass->worker;
+    const Kernels *kernels = worker->runner.candidate->kernels;
+    const Stretch inputs = piece_stretch(piece);
+    if (pass->plan->has_partner[PARTNER_NEXT]) {
+        properties_add_steps(&worker->tally, pass->plan, kernels, piece, pass->previous);
+        pass->previous = piece_result(piece, &pass->plan->numerics->result, piece->line.count - 1);
+        pass->next_input = inputs.end;
+    }
+    const bool has_both_signs = worker->job->schedule.takes_both_signs;
+    if (pass->plan->has_partner[PARTNER_NEGATED] && (!has_both_signs || pass->slot == 1))
+        properties_add_mirror(&worker->tally, pass->plan, &worker->runner, piece, has_both_signs);
+}
+
+static void sweep_run(Pass *pass, const Line *run, const double *values) {
+    Worker *worker = pass->worker;
+    Scan scan;
+    const Piece piece = take_results(pass, run, values, &scan);
+    worker->tally.inputs += run->count;
+    worker->tally.checksum += piece_checksum(&piece);
+    properties_add(&worker->tally, pass->plan, worker->runner.candidate->kernels, &piece, true);
+    if (pass->has_words)
+        add_partners_of_words(pass, &piece);
+    if (worker->job->engine == ENGINE_MPFR)
+        grader_judge_each(&pass->grader, &piece);
+    else if (pass->has_words)
+        fast_add(&pass->blocks[pass->slot], &piece);
+    else
+        line_engine_add(&pass->lines, &piece);
+}
+
+/* Reads the clock only after a slow run. */
+static void note_pace(Pass *pass, uint64_t run_size) {
+    enum { SLOW_SHARE = 16 };
+    const double long_enough = 0.3;
+    const uint64_t singles = pass->worker->judge.calls + pass->grader.limits.ties;
+    const bool is_slow = singles - pass->singles > run_size / SLOW_SHARE;
+    pass->singles = singles;
+    pass->slow_runs = is_slow ? pass->slow_runs + 1 : 0;
+    if (!is_slow || pass->is_slow_turn)
+        return;
+    const double now = clock_seconds();
+    pass->slow_since = pass->slow_runs == 1 ? now : pass->slow_since;
+    pass->is_slow_turn = now - pass->slow_since > long_enough;
+    if (pass->is_slow_turn) {
+        atomic_store(&pass->worker->job->slow_pace,
+                     (now - pass->slow_since) / (pass->slow_runs - 1) / (double)run_size);
+        atomic_fetch_add(&pass->worker->job->slow_turns, 1);
+    }
+}
+
+static bool fetch_results(Pass *pass, Stretch numbers, const Batch *batch) {
+    Runner *runner = &pass->worker->runner;
+    const Plan *plan = pass->plan;
+    if (!pass->has_words)
+        return runner_evaluate_lines(runner, batch->lines, batch->count, pass->values);
+    if (plan->has_partner[PARTNER_NEXT] && numbers.first != pass->next_input &&
+        numbers.first > plan->first &&
+        !runner_result_at(runner, numbers.first - 1, &pass->previous))
+        return false;
+    const bool lacks_negatives =
+        plan->has_partner[PARTNER_NEGATED] && !pass->worker->job->schedule.takes_both_signs;
+    const NumberType *type = &plan->numerics->input;
+    const Stretch rest = {numbers.first + !type_is_floating(type), numbers.end};
+    return runner_fetch(runner, numbers, pass->slot) &&
+           (!lacks_negatives || runner_fetch(runner, negatives_of(type, rest), 1));
+}
+
+/* Without words, another's fault does not stop this turn, so that the first turn with a fault is
+ * always found. */
+static bool sweep_runs(Pass *pass, Batch batch) {
+    enum { INPUTS_PER_REPORT = 64 * RUN_SIZE };
+    Worker *worker = pass->worker;
+    Job *job = worker->job;
+    size_t unreported = 0;
+    for (size_t i = 0, done = 0; i < batch.count; done += batch.lines[i++].count) {
+        sweep_run(pass, &batch.lines[i], pass->has_words ? NULL : batch.results + done);
+        note_pace(pass, batch.lines[i].count);
+        if (worker->judge.has_failed || runner_has_fault(&worker->runner) ||
+            (pass->has_words && atomic_load_explicit(&job->must_stop, memory_order_relaxed)))
+            return false;
+        unreported += batch.lines[i].count;
+        if (unreported >= INPUTS_PER_REPORT || i + 1 == batch.count) {
+            atomic_fetch_add_explicit(&job->inputs_passed, (Ordinal)unreported,
+                                      memory_order_relaxed);
+            unreported = 0;
+        }
+    }
+    if (pass->has_words)
+        fast_settle(&pass->blocks[pass->slot]);
+    return !worker->judge.has_failed &&
+           (pass->has_words || properties_add_partners(&worker->tally, pass->plan, &worker->runner,
+                                                       batch, SIZE_MAX, true));
+}
+
+static uint64_t correct_count(const Tally *tally) {
+    return tally->histogram[0] + tally->matches;
+}
+
+static bool sweep_batch(Pass *pass, Stretch numbers, size_t slot) {
+    pass->slot = slot;
+    Worker *worker = pass->worker;
+    const Strata *strata = &worker->job->strata;
+    Batch batch = {pass->runs, 0, pass->values};
+    for (Ordinal next = numbers.first; next < numbers.end;
+         next += (Ordinal)pass->runs[batch.count++].count)
+        pass->runs[batch.count] = run_from(pass->plan->spec, next, numbers.end);
+    const uint64_t correct_before = correct_count(&worker->tally);
+    if (!fetch_results(pass, numbers, &batch) || !sweep_runs(pass, batch))
+        return false;
+    if (strata->has_tallied_correct)
+        strata_add_correct(pass->plan, numbers, correct_count(&worker->tally) - correct_before,
+                           worker->moments);
+    /* The runs of words make one line, which is quicker to look through. */
+    const Line whole = line_of_stretch(numbers);
+    batch = pass->has_words ? (Batch){.lines = &whole, .count = 1} : batch;
+    for (size_t i = 0; i < batch.count && strata->all != NULL; i++)
+        if (!strata_add_line(strata, &pass->summer, &worker->tally, &batch.lines[i],
+                             worker->moments))
+            return false;
+    return true;
+}
+
+static bool sweep_turn(Pass *pass, Stretch stretch) {
+    Job *job = pass->worker->job;
+    const Ordinal size = job->is_quick     ? RUN_SIZE
+                         : pass->has_words ? (Ordinal)pass->worker->runner.batch_size
+                                           : LONGEST_LIST;
+    const Ordinal count = job->plan->first + job->plan->end;
+    Ordinal skipped = 0;
+    pass->is_slow_turn = false;
+    for (Ordinal first = stretch.first; first < stretch.end; first = next_multiple(first, size)) {
+        const Stretch batch = {first, earlier(stretch.end, next_multiple(first, size))};
+        if (job->is_quick && !job->quick_runs[first / RUN_SIZE])
+            skipped += batch.end - batch.first;
+        else if ((job->schedule.takes_both_signs &&
+                  !sweep_batch(pass, (Stretch){count - batch.end, count - batch.first}, 0)) ||
+                 !sweep_batch(pass, batch, job->schedule.takes_both_signs))
+            return false;
+    }
+    atomic_fetch_add_explicit(&job->inputs_passed, skipped, memory_order_relaxed);
+    return true;
+}
+
+static void take_turns(Worker *worker) {
+    Job *job = worker->job;
+    Pass pass = {.worker = worker,
+                 .plan = job->plan,
+                 .has_words = !takes_lines(job->plan->numerics),
+                 .runs = allocate(LONGEST_LIST, sizeof(Line)),
+                 .values = allocate(LONGEST_LIST, sizeof(double)),
+                 .words = allocate_aligned((RUN_SIZE + TILE_SIZE) * sizeof(Word)),
+                 .next_input = -1};
+    summer_init(&pass.summer, &worker->judge, &worker->runner, !job->strata.has_tallied_correct);
+    grader_init(&pass.grader, &worker->judge, &worker->tally, worker->runner.candidate->kernels);
+    const size_t engines = !pass.has_words ? 0 : job->schedule.takes_both_signs ? BATCH_SLOTS : 1;
+    for (size_t i = 0; i < engines; i++)
+        fast_init(&pass.blocks[i], &pass.grader, &worker->runner);
+    if (!pass.has_words)
+        line_engine_init(&pass.lines, &pass.grader);
+    while (!atomic_load(&job->must_stop) &&
+           (worker->turn = atomic_fetch_add(&job->next_turn, 1)) < job->schedule.turn_count)
+        if (!sweep_turn(&pass, schedule_turn(&job->schedule, worker->turn)))
+            atomic_store(&job->must_stop, true);
+    for (size_t i = 0; i < engines; i++)
+        fast_clear(&pass.blocks[i]);
+    if (!pass.has_words)
+        line_engine_clear(&pass.lines);
+    grader_clear(&pass.grader);
+    summer_clear(&pass.summer);
+    free(pass.words);
+    free(pass.values);
+    free(pass.runs);
+}
+
+static void take_tasks(Worker *worker) {
+    Search *search = worker->job->search;
+    Scout scout;
+    scout_init(&scout, &worker->judge, &worker->tally, &worker->runner);
+    for (Task task = {0}; search_exchange(search, &task);) {
+        worker->turn = task.number;
+        if (!scout_run(&scout, task.errands, task.count) || worker->judge.has_failed)
+            search_abandon(search);
+    }
+    scout_clear(&scout);
+}
+
+void worker_run(Worker *worker) {
+    (worker->job->search != NULL ? take_tasks : take_turns)(worker);
+}

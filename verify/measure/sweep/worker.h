@@ -1,0 +1,41 @@
+/* One thread's share of a sweep. */
+#ifndef ULPSCOPE_MEASURE_SWEEP_WORKER_H
+#define ULPSCOPE_MEASURE_SWEEP_WORKER_H
+
+#include "measure/average/strata.h"
+#include "measure/schedule.h"
+#include "measure/search/search.h"
+
+#include <stdatomic.h>
+
+typedef enum { ENGINE_FAST, ENGINE_MPFR } EngineKind;
+
+/* What the workers of one sweep have in common. */
+typedef struct {
+    const Plan *plan;
+    Schedule schedule;
+    Search *search; /* in place of that, or NULL */
+    Strata strata;  /* none unless an exhaustive sweep takes averages */
+    EngineKind engine;
+    bool is_quick;
+    bool *quick_runs; /* see choose_quick_runs */
+    atomic_llong next_turn;
+    atomic_llong inputs_passed;
+    atomic_llong slow_turns;  /* in which most inputs have been done one by one, for a while */
+    _Atomic double slow_pace; /* of the last of those, in seconds an input */
+    atomic_bool must_stop;
+} Job;
+
+typedef struct {
+    Job *job;
+    Runner runner;
+    Judge judge;
+    Tally tally;
+    Moments *moments;
+    Ordinal turn; /* its last */
+} Worker;
+
+/* Takes turns until there are none, or until any worker's candidate or judge has failed. */
+void worker_run(Worker *worker);
+
+#endif

@@ -1,0 +1,17 @@
+/* From a measurement to a result. */
+#ifndef ULPSCOPE_RESULT_CONCLUSION_H
+#define ULPSCOPE_RESULT_CONCLUSION_H
+
+#include "result/measurement.h"
+#include "result/result.h"
+
+typedef enum { EXACT_ALWAYS, EXACT_IF_REQUIRED } ExactPolicy;
+
+/* It runs no code under test. Call result_clear whatever the outcome. */
+bool conclude(Result *result, const Measurement *measurement, ExactPolicy policy, Error *error);
+
+/* Measures, and then concludes. */
+bool analyse_spec(Result *result, const Spec *spec, const SweepOptions *options, ExactPolicy policy,
+                  Error *error);
+
+#endif

@@ -1,0 +1,215 @@
+#include "result/measurement.h"
+
+#include "base/util/memory.h"
+#include "calculus/enclose/constant.h"
+#include "result/reference_fault.h"
+
+static void init_part(Measurement *measurement, const Spec *spec, bool is_tail) {
+    *measurement = (Measurement){.is_tail = is_tail, .moments = moments_new()};
+    plan_init(&measurement->plan, spec);
+    tally_init(&measurement->tally, &measurement->plan);
+}
+
+void measurement_init(Measurement *measurement, const Spec *spec) {
+    init_part(measurement, spec, false);
+    if (spec->has_tail) {
+        measurement->tail = allocate(1, sizeof(Measurement));
+        init_part(measurement->tail, spec, true);
+    }
+}
+
+void measurement_clear(Measurement *measurement) {
+    if (measurement->tail != NULL)
+        measurement_clear(measurement->tail);
+    free(measurement->tail);
+    free(measurement->probes);
+    conduct_clear(&measurement->conduct);
+    tally_clear(&measurement->tally);
+    moments_free(measurement->moments);
+    plan_clear(&measurement->plan);
+    *measurement = (Measurement){0};
+}
+
+const Probe *measurement_probe(const Measurement *measurement, Input input) {
+    for (size_t i = 0; i < measurement->probe_count; i++)
+        if (same_input(measurement->probes[i].input, input))
+            return &measurement->probes[i];
+    return NULL;
+}
+
+Point judge_probe(const Measurement *measurement, Judge *judge, Input input) {
+    return judge_input(judge, input, measurement_probe(measurement, input)->result);
+}
+
+void measurement_add_probe(Measurement *measurement, Probe probe) {
+    if (measurement_probe(measurement, probe.input) != NULL)
+        return;
+    measurement->probes = grow(measurement->probes, measurement->probe_count, sizeof(Probe));
+    measurement->probes[measurement->probe_count++] = probe;
+}
+
+static double nearest_in(const Spec *spec, Variable variable, int side) {
+    const NumberType *type = &spec->numerics.arguments[variable];
+    const Span *interval = &spec->intervals[variable];
+    return interval->ends[side] != NO_NODE
+               ? constant_round(&spec->expr, interval->ends[side], type, ROUND_NEAREST).value
+               : type_round(type, interval->values[side], ROUND_NEAREST).value;
+}
+
+Input nearest_to_end(const Spec *spec, int side) {
+    return (Input){nearest_in(spec, VARIABLE_X, side),
+                   spec->numerics.arity > 1 ? nearest_in(spec, VARIABLE_Y, side) : 0};
+}
+
+size_t list_probe_inputs(const Measurement *measurement, Input *inputs) {
+    const Plan *plan = &measurement->plan;
+    const Tally *tally = &measurement->tally;
+    size_t count = 0;
+    inputs[count++] = nearest_to_end(plan->spec, LOW);
+    inputs[count++] = nearest_to_end(plan->spec, HIGH);
+    const Requirement *exact_at = spec_requirement(plan->spec, REQUIRE_EXACT_AT);
+    for (size_t i = 0; exact_at != NULL && i < exact_at->point_count; i++)
+        inputs[count++] = (Input){.x = exact_at->points[i]};
+    for (const Limit *limit = plan->limits; limit < plan->limits + plan->limit_count; limit++) {
+        const Violations mismatches = tally_mismatches_under(tally, plan, limit);
+        if (is_place(mismatches.lowest))
+            inputs[count++] = input_at(plan->numerics, mismatches.lowest);
+    }
+    for (int which = 0; which < BROKEN_COUNT; which++) {
+        const Place lowest = tally->broken[which].lowest;
+        if (!is_place(lowest))
+            continue;
+        inputs[count++] = input_at(plan->numerics, lowest);
+    }
+    for (size_t i = 0; i < plan->property_count; i++) {
+        const Place lowest = tally->broken[broken_index(plan->properties[i])].lowest;
+        if (is_place(lowest))
+            inputs[count++] = partner_of(plan, plan->properties[i]->rule->partner,
+                                         input_at(plan->numerics, lowest));
+    }
+    return count;
+}
+
+bool prepare_candidate(Candidate *candidate, const Spec *spec, const SweepOptions *options,
+                       Error *error) {
+    if (!candidate_prepare(candidate, spec, options->kernels, options->timeout_seconds, error))
+        return false;
+    const Observer *observer = &options->observer;
+    if (candidate->warnings != NULL && observer->on_warnings != NULL)
+        observer->on_warnings(observer->context, candidate->warnings);
+    return true;
+}
+
+/* An input that the sweep has not tried may leave a table. It then has no result. */
+static Probe probe_formula(Runner *runner, Input input) {
+    Probe probe = {input,
+                   type_round(&runner->candidate->spec->numerics.result, NAN, ROUND_NEAREST).value};
+    runner_evaluate(runner, &input, 1, 0, &probe.result);
+    return probe;
+}
+
+void measurement_probe_formula(Measurement *measurement, Runner *runner) {
+    Input inputs[MAX_PROBES];
+    const size_t count = list_probe_inputs(measurement, inputs);
+    for (size_t i = 0; i < count; i++)
+        measurement_add_probe(measurement, probe_formula(runner, inputs[i]));
+}
+
+static bool take_probes(Measurement *measurement, const Candidate *candidate, Witnesses witnesses,
+                        Error *error) {
+    Input inputs[MAX_PROBES];
+    double results[MAX_PROBES];
+    for (size_t i = 0; i < witnesses.count && spec_is_searched(measurement->plan.spec); i++)
+        if (plan_has_input(&measurement->plan, witnesses.inputs[i]))
+            inputs[measurement->retried++] = witnesses.inputs[i];
+    const size_t count =
+        measurement->retried + list_probe_inputs(measurement, inputs + measurement->retried);
+    Runner runner;
+    bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
+    if (is_good && candidate->kind->is_pure) {
+        for (size_t i = 0; i < count; i++)
+            measurement_add_probe(measurement, probe_formula(&runner, inputs[i]));
+    } else if (is_good && runner_evaluate(&runner, inputs, count, 0, results)) {
+        for (size_t i = 0; i < count; i++)
+            measurement_add_probe(measurement, (Probe){inputs[i], results[i]});
+        measurement->conduct.instability =
+            recheck(&runner, &measurement->plan, &measurement->tally);
+        runner_observe(&runner, &measurement->conduct);
+    }
+    if (is_good && !candidate->kind->is_pure && runner_has_fault(&runner))
+        is_good = runner_locate_fault(&runner, ORDINAL_END, &measurement->conduct.fault, error);
+    runner_stop(&runner);
+    return is_good;
+}
+
+static bool measure_part(Measurement *measurement, const Candidate *candidate,
+                         const SweepOptions *options, Error *error) {
+    const Plan *plan = &measurement->plan;
+    measurement->shard = options->shard;
+    measurement->is_quick = takes_sample(plan, options);
+    if (!candidate_identify(candidate, &measurement->conduct, &measurement->fingerprint, error))
+        return false;
+    measurement->conduct.fault = find_reference_fault(plan->spec, plan->spec->interval.ordinals,
+                                                      spec_inputs(plan->spec, VARIABLE_Y));
+    if (measurement->conduct.fault.kind != FAULT_NONE)
+        return true;
+    SweepResult found;
+    const bool is_good = sweep(plan, candidate, options, &found, error);
+    tally_merge(&measurement->tally, &found.tally);
+    moments_merge(measurement->moments, found.moments);
+    sweep_result_clear(&found);
+    measurement->conduct.fault = found.conduct.fault;
+    measurement->conduct.modes = found.conduct.modes;
+    measurement->conduct.overrun = found.conduct.overrun;
+    if (!is_good || found.conduct.fault.kind != FAULT_NONE)
+        return is_good;
+    measurement->conduct.mistype = suspect_mistype(candidate, plan, &measurement->tally);
+    return take_probes(measurement, candidate, options->witnesses, error);
+}
+
+bool measure_prepared(Measurement *measurement, const Candidate *candidate,
+                      const SweepOptions *options, Error *error) {
+    bool is_good = true;
+    for (Measurement *part = measurement; part != NULL && is_good; part = part->tail) {
+        Candidate called = *candidate;
+        called.is_tail = part->is_tail;
+        is_good = measure_part(part, &called, options, error);
+    }
+    return is_good;
+}
+
+bool measure(Measurement *measurement, const SweepOptions *options, Error *error) {
+    Candidate candidate;
+    const bool is_good = prepare_candidate(&candidate, measurement->plan.spec, options, error) &&
+                         measure_prepared(measurement, &candidate, options, error);
+    candidate_clear(&candidate);
+    return is_good;
+}
+
+void measurement_copy(Measurement *copy, const Measurement *measurement) {
+    measurement_init(copy, measurement->plan.spec);
+    measurement_merge(copy, measurement);
+    copy->is_quick = measurement->is_quick;
+    copy->retried = measurement->retried;
+}
+
+void measurement_merge(Measurement *into, const Measurement *from) {
+    tally_merge(&into->tally, &from->tally);
+    moments_merge(into->moments, from->moments);
+    into->conduct.modes |= from->conduct.modes;
+    overrun_merge(&into->conduct.overrun, from->conduct.overrun.length,
+                  from->conduct.overrun.index);
+    into->conduct.mistype = from->conduct.mistype > into->conduct.mistype ? from->conduct.mistype
+                                                                          : into->conduct.mistype;
+    if (from->conduct.fault.kind != FAULT_NONE &&
+        (into->conduct.fault.kind == FAULT_NONE ||
+         is_lower_place(place_of(into->plan.numerics, from->conduct.fault.input),
+                        place_of(into->plan.numerics, into->conduct.fault.input))))
+        into->conduct.fault = from->conduct.fault;
+    if (into->conduct.instability.kind == STABLE)
+        into->conduct.instability = from->conduct.instability;
+    for (size_t i = 0; i < from->probe_count; i++)
+        measurement_add_probe(into, from->probes[i]);
+    if (into->tail != NULL)
+        measurement_merge(into->tail, from->tail);
+}

@@ -1,0 +1,67 @@
+/* Everything that takes running the candidate. Shards are measurements, and they merge. */
+#ifndef ULPSCOPE_RESULT_MEASUREMENT_H
+#define ULPSCOPE_RESULT_MEASUREMENT_H
+
+#include "measure/properties.h"
+#include "measure/sweep/sweep.h"
+#include "result/mistype.h"
+#include "result/recheck.h"
+
+/* With `tail = yes` the first is of the kernel's body, and leads to a second. */
+typedef struct Measurement {
+    Plan plan;
+    bool is_tail;
+    struct Measurement *tail;
+    Tally tally; /* incomplete after a fault */
+    Moments *moments;
+    Shard shard;
+    bool is_quick;
+    Conduct conduct;
+    Probe *probes; /* results at the inputs that a report names */
+    size_t probe_count;
+    size_t retried;       /* the first of those are the witnesses of an earlier search */
+    uint64_t fingerprint; /* of the code under test; 0 for a formula */
+} Measurement;
+
+/* An empty one. `Measurement measurement = {0}` may be cleared too. */
+void measurement_init(Measurement *measurement, const Spec *spec);
+void measurement_clear(Measurement *measurement);
+
+static inline bool measurement_has_fault(const Measurement *measurement) {
+    return measurement != NULL && (measurement->conduct.fault.kind != FAULT_NONE ||
+                                   measurement_has_fault(measurement->tail));
+}
+
+/* candidate_prepare with these options; their observer gets the warnings. */
+bool prepare_candidate(Candidate *candidate, const Spec *spec, const SweepOptions *options,
+                       Error *error);
+
+/* These fill an empty measurement. */
+bool measure(Measurement *measurement, const SweepOptions *options, Error *error);
+bool measure_prepared(Measurement *measurement, const Candidate *candidate,
+                      const SweepOptions *options, Error *error);
+
+void measurement_add_probe(Measurement *measurement, Probe probe);
+
+/* NULL if the input was not probed. */
+const Probe *measurement_probe(const Measurement *measurement, Input input);
+/* For an input that was probed. */
+Point judge_probe(const Measurement *measurement, Judge *judge, Input input);
+
+/* The inputs that a report of this measurement names. Returns their count. */
+enum { MAX_PROBES = MAX_EXACT_POINTS + 2 * BROKEN_COUNT + 2 + 2 * MAX_WITNESSES };
+size_t list_probe_inputs(const Measurement *measurement, Input *inputs);
+
+/* Adds the probes that list_probe_inputs now asks for. */
+void measurement_probe_formula(Measurement *measurement, Runner *runner);
+
+/* Fills `copy` with the measurement of a formula. */
+void measurement_copy(Measurement *copy, const Measurement *measurement);
+
+/* Adds another shard of the same sweep. */
+void measurement_merge(Measurement *into, const Measurement *from);
+
+/* The input nearest an end of the intervals, which may lie outside them. */
+Input nearest_to_end(const Spec *spec, int side);
+
+#endif

@@ -1,0 +1,192 @@
+/* All that is known of one approximation, as plain data. Whatever prints or compares takes it from
+ * here, and knows nothing of how it was found. */
+#ifndef ULPSCOPE_RESULT_RESULT_H
+#define ULPSCOPE_RESULT_RESULT_H
+
+#include "base/number/histogram.h"
+#include "evaluation/runner/conduct.h"
+#include "measure/point.h"
+#include "proof/real/exact.h"
+#include "result/gaps.h"
+#include "result/speed.h"
+
+/* All values of a type from one to another. */
+typedef struct {
+    double first;
+    double last;
+    uint64_t count; /* 0 if it is empty */
+} Extent;
+
+static inline Extent extent_of(const NumberType *type, Stretch stretch) {
+    return stretch.first < stretch.end
+               ? (Extent){value_at(type, stretch.first), value_at(type, stretch.end - 1),
+                          stretch_size(stretch)}
+               : (Extent){0};
+}
+
+typedef struct {
+    const Requirement *requirement;
+    bool holds;
+    bool is_unproved; /* an exact limit or an rms, neither proved nor refuted; it does not hold */
+    bool is_proved;   /* it holds, and not only on the inputs that were tried */
+    uint64_t violations;
+    uint64_t undecided; /* inputs at which it is assumed to hold or to fail; see Point */
+    /* For a relative limit: the inputs whose reference is tiny, and those of them that break it. */
+    uint64_t tiny;
+    uint64_t oversized;
+    bool has_witness;
+    Point witness;      /* the worst input for a limit, else the lowest */
+    double partner;     /* the result at the witness's partner, for a property that has one */
+    ExactMaximum exact; /* for an exact limit */
+    /* For a broken limit: */
+    double allowance; /* its value at a witness that is finite; 1 for an exact limit that varies */
+    double anchor;    /* 0, or else its first input */
+    Extent good;      /* the inputs around the anchor on which it holds */
+    /* For a limit that varies or has a part: its value at the first and the last input of each
+     * cell, and NaN outside the part. Else NULL. */
+    double (*curve)[2];
+} Verdict;
+
+static inline bool verdict_is_plain_pass(const Verdict *verdict) {
+    return verdict->holds && verdict->undecided == 0;
+}
+
+/* Neither proved nor refuted. */
+static inline bool verdict_is_open(const Verdict *verdict) {
+    return verdict->is_unproved ||
+           (verdict->undecided > 0 && verdict->violations <= verdict->undecided);
+}
+
+/* For a verdict on a limit. */
+static inline Metric verdict_metric(const Verdict *verdict) {
+    return verdict->requirement->rule->metric;
+}
+
+/* Whether the witness breaks a limit by its error, and not as a special or by its size. */
+static inline bool verdict_shows_error(const Verdict *verdict) {
+    return verdict->has_witness && verdict->witness.kind == POINT_FINITE &&
+           (verdict_metric(verdict) != METRIC_REL || verdict->witness.has_relative);
+}
+
+/* Bounds on the errors that were met in a cell or a binade, at most 0.1% of the largest too wide.
+ */
+typedef struct {
+    Extent inputs;
+    Extent inputs_y;             /* empty for one argument */
+    Bounds errors[METRIC_COUNT]; /* signed, but from 0 for METRIC_REL; NaN if there is none */
+    uint64_t mismatches;
+} Envelope;
+
+static inline double envelope_size(const Envelope *envelope, Metric metric) {
+    return fmax(fabs(envelope->errors[metric].low), fabs(envelope->errors[metric].high));
+}
+
+/* Adds the errors and the mismatches. */
+void envelope_extend(Envelope *envelope, const Envelope *next);
+
+typedef enum {
+    AVERAGE_BIAS,
+    AVERAGE_SIZE,
+    AVERAGE_RMS,
+    AVERAGE_CORRECT,
+    AVERAGE_COUNT
+} AverageKind;
+
+/* Further digits would be those of the sample. */
+enum { AVERAGE_DIGITS = 6 };
+
+/* For an x, and any y, that is uniform over its interval. */
+typedef struct {
+    double values[AVERAGE_COUNT];  /* the errors are NaN if no input has one */
+    bool is_estimate;              /* a sample stands for some inputs */
+    double margins[AVERAGE_COUNT]; /* three standard errors of that */
+    Bounds rms;                    /* proved */
+} Average;
+
+#define TAIL_SUFFIX " (tail)"
+
+/* With `tail = yes` the first is of the kernel's body, and leads to a second. */
+typedef struct Result {
+    const Spec *spec;
+    char *name; /* the approximation's, and for a tail with TAIL_SUFFIX */
+    struct Result *tail;
+    bool is_tail;
+    bool is_quick;
+    bool is_searched;
+    bool passes; /* and so does the tail */
+    Conduct conduct;
+    Extent interval;
+    Extent interval_y; /* empty for one argument */
+    double anchor;     /* 0, or else the first input */
+    /* The rest is empty after a fault. */
+    uint64_t inputs; /* that were tried; in a search, some more than once */
+    uint64_t
+        counted; /* those that the histogram and the matches are of; in a search, its even sample */
+    uint64_t histogram[HISTOGRAM_BINS];
+    uint64_t matches;
+    uint64_t mismatches;
+    uint64_t assumed; /* see Point */
+    uint64_t checksum;
+    Extent results; /* NaN aside */
+    bool has_maximum[METRIC_COUNT];
+    bool has_upper; /* from a sweep, or a proof was tried */
+    bool has_average;
+    Point maxima[METRIC_COUNT];
+    double upper[METRIC_COUNT]; /* proved for every input; infinite if it failed */
+    Average average;
+    Point ends[2];
+    bool is_end_outside[2];
+    Point first_mismatch;
+    Gaps gaps;
+    Envelope *cells; /* row by row */
+    size_t cell_count;
+    size_t column_count;
+    Envelope *binades; /* for two arguments, the columns */
+    size_t binade_count;
+    /* For a search: */
+    uint64_t trail; /* see Tally */
+    uint64_t method;
+    Probe *witnesses; /* its own, and then those of an earlier one */
+    size_t witness_count;
+    Speed *speed; /* NULL unless it was timed */
+    bool has_exact;
+    ExactResult exact;
+    Verdict verdicts[MAX_REQUIREMENTS];
+    size_t verdict_count;
+} Result;
+
+/* `Result result = {0}` may be cleared too. */
+void result_clear(Result *result);
+
+static inline bool result_is_exhaustive(const Result *result) {
+    return !result->is_quick && !result->is_searched;
+}
+
+static inline const char *coverage_word(const Result *result) {
+    return result->is_quick ? "sampled" : result->is_searched ? "searched" : "exhaustive";
+}
+
+static inline bool result_has_fault(const Result *result) {
+    return result->conduct.fault.kind != FAULT_NONE;
+}
+
+static inline bool result_has_any_fault(const Result *result) {
+    return result_has_fault(result) || (result->tail != NULL && result_has_fault(result->tail));
+}
+
+/* Whether a requirement has inputs that could not be decided. */
+bool result_rests_on_assumption(const Result *result);
+/* Of the body and the tail, the one whose verdict with this index stands for both. */
+const Result *result_deciding(const Result *result, size_t index);
+
+/* The largest |error|, or NaN. */
+static inline double result_maximum(const Result *result, Metric metric) {
+    return result->has_maximum[metric] ? fabs(result->maxima[metric].errors[metric]) : NAN;
+}
+
+/* With the matching specials. */
+static inline uint64_t result_correct_count(const Result *result) {
+    return result->histogram[0] + result->matches;
+}
+
+#endif

@@ -1,0 +1,144 @@
+#include "result/verdict.h"
+#include "base/util/memory.h"
+#include "calculus/enclose/constant.h"
+#include "result/average.h"
+
+static Point find_witness(const Result *result, const Measurement *measurement, Judge *judge,
+                          size_t which) {
+    const Numerics *numerics = measurement->plan.numerics;
+    const Limit *limit = &measurement->plan.limits[which];
+    const Tally *tally = &measurement->tally;
+    if (!is_place(tally->broken[which].lowest))
+        return judge_probe(measurement, judge,
+                           input_at(numerics, tally->broken[BROKEN_OVERSIZED + which].lowest));
+    if (limit->has_own_witness)
+        return judge_place(judge, tally->worst[which].place, tally->worst[which].result);
+    /* A limit that ties with the maximum may be broken by an input other than its witness. */
+    return result->maxima[limit->metric].breaks[which]
+               ? result->maxima[limit->metric]
+               : judge_probe(measurement, judge, input_at(numerics, tally->broken[which].lowest));
+}
+
+static void find_good_inputs(const Plan *plan, const Limit *limit, const Violations *broken,
+                             Verdict *verdict) {
+    const NumberType *type = &plan->numerics->input;
+    const Stretch inputs = stretch_overlap(limit->inputs, (Stretch){plan->first, plan->end});
+    const bool has_anchor = stretch_has(inputs, plan->anchor);
+    const Ordinal anchor = has_anchor ? plan->anchor : inputs.first;
+    const Stretch good = has_anchor ? (Stretch){broken->below + 1, broken->above}
+                                    : (Stretch){anchor, broken->lowest.x};
+    verdict->anchor = value_at(type, anchor);
+    if (good.end != anchor)
+        verdict->good = extent_of(type, stretch_overlap(good, inputs));
+}
+
+static void trace_limit(const Plan *plan, Judge *judge, size_t which, Verdict *verdict) {
+    verdict->curve = allocate(plan->cell_count, sizeof *verdict->curve);
+    for (size_t cell = 0; cell < plan->cell_count; cell++) {
+        for (int side = LOW; side <= HIGH; side++) {
+            const Ordinal input = plan->column_starts[cell + (size_t)side] - side;
+            verdict->curve[cell][side] =
+                stretch_has(plan->limits[which].inputs, input) &&
+                        !isnan(input_at(plan->numerics, (Place){.x = input}).x)
+                    ? judge_allowance(judge, which, input_at(plan->numerics, (Place){.x = input}))
+                    : NAN;
+        }
+    }
+}
+
+static void decide_limit(const Result *result, const Measurement *measurement, Judge *judge,
+                         Verdict *verdict) {
+    const Plan *plan = &measurement->plan;
+    const Tally *tally = &measurement->tally;
+    const size_t which = plan_limit_of(plan, verdict->requirement);
+    const Violations mismatches = tally_mismatches_under(tally, plan, &plan->limits[which]);
+    Violations broken = tally->broken[which];
+    violations_merge(&broken, &mismatches);
+    violations_merge(&broken, &tally->broken[BROKEN_OVERSIZED + which]);
+    verdict->oversized = violations_found(&tally->broken[BROKEN_OVERSIZED + which]);
+    verdict->tiny =
+        tally->tiny[which] > verdict->oversized ? tally->tiny[which] : verdict->oversized;
+    verdict->violations = violations_found(&broken);
+    verdict->undecided = tally->undecided[which];
+    verdict->has_witness = verdict->violations > 0;
+    if (verdict->has_witness)
+        verdict->witness =
+            is_place(mismatches.lowest)
+                ? judge_probe(measurement, judge, input_at(plan->numerics, mismatches.lowest))
+                : find_witness(result, measurement, judge, which);
+    verdict->allowance = verdict->witness.allowances[which];
+    find_good_inputs(plan, &plan->limits[which], &broken, verdict);
+    if (plan->limits[which].has_own_witness && plan->numerics->arity == 1)
+        trace_limit(plan, judge, which, verdict);
+}
+
+static void decide_property(const Measurement *measurement, Judge *judge, Verdict *verdict) {
+    const Plan *plan = &measurement->plan;
+    const Violations *broken = &measurement->tally.broken[broken_index(verdict->requirement)];
+    verdict->violations = violations_found(broken);
+    verdict->has_witness = verdict->violations > 0;
+    if (!verdict->has_witness)
+        return;
+    const Input input = input_at(plan->numerics, broken->lowest);
+    const Input partner = partner_of(plan, verdict->requirement->rule->partner, input);
+    verdict->witness = judge_probe(measurement, judge, input);
+    verdict->partner = measurement_probe(measurement, partner)->result;
+}
+
+static void decide_exact_limit(const Spec *spec, const ExactVerdict *exact, Verdict *verdict) {
+    const Requirement *limit = verdict->requirement;
+    verdict->exact = exact->maximum;
+    verdict->allowance =
+        limit->varies ? 1 : constant_to_double(&spec->expr, limit->limit, MPFR_RNDN);
+    verdict->is_unproved = exact->order == 0;
+    verdict->violations = exact->order > 0;
+}
+
+static void decide_points(const Measurement *measurement, Judge *judge, Verdict *verdict) {
+    for (size_t i = 0; i < verdict->requirement->point_count; i++) {
+        const Point point =
+            judge_probe(measurement, judge, (Input){.x = verdict->requirement->points[i]});
+        verdict->undecided += point.has_open_rounding;
+        if (point_is_correct(&point))
+            continue;
+        if (verdict->violations++ == 0 || point.input.x < verdict->witness.input.x)
+            verdict->witness = point;
+        verdict->has_witness = true;
+    }
+}
+
+void reach_verdicts(Result *result, const Measurement *measurement, Judge *judge) {
+    const Spec *spec = result->spec;
+    result->passes = result->conduct.instability.kind == STABLE &&
+                     !conduct_fails_by_overrun(&result->conduct, spec);
+    for (size_t i = 0; i < spec->requirement_count; i++) {
+        const Requirement *requirement = &spec->requirements[i];
+        const RequirementKind kind = requirement->kind;
+        if (is_exact_limit(kind) && !result->has_exact)
+            continue;
+        Verdict *verdict = &result->verdicts[result->verdict_count++];
+        *verdict = (Verdict){.requirement = requirement};
+        switch (requirement->rule->subject) {
+        case ABOUT_ERRORS:
+            decide_limit(result, measurement, judge, verdict);
+            break;
+        case ABOUT_EXACT_ERRORS:
+            decide_exact_limit(spec, &result->exact.verdicts[i], verdict);
+            break;
+        case ABOUT_RMS:
+            decide_rms(result, verdict);
+            break;
+        case ABOUT_RESULTS:
+            decide_property(measurement, judge, verdict);
+            break;
+        case ABOUT_POINTS:
+            decide_points(measurement, judge, verdict);
+            break;
+        }
+        verdict->holds = verdict->violations == 0 && !verdict->is_unproved;
+        const bool has_tried_all =
+            result_is_exhaustive(result) || is_exact_limit(kind) || kind == REQUIRE_EXACT_AT;
+        verdict->is_proved = verdict_is_plain_pass(verdict) && has_tried_all;
+        result->passes &= verdict->holds || requirement->is_claim;
+    }
+}

@@ -1,0 +1,10 @@
+/* The error plot in characters, for a terminal of 80 columns. It needs no gnuplot. */
+#ifndef ULPSCOPE_SHOW_PLOT_SKETCH_H
+#define ULPSCOPE_SHOW_PLOT_SKETCH_H
+
+#include "result/result.h"
+
+/* For a result without a fault. */
+void sketch_result(Text *text, const Result *result);
+
+#endif

@@ -1,0 +1,561 @@
+#include "show/text/phrases.h"
+
+#include "base/util/memory.h"
+#include "evaluation/formula/operations.h"
+#include "evaluation/runner/modes.h"
+
+const char *metric_title(const Spec *spec, Metric metric) {
+    static const char *const titles[METRIC_COUNT] = {"absolute", "relative", "ULP"};
+    return metric == METRIC_ULP && !type_is_floating(&spec->numerics.result) ? "LSB"
+                                                                             : titles[metric];
+}
+
+Numeral input_numeral(const Spec *spec, Input input) {
+    return spec->numerics.arity > 1 ? named_input(spec, input)
+                                    : full_value(&spec->numerics.input, input.x);
+}
+
+Numeral named_input(const Spec *spec, Input input) {
+    return input_as(&spec->numerics, input, full_value);
+}
+
+Numeral reference_numeral(const Spec *spec, double reference) {
+    return type_is_float64(&spec->numerics.result) ? decimal_double(reference)
+                                                   : rounded(reference, 10);
+}
+
+Numeral count_numeral(double count) {
+    return count < 0x1p53 ? grouped((uint64_t)count) : rounded(count, 3);
+}
+
+Numeral decimal_input(const Spec *spec, double x) {
+    return decimal_value(&spec->numerics.input, x);
+}
+
+Numeral decimal_result(const Spec *spec, double result) {
+    return decimal_value(&spec->numerics.result, result);
+}
+
+bool reads_in_pi(const Spec *spec) {
+    bool has_pi = false;
+    for (int side = LOW; side <= HIGH; side++) {
+        const double parts = spec->interval.values[side] / M_PI * 24;
+        if (!(fabs(parts) <= 192) || fabs(parts - rint(parts)) > 1e-12)
+            return false;
+        has_pi |= parts != 0;
+    }
+    return has_pi;
+}
+
+Numeral place_numeral(const Spec *spec, const CurvePoint *point) {
+    if (!reads_in_pi(spec) || point->x == 0)
+        return rounded(point->x, 10);
+    Numeral numeral;
+    snprintf(numeral.text, sizeof numeral.text, "%.24s = %.24s pi", rounded(point->x, 10).text,
+             rounded(point->x_over_pi, 10).text);
+    return numeral;
+}
+
+Numeral bin_numeral(int bin) {
+    Numeral numeral;
+    if (bin < 3)
+        snprintf(numeral.text, sizeof numeral.text, "%d", bin);
+    else if (bin < 15)
+        snprintf(numeral.text, sizeof numeral.text, "%.0f-%.0f", bin_steps(bin - 1) + 1,
+                 bin_steps(bin));
+    else
+        snprintf(numeral.text, sizeof numeral.text, "to 2^%d", bin - 1);
+    return numeral;
+}
+
+Numeral binade_numeral(const Envelope *binade, Metric metric) {
+    return isnan(envelope_size(binade, metric)) ? (Numeral){"-"}
+                                                : rounded_up(envelope_size(binade, metric), 3);
+}
+
+const char *verdict_word(const Verdict *verdict) {
+    if (verdict->requirement->is_claim)
+        return verdict_is_open(verdict) ? "open" : verdict->holds ? "true" : "exceeded";
+    return verdict->holds ? "pass" : "FAIL";
+}
+
+const char *bound_mark(const Result *result) {
+    return result_is_exhaustive(result) ? "" : ">= ";
+}
+
+static const char *span_words(const Spec *spec, Variable variable, Key key) {
+    return !spec->intervals[variable].is_all                       ? spec->texts[key]
+           : type_is_floating(&spec->numerics.arguments[variable]) ? "all floats"
+                                                                   : "all values";
+}
+
+char *interval_words(const Spec *spec) {
+    const char *xs = span_words(spec, VARIABLE_X, KEY_INTERVAL);
+    if (spec->numerics.arity == 1)
+        return copy_string(xs);
+    return spec->texts[KEY_INTERVAL_Y] == NULL && !has_mixed_arguments(&spec->numerics)
+               ? format_string("x and y in %s", xs)
+               : format_string("x in %s and y in %s", xs,
+                               span_words(spec, VARIABLE_Y, spec_key_of_y(spec)));
+}
+
+const char *inputs_word(const Spec *spec) {
+    return spec->numerics.arity > 1 ? "pairs" : "inputs";
+}
+
+void phrase_uppers(Text *text, const Result *result) {
+    for (Metric metric = 0; metric < METRIC_COUNT; metric++)
+        text_printf(text, "%s%s %s%s", metric > 0 ? ", " : "", metric_title(result->spec, metric),
+                    isfinite(result->upper[metric]) ? "<= " : "not proved",
+                    isfinite(result->upper[metric]) ? rounded_up(result->upper[metric], 4).text
+                                                    : "");
+}
+
+const char *pass_words(const Result *result, const Verdict *verdict) {
+    if (!verdict_is_plain_pass(verdict) || result_is_exhaustive(result) ||
+        is_exact_limit(verdict->requirement->kind))
+        return "";
+    if (verdict->requirement->kind == REQUIRE_RMS)
+        return ", on a sample; not proved";
+    return verdict->is_proved && result->is_quick
+               ? ", tried on the sample only, and proved for the rest"
+           : verdict->is_proved ? ", proved"
+           : result->is_quick   ? ", on the sample only"
+                                : ", as far as the search found; not proved";
+}
+
+const char *partner_words(const Spec *spec, Partner partner) {
+    return partner == PARTNER_NEGATED                ? "-x"
+           : type_is_floating(&spec->numerics.input) ? "the next float"
+                                                     : "the next input";
+}
+
+Numeral type_words(const Spec *spec) {
+    const Numerics *numerics = &spec->numerics;
+    Numeral words;
+    if (has_mixed_arguments(numerics))
+        snprintf(words.text, sizeof words.text, "%s and %s to %s", numerics->input.name,
+                 last_type(numerics)->name, numerics->result.name);
+    else if (!same_type(&numerics->input, &numerics->result))
+        snprintf(words.text, sizeof words.text, "%s to %s", numerics->input.name,
+                 numerics->result.name);
+    else
+        snprintf(words.text, sizeof words.text, "%s", numerics->result.name);
+    return words;
+}
+
+const char *specials_words(const Spec *spec) {
+    const Numerics *numerics = &spec->numerics;
+    return !numerics->result.has_nan             ? "inputs without a reference"
+           : numerics->flushes                   ? "NaNs, infinities and flushes"
+           : numerics->rounding != ROUND_NEAREST ? "NaNs, infinities and overflows"
+                                                 : "NaNs and infinities";
+}
+
+void phrase_candidate(Text *text, const Spec *spec) {
+    char *const *texts = spec->texts;
+    if (spec_has_formula(spec))
+        text_append(text, texts[KEY_FORMULA]);
+    else
+        text_printf(text, "%s in %s", texts[texts[KEY_CALL] != NULL ? KEY_CALL : KEY_SYMBOL],
+                    texts[texts[KEY_SOURCE] != NULL ? KEY_SOURCE : KEY_LIBRARY]);
+}
+
+Numeral average_numeral(const Result *result, AverageKind kind) {
+    enum { DIGITS = 3 };
+    const double scale = kind == AVERAGE_CORRECT ? 100 : 1;
+    const double value = result->average.values[kind] * scale;
+    const double margin = result->average.margins[kind] * scale;
+    if (isnan(value))
+        return (Numeral){"-"};
+    Numeral digits = rounded(value, DIGITS);
+    if (kind == AVERAGE_CORRECT && value < 100 && strcmp(digits.text, "100") == 0)
+        digits = (Numeral){">99.9"};
+    const bool is_rough = margin > pow(10, floor(log10(fabs(value))) + 1 - (double)DIGITS);
+    Numeral numeral;
+    snprintf(numeral.text, sizeof numeral.text, "%.24s%s%.24s%s", digits.text,
+             is_rough ? " +- " : "", is_rough ? rounded_up(margin, 1).text : "",
+             kind == AVERAGE_CORRECT ? "%" : "");
+    return numeral;
+}
+
+void phrase_average(Text *text, const Result *result) {
+    if (!isnan(result->average.values[AVERAGE_RMS]))
+        text_printf(
+            text, "RMS %s, mean size %s, bias %s;\n", average_numeral(result, AVERAGE_RMS).text,
+            average_numeral(result, AVERAGE_SIZE).text, average_numeral(result, AVERAGE_BIAS).text);
+    text_printf(text, "%s correctly rounded; for %s%s",
+                average_numeral(result, AVERAGE_CORRECT).text,
+                result->spec->numerics.arity > 1 ? "uniform x and y" : "a uniform x",
+                result->average.is_estimate ? ", estimated" : "");
+}
+
+void phrase_operations(Text *text, const Spec *spec) {
+    if (!spec_has_formula(spec)) {
+        if (spec->stated_operations > 0)
+            text_printf(text, "%d (stated)", spec->stated_operations);
+        else
+            text_append(text, "-");
+        return;
+    }
+    const OperationCounts counts = count_operations(&spec->expr, spec->formula);
+    const struct {
+        int count;
+        const char *name;
+    } kinds[] = {{counts.multiplications, "mul"}, {counts.additions, "add"},
+                 {counts.fused, "fma"},           {counts.divisions, "div"},
+                 {counts.roots, "sqrt"},          {counts.others, "other"}};
+    text_printf(text, "%d", total_operations(counts));
+    const char *separator = ": ";
+    for (size_t i = 0; i < sizeof kinds / sizeof kinds[0]; i++) {
+        if (kinds[i].count > 0) {
+            text_printf(text, "%s%d %s", separator, kinds[i].count, kinds[i].name);
+            separator = ", ";
+        }
+    }
+}
+
+void phrase_exact_maximum(Text *text, const Spec *spec, const ExactMaximum *maximum) {
+    const Numeral place = place_numeral(spec, &maximum->at);
+    const char *obstacle = proof_obstacle(maximum->status);
+    if (maximum->status == PROOF_DONE && maximum->upper == 0)
+        text_append(text, "0 everywhere, proved");
+    else if (maximum->status == PROOF_DONE)
+        text_printf(text, "%s at x = %s, proved", rounded(maximum->at.error, 10).text, place.text);
+    else if (maximum->status == PROOF_UNBOUNDED)
+        text_printf(text, "unbounded: %s = %s", obstacle, place.text);
+    else if (maximum->status == PROOF_OUT_OF_WORK)
+        text_printf(text, "from %s to %s; not proved: %s", rounded(maximum->lower, 10).text,
+                    rounded_up(maximum->upper, 10).text, obstacle);
+    else if (maximum->status == PROOF_OUT_OF_RANGE)
+        text_printf(text, "not proved: %s", obstacle);
+    else
+        text_printf(text, "not proved: %s = %s", obstacle, place.text);
+}
+
+void phrase_jumps(Text *text, const Result *result) {
+    const Jumps *jumps = &result->exact.jumps;
+    if (jumps->count == 0) {
+        text_append(text, jumps->is_known
+                              ? "none: the branches meet"
+                              : "not found: they are too many, or one has no clear place or size");
+        return;
+    }
+    const CurvePoint place = {jumps->x, jumps->x / M_PI, 0};
+    text_printf(text, "%s%s at x = %s, from %s to %s",
+                jumps->is_known ? "" : ">= ", rounded(jumps->size, 10).text,
+                place_numeral(result->spec, &place).text, rounded(jumps->values[0], 10).text,
+                rounded(jumps->values[1], 10).text);
+    if (jumps->count > 1)
+        text_printf(text, ";\nthe largest of %s", grouped(jumps->count).text);
+}
+
+void phrase_requirement(Text *text, const Requirement *requirement) {
+    const char *relation = requirement->rule->syntax == VALUE_LIMIT ? "<=" : "=";
+    text_printf(text, "%s %s %s", requirement->rule->name, relation, requirement->text);
+}
+
+void phrase_point(Text *text, const Spec *spec, const Point *point) {
+    text_printf(text, "%s gives %s; the reference is %s", named_input(spec, point->input).text,
+                decimal_result(spec, point->result).text,
+                reference_numeral(spec, point->reference).text);
+}
+
+static bool shows_as_over(double figure, int digits, double limit) {
+    return strtod(rounded(fabs(figure), digits).text, NULL) >
+           strtod(rounded(limit, digits).text, NULL);
+}
+
+/* A figure that is known to be over the limit, even if its digits do not show that. */
+static Numeral numeral_over(double figure, int digits, double limit) {
+    Numeral numeral = rounded(figure, digits);
+    if (!shows_as_over(figure, digits, limit))
+        snprintf(numeral.text, sizeof numeral.text, "just over %.32s", decimal_double(limit).text);
+    return numeral;
+}
+
+void phrase_allowance(Text *text, double size, double allowance) {
+    enum { DIGITS = 10, FACTOR_DIGITS = 7 };
+    if (allowance > 0)
+        text_printf(text, ",\n%s times the limit there, %s",
+                    numeral_over(size / allowance, FACTOR_DIGITS, 1).text,
+                    rounded(allowance, DIGITS).text);
+    else
+        text_append(text, ",\nwhere the limit allows none");
+}
+
+static const char *least_normal_words(const Spec *spec) {
+    return type_is_floating(&spec->numerics.result) ? "the least normal number" : "1 LSB";
+}
+
+void phrase_oversize(Text *text, const Spec *spec, double allowance) {
+    text_printf(text, "the reference is below %s,\nso the result may be at most %s in size",
+                least_normal_words(spec),
+                rounded((1 + allowance) * spec->numerics.result.least_normal, 10).text);
+}
+
+Numeral error_over(const Point *point, Metric metric, double allowance) {
+    return numeral_over(fabs(point->errors[metric]), 10, allowance);
+}
+
+static void phrase_limit_failure(Text *text, const Result *result, const Verdict *verdict) {
+    const Point *witness = &verdict->witness;
+    const Metric metric = verdict_metric(verdict);
+    if (verdict_shows_error(verdict))
+        text_printf(text, "error %s at %s", error_over(witness, metric, verdict->allowance).text,
+                    named_input(result->spec, witness->input).text);
+    else
+        phrase_point(text, result->spec, witness);
+    if (verdict_shows_error(verdict) && verdict->requirement->varies)
+        phrase_allowance(text, fabs(witness->errors[metric]), verdict->allowance);
+    if (!verdict_shows_error(verdict) && witness->kind == POINT_FINITE) {
+        text_append(text, ";\n");
+        phrase_oversize(text, result->spec, verdict->allowance);
+    }
+    const Extent good = verdict->good;
+    if (good.count == 0)
+        text_printf(text, ";\nit fails already at x = %s",
+                    decimal_input(result->spec, verdict->anchor).text);
+    else
+        text_printf(text, ";\nit holds %s %s[%s, %s]",
+                    result->spec->numerics.arity > 1 ? "for x in" : "on",
+                    result_is_exhaustive(result) ? "" : "at most ",
+                    decimal_input(result->spec,
+                                  isnan(good.first) ? result->spec->interval.least : good.first)
+                        .text,
+                    decimal_input(result->spec,
+                                  isnan(good.last) ? result->spec->interval.greatest : good.last)
+                        .text);
+}
+
+static void phrase_rms_failure(Text *text, const Result *result, const Verdict *verdict) {
+    const Average *average = &result->average;
+    if (verdict->has_witness)
+        phrase_point(text, result->spec, &verdict->witness);
+    else if (!result_is_exhaustive(result))
+        text_printf(text, "%sa sample has an RMS error of %s +- %s",
+                    verdict->is_unproved ? "too near to tell: " : "",
+                    rounded(average->values[AVERAGE_RMS], 5).text,
+                    rounded_up(average->margins[AVERAGE_RMS], 2).text);
+    else if (verdict->is_unproved)
+        text_printf(text, "not proved; the RMS error is from %s to %s",
+                    rounded(average->rms.low, 13).text, rounded_up(average->rms.high, 13).text);
+    else
+        text_printf(
+            text, "the RMS error is %s",
+            numeral_over(average->values[AVERAGE_RMS], AVERAGE_DIGITS, verdict->allowance).text);
+}
+
+static void phrase_violations(Text *text, const Result *result, const Verdict *verdict) {
+    const RequirementKind kind = verdict->requirement->kind;
+    const Partner partner = verdict->requirement->rule->partner;
+    const Point *witness = &verdict->witness;
+    if (kind == REQUIRE_RMS) {
+        phrase_rms_failure(text, result, verdict);
+        return;
+    }
+    if (is_exact_limit(kind)) {
+        text_printf(text, "%sthe maximum%s is ", verdict->is_unproved ? "not proved; " : "",
+                    verdict->requirement->varies ? " of the error over the limit" : "");
+        phrase_exact_maximum(text, result->spec, &verdict->exact);
+        if (!verdict->is_unproved && verdict->exact.status == PROOF_DONE &&
+            !shows_as_over(verdict->exact.at.error, 10, verdict->allowance))
+            text_append(text, "; that is just over the limit");
+        return;
+    }
+    text_printf(text, "%s%s %s%s; ", bound_mark(result), grouped(verdict->violations).text,
+                partner == PARTNER_NEXT ? "wrong step" : "input",
+                verdict->violations == 1 ? "" : "s");
+    if (is_float_limit(kind)) {
+        phrase_limit_failure(text, result, verdict);
+    } else if (kind == REQUIRE_EXACT_AT) {
+        text_printf(text, "%s gives %s, not %s", named_input(result->spec, witness->input).text,
+                    decimal_result(result->spec, witness->result).text,
+                    decimal_result(result->spec, witness->correct).text);
+    } else {
+        text_printf(text, "the lowest%s, %s, gives %s", result->is_searched ? " found" : "",
+                    named_input(result->spec, witness->input).text,
+                    decimal_result(result->spec, witness->result).text);
+        const double shown = strtod(decimal_result(result->spec, witness->result).text, NULL);
+        if (kind == REQUIRE_RANGE && shown >= verdict->requirement->range.values[LOW] &&
+            shown <= verdict->requirement->range.values[HIGH])
+            text_printf(text, ",\nwhich to more digits is %s, and just outside",
+                        rounded(witness->result, DBL_DECIMAL_DIG + 3).text);
+        if (partner != PARTNER_NONE)
+            text_printf(text, "\nand %s gives %s", partner_words(result->spec, partner),
+                        decimal_result(result->spec, verdict->partner).text);
+        if (partner == PARTNER_NEGATED && witness->result == 0 && verdict->partner == 0)
+            text_append(text, "; the sign of a zero counts");
+    }
+}
+
+void phrase_verdict(Text *text, const Result *result, const Verdict *verdict) {
+    if (!verdict->holds)
+        phrase_violations(text, result, verdict);
+    if (verdict->undecided > 0)
+        text_printf(text, "%snot proved: %s input%s could not be decided%s",
+                    verdict->holds ? "" : ";\n", grouped(verdict->undecided).text,
+                    verdict->undecided == 1 ? "" : "s",
+                    verdict->holds ? ", and it is assumed to hold there"
+                                   : ", and may be among those. Try the reference in another form");
+    if (verdict->tiny == 0)
+        return;
+    text_printf(text,
+                "%s%s%s input%s a reference below %s,\nand only the result's size counts there",
+                verdict_is_plain_pass(verdict) ? "" : ";\n", bound_mark(result),
+                grouped(verdict->tiny).text, verdict->tiny == 1 ? " has" : "s have",
+                least_normal_words(result->spec));
+    if (verdict->oversized > 0)
+        text_printf(text, ": %s%s too large", bound_mark(result), grouped(verdict->oversized).text);
+}
+
+void phrase_fault(Text *text, const Spec *spec, const Fault *fault) {
+    if (fault->kind == FAULT_NONE)
+        return;
+    text_printf(text, "The %s ",
+                fault->kind == FAULT_INDEX             ? "formula"
+                : fault->kind == FAULT_REFERENCE_INDEX ? "reference"
+                                                       : "function");
+    fault_describe(text, fault);
+    if (fault->count == 1)
+        text_printf(text, " at %s.\n", named_input(spec, fault->input).text);
+    else
+        text_printf(text, " in a call on %zu inputs from %s.\nNone of them does it alone%s.\n",
+                    fault->count, named_input(spec, fault->input).text,
+                    fault->kind == FAULT_HANG ? "; if it is only slow, raise --timeout"
+                                              : ", so it depends on the array or on earlier calls");
+    text_printf(text, "%s%s", fault->report,
+                fault->report[0] == '\0' || ends_with(fault->report, "\n") ? "" : "\n");
+}
+
+void phrase_instability(Text *text, const Spec *spec, const Instability *instability) {
+    if (instability->kind == STABLE)
+        return;
+    const bool is_by_position = instability->kind == DEPENDS_ON_POSITION;
+    text_printf(text, "The result depends on %s:\n%s gave both %s and %s.\n",
+                is_by_position ? "the lane or array position, or on the call before"
+                               : "earlier calls or neighbouring inputs",
+                named_input(spec, instability->input).text,
+                exact_value(&spec->numerics.result, instability->results[0]).text,
+                exact_value(&spec->numerics.result, instability->results[1]).text);
+    if (is_by_position)
+        text_append(text,
+                    spec->has_tail
+                        ? "The sweeps of the body and the tail cover only one of the two.\n"
+                        : "For a vector body with a scalar tail, 'tail = yes' measures both.\n");
+}
+
+void phrase_overrun(Text *text, const Spec *spec, const Conduct *conduct) {
+    const Overrun overrun = conduct->overrun;
+    if (overrun.length == 0)
+        return;
+    text_printf(text, "The function writes %s its array: out[%d], with n = %u.\n",
+                overrun.index < 0 ? "before the start of" : "past the end of", (int)overrun.index,
+                (unsigned)overrun.length);
+    if (!conduct_fails_by_overrun(conduct, spec))
+        text_append(
+            text,
+            "Its callers must leave room there. With 'tail = yes' or a sanitizer this fails.\n");
+}
+
+const char *part_word(const Result *result) {
+    return !result->spec->has_tail ? "" : result->is_tail ? "in the tail: " : "in the body: ";
+}
+
+void phrase_misbehaviour(Text *text, const Result *result) {
+    Text lines = {0};
+    phrase_fault(&lines, result->spec, &result->conduct.fault);
+    phrase_instability(&lines, result->spec, &result->conduct.instability);
+    if (conduct_fails_by_overrun(&result->conduct, result->spec) && !result->is_tail)
+        phrase_overrun(&lines, result->spec, &result->conduct);
+    if (lines.length > 0)
+        text_printf(text, "%s%s", result->is_tail ? "With one value a call:\n" : "", lines.data);
+    text_clear(&lines);
+}
+
+void phrase_numerics(Text *text, const Spec *spec) {
+    static const char *const directions[ROUNDING_COUNT] = {
+        [ROUND_ZERO] = "toward zero", [ROUND_UP] = "up", [ROUND_DOWN] = "down"};
+    const Numerics *numerics = &spec->numerics;
+    if (numerics->arity > 1)
+        text_printf(text, "Called as f(%s)\n", numerics->y_comes_first ? "y, x" : "x, y");
+    if (!same_type(&numerics->arithmetic, &numerics->result))
+        text_printf(text, "Computed in %s\n", numerics->arithmetic.name);
+    if (numerics->rounding != ROUND_NEAREST)
+        text_printf(text, "Rounding %s\n", directions[numerics->rounding]);
+    if (numerics->flushes)
+        text_append(text,
+                    "Subnormals are flushed to zero; what that explains is a matching special\n");
+}
+
+void phrase_modes(Text *text, const Spec *spec, unsigned seen) {
+    if ((seen & MODE_LEFT) != 0)
+        text_append(text,
+                    "The code left the mode that it was given, and was measured as it then ran.\n");
+    const unsigned modes = seen & ~(modes_of(&spec->numerics) | MODE_LEFT);
+    if (modes == 0)
+        return;
+    text_append(text, "The code switched on");
+    for (unsigned bit = 0; bit < MODE_COUNT; bit++)
+        if ((modes >> bit & 1) != 0)
+            text_printf(text, "%s %s", modes % (1U << bit) != 0 ? " and" : "", mode_names[bit]);
+    text_append(text, ", and was measured in that mode.\n");
+}
+
+void phrase_mistype(Text *text, Mistype mistype) {
+    if (mistype == MISTYPE_DOUBLE)
+        text_append(text,
+                    "Hint: the type is probably wrong. It was called with floats, but it matches\n"
+                    "the reference as a function of doubles. Is there a name that ends in f?\nIf "
+                    "not, give 'type = float64'.\n");
+    if (mistype == MISTYPE_UNCHANGED)
+        text_append(text, "Hint: the type is probably wrong. Every input of a sample came back\n"
+                          "unchanged, as from a function that does not take and return floats.\n");
+}
+
+void phrase_gaps(Text *text, const Spec *spec, const Gaps *gaps) {
+    if (gaps->count == 0)
+        return;
+    text_append(text, "Hint: as it is written, the reference is NaN");
+    for (const Gap *gap = gaps->gaps; gap < gaps->gaps + gaps->count; gap++)
+        text_printf(text, "%s at x = %s, where its limit is %s", gap == gaps->gaps ? "" : ",\nand",
+                    decimal_input(spec, gap->x).text, rounded(gap->value, 10).text);
+    text_append(text, ".\nOnly a NaN matches there. ");
+    const Gap *first = gaps->gaps;
+    if (gaps->named[0] != '\0')
+        text_printf(text, "The reference %s takes the limit.\n", gaps->named);
+    else
+        text_printf(text, "To take the limit, write %s%s ? %s : ...\n",
+                    isfinite(first->x) ? "x == "
+                    : first->x < 0     ? "x < -FLT_MAX"
+                                       : "x > FLT_MAX",
+                    isfinite(first->x) ? decimal_double(first->x).text : "",
+                    isfinite(first->value)     ? rounded(first->value, 10).text
+                    : first->value == first->x ? "x"
+                                               : "-x");
+}
+
+void phrase_conditions(Text *text, const Result *result) {
+    const Conduct *conduct = &result->conduct;
+    if (conduct->supplier != NULL)
+        text_printf(text, "Supplied by %s\n", conduct->supplier);
+    if (conduct->compiler != NULL)
+        text_printf(text, "Compiled by %s with %s\n", conduct->compiler, conduct->flags);
+    phrase_numerics(text, result->spec);
+    phrase_modes(text, result->spec, conduct->modes);
+    if (!conduct_fails_by_overrun(conduct, result->spec))
+        phrase_overrun(text, result->spec, conduct);
+    phrase_mistype(text, conduct->mistype);
+    phrase_gaps(text, result->spec, &result->gaps);
+    if (result->is_quick)
+        text_printf(text, "Sampled with --quick: every %s figure is a lower bound.\n",
+                    result->spec->numerics.result.name);
+    else if (result->is_searched)
+        text_printf(text, "Too many %s to try all: each figure after >= is a lower bound.\n",
+                    inputs_word(result->spec));
+    if (result->assumed > 0 && !result_has_fault(result))
+        text_printf(text,
+                    "Not proved: at %s inputs, %d bits could not tell a value from a boundary, and "
+                    "it was taken to lie on it.\n",
+                    grouped(result->assumed).text, LAST_PRECISION);
+}

@@ -1,0 +1,30 @@
+/* Measures a draft, and reads off the error that its problem minimises. */
+#ifndef ULPSCOPE_TOOLS_FIT_ERRORS_H
+#define ULPSCOPE_TOOLS_FIT_ERRORS_H
+
+#include "result/conclusion.h"
+#include "tools/fit/definition.h"
+
+/* Parses and sweeps it. Clear the spec and the result whatever the outcome. */
+bool draft_measure(const Draft *drafts, size_t count, const SweepOptions *options,
+                   ExactPolicy policy, Spec *spec, Result *result, Error *error);
+
+/* Appends a limit on an error that is weighted, unless the weight is NULL. */
+void write_limit_value(Text *text, const char *number, const Weight *weight);
+
+/* Whether verify would pass this constant as a limit on the problem's error: on all inputs, or by a
+ * proof. A search with a weight has only its tries. */
+bool drafts_meet_limit(const Draft *drafts, size_t count, const SweepOptions *options,
+                       const char *limit);
+
+/* The largest error of the problem's kind and weight that was met; infinite after a mismatch. */
+double error_found(const Result *result, const Problem *problem);
+
+/* The same in exact arithmetic, after EXACT_ALWAYS. NULL for ULP error. */
+const ExactMaximum *exact_error_of(const Result *result, const Problem *problem);
+
+/* Without a weight, that no input exceeds: by a sweep, or for a search by the proof. Infinite if
+ * there is none. */
+double sure_error(const Result *result, Metric metric);
+
+#endif

@@ -1,0 +1,167 @@
+#include "tools/fit/fit.h"
+
+#include "base/util/memory.h"
+#include "evaluation/formula/operations.h"
+#include "tools/fit/joints.h"
+#include "tools/fit/pieces.h"
+#include "tools/fit/soundness.h"
+
+void fit_free(Fit *fit) {
+    if (fit == NULL)
+        return;
+    result_clear(&fit->result);
+    spec_clear(&fit->spec);
+    for (size_t i = 0; i < fit->count; i++) {
+        draft_clear(&fit->drafts[i]);
+        solution_clear(&fit->solutions[i]);
+    }
+    if (fit->own_form != NULL)
+        form_clear(fit->own_form);
+    free(fit->own_form);
+    free(fit->drafts);
+    free(fit->solutions);
+    free(fit->pieces);
+    free(fit);
+}
+
+static void find_worst(Fit *fit) {
+    for (size_t i = 0; i < fit->count; i++)
+        fit->worst = fit->solutions[i].level > fit_level(fit) ? i : fit->worst;
+}
+
+static bool solve_pieces(Fit *fit, Error *error) {
+    for (size_t i = 0; i < fit->count; i++) {
+        if (!remez(&fit->solutions[i], &fit->pieces[i], error))
+            return false;
+        if (misses_target(&fit->problem, fit->solutions[i].level))
+            return true;
+    }
+    for (size_t i = 0; i < fit->count; i++)
+        fit->pieces[i].target = 0; /* the joints need whole solutions */
+    return !fit->problem.is_continuous || fit->count == 1 ||
+           join_pieces(fit->pieces, fit->solutions, &fit->least_joined, error);
+}
+
+Fit *fit_solve(const Problem *problem, bool uses_fma, Error *error) {
+    Fit *fit = allocate(1, sizeof(Fit));
+    fit->problem = *problem;
+    fit->count = has_pieces(problem) ? problem->piece_count : 1;
+    fit->pieces = allocate(fit->count, sizeof(Problem));
+    fit->solutions = allocate(fit->count, sizeof(Solution));
+    fit->drafts = allocate(fit->count, sizeof(Draft));
+    if (has_pieces(problem))
+        cut_into_pieces(fit->pieces, problem);
+    else
+        *fit->pieces = *problem;
+    if (!solve_pieces(fit, error)) {
+        fit_free(fit);
+        return NULL;
+    }
+    find_worst(fit);
+    for (size_t i = 0; i < fit->count && !misses_target(problem, fit_level(fit)); i++)
+        draft_init(&fit->drafts[i], &fit->pieces[i], &fit->solutions[i], uses_fma);
+    return fit;
+}
+
+/* The grid could have missed a narrow peak; the proof cannot have. */
+static bool check_against_proof(const Fit *fit, Error *error) {
+    const ExactMaximum *proved = exact_error_of(&fit->result, &fit->problem);
+    if (fit->is_tuned || proved == NULL || fit_level(fit) == 0)
+        return true;
+    return proved->status != PROOF_DONE || proved->lower <= fit_level(fit) * (1 + 1e-6) ||
+           FAIL(error,
+                "the exchange levelled the error at %s, but it is %s at x = %s: the reference has "
+                "a feature too narrow for the search",
+                rounded(fit_level(fit), 7).text, rounded(proved->lower, 7).text,
+                rounded(proved->at.x, 10).text);
+}
+
+static bool may_have_tiny_reference(const Spec *spec) {
+    Evaluator evaluator;
+    evaluator_init(&evaluator, &spec->reference);
+    const Interval *range = evaluate_between(&evaluator, spec->interval.least,
+                                             spec->interval.greatest, FIRST_PRECISION);
+    const double least_normal = spec->numerics.result.least_normal;
+    const bool is_normal =
+        range->kind == INTERVAL_NUMBER &&
+        (interval_side(range, least_normal) > 0 || interval_side(range, -least_normal) < 0);
+    evaluator_clear(&evaluator);
+    return !is_normal;
+}
+
+/* A relative limit also bounds results where the reference is tiny, which no maximum shows. */
+static double raise_to_limit(const Fit *fit, const SweepOptions *options, double error) {
+    static const double factors[] = {1 + LIMIT_MARGIN, 1.01, 1.25, 2, 16, 1024};
+    if (fit->problem.metric != METRIC_REL || !(error > 0 && isfinite(error)) ||
+        !may_have_tiny_reference(&fit->spec))
+        return error;
+    for (size_t i = 0; i < COUNT_OF(factors); i++)
+        if (drafts_meet_limit(fit->drafts, fit->count, options, hex_float(error * factors[i]).text))
+            return i == 0 ? error : error * factors[i];
+    return INFINITY;
+}
+
+/* Only the target itself, as a limit, can decide an error that seems to equal it. */
+static double decide_error(const Fit *fit, const SweepOptions *options) {
+    const Problem *problem = &fit->problem;
+    const double found = problem->weight != NULL ? error_found(&fit->result, problem)
+                                                 : sure_error(&fit->result, problem->metric);
+    const double error = raise_to_limit(fit, options, found);
+    const double target = problem->given_target_value;
+    if (problem->given_target == NULL || found > target * (1 + LIMIT_MARGIN) ||
+        error < target * (1 - LIMIT_MARGIN))
+        return error;
+    return drafts_meet_limit(fit->drafts, fit->count, options, problem->given_target)
+               ? lesser(error, target)
+               : greater(error, nextafter(target, INFINITY));
+}
+
+static bool measure_drafts(Fit *fit, const SweepOptions *options, Thoroughness thoroughness,
+                           Error *error) {
+    if (is_rational(&fit->problem) && draft_term_count(fit->drafts, false) == 0 &&
+        fit_level(fit) > 0)
+        return FAIL(error,
+                    "the best fit of this type is 0, with an error of %s: the numerator cannot "
+                    "follow the signs of the reference",
+                    rounded(fit_level(fit), 7).text);
+    result_clear(&fit->result);
+    spec_clear(&fit->spec);
+    fit->is_tuned = thoroughness != TUNE_NOT;
+    return (!fit->is_tuned || tune(fit->drafts, fit->solutions, fit->count, options, thoroughness,
+                                   &fit->tuning, error)) &&
+           draft_measure(fit->drafts, fit->count, options, EXACT_ALWAYS, &fit->spec, &fit->result,
+                         error) &&
+           (!draft_is_rational(fit->drafts) || check_denominator(&fit->spec, error)) &&
+           check_against_proof(fit, error) &&
+           (fit->result.mismatches == 0 ||
+            FAIL(
+                error,
+                "in %s the fit or the reference is NaN or infinite at x = %s, and the other is not",
+                result_type_of(&fit->problem)->name,
+                hex_float(fit->result.first_mismatch.input.x).text));
+}
+
+bool fit_measure(Fit *fit, const SweepOptions *options, Thoroughness thoroughness, Error *error) {
+    const bool is_good = measure_drafts(fit, options, thoroughness, error);
+    fit->error = is_good ? decide_error(fit, options) : INFINITY;
+    return is_good;
+}
+
+int fit_operations(const Fit *fit) {
+    return total_operations(count_operations(&fit->spec.expr, fit->spec.formula));
+}
+
+double fit_least_error(const Fit *fit, const SweepOptions *options) {
+    SweepOptions quick = *options;
+    quick.is_quick = true;
+    quick.observer = (Observer){0};
+    Spec spec;
+    Result result;
+    const double error = draft_measure(fit->drafts, fit->count, &quick, EXACT_IF_REQUIRED, &spec,
+                                       &result, &(Error){0})
+                             ? error_found(&result, &fit->problem)
+                             : INFINITY;
+    result_clear(&result);
+    spec_clear(&spec);
+    return error;
+}

@@ -1,0 +1,169 @@
+#include "tools/gate/evidence.h"
+
+#include "result/measurement.h"
+
+/* By structure, so that spelling does not count and a changed [let] name does. */
+static bool same_expression(const Expr *a, NodeId in_a, const Expr *b, NodeId in_b) {
+    Expr both = {0};
+    const NodeId first = expr_import(&both, a, in_a);
+    const bool is_same = expr_import(&both, b, in_b) == first;
+    expr_clear(&both);
+    return is_same;
+}
+
+const char *changed_definition(const Spec *a, const Spec *b) {
+    return !same_expression(&a->real_reference, expr_root(&a->real_reference), &b->real_reference,
+                            expr_root(&b->real_reference))
+               ? "the reference"
+           : !same_type(&a->numerics.input, &b->numerics.input)           ? "the input type"
+           : !same_type(last_type(&a->numerics), last_type(&b->numerics)) ? "the type of y"
+           : !same_type(&a->numerics.result, &b->numerics.result)         ? "the result type"
+           : a->numerics.rounding != b->numerics.rounding                 ? "the rounding"
+           : a->numerics.flushes != b->numerics.flushes ? "the treatment of subnormals"
+                                                        : NULL;
+}
+
+bool covers(const Spec *outer, const Spec *inner) {
+    return stretch_covers(outer->interval.ordinals, inner->interval.ordinals) &&
+           stretch_covers(spec_inputs(outer, VARIABLE_Y), spec_inputs(inner, VARIABLE_Y));
+}
+
+/* The reference and the limits steer a search too. */
+static bool same_steering(const Spec *a, const Spec *b) {
+    bool is_same = a->requirement_count == b->requirement_count &&
+                   spec_has_formula(a) == spec_has_formula(b) &&
+                   expr_equals(&a->reference, &b->reference);
+    for (size_t i = 0; i < a->requirement_count && is_same; i++) {
+        const Requirement *ours = &a->requirements[i];
+        const Requirement *theirs = &b->requirements[i];
+        is_same = ours->kind == theirs->kind && ours->has_part == theirs->has_part &&
+                  ours->varies == theirs->varies && stretch_covers(ours->inputs, theirs->inputs) &&
+                  stretch_covers(theirs->inputs, ours->inputs) &&
+                  (!(ours->varies || ours->has_part) ||
+                   same_expression(&a->expr, ours->limit, &b->expr, theirs->limit));
+    }
+    return is_same;
+}
+
+static const Figures *figures_of(const Baseline *baseline, bool is_tail) {
+    return is_tail ? &baseline->tail : &baseline->body;
+}
+
+static Sameness compare_code(const Result *result, const Spec *before, const Figures *baseline) {
+    const Spec *now = result->spec;
+    if (spec_has_formula(now) != spec_has_formula(before))
+        return CODE_DIFFERS;
+    if (spec_has_formula(now))
+        return same_type(&now->numerics.arithmetic, &before->numerics.arithmetic) &&
+                       same_expression(&now->expr, now->formula, &before->expr, before->formula)
+                   ? RESULTS_SAME
+                   : CODE_DIFFERS;
+    return baseline->code_hash == 0                           ? CODE_UNKNOWN
+           : baseline->code_hash == result->conduct.code_hash ? RESULTS_SAME
+                                                              : CODE_DIFFERS;
+}
+
+static const Probe *witness_at(const Figures *baseline, Input input) {
+    for (size_t i = 0; i < baseline->witness_count; i++)
+        if (same_input(baseline->witnesses[i].input, input))
+            return &baseline->witnesses[i];
+    return NULL;
+}
+
+static bool has_other_witness(const Result *result, const Figures *baseline) {
+    for (const Probe *now = result->witnesses; now < result->witnesses + result->witness_count;
+         now++) {
+        const Probe *old = witness_at(baseline, now->input);
+        if (old != NULL && !same_result(old->result, now->result))
+            return true;
+    }
+    return false;
+}
+
+static bool is_larger(int64_t key, double before) {
+    return key > (isnan(before) ? -1 : size_key(before));
+}
+
+/* Each witness is tried once more, so it may add one to a count of mismatches. */
+static bool has_found_worse(const Result *result, const Figures *baseline) {
+    for (Metric metric = 0; metric < METRIC_COUNT; metric++)
+        if (result->has_maximum[metric] &&
+            is_larger(size_key(result_maximum(result, metric)), baseline->maxima[metric]) &&
+            witness_at(baseline, result->maxima[metric].input) == NULL)
+            return true;
+    return result->mismatches >
+           (baseline->mismatches > 0 ? baseline->mismatches + baseline->witness_count : 0);
+}
+
+static Evidence read_evidence(const Result *result, const Spec *before, const Figures *baseline) {
+    if (result->checksum != baseline->checksum || has_other_witness(result, baseline))
+        return (Evidence){.sameness = RESULTS_DIFFER};
+    if (!result->is_searched)
+        return (Evidence){.sameness = RESULTS_SAME};
+    const bool is_repeated =
+        result->method == baseline->method && same_steering(before, result->spec);
+    return (Evidence){.sameness = is_repeated && result->trail != baseline->trail
+                                      ? RESULTS_DIFFER
+                                      : compare_code(result, before, baseline),
+                      .is_repeated = is_repeated,
+                      .is_worse = has_found_worse(result, baseline)};
+}
+
+/* Unchanged sources can still give other results, with another compiler or system library. So a
+ * worse figure of compiled code is always looked into. */
+static bool needs_repeating(const Evidence *evidence, const Result *result) {
+    const bool is_same = evidence->sameness == RESULTS_SAME;
+    if (!result->is_searched || evidence->sameness == RESULTS_DIFFER ||
+        (is_same && spec_has_formula(result->spec)))
+        return false;
+    return evidence->is_worse || !(is_same || evidence->is_repeated);
+}
+
+/* The trail is only of the first hunts. The figures speak for the others. */
+static bool repeats(const Measurement *measurement, const Figures *baseline) {
+    const Tally *tally = &measurement->tally;
+    bool is_same = measurement->conduct.fault.kind == FAULT_NONE &&
+                   tally->trail == baseline->trail &&
+                   violations_found(&tally->broken[BROKEN_MISMATCH]) <= baseline->mismatches;
+    for (Metric metric = 0; metric < METRIC_COUNT; metric++)
+        is_same &= !is_larger(tally->maxima[metric].key, baseline->maxima[metric]);
+    return is_same;
+}
+
+static bool repeat_search(Evidence evidence[2], const Spec *now, const Baseline *baseline,
+                          SweepOptions options, Error *error) {
+    options.witnesses = (Witnesses){0};
+    options.observer.on_warnings = NULL;
+    Candidate candidate;
+    Measurement measurement;
+    measurement_init(&measurement, &baseline->spec);
+    const bool is_good = prepare_candidate(&candidate, now, &options, error) &&
+                         measure_prepared(&measurement, &candidate, &options, error);
+    for (const Measurement *part = &measurement; part != NULL && is_good; part = part->tail) {
+        evidence[part->is_tail].is_repeated = true;
+        if (!repeats(part, figures_of(baseline, part->is_tail)))
+            evidence[part->is_tail].sameness = RESULTS_DIFFER;
+    }
+    measurement_clear(&measurement);
+    candidate_clear(&candidate);
+    return is_good;
+}
+
+bool gather_evidence(Evidence evidence[2], const Result *result, const Baseline *baseline,
+                     const SweepOptions *options, Error *error) {
+    const Spec *before = &baseline->spec;
+    const Spec *now = result->spec;
+    evidence[0] = evidence[1] = (Evidence){.sameness = RESULTS_DIFFER};
+    if (changed_definition(before, now) != NULL || !covers(now, before) ||
+        result_has_any_fault(result))
+        return true;
+    bool is_needed = false;
+    for (const Result *part = result; part != NULL && (!part->is_tail || before->has_tail);
+         part = part->tail) {
+        evidence[part->is_tail] = read_evidence(part, before, figures_of(baseline, part->is_tail));
+        is_needed |= needs_repeating(&evidence[part->is_tail], part);
+    }
+    const bool can_repeat = spec_is_searched(before) && (now->has_tail || !before->has_tail) &&
+                            search_method(before) == baseline->body.method;
+    return !is_needed || !can_repeat || repeat_search(evidence, now, baseline, *options, error);
+}

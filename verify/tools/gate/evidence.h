@@ -1,0 +1,34 @@
+/* Whether the results are still those that a baseline was made from. A sweep's checksum settles
+ * that. A search tries too little, so a larger figure may be a regression or a luckier search. */
+#ifndef ULPSCOPE_TOOLS_GATE_EVIDENCE_H
+#define ULPSCOPE_TOOLS_GATE_EVIDENCE_H
+
+#include "measure/sweep/sweep.h"
+#include "result/result.h"
+#include "store/baseline.h"
+
+typedef enum {
+    RESULTS_SAME, /* so is the code, or else every input was compared */
+    CODE_UNKNOWN, /* no result was seen to differ, and the baseline has no hash of the code */
+    CODE_DIFFERS, /* no result was seen to differ, but the code has changed */
+    RESULTS_DIFFER
+} Sameness;
+
+typedef struct {
+    Sameness sameness;
+    bool is_repeated; /* the baseline's own search was run again */
+    bool is_worse;    /* a search has found what the baseline's witnesses do not explain */
+} Evidence;
+
+/* Names what the figures are defined by, if that has changed; else NULL. */
+const char *changed_definition(const Spec *a, const Spec *b);
+
+/* Whether the outer intervals have every input of the inner ones. */
+bool covers(const Spec *outer, const Spec *inner);
+
+/* Fills the evidence for the body and then for the tail. Where the result's own search cannot
+ * tell, this runs the baseline's search again on today's candidate. */
+bool gather_evidence(Evidence evidence[2], const Result *result, const Baseline *baseline,
+                     const SweepOptions *options, Error *error);
+
+#endif

@@ -1,0 +1,40 @@
+#include "tools/init/found.h"
+
+#include "base/util/memory.h"
+#include "definition/prototype.h"
+
+static void free_strings(const Found *found) {
+    free(found->name);
+    free(found->symbol);
+    free(found->prototype);
+}
+
+/* By their types, since the names of parameters may differ. */
+static bool same_prototype(const char *first, const char *second) {
+    const Prototype a = read_prototype(first != NULL ? first : "");
+    const Prototype b = read_prototype(second != NULL ? second : "");
+    bool is_same = a.count == b.count;
+    for (int i = 0; i < a.count && i < MAX_PARTS && is_same; i++)
+        is_same = same_part(&a.parts[i], &b.parts[i]);
+    return is_same;
+}
+
+void found_add(FoundList *list, Found found) {
+    for (Found *known = list->all; known < list->all + list->count; known++) {
+        if (strcmp(known->symbol, found.symbol) == 0 &&
+            same_prototype(known->prototype, found.prototype)) {
+            known->is_defined |= found.is_defined;
+            free_strings(&found);
+            return;
+        }
+    }
+    list->all = grow(list->all, list->count, sizeof(Found));
+    list->all[list->count++] = found;
+}
+
+void found_clear(FoundList *list) {
+    for (size_t i = 0; i < list->count; i++)
+        free_strings(&list->all[i]);
+    free(list->all);
+    *list = (FoundList){0};
+}

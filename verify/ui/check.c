@@ -1,0 +1,323 @@
+#include "base/system/file.h"
+#include "base/util/memory.h"
+#include "result/conclusion.h"
+#include "show/text/escape.h"
+#include "store/result_json.h"
+#include "tools/gate/baselines.h"
+#include "tools/gate/ci_formats.h"
+#include "ui/commands.h"
+#include "ui/console.h"
+#include "ui/inputs.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+
+typedef struct {
+    const char *folder;
+    const char *junit_path;
+    bool updates;
+    bool is_strict;
+    bool wants_all;
+    bool is_under_actions;
+    SweepOptions options;
+    Comparison *comparisons; /* of the files, and then of baselines without one */
+    size_t count;
+    Text *new_baselines; /* one for each file */
+} Gate;
+
+static Comparison *add_comparison(Gate *gate) {
+    gate->comparisons = grow(gate->comparisons, gate->count, sizeof(Comparison));
+    return &gate->comparisons[gate->count++];
+}
+
+static bool is_newer_format(const char *path) {
+    Error problem;
+    json_t *document = json_read_document(path, &problem);
+    json_decref(document);
+    return document == NULL && ends_with(problem.message, "upgrade it");
+}
+
+/* A file's baseline, or why there is none. */
+typedef struct {
+    char *path;
+    bool is_loaded;
+    Baseline baseline;
+    Error problem;
+    Evidence evidence[2];
+    Input witnesses[2 * MAX_WITNESSES];
+} Earlier;
+
+/* Of the body and the tail, each once; none if they are inputs of another kind. */
+static Witnesses list_witnesses(Earlier *earlier, const Spec *spec) {
+    const Numerics *before = &earlier->baseline.spec.numerics;
+    size_t count = 0;
+    if (!earlier->is_loaded || !same_type(&before->input, &spec->numerics.input) ||
+        !same_type(last_type(before), last_type(&spec->numerics)) ||
+        before->arity != spec->numerics.arity)
+        return (Witnesses){0};
+    for (int is_tail = 0; is_tail < 2; is_tail++) {
+        const Figures *figures = is_tail ? &earlier->baseline.tail : &earlier->baseline.body;
+        for (const Probe *witness = figures->witnesses;
+             witness < figures->witnesses + figures->witness_count; witness++) {
+            size_t known = 0;
+            while (known < count && !same_input(earlier->witnesses[known], witness->input))
+                known++;
+            earlier->witnesses[known] = witness->input;
+            count += known == count;
+        }
+    }
+    return (Witnesses){earlier->witnesses, count};
+}
+
+/* An update shows what it is about to accept, but only a requirement can stop it. */
+static void compare(const Gate *gate, const Result *result, const Earlier *earlier,
+                    Comparison *comparison) {
+    comparison_init(comparison, result);
+    const size_t own_failures = comparison->failures.length;
+    char *own_notes = copy_string(text_string(&comparison->notes));
+    const bool is_loaded = earlier->is_loaded;
+    if (is_loaded)
+        compare_with_baseline(comparison, result, &earlier->baseline, earlier->evidence,
+                              gate->is_strict);
+    else if (is_newer_format(earlier->path))
+        text_printf(&comparison->failures, "%s\n", earlier->problem.message);
+    else if (!gate->updates)
+        text_printf(&comparison->failures, "%s\n--update writes a new one\n",
+                    earlier->problem.message);
+    if (gate->updates && is_loaded && own_failures == 0) {
+        text_clear(&comparison->notes);
+        text_printf(&comparison->notes, "%s%s", own_notes, text_string(&comparison->failures));
+        text_clear(&comparison->failures);
+        comparison->input = (Numeral){""};
+    }
+    free(own_notes);
+}
+
+static bool annotate(const Gate *gate, const Comparison *comparison, Error *error) {
+    Text command = {0};
+    if (gate->is_under_actions)
+        write_annotation(&command, comparison);
+    return console_print_command(&command, error);
+}
+
+/* The cause of an error goes where all errors go. */
+static bool print_comparison(const Gate *gate, const Comparison *comparison, const char *pass_word,
+                             Error *error) {
+    const Palette palette = console_palette();
+    const bool fails = comparison_fails(comparison);
+    Text text = {0};
+    text_printf(&text, "%s%-5s%s ", fails ? palette.bad : palette.good,
+                comparison->is_error ? "ERROR"
+                : fails              ? "FAIL"
+                                     : pass_word,
+                palette.plain);
+    escape_terminal(&text, comparison->path);
+    if (fails)
+        text_printf(&text, ":%d", comparison->line);
+    text_append(&text, "\n");
+    Text description = {0};
+    comparison_describe(&description, comparison);
+    if (!comparison->is_error)
+        terminal_lines(&text, text_string(&description), strlen("FAIL  "), strlen("FAIL  "));
+    const bool is_printed = console_print(&text, error);
+    if (comparison->is_error)
+        console_warn(text_string(&description));
+    text_clear(&description);
+    return is_printed && annotate(gate, comparison, error);
+}
+
+/* A file that cannot be checked stops no other. */
+static bool check_file(Gate *gate, const char *path, Error *error) {
+    Text *new_baseline = &gate->new_baselines[gate->count];
+    Comparison *comparison = add_comparison(gate);
+    Spec spec;
+    Result result = {0};
+    Error problem;
+    Earlier earlier = {0};
+    bool is_checked = spec_load(&spec, path, NULL, &problem);
+    if (is_checked) {
+        console_warn(text_string(&spec.warnings));
+        earlier.path = baseline_path(gate->folder, spec.name);
+        earlier.is_loaded = baseline_load(&earlier.baseline, earlier.path, &earlier.problem);
+        SweepOptions options = gate->options;
+        options.witnesses = list_witnesses(&earlier, &spec);
+        options.observer = console_observer(&spec);
+        is_checked = analyse_spec(&result, &spec, &options, EXACT_IF_REQUIRED, &problem) &&
+                     (!earlier.is_loaded || gather_evidence(earlier.evidence, &result,
+                                                            &earlier.baseline, &options, &problem));
+    }
+    if (is_checked) {
+        compare(gate, &result, &earlier, comparison);
+        json_write(new_baseline, baseline_to_json(&result), true);
+    } else {
+        comparison_init_bare(comparison, path, problem.message);
+    }
+    baseline_clear(&earlier.baseline);
+    free(earlier.path);
+    result_clear(&result);
+    spec_clear(&spec);
+    return print_comparison(gate, comparison, "pass", error);
+}
+
+/* Only under --complete does one count among the comparisons. */
+static bool check_orphans(Gate *gate, const Arguments *arguments, Error *error) {
+    List orphans = {0};
+    list_orphans(gate->folder, arguments->files, arguments->file_count, !gate->wants_all, &orphans);
+    bool is_good = true;
+    for (size_t i = 0; i < orphans.count && is_good; i++) {
+        Comparison note;
+        Comparison *comparison = gate->wants_all ? add_comparison(gate) : &note;
+        comparison_init_bare(comparison, orphans.items[i], NULL);
+        text_append(
+            gate->wants_all ? &comparison->failures : &comparison->notes,
+            "no file was given for this baseline; if the file is gone for good, delete it\n");
+        is_good = print_comparison(gate, comparison, "note", error);
+        if (!gate->wants_all)
+            comparison_clear(&note);
+    }
+    list_clear(&orphans);
+    return is_good;
+}
+
+static bool write_baselines(const Gate *gate, Error *error) {
+    bool is_good = folder_create(gate->folder, error);
+    for (size_t i = 0; i < gate->count && is_good; i++) {
+        char *path = baseline_path(gate->folder, gate->comparisons[i].name);
+        is_good = baseline_write(path, &gate->new_baselines[i], error);
+        free(path);
+    }
+    return is_good;
+}
+
+/* The file is first written before any source is known, and a shell's pattern after --junit gives
+ * it the first match. So only a file that may be an earlier report is replaced. */
+static bool check_junit_path(const char *path, Error *error) {
+    static const char start[] = "<?xml";
+    Text old = {0};
+    Error ignored;
+    struct stat status;
+    if (!ends_with(path, ".xml") && stat(path, &status) == 0 && S_ISREG(status.st_mode))
+        file_read(path, sizeof start, &old, &ignored);
+    const bool is_free =
+        !ends_with(path, ".approx") && (old.length == 0 || starts_with(old.data, start));
+    text_clear(&old);
+    return is_free || FAIL(error,
+                           "--junit: %s is not an XML file, so it is not replaced. Give a name "
+                           "such as junit.xml",
+                           path);
+}
+
+static bool write_junit_file(const Gate *gate, const Comparison *comparisons, size_t count,
+                             Error *error) {
+    if (gate->junit_path == NULL)
+        return true;
+    Text text = {0};
+    write_junit(&text, comparisons, count);
+    char *folder = path_folder(gate->junit_path);
+    const bool is_good = check_junit_path(gate->junit_path, error) &&
+                         folder_create(folder, error) && file_write(gate->junit_path, &text, error);
+    free(folder);
+    text_clear(&text);
+    return is_good;
+}
+
+/* So that the last run's green file never stands for this one. */
+static bool write_junit_error(const Gate *gate, const char *message, Error *error) {
+    Comparison whole;
+    comparison_init_bare(&whole, "ulpscope", message);
+    const bool is_good = write_junit_file(gate, &whole, 1, error);
+    comparison_clear(&whole);
+    return is_good;
+}
+
+/* The runner owns this file, and other steps' text may be in it, so it is appended to. */
+static bool append_step_summary(const Gate *gate, Error *error) {
+    const char *path = getenv("GITHUB_STEP_SUMMARY");
+    if (!gate->is_under_actions || path == NULL || path[0] == '\0')
+        return true;
+    Text text = {0};
+    write_step_summary(&text, gate->comparisons, gate->count);
+    FILE *file = fopen(path, "a");
+    bool is_written = file != NULL && fputs(text_string(&text), file) >= 0;
+    is_written = file != NULL && fclose(file) == 0 && is_written;
+    const int cause = errno;
+    text_clear(&text);
+    return is_written ||
+           FAIL(error, "%s: cannot write the step summary: %s", path, strerror(cause));
+}
+
+static bool finish(const Gate *gate, Error *error) {
+    const size_t failures = count_failures(gate->comparisons, gate->count);
+    if ((gate->updates && failures == 0 && !write_baselines(gate, error)) ||
+        !write_junit_file(gate, gate->comparisons, gate->count, error) ||
+        !append_step_summary(gate, error))
+        return false;
+    Text text = {0};
+    text_printf(&text, "%zu of %zu %s", gate->count - failures, gate->count,
+                gate->count == 1 ? "approximation holds" : "approximations hold");
+    text_append(&text, !gate->updates  ? "\n"
+                       : failures == 0 ? "; the baselines are up to date\n"
+                                       : ", so no baseline was written\n");
+    return console_print(&text, error);
+}
+
+static bool run_gate(Gate *gate, const Arguments *arguments, Error *error) {
+    bool is_good =
+        (gate->folder != NULL || FAIL(error, "ulpscope check: --baseline DIR is missing")) &&
+        read_sweep_options(&gate->options, arguments, error) &&
+        files_have_distinct_names(arguments, error) &&
+        (arguments->file_count > 0 || FAIL(error, NO_APPROXIMATION));
+    for (size_t i = 0; i < arguments->file_count && is_good; i++)
+        is_good = check_file(gate, arguments->files[i], error);
+    return is_good && check_orphans(gate, arguments, error) && finish(gate, error);
+}
+
+static ExitStatus run_check(const Arguments *arguments, Error *error) {
+    const char *actions = getenv("GITHUB_ACTIONS");
+    Gate gate = {.folder = argument_value(arguments, "baseline"),
+                 .junit_path = argument_value(arguments, "junit"),
+                 .updates = has_argument(arguments, "update"),
+                 .is_strict = has_argument(arguments, "strict"),
+                 .wants_all = has_argument(arguments, "complete"),
+                 .is_under_actions = actions != NULL && strcmp(actions, "true") == 0,
+                 .new_baselines = allocate(arguments->file_count, sizeof(Text))};
+    Error ignored;
+    const bool is_good = write_junit_error(&gate, "the check did not run to its end", error) &&
+                         run_gate(&gate, arguments, error);
+    const size_t errors = count_errors(gate.comparisons, gate.count);
+    const bool passes = count_failures(gate.comparisons, gate.count) == 0;
+    if (!is_good)
+        write_junit_error(&gate, error->message, &ignored);
+    else if (errors > 0)
+        error_set(error, "ulpscope check: %zu file%s could not be checked", errors,
+                  errors == 1 ? "" : "s");
+    for (size_t i = 0; i < gate.count; i++)
+        comparison_clear(&gate.comparisons[i]);
+    for (size_t i = 0; i < arguments->file_count; i++)
+        text_clear(&gate.new_baselines[i]);
+    free(gate.new_baselines);
+    free(gate.comparisons);
+    return !is_good || errors > 0 ? EXIT_BAD_INPUT : passes ? EXIT_HOLDS : EXIT_FINDING;
+}
+
+static const Flag check_flags[] = {
+    {"baseline", "DIR", "where NAME.json is kept for each file", false},
+    {"update", NULL, "write the baselines, unless a requirement fails", false},
+    {"strict", NULL, "fail on any changed result bit", false},
+    {"complete", NULL, "fail if a baseline has no file among those given", false},
+    {"junit", "FILE", "also write JUnit XML", false},
+    {NULL, NULL, NULL, false}};
+
+const Subcommand check_command = {
+    .name = "check",
+    .summary = "fail if an approximation has become worse than its baseline",
+    .usage = "FILE... --baseline DIR [OPTION]...",
+    .description =
+        "Sweeps or searches each file, applies its requirements and compares it with its\n"
+        "baseline. It fails when a maximum or a count of mismatches grows, the interval\n"
+        "shrinks, a requirement is loosened or no longer proved, the reference, a type or\n"
+        "the mode changes, or the baseline cannot be used.",
+    .example = "ulpscope check approx/*.approx --baseline baselines --update\n  ulpscope check "
+               "approx/*.approx --baseline baselines",
+    .flags = {check_flags, sweep_flags},
+    .run = run_check};

@@ -1,0 +1,9 @@
+#ifndef ULPSCOPE_UI_COMMANDS_H
+#define ULPSCOPE_UI_COMMANDS_H
+
+#include "ui/arguments.h"
+
+extern const Subcommand verify_command, report_command, check_command, fit_command, emit_command,
+    merge_command, paper_command, time_command, init_command;
+
+#endif

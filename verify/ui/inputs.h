@@ -1,0 +1,37 @@
+/* The flags that several commands share: what to verify, and how to sweep. */
+#ifndef ULPSCOPE_UI_INPUTS_H
+#define ULPSCOPE_UI_INPUTS_H
+
+#include "measure/sweep/sweep.h"
+#include "ui/arguments.h"
+
+#define NO_APPROXIMATION                                                                           \
+    "ulpscope: no approximation is given, so there is nothing to check; see --help"
+
+#define TIMEOUT_FLAG                                                                               \
+    { "timeout", "SECONDS", "when code under test counts as hung; default: 3", false }
+#define FORMULA_CFLAGS_FLAG                                                                        \
+    { "formula-cflags", "F", "for timing a formula; default: -O2 -march=native", false }
+
+extern const Flag definition_flags[];
+extern const Flag sweep_flags[];
+
+typedef struct {
+    Spec *specs;
+    size_t count;
+} Specs;
+
+/* Adds the definition flags that were given. */
+bool document_from_flags(Document *document, const Arguments *arguments, Error *error);
+
+/* Reads every file before any work starts, or else the flags alone, and prints their warnings. Call
+ * specs_clear whatever the outcome. */
+bool specs_load(Specs *specs, const Arguments *arguments, Error *error);
+void specs_clear(Specs *specs);
+
+/* For commands that write a file for each name. */
+bool files_have_distinct_names(const Arguments *arguments, Error *error);
+
+bool read_sweep_options(SweepOptions *options, const Arguments *arguments, Error *error);
+
+#endif

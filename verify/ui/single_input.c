@@ -1,0 +1,173 @@
+#include "ui/single_input.h"
+
+#include "base/util/memory.h"
+#include "measure/properties.h"
+#include "result/measurement.h"
+#include "result/reference_fault.h"
+#include "show/text/escape.h"
+#include "show/text/phrases.h"
+#include "store/result_json.h"
+#include "ui/console.h"
+#include "ui/input_text.h"
+
+/* What is said of one input, as text and as JSON. */
+typedef struct {
+    const Plan *plan;
+    Input input;
+    Text text;
+    json_t *document;
+    List failures;
+} Account;
+
+/* Takes over the lines. */
+static void add_failure(Account *account, const char *name, Text *lines) {
+    text_append(&account->text, "FAIL  ");
+    terminal_lines(&account->text, text_string(lines), 0, strlen("FAIL  "));
+    text_clear(lines);
+    list_add_once(&account->failures, name);
+}
+
+static void explain_breach(Text *text, const Plan *plan, size_t which, const Point *point) {
+    const Limit *limit = &plan->limits[which];
+    const double allowance = point->allowances[which];
+    if (point_is_oversized(point, which, limit->metric)) {
+        text_append(text, ": ");
+        phrase_oversize(text, plan->spec, allowance);
+        return;
+    }
+    text_printf(text, ": error %s", error_over(point, limit->metric, allowance).text);
+    if (limit->varies)
+        phrase_allowance(text, fabs(point->errors[limit->metric]), allowance);
+}
+
+static bool describe(Account *account, const char *key, const double *results, Error *error) {
+    const Plan *plan = account->plan;
+    Judge judge;
+    judge_init(&judge, plan);
+    const Point point = judge_input(&judge, account->input, results[PARTNER_NONE]);
+    const bool is_judged = judge_succeeded(&judge, error);
+    judge_clear(&judge);
+    terminal_point(&account->text, plan->spec, &point);
+    json_put(account->document, key, point_to_json(plan->spec, &point));
+    if (!plan_has_input(plan, account->input))
+        text_append(&account->text, "  This input is outside the interval.\n");
+    const Spec *spec = plan->spec;
+    for (const Requirement *requirement = spec->requirements;
+         requirement < spec->requirements + spec->requirement_count; requirement++) {
+        const Partner partner = requirement->rule->partner;
+        if (requirement->is_claim || !point_breaks(plan, requirement, &point, results[partner]))
+            continue;
+        Text phrase = {0};
+        phrase_requirement(&phrase, requirement);
+        if (partner != PARTNER_NONE)
+            text_printf(&phrase, ": %s gives %s", partner_words(spec, partner),
+                        full_value(&plan->numerics->result, results[partner]).text);
+        const size_t which = plan_limit_of(plan, requirement);
+        if (point.kind == POINT_FINITE && which < plan->limit_count)
+            explain_breach(&phrase, plan, which, &point);
+        add_failure(account, requirement->rule->name, &phrase);
+    }
+    return is_judged;
+}
+
+static void describe_overrun(Account *account, const Runner *runner) {
+    const Spec *spec = account->plan->spec;
+    Conduct conduct = {0};
+    runner_observe(runner, &conduct);
+    if (conduct.overrun.length == 0 || json_object_get(account->document, "overrun") != NULL)
+        return;
+    json_put(account->document, "overrun", overrun_to_json(conduct.overrun));
+    const bool fails = conduct_fails_by_overrun(&conduct, spec);
+    Text lines = {0};
+    phrase_overrun(fails ? &lines : &account->text, spec, &conduct);
+    if (fails)
+        add_failure(account, "overrun", &lines);
+}
+
+static bool look_for_misbehaviour(Account *account, Runner *runner, Error *error) {
+    Text lines = {0};
+    const Instability instability = recheck_input(runner, account->input);
+    phrase_instability(&lines, account->plan->spec, &instability);
+    if (instability.kind != STABLE) {
+        add_failure(account, "unstable", &lines);
+        json_put(account->document, "unstable",
+                 instability_to_json(account->plan->spec, &instability));
+    }
+    describe_overrun(account, runner);
+    const Place place = place_of(account->plan->numerics, account->input);
+    Fault fault = find_reference_fault(account->plan->spec, (Stretch){place.x, place.x + 1},
+                                       (Stretch){place.y, place.y + 1});
+    if (runner_has_fault(runner) && !runner_locate_fault(runner, ORDINAL_END, &fault, error))
+        return false;
+    phrase_fault(&lines, account->plan->spec, &fault);
+    if (fault.kind != FAULT_NONE)
+        add_failure(account, "fault", &lines);
+    return true;
+}
+
+static bool run_at(Account *account, const Candidate *candidate, Error *error) {
+    const Plan *plan = account->plan;
+    Input inputs[PARTNER_KINDS];
+    for (Partner partner = 0; partner < PARTNER_KINDS; partner++)
+        inputs[partner] =
+            partner_of(plan, plan->has_partner[partner] ? partner : PARTNER_NONE, account->input);
+    if (plan->spec->has_tail)
+        text_append(&account->text, candidate->is_tail ? "In the tail:\n" : "In the body:\n");
+    double results[PARTNER_KINDS];
+    Runner runner;
+    bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
+    if (is_good && runner_evaluate(&runner, inputs, PARTNER_KINDS, 0, results)) {
+        Conduct conduct = {0};
+        runner_observe(&runner, &conduct);
+        phrase_modes(&account->text, plan->spec, conduct.modes);
+        is_good = describe(account, candidate->is_tail ? "tail" : "at", results, error);
+    }
+    is_good = is_good && look_for_misbehaviour(account, &runner, error);
+    runner_stop(&runner);
+    return is_good;
+}
+
+static bool give_account(Account *account, const SweepOptions *options, Error *error) {
+    const Spec *spec = account->plan->spec;
+    Candidate candidate;
+    bool is_good =
+        prepare_candidate(&candidate, spec, options, error) && run_at(account, &candidate, error);
+    candidate.is_tail = true;
+    is_good = is_good && (!spec->has_tail || run_at(account, &candidate, error));
+    candidate_clear(&candidate);
+    return is_good;
+}
+
+ExitStatus verify_single_input(const Spec *spec, const SweepOptions *options,
+                               const char *input_text, bool wants_json, Error *error) {
+    Input input;
+    if (!read_input(input_text, &spec->numerics, &input, error))
+        return EXIT_BAD_INPUT;
+    Plan plan;
+    plan_init(&plan, spec);
+    Account account = {.plan = &plan,
+                       .input = input,
+                       .document =
+                           json_pack("{si so sb sn s[]}", "format", JSON_FORMAT, "name",
+                                     json_text(spec->name), "pass", true, "at", "failures")};
+    put_types(account.document, spec);
+    escape_terminal(&account.text, spec->name);
+    text_append(&account.text, "\n");
+    phrase_numerics(&account.text, spec);
+    bool is_good = give_account(&account, options, error);
+    const bool passes = account.failures.count == 0;
+    json_put(account.document, "pass", json_boolean(passes));
+    for (size_t i = 0; i < account.failures.count; i++)
+        json_array_append_new(json_object_get(account.document, "failures"),
+                              json_string(account.failures.items[i]));
+    if (wants_json) {
+        text_clear(&account.text);
+        json_write(&account.text, json_incref(account.document), true);
+    }
+    is_good = is_good && console_print(&account.text, error);
+    json_decref(account.document);
+    list_clear(&account.failures);
+    text_clear(&account.text);
+    plan_clear(&plan);
+    return !is_good ? EXIT_BAD_INPUT : passes ? EXIT_HOLDS : EXIT_FINDING;
+}
