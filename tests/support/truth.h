@@ -1,4 +1,4 @@
-/* Pieces of a sweep whose true errors are known, for testing each level's enclosures. */
+/* Chunks of a sweep whose true errors are known, for testing each level's enclosures. */
 #ifndef ULPSCOPE_TESTS_TRUTH_H
 #define ULPSCOPE_TESTS_TRUTH_H
 
@@ -57,7 +57,7 @@ bool truth_breaks(const Truth *truth, Metric metric, double limit);
 void plan_around(Plan *plan, const Numerics *numerics, Tally *tally, const Truth *truths,
                  size_t count);
 
-/* Fails if such a tally's bands have changed, which a level may do even to a piece that it leaves.
+/* Fails if such a tally's bands have changed, which a level may do even to a chunk that it leaves.
  */
 void check_bands(const Tally *tally, const char *level);
 

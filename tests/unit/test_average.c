@@ -129,7 +129,7 @@ TEST(one_bad_input_counts) {
         mpfr_sqrt, true);
 }
 
-/* Its errors beside the poles are above any cap, and no model of the summer fits there. */
+/* Its errors beside the poles are above any cap, and no model of the accumulator fits there. */
 TEST(huge_arguments_are_not_added_up_with_mpfr) {
     Spec spec;
     Plan plan;

@@ -269,7 +269,7 @@ TEST(asymptotes_agree) {
     }
 }
 
-/* The stretches above are short, so here is one over which pieces are whole runs. */
+/* The stretches above are short, so here is one over which chunks are whole runs. */
 TEST(a_long_stretch_agrees) {
     compare_engines(
         "reference = exp(x)\ninterval = [0x1.f8p-5, 0x1.08p-4]\nformula = poly(x, 1, 1, 1/2, 1/6)\n"

@@ -66,8 +66,8 @@ static void make_up_input(Bench *bench, size_t at, bool is_clear) {
     bench->truths[at] = truth_of(&bench->numerics, reference, result);
 }
 
-/* Only one input, or two, so that a piece's extremes are theirs and hide nothing. */
-static size_t make_up_piece(Bench *bench) {
+/* Only one input, or two, so that a chunk's extremes are theirs and hide nothing. */
+static size_t make_up_chunk(Bench *bench) {
     const size_t distinct = 1 + (random_below(4) == 0);
     for (size_t i = 0; i < distinct; i++)
         make_up_input(bench, i, random_below(2) == 0);
@@ -85,21 +85,21 @@ TEST(the_sift_encloses_and_counts) {
     Bench *bench = allocate_aligned(sizeof(Bench));
     const References *given = &bench->given;
     const Scan scan = {.least = -FLT_MAX, .greatest = FLT_MAX, .is_finite = true};
-    const Piece piece = {
+    const Chunk chunk = {
         {{.x = ORDINAL_OF_ZERO}, {.x = 1}, GRADE_SIZE}, bench->results, NULL, &scan};
     int settled = 0;
     for (int round = 0; round < case_count(300000); round++) {
         bench->numerics = default_numerics();
         bench->numerics.rounding = random_results().rounding;
-        const size_t distinct = make_up_piece(bench);
+        const size_t distinct = make_up_chunk(bench);
         if (random_below(1000) == 0)
             bench->given.bound[random_below(GRADE_SIZE)] = bench->given.bound[0] = NAN;
         Plan plan;
         Tally tally;
         Summary summary;
         plan_around(&plan, &bench->numerics, &tally, bench->truths, distinct);
-        if (sift_piece(&plan, NULL, kernels_in_turn(round),
-                       (ReferenceArrays){given->head, given->tail, given->bound}, &piece, &tally,
+        if (sift_chunk(&plan, NULL, kernels_in_turn(round),
+                       (ReferenceArrays){given->head, given->tail, given->bound}, &chunk, &tally,
                        tally.cells, &summary)) {
             CHECK(!isnan(given->bound[0]) && !bench->truths[0].correct.overflows,
                   "no bound, or an overflow");
@@ -137,7 +137,7 @@ static void check_limit(const Kernels *kernels, const Grades *grades, const Trut
     balls.bound[0] = random_below(2) == 0 ? 0 : size * fabs(random_scale(-50, -3));
     balls.value[0] = size + balls.bound[0] * ((double)random_below(3) - 1) * 0.99;
     balls.bound[0] = greater(balls.bound[0], fabs(balls.value[0] - size));
-    const Bounds factor = kernels->grade_allowance(grades, scales[metric], metric == METRIC_REL,
+    const Bounds factor = kernels->grade_tolerance(grades, scales[metric], metric == METRIC_REL,
                                                    &balls, NEGLIGIBLE_ERROR, 1, states);
     const bool breaks = truth_breaks(truth, metric, size);
     const double true_factor = fabs(truth->errors[metric].low) / size;
@@ -204,7 +204,7 @@ TEST(a_limit_is_not_met_by_rounding) {
 }
 
 /* One high term near |t| = 1 gathers the most roundings. */
-TEST(horners_rule_keeps_its_allowance) {
+TEST(horners_rule_keeps_its_tolerance) {
     References *found = allocate_aligned(sizeof(References));
     MPFR_DECL_INIT(miss, TRUTH_PRECISION);
     const double first_j = 0x1p22 - (double)GRADE_SIZE;
@@ -229,6 +229,6 @@ int main(void) {
                                        cmocka_unit_test(the_grader_encloses_and_counts),
 
                                        cmocka_unit_test(a_limit_is_not_met_by_rounding),
-                                       cmocka_unit_test(horners_rule_keeps_its_allowance)};
+                                       cmocka_unit_test(horners_rule_keeps_its_tolerance)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

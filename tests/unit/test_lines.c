@@ -5,7 +5,7 @@
 #include "base/util/numeral.h"
 #include "evaluation/model/line_model.h"
 #include "evaluation/model/pointwise.h"
-#include "measure/grade/line_point.h"
+#include "measure/grade/grade_point.h"
 #include "tests/support/oracle.h"
 #include "tests/support/references.h"
 

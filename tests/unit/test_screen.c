@@ -10,7 +10,7 @@ typedef struct {
     _Alignas(64) Word results[RUN_SIZE];
     Numerics numerics;
     Model model;
-    Piece piece;
+    Chunk chunk;
     Scan scan;
     mpfr_t references[RUN_SIZE];
     Truth truths[RUN_SIZE];
@@ -31,14 +31,14 @@ static void bench_free(Bench *bench) {
     free(bench);
 }
 
-static void choose_piece(Bench *bench) {
+static void choose_chunk(Bench *bench) {
     const Block block = bench->model.block;
     const Ordinal count =
         earlier(block.size,
                 random_below(40) == 0 ? RUN_SIZE : SCREEN_STEP * (1 + (Ordinal)random_below(2)));
     const Ordinal room = block.size - count;
     const Ordinal offsets[] = {0, room, room / 2, (Ordinal)random_below((uint64_t)room + 1)};
-    bench->piece = (Piece){{{.x = block.first + RANDOM_ITEM(offsets)}, {.x = 1}, (size_t)count},
+    bench->chunk = (Chunk){{{.x = block.first + RANDOM_ITEM(offsets)}, {.x = 1}, (size_t)count},
                            bench->results,
                            NULL,
                            &bench->scan};
@@ -59,7 +59,7 @@ static void subtract_product(mpfr_ptr sum, double a, double b) {
 
 static void check_patch(Bench *bench, const Patch *patch) {
     MPFR_DECL_INIT(distance, TRUTH_PRECISION);
-    for (size_t i = 0; i < bench->piece.line.count; i++) {
+    for (size_t i = 0; i < bench->chunk.line.count; i++) {
         const double k = (double)i - patch->radius;
         mpfr_sub_d(distance, bench->references[i], patch->middle, MPFR_RNDN);
         check_within(distance, patch->spread, "middle");
@@ -89,7 +89,7 @@ static double correct_at(const Bench *bench, size_t index) {
 
 static void make_results(Bench *bench) {
     const NumberType *type = &bench->numerics.result;
-    const size_t count = bench->piece.line.count;
+    const size_t count = bench->chunk.line.count;
     Flaw flaw = random_flaw();
     flaw.level = correct_at(bench, count / 2);
     for (size_t i = 0; i < RUN_SIZE; i++)
@@ -104,14 +104,14 @@ static double bench_result(const Bench *bench, size_t index) {
 }
 
 static void check_screen(Bench *bench) {
-    for (size_t i = 0; i < bench->piece.line.count; i++) {
+    for (size_t i = 0; i < bench->chunk.line.count; i++) {
         saturate_truly(&bench->numerics.result, bench->references[i]);
         bench->truths[i] = truth_of(&bench->numerics, bench->references[i], bench_result(bench, i));
     }
     Patch patch;
-    if (patch_init(&patch, &bench->model, &bench->piece))
+    if (patch_init(&patch, &bench->model, &bench->chunk))
         check_patch(bench, &patch);
-    const size_t count = bench->piece.line.count;
+    const size_t count = bench->chunk.line.count;
     static _Alignas(64) float errors[RUN_SIZE];
     static _Alignas(64) float factors[RUN_SIZE];
     for (size_t path = 0; kernels_at(path) != NULL; path++) {
@@ -121,12 +121,12 @@ static void check_screen(Bench *bench) {
         Screener screener = {&plan, kernels_at(path), errors, random_below(2) == 0, NULL, factors};
         Summary summary = {.of[METRIC_ABS].least.low = NAN};
         const bool is_settled =
-            screen_piece(&screener, &bench->model, &bench->piece, &tally, tally.cells, &summary);
+            screen_chunk(&screener, &bench->model, &bench->chunk, &tally, tally.cells, &summary);
         if (is_settled || !isnan(summary.of[METRIC_ABS].least.low))
             check_summary(&summary, bench->truths, count, kernels_at(path)->name);
         if (is_settled) {
             check_counts(&tally, &plan, bench->truths, count, kernels_at(path)->name);
-            screen_sharpen(&screener, &bench->model, &bench->piece, &summary);
+            screen_sharpen(&screener, &bench->model, &bench->chunk, &summary);
             check_summary(&summary, bench->truths, count, "sharpened");
         }
         check_bands(&tally, kernels_at(path)->name);
@@ -204,9 +204,9 @@ static void make_up_model(Model *model) {
 
 static void evaluate_model(Bench *bench) {
     const Taylor *taylor = &bench->model.taylor;
-    for (size_t i = 0; i < bench->piece.line.count; i++) {
+    for (size_t i = 0; i < bench->chunk.line.count; i++) {
         const double j =
-            (double)(bench->piece.line.first.x + (Ordinal)i - block_middle(bench->model.block));
+            (double)(bench->chunk.line.first.x + (Ordinal)i - block_middle(bench->model.block));
         mpfr_ptr sum = bench->references[i];
         mpfr_set_zero(sum, 1);
         for (int term = taylor->terms - 1; term >= 0; term--) {
@@ -222,7 +222,7 @@ static void evaluate_model(Bench *bench) {
  * far as the results, so that the bound is most of what the kernel sees. */
 static void move_to_edge(Bench *bench) {
     double nearest = INFINITY;
-    for (size_t i = 0; i < bench->piece.line.count; i++) {
+    for (size_t i = 0; i < bench->chunk.line.count; i++) {
         const double error = bench_result(bench, i) - mpfr_get_d(bench->references[i], MPFR_RNDN);
         nearest = fabs(error) < fabs(nearest) ? error : nearest;
     }
@@ -230,7 +230,7 @@ static void move_to_edge(Bench *bench) {
     const double slight = taylor->head[0] * random_scale(-70, -20);
     const double offsets[] = {0, 0, slight, slight, nearest * (1 - fabs(random_scale(-24, -4)))};
     const double offset = RANDOM_ITEM(offsets);
-    for (size_t i = 0; i < bench->piece.line.count; i++)
+    for (size_t i = 0; i < bench->chunk.line.count; i++)
         mpfr_add_d(bench->references[i], bench->references[i], offset, MPFR_RNDN);
     taylor->bound = (fabs(offset) + taylor_rounding(taylor)) * (1 + 0x1p-50);
 }
@@ -242,7 +242,7 @@ TEST(made_up_models_are_enclosed) {
         bench->numerics = random_results();
         bench->model.numerics = &bench->numerics;
         make_up_model(&bench->model);
-        choose_piece(bench);
+        choose_chunk(bench);
         evaluate_model(bench);
         make_results(bench);
         move_to_edge(bench);
@@ -263,12 +263,12 @@ TEST(real_references_are_enclosed) {
         model_init(&bench->model, &spec, kernels_at(0));
         for (int round = 0; round < case_count(4); round++) {
             model_build(&bench->model, float_ordinal((float)random_scale(-14, 4)), LARGEST_BLOCK);
-            choose_piece(bench);
+            choose_chunk(bench);
             /* A tail too small to matter is made up, and is no enclosure. */
             bool is_known = bench->model.kind == MODEL_TAYLOR &&
                             fabs(bench->model.taylor.tail[0]) != NEGLIGIBLE_TAIL / 2;
-            for (size_t k = 0; k < bench->piece.line.count && is_known; k++) {
-                const float x = float_at(bench->piece.line.first.x + (Ordinal)k);
+            for (size_t k = 0; k < bench->chunk.line.count && is_known; k++) {
+                const float x = float_at(bench->chunk.line.first.x + (Ordinal)k);
                 mpfr_set(bench->references[k],
                          evaluate_between(&evaluator, x, x, TRUTH_PRECISION)->ends[LOW].value,
                          MPFR_RNDN);

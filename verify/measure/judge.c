@@ -11,7 +11,7 @@ static void for_each_interval(Judge *judge, void (*apply)(Interval *, mpfr_prec_
     judge->precision = precision;
     apply(&judge->reference, precision);
     apply(&judge->size, precision);
-    apply(&judge->allowance, precision);
+    apply(&judge->tolerance, precision);
     apply(&judge->error, precision);
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         apply(&judge->sizes[metric], precision);
@@ -29,7 +29,7 @@ void judge_clear(Judge *judge) {
     evaluator_clear(&judge->evaluator);
     for (size_t i = 0; i < judge->plan->limit_count; i++)
         evaluator_clear(&judge->limits[i]);
-    interval_clear(&judge->allowance);
+    interval_clear(&judge->tolerance);
     interval_clear(&judge->reference);
     interval_clear(&judge->size);
     interval_clear(&judge->error);
@@ -126,15 +126,15 @@ static const Interval *enclose_limit(Judge *judge, size_t which, Input input) {
     const Limit *limit = &judge->plan->limits[which];
     if (!limit->varies)
         return &limit->exact;
-    Interval *allowance = &judge->allowance;
-    interval_set(allowance, evaluate_at(&judge->limits[which], input, judge->precision));
-    if (allowance->kind != INTERVAL_NUMBER)
-        interval_set_doubles(allowance, 0, allowance->kind == INTERVAL_NAN ? 0 : INFINITY);
-    interval_clamp(allowance, 0, INFINITY);
-    return allowance;
+    Interval *tolerance = &judge->tolerance;
+    interval_set(tolerance, evaluate_at(&judge->limits[which], input, judge->precision));
+    if (tolerance->kind != INTERVAL_NUMBER)
+        interval_set_doubles(tolerance, 0, tolerance->kind == INTERVAL_NAN ? 0 : INFINITY);
+    interval_clamp(tolerance, 0, INFINITY);
+    return tolerance;
 }
 
-double judge_allowance(Judge *judge, size_t which, Input input) {
+double judge_tolerance(Judge *judge, size_t which, Input input) {
     if (judge->precision != FIRST_PRECISION)
         for_each_interval(judge, interval_set_precision, FIRST_PRECISION);
     return mpfr_get_d(enclose_limit(judge, which, input)->ends[LOW].value, MPFR_RNDN);
@@ -151,18 +151,18 @@ static bool decide_limits(Judge *judge, Point *point, int per_ulp, bool tries_al
         const bool is_by_size = limit->metric == METRIC_REL && !point->has_relative;
         if (!applies_to(judge, i, point) || (is_by_size && mpfr_zero_p(size[HIGH].value)))
             continue;
-        const Interval *allowance = enclose_limit(judge, i, point->input);
-        if (mpfr_lessequal_p(size[HIGH].value, allowance->ends[LOW].value))
+        const Interval *tolerance = enclose_limit(judge, i, point->input);
+        if (mpfr_lessequal_p(size[HIGH].value, tolerance->ends[LOW].value))
             continue;
-        const int above = mpfr_cmp(size[LOW].value, allowance->ends[HIGH].value);
+        const int above = mpfr_cmp(size[LOW].value, tolerance->ends[HIGH].value);
         const Sign excess = above > 0 || (above == 0 && size[LOW].is_open) ? SIGN_POSITIVE
-                            : tries_algebra && !is_by_size && interval_is_bounded(allowance)
+                            : tries_algebra && !is_by_size && interval_is_bounded(tolerance)
                                 ? sign_of_excess(judge, point, limit, per_ulp)
                                 : SIGN_UNKNOWN;
         point->breaks[i] = excess == SIGN_POSITIVE;
         point->has_open_limit[i] = excess == SIGN_UNKNOWN;
         const bool is_rounded =
-            to_double(&point->allowances[i], allowance,
+            to_double(&point->tolerances[i], tolerance,
                       least_error(&judge->plan->numerics->result, limit->metric));
         is_decided &= excess != SIGN_UNKNOWN && (is_rounded || is_last || !point->breaks[i]);
     }

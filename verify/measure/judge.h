@@ -13,7 +13,7 @@ typedef struct {
     Evaluator evaluator;
     Evaluator limits[MAX_LIMITS]; /* of those that vary */
     mpfr_prec_t precision;
-    Interval allowance;
+    Interval tolerance;
     Interval reference;
     Interval size; /* of the reference */
     Interval error;
@@ -35,7 +35,7 @@ void judge_clear(Judge *judge);
 Point judge_input(Judge *judge, Input input, double result);
 
 /* A limit's value, good enough to draw and to steer by. */
-double judge_allowance(Judge *judge, size_t which, Input input);
+double judge_tolerance(Judge *judge, size_t which, Input input);
 
 /* The correctly rounded reference with each subnormal argument flushed to zero. */
 double judge_flushed_input(Judge *judge, Input input);
@@ -66,13 +66,13 @@ bool judge_excuses(Judge *judge, Input input, double result);
 /* Applies those to an input whose correctly rounded reference is a special. */
 PointKind judge_special(Judge *judge, Place place, double result, double correct);
 
-/* For a tiny reference, and a limit on the relative error that lies within the allowance. The
+/* For a tiny reference, and a limit on the relative error that lies within the tolerance. The
  * quotient and the difference are exact; beyond 2^53 the 1 changes neither comparison. */
-static inline Answer is_oversized(const NumberType *type, double result, Bounds allowance) {
+static inline Answer is_oversized(const NumberType *type, double result, Bounds tolerance) {
     const double ratio = fabs(result) / type->least_normal;
     const double excess = ratio > 0x1p53 ? ratio : ratio - 1;
-    return excess <= greater(allowance.low, 0) && excess < INFINITY ? NO
-           : excess > allowance.high                                ? YES
+    return excess <= greater(tolerance.low, 0) && excess < INFINITY ? NO
+           : excess > tolerance.high                                ? YES
                                                                     : UNKNOWN;
 }
 

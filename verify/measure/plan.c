@@ -100,7 +100,7 @@ void plan_init(Plan *plan, const Spec *spec) {
                                ordinal_of(&spec->numerics.input, interval->greatest) + 1},
                    .first = interval->ordinals.first,
                    .end = interval->ordinals.end,
-                   .anchor = holds_zero ? zero : interval->ordinals.first,
+                   .origin = holds_zero ? zero : interval->ordinals.first,
                    .range = spec_requirement(spec, REQUIRE_RANGE)};
     for (const Requirement *requirement = spec->requirements;
          requirement < spec->requirements + spec->requirement_count; requirement++) {

@@ -28,7 +28,7 @@ typedef struct {
     const Numerics *numerics;
     Ordinal first;
     Ordinal end;
-    Ordinal anchor;  /* +0, or else the first input: where "the limit holds" is measured from */
+    Ordinal origin;  /* +0, or else the first input: where "the limit holds" is measured from */
     Stretch ordered; /* the inputs that are no NaN */
     Ordinal run_size;
     Limit limits[MAX_LIMITS];

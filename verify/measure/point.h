@@ -35,7 +35,7 @@ typedef struct {
     /* For POINT_FINITE: */
     uint64_t steps;
     double errors[METRIC_COUNT];   /* signed, and correctly rounded */
-    double allowances[MAX_LIMITS]; /* the values of the limits that it breaks */
+    double tolerances[MAX_LIMITS]; /* the values of the limits that it breaks */
     bool breaks[MAX_LIMITS];
     bool has_relative;
     /* Neither algebra nor LAST_PRECISION bits could tell a value from a boundary, so it was taken
@@ -66,20 +66,20 @@ static inline bool point_is_correct(const Point *point) {
 /* How far an error exceeds a limit. Of several that exceed a limit of 0, the largest is the worst.
  */
 static inline double point_factor(const Point *point, size_t limit, Metric metric) {
-    const double allowance = point->allowances[limit];
-    return lesser(fabs(point->errors[metric]) / (allowance > 0 ? allowance : NEGLIGIBLE_ERROR),
+    const double tolerance = point->tolerances[limit];
+    return lesser(fabs(point->errors[metric]) / (tolerance > 0 ? tolerance : NEGLIGIBLE_ERROR),
                   DBL_MAX);
 }
 
-/* Encloses that factor. Errors and allowances below `least` count as 0. An error, an allowance and
+/* Encloses that factor. Errors and tolerances below `least` count as 0. An error, a tolerance and
  * a factor are each rounded once. */
-static inline Bounds factors_of(Bounds size, Bounds allowance, double least) {
+static inline Bounds factors_of(Bounds size, Bounds tolerance, double least) {
     const double floor = greater(least, DBL_MIN);
-    const bool may_be_zero = allowance.low < floor;
-    const Bounds divisors = {!may_be_zero                       ? allowance.low
-                             : least > 0 || allowance.high == 0 ? NEGLIGIBLE_ERROR
+    const bool may_be_zero = tolerance.low < floor;
+    const Bounds divisors = {!may_be_zero                       ? tolerance.low
+                             : least > 0 || tolerance.high == 0 ? NEGLIGIBLE_ERROR
                                                                 : 0,
-                             greater(allowance.high, may_be_zero ? NEGLIGIBLE_ERROR : 0)};
+                             greater(tolerance.high, may_be_zero ? NEGLIGIBLE_ERROR : 0)};
     const double low = size.low < least ? 0 : size.low / divisors.high;
     const double high = size.high < least || size.high == 0 ? 0 : size.high / divisors.low;
     return (Bounds){lesser(low, DBL_MAX) * (1 - 8 * EPS), lesser(high * (1 + 8 * EPS), DBL_MAX)};

@@ -4,11 +4,11 @@
 
 #include <math.h>
 
-/* One property on one piece. */
+/* One property on one chunk. */
 typedef struct {
     const Plan *plan;
     const Requirement *property;
-    const Piece *piece;
+    const Chunk *chunk;
     const Word *partners; /* the results at the partners, or NULL */
 } Check;
 
@@ -26,14 +26,14 @@ static bool is_outside(const Check *check, Input input, double result, double pa
 
 static bool is_scan_inside(const Check *check) {
     const Span *range = &check->property->range;
-    return check->piece->scan->least >= range->least &&
-           check->piece->scan->greatest <= range->greatest;
+    return check->chunk->scan->least >= range->least &&
+           check->chunk->scan->greatest <= range->greatest;
 }
 
 static size_t count_outside(const Check *check, const Kernels *kernels) {
     const Span *range = &check->property->range;
-    return kernels->count_outside(&check->plan->numerics->result, check->piece->words,
-                                  check->piece->line.count,
+    return kernels->count_outside(&check->plan->numerics->result, check->chunk->words,
+                                  check->chunk->line.count,
                                   (Bounds){range->least, range->greatest});
 }
 
@@ -43,15 +43,15 @@ static bool is_wrong_step(const Check *check, Input input, double result, double
            !isnan(partner_of(check->plan, PARTNER_NEXT, input).x);
 }
 
-static bool is_scan_level(const Check *check) {
-    return check->piece->scan->least == check->piece->scan->greatest;
+static bool is_scan_constant(const Check *check) {
+    return check->chunk->scan->least == check->chunk->scan->greatest;
 }
 
 static size_t count_wrong_steps(const Check *check, const Kernels *kernels) {
-    const Word *const words[2] = {check->piece->words, check->partners};
+    const Word *const words[2] = {check->chunk->words, check->partners};
     const bool rises = check->property->sign > 0;
     return kernels->count_below(&check->plan->numerics->result, words[rises], words[!rises],
-                                check->piece->line.count);
+                                check->chunk->line.count);
 }
 
 /* Fixed point has no negative of its least value, and its one zero cannot mirror a zero's sign. */
@@ -65,14 +65,14 @@ static bool is_asymmetric(const Check *check, Input input, double result, double
 }
 
 static size_t count_asymmetric(const Check *check, const Kernels *kernels) {
-    return kernels->count_unlike(&check->plan->numerics->result, check->piece->words,
-                                 check->partners, check->piece->line.count,
+    return kernels->count_unlike(&check->plan->numerics->result, check->chunk->words,
+                                 check->partners, check->chunk->line.count,
                                  check->property->sign < 0);
 }
 
 static const Checker checkers[REQUIREMENT_KINDS] = {
     [REQUIRE_RANGE] = {is_outside, is_scan_inside, count_outside},
-    [REQUIRE_MONOTONIC] = {is_wrong_step, is_scan_level, count_wrong_steps},
+    [REQUIRE_MONOTONIC] = {is_wrong_step, is_scan_constant, count_wrong_steps},
     [REQUIRE_SYMMETRY] = {is_asymmetric, NULL, count_asymmetric}};
 
 Input partner_of(const Plan *plan, Partner partner, Input input) {
@@ -106,14 +106,14 @@ bool point_breaks(const Plan *plan, const Requirement *requirement, const Point 
     return false;
 }
 
-uint64_t piece_checksum(const Piece *piece) {
-    const Line *line = &piece->line;
-    if (piece->words != NULL)
-        return hash_mix(piece->scan->hash + (uint64_t)line->first.x);
+uint64_t chunk_checksum(const Chunk *chunk) {
+    const Line *line = &chunk->line;
+    if (chunk->words != NULL)
+        return hash_mix(chunk->scan->hash + (uint64_t)line->first.x);
     uint64_t salt = hash_mix(hash_mix((uint64_t)line->first.x) + (uint64_t)line->first.y);
     uint64_t sum = 0;
     for (size_t i = 0; i < line->count; i++, salt += GOLDEN_SECTION)
-        sum += hash_mix(salt ^ double_bits(isnan(piece->values[i]) ? NAN : piece->values[i]));
+        sum += hash_mix(salt ^ double_bits(isnan(chunk->values[i]) ? NAN : chunk->values[i]));
     return sum;
 }
 
@@ -121,8 +121,8 @@ static bool is_violation(const void *context, size_t index) {
     const Check *check = context;
     const Numerics *numerics = check->plan->numerics;
     return checkers[check->property->kind].is_broken(
-        check, input_at(numerics, line_at(&check->piece->line, index)),
-        piece_result(check->piece, &numerics->result, index),
+        check, input_at(numerics, line_at(&check->chunk->line, index)),
+        chunk_result(check->chunk, &numerics->result, index),
         check->partners != NULL ? word_value(&numerics->result, check->partners[index]) : 0);
 }
 
@@ -130,10 +130,10 @@ static bool is_violation(const void *context, size_t index) {
 static size_t add_violations(Tally *tally, const Kernels *kernels, const Check *check,
                              bool counts) {
     const Checker *checker = &checkers[check->property->kind];
-    Selection found = {&check->piece->line, 0, is_violation, check};
+    Selection found = {&check->chunk->line, 0, is_violation, check};
     if (checker->holds_by_scan != NULL && checker->holds_by_scan(check))
         return 0;
-    if (checker->count_words != NULL && check->piece->words != NULL)
+    if (checker->count_words != NULL && check->chunk->words != NULL)
         found.count = checker->count_words(check, kernels);
     else
         for (size_t i = 0; i < found.line->count; i++)
@@ -148,43 +148,43 @@ static void add_one(Tally *tally, const Plan *plan, const Requirement *property,
         violations_note(&tally->broken[broken_index(property)], plan, place, counts);
 }
 
-void properties_add(Tally *tally, const Plan *plan, const Kernels *kernels, const Piece *piece,
+void properties_add(Tally *tally, const Plan *plan, const Kernels *kernels, const Chunk *chunk,
                     bool counts) {
-    tally_add_results(tally, (Bounds){piece->scan->least, piece->scan->greatest});
+    tally_add_results(tally, (Bounds){chunk->scan->least, chunk->scan->greatest});
     for (size_t i = 0; i < plan->property_count; i++)
         if (plan->properties[i]->rule->partner == PARTNER_NONE)
-            add_violations(tally, kernels, &(Check){plan, plan->properties[i], piece, NULL},
+            add_violations(tally, kernels, &(Check){plan, plan->properties[i], chunk, NULL},
                            counts);
 }
 
 /* The kernels do not see the inputs, so the NaNs among those are left out here. */
 void properties_add_steps(Tally *tally, const Plan *plan, const Kernels *kernels,
-                          const Piece *piece, double previous) {
-    const Place first = piece->line.first;
-    const Stretch ordered = stretch_overlap(piece_stretch(piece), plan->ordered);
+                          const Chunk *chunk, double previous) {
+    const Place first = chunk->line.first;
+    const Stretch ordered = stretch_overlap(chunk_stretch(chunk), plan->ordered);
     for (size_t i = 0; i < plan->property_count && ordered.first < ordered.end; i++) {
         const Requirement *property = plan->properties[i];
         if (property->rule->partner != PARTNER_NEXT)
             continue;
         if (first.x > plan->first)
             add_one(tally, plan, property, (Place){.x = first.x - 1}, previous,
-                    piece_result(piece, &plan->numerics->result, 0), true);
-        const Piece steps = piece_part(piece, ordered.first, ordered.end - 1);
+                    chunk_result(chunk, &plan->numerics->result, 0), true);
+        const Chunk steps = chunk_part(chunk, ordered.first, ordered.end - 1);
         add_violations(tally, kernels, &(Check){plan, property, &steps, steps.words + 1}, true);
     }
 }
 
 static bool is_violation_from_the_end(const void *context, size_t index) {
-    return is_violation(context, ((const Check *)context)->piece->line.count - 1 - index);
+    return is_violation(context, ((const Check *)context)->chunk->line.count - 1 - index);
 }
 
 /* In fixed point the negative of a run's first input lies in another run. Zero and the least value,
  * which have no negative of their own, are such inputs. */
 static void add_first_of_run(Tally *tally, const Check *check, Runner *runner, bool counts_both) {
     const Numerics *numerics = check->plan->numerics;
-    const Place first = check->piece->line.first;
+    const Place first = check->chunk->line.first;
     const Stretch negative = negatives_of(&numerics->input, (Stretch){first.x, first.x + 1});
-    const double result = piece_result(check->piece, &numerics->result, 0);
+    const double result = chunk_result(check->chunk, &numerics->result, 0);
     double partner;
     if (negative.first == negative.end || !runner_result_at(runner, negative.first, &partner))
         return;
@@ -194,14 +194,14 @@ static void add_first_of_run(Tally *tally, const Check *check, Runner *runner, b
                 true);
 }
 
-void properties_add_mirror(Tally *tally, const Plan *plan, Runner *runner, const Piece *piece,
+void properties_add_mirror(Tally *tally, const Plan *plan, Runner *runner, const Chunk *chunk,
                            bool counts_both) {
     const Kernels *kernels = runner->candidate->kernels;
-    const Stretch inputs = piece_stretch(piece);
+    const Stretch inputs = chunk_stretch(chunk);
     const bool takes_first_alone = !type_is_floating(&plan->numerics->input);
-    const Piece rest = piece_part(piece, inputs.first + takes_first_alone, inputs.end);
+    const Chunk rest = chunk_part(chunk, inputs.first + takes_first_alone, inputs.end);
     const Line negated =
-        line_of_stretch(negatives_of(&plan->numerics->input, piece_stretch(&rest)));
+        line_of_stretch(negatives_of(&plan->numerics->input, chunk_stretch(&rest)));
     _Alignas(64) Word room[RUN_SIZE + TILE_SIZE];
     _Alignas(64) Word mirror[RUN_SIZE];
     if (negated.count > 0)
@@ -212,7 +212,7 @@ void properties_add_mirror(Tally *tally, const Plan *plan, Runner *runner, const
         if (check.property->rule->partner != PARTNER_NEGATED)
             continue;
         if (takes_first_alone)
-            add_first_of_run(tally, &(Check){plan, check.property, piece, NULL}, runner,
+            add_first_of_run(tally, &(Check){plan, check.property, chunk, NULL}, runner,
                              counts_both);
         const size_t found = add_violations(tally, kernels, &check, true);
         if (counts_both)

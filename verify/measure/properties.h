@@ -4,7 +4,7 @@
 #define ULPSCOPE_MEASURE_PROPERTIES_H
 
 #include "evaluation/runner/runner.h"
-#include "measure/piece.h"
+#include "measure/chunk.h"
 #include "measure/tally.h"
 
 /* Returns the input itself if it has no such partner, as the last one has no next. */
@@ -15,11 +15,11 @@ bool point_breaks(const Plan *plan, const Requirement *requirement, const Point 
                   double partner);
 
 /* Baselines hold the sum of these, so it is fixed. */
-uint64_t piece_checksum(const Piece *piece);
+uint64_t chunk_checksum(const Chunk *chunk);
 
 /* Adds the range of the results, and the properties without a partner. For `counts`, see
  * violations_note. */
-void properties_add(Tally *tally, const Plan *plan, const Kernels *kernels, const Piece *piece,
+void properties_add(Tally *tally, const Plan *plan, const Kernels *kernels, const Chunk *chunk,
                     bool counts);
 
 /* Lines, and their results one after the other. */
@@ -38,11 +38,11 @@ bool properties_add_partners(Tally *tally, const Plan *plan, Runner *runner, Bat
 
 /* `previous` is the result before the run, if there is one. */
 void properties_add_steps(Tally *tally, const Plan *plan, const Kernels *kernels,
-                          const Piece *piece, double previous);
+                          const Chunk *chunk, double previous);
 
 /* Holds a run of words against the results at its negatives, which are in one of the runner's
  * batches. With `counts_both`, those break a symmetry too. A fault stays with the runner. */
-void properties_add_mirror(Tally *tally, const Plan *plan, Runner *runner, const Piece *piece,
+void properties_add_mirror(Tally *tally, const Plan *plan, Runner *runner, const Chunk *chunk,
                            bool counts_both);
 
 #endif

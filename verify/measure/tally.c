@@ -53,7 +53,7 @@ double band_size(Band band) {
 static void locate(Violations *violations, const Plan *plan, Place place) {
     if (is_lower_place(place, violations->lowest))
         violations->lowest = place;
-    if (place.x >= plan->anchor)
+    if (place.x >= plan->origin)
         violations->above = earlier(violations->above, place.x);
     else
         violations->below = later(violations->below, place.x);
@@ -76,13 +76,13 @@ void violations_add(Violations *violations, const Plan *plan, Selection selectio
     const Place first = line->first;
     const Ordinal last_x = line_at(line, line->count - 1).x;
     if (is_lower_place(first, violations->lowest) ||
-        (last_x >= plan->anchor && first.x < violations->above)) {
+        (last_x >= plan->origin && first.x < violations->above)) {
         size_t index = 0;
         while (!is_selected(&selection, index))
             index++;
         locate(violations, plan, line_at(line, index));
     }
-    if (first.x < plan->anchor && last_x > violations->below) {
+    if (first.x < plan->origin && last_x > violations->below) {
         size_t index = line->count - 1;
         while (!is_selected(&selection, index))
             index--;

@@ -73,7 +73,7 @@ double band_size(Band band);
 typedef struct {
     uint64_t count;
     Place lowest;
-    Ordinal above; /* the nearest x at or above the plan's anchor; ORDINAL_END if there is none */
+    Ordinal above; /* the nearest x at or above the plan's origin; ORDINAL_END if there is none */
     Ordinal below; /* the nearest below it; ORDINAL_START if there is none */
 } Violations;
 
@@ -82,7 +82,7 @@ typedef struct {
     Violations mismatches;
 } Cell;
 
-/* Some inputs of a line, which lies on one side of the plan's anchor. */
+/* Some inputs of a line, which lies on one side of the plan's origin. */
 typedef struct {
     const Line *line;
     size_t count;

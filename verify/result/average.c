@@ -93,7 +93,7 @@ void decide_rms(const Result *result, Verdict *verdict) {
                        : result_is_exhaustive(result) ? average->rms
                        : isnan(estimate)              ? (Bounds){0, 0}
                                          : (Bounds){estimate - margin, estimate + margin};
-    verdict->allowance = constant_to_double(expr, verdict->requirement->limit, MPFR_RNDN);
+    verdict->tolerance = constant_to_double(expr, verdict->requirement->limit, MPFR_RNDN);
     verdict->has_witness = result->mismatches > 0;
     if (verdict->has_witness)
         verdict->witness = result->first_mismatch;

@@ -189,7 +189,7 @@ static void take_figures_with_suspects(Result *result, const Measurement *measur
     const bool has_uppers = can_prove_uppers(result->spec) && !measurement_has_fault(&measurement);
     const Uppers uppers = has_uppers ? prove_above_maxima(&measurement, judge) : (Uppers){0};
     try_worst_boxes(&measurement, &uppers);
-    result->conduct.fault = measurement.conduct.fault;
+    result->behaviour.fault = measurement.behaviour.fault;
     if (!result_has_fault(result))
         take_figures(result, &measurement, judge, has_uppers ? &uppers : NULL);
     measurement_clear(&measurement);
@@ -203,14 +203,14 @@ static bool conclude_part(Result *result, const Measurement *measurement, ExactP
         (Result){.spec = spec,
                  .name = format_string("%s%s", spec->name, measurement->is_tail ? TAIL_SUFFIX : ""),
                  .is_tail = measurement->is_tail,
-                 .conduct = conduct_copy(&measurement->conduct),
+                 .behaviour = behaviour_copy(&measurement->behaviour),
                  .is_quick = measurement->is_quick,
                  .is_searched = spec_is_searched(spec),
                  .interval_y = spec->numerics.arity > 1 ? extent_of(plan_type(plan, VARIABLE_Y),
                                                                     spec_inputs(spec, VARIABLE_Y))
                                                         : (Extent){0},
                  .interval = extent_of(&spec->numerics.input, spec->interval.ordinals),
-                 .anchor = value_at(&spec->numerics.input, plan->anchor)};
+                 .origin = value_at(&spec->numerics.input, plan->origin)};
     if (result_has_fault(result))
         return true;
     Judge judge;
@@ -239,8 +239,8 @@ bool conclude(Result *result, const Measurement *measurement, ExactPolicy policy
     const bool is_good = conclude_part(result->tail, measurement->tail, policy, error);
     result->passes &= result->tail->passes;
     /* An overrun is the kernel's, whichever sweep met it. */
-    const Overrun overrun = result->tail->conduct.overrun;
-    overrun_merge(&result->conduct.overrun, overrun.length, overrun.index);
+    const Overrun overrun = result->tail->behaviour.overrun;
+    overrun_merge(&result->behaviour.overrun, overrun.length, overrun.index);
     return is_good;
 }
 

@@ -23,7 +23,7 @@ void measurement_clear(Measurement *measurement) {
         measurement_clear(measurement->tail);
     free(measurement->tail);
     free(measurement->probes);
-    conduct_clear(&measurement->conduct);
+    behaviour_clear(&measurement->behaviour);
     tally_clear(&measurement->tally);
     moments_free(measurement->moments);
     plan_clear(&measurement->plan);
@@ -132,12 +132,12 @@ static bool take_probes(Measurement *measurement, const Candidate *candidate, Wi
     } else if (is_good && runner_evaluate(&runner, inputs, count, 0, results)) {
         for (size_t i = 0; i < count; i++)
             measurement_add_probe(measurement, (Probe){inputs[i], results[i]});
-        measurement->conduct.instability =
+        measurement->behaviour.instability =
             recheck(&runner, &measurement->plan, &measurement->tally);
-        runner_observe(&runner, &measurement->conduct);
+        runner_observe(&runner, &measurement->behaviour);
     }
     if (is_good && !candidate->kind->is_pure && runner_has_fault(&runner))
-        is_good = runner_locate_fault(&runner, ORDINAL_END, &measurement->conduct.fault, error);
+        is_good = runner_locate_fault(&runner, ORDINAL_END, &measurement->behaviour.fault, error);
     runner_stop(&runner);
     return is_good;
 }
@@ -147,23 +147,23 @@ static bool measure_part(Measurement *measurement, const Candidate *candidate,
     const Plan *plan = &measurement->plan;
     measurement->shard = options->shard;
     measurement->is_quick = takes_sample(plan, options);
-    if (!candidate_identify(candidate, &measurement->conduct, &measurement->fingerprint, error))
+    if (!candidate_identify(candidate, &measurement->behaviour, &measurement->fingerprint, error))
         return false;
-    measurement->conduct.fault = find_reference_fault(plan->spec, plan->spec->interval.ordinals,
-                                                      spec_inputs(plan->spec, VARIABLE_Y));
-    if (measurement->conduct.fault.kind != FAULT_NONE)
+    measurement->behaviour.fault = find_reference_fault(plan->spec, plan->spec->interval.ordinals,
+                                                        spec_inputs(plan->spec, VARIABLE_Y));
+    if (measurement->behaviour.fault.kind != FAULT_NONE)
         return true;
     SweepResult found;
     const bool is_good = sweep(plan, candidate, options, &found, error);
     tally_merge(&measurement->tally, &found.tally);
     moments_merge(measurement->moments, found.moments);
     sweep_result_clear(&found);
-    measurement->conduct.fault = found.conduct.fault;
-    measurement->conduct.modes = found.conduct.modes;
-    measurement->conduct.overrun = found.conduct.overrun;
-    if (!is_good || found.conduct.fault.kind != FAULT_NONE)
+    measurement->behaviour.fault = found.behaviour.fault;
+    measurement->behaviour.modes = found.behaviour.modes;
+    measurement->behaviour.overrun = found.behaviour.overrun;
+    if (!is_good || found.behaviour.fault.kind != FAULT_NONE)
         return is_good;
-    measurement->conduct.mistype = suspect_mistype(candidate, plan, &measurement->tally);
+    measurement->behaviour.mistype = suspect_mistype(candidate, plan, &measurement->tally);
     return take_probes(measurement, candidate, options->witnesses, error);
 }
 
@@ -196,18 +196,19 @@ void measurement_copy(Measurement *copy, const Measurement *measurement) {
 void measurement_merge(Measurement *into, const Measurement *from) {
     tally_merge(&into->tally, &from->tally);
     moments_merge(into->moments, from->moments);
-    into->conduct.modes |= from->conduct.modes;
-    overrun_merge(&into->conduct.overrun, from->conduct.overrun.length,
-                  from->conduct.overrun.index);
-    into->conduct.mistype = from->conduct.mistype > into->conduct.mistype ? from->conduct.mistype
-                                                                          : into->conduct.mistype;
-    if (from->conduct.fault.kind != FAULT_NONE &&
-        (into->conduct.fault.kind == FAULT_NONE ||
-         is_lower_place(place_of(into->plan.numerics, from->conduct.fault.input),
-                        place_of(into->plan.numerics, into->conduct.fault.input))))
-        into->conduct.fault = from->conduct.fault;
-    if (into->conduct.instability.kind == STABLE)
-        into->conduct.instability = from->conduct.instability;
+    into->behaviour.modes |= from->behaviour.modes;
+    overrun_merge(&into->behaviour.overrun, from->behaviour.overrun.length,
+                  from->behaviour.overrun.index);
+    into->behaviour.mistype = from->behaviour.mistype > into->behaviour.mistype
+                                  ? from->behaviour.mistype
+                                  : into->behaviour.mistype;
+    if (from->behaviour.fault.kind != FAULT_NONE &&
+        (into->behaviour.fault.kind == FAULT_NONE ||
+         is_lower_place(place_of(into->plan.numerics, from->behaviour.fault.input),
+                        place_of(into->plan.numerics, into->behaviour.fault.input))))
+        into->behaviour.fault = from->behaviour.fault;
+    if (into->behaviour.instability.kind == STABLE)
+        into->behaviour.instability = from->behaviour.instability;
     for (size_t i = 0; i < from->probe_count; i++)
         measurement_add_probe(into, from->probes[i]);
     if (into->tail != NULL)

@@ -16,7 +16,7 @@ typedef struct Measurement {
     Moments *moments;
     Shard shard;
     bool is_quick;
-    Conduct conduct;
+    Behaviour behaviour;
     Probe *probes; /* results at the inputs that a report names */
     size_t probe_count;
     size_t retried;       /* the first of those are the witnesses of an earlier search */
@@ -28,7 +28,7 @@ void measurement_init(Measurement *measurement, const Spec *spec);
 void measurement_clear(Measurement *measurement);
 
 static inline bool measurement_has_fault(const Measurement *measurement) {
-    return measurement != NULL && (measurement->conduct.fault.kind != FAULT_NONE ||
+    return measurement != NULL && (measurement->behaviour.fault.kind != FAULT_NONE ||
                                    measurement_has_fault(measurement->tail));
 }
 

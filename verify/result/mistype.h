@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_RESULT_MISTYPE_H
 #define ULPSCOPE_RESULT_MISTYPE_H
 
-#include "evaluation/runner/conduct.h"
+#include "evaluation/runner/behaviour.h"
 #include "evaluation/runner/runner.h"
 #include "measure/tally.h"
 

@@ -3,7 +3,7 @@
 #ifndef ULPSCOPE_RESULT_RECHECK_H
 #define ULPSCOPE_RESULT_RECHECK_H
 
-#include "evaluation/runner/conduct.h"
+#include "evaluation/runner/behaviour.h"
 #include "evaluation/runner/runner.h"
 #include "measure/tally.h"
 

@@ -12,7 +12,7 @@ void result_clear(Result *result) {
     free(result->cells);
     free(result->binades);
     exact_clear(&result->exact);
-    conduct_clear(&result->conduct);
+    behaviour_clear(&result->behaviour);
     *result = (Result){0};
 }
 

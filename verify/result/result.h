@@ -4,7 +4,7 @@
 #define ULPSCOPE_RESULT_RESULT_H
 
 #include "base/number/histogram.h"
-#include "evaluation/runner/conduct.h"
+#include "evaluation/runner/behaviour.h"
 #include "measure/point.h"
 #include "proof/real/exact.h"
 #include "result/gaps.h"
@@ -39,9 +39,9 @@ typedef struct {
     double partner;     /* the result at the witness's partner, for a property that has one */
     ExactMaximum exact; /* for an exact limit */
     /* For a broken limit: */
-    double allowance; /* its value at a witness that is finite; 1 for an exact limit that varies */
-    double anchor;    /* 0, or else its first input */
-    Extent good;      /* the inputs around the anchor on which it holds */
+    double tolerance; /* its value at a witness that is finite; 1 for an exact limit that varies */
+    double origin;    /* 0, or else its first input */
+    Extent good;      /* the inputs around the origin on which it holds */
     /* For a limit that varies or has a part: its value at the first and the last input of each
      * cell, and NaN outside the part. Else NULL. */
     double (*curve)[2];
@@ -114,10 +114,10 @@ typedef struct Result {
     bool is_quick;
     bool is_searched;
     bool passes; /* and so does the tail */
-    Conduct conduct;
+    Behaviour behaviour;
     Extent interval;
     Extent interval_y; /* empty for one argument */
-    double anchor;     /* 0, or else the first input */
+    double origin;     /* 0, or else the first input */
     /* The rest is empty after a fault. */
     uint64_t inputs; /* that were tried; in a search, some more than once */
     uint64_t
@@ -167,7 +167,7 @@ static inline const char *coverage_word(const Result *result) {
 }
 
 static inline bool result_has_fault(const Result *result) {
-    return result->conduct.fault.kind != FAULT_NONE;
+    return result->behaviour.fault.kind != FAULT_NONE;
 }
 
 static inline bool result_has_any_fault(const Result *result) {

@@ -30,7 +30,7 @@ static void trier_init(Trier *trier, Measurement *measurement) {
 
 static void trier_finish(Trier *trier) {
     if (runner_has_fault(&trier->runner))
-        trier->measurement->conduct.fault = *trier->runner.fault;
+        trier->measurement->behaviour.fault = *trier->runner.fault;
     measurement_probe_formula(trier->measurement, &trier->runner);
     judge_clear(&trier->judge);
     runner_stop(&trier->runner);
@@ -47,7 +47,7 @@ static double try_input(Trier *trier, Ordinal x) {
     if (!runner_evaluate_lines(&trier->runner, &line, 1, &result))
         return NAN;
     const Scan scan = trier->candidate.kernels->scan_values(&result, 1);
-    properties_add(tally, plan, trier->candidate.kernels, &(Piece){line, NULL, &result, &scan},
+    properties_add(tally, plan, trier->candidate.kernels, &(Chunk){line, NULL, &result, &scan},
                    false);
     properties_add_partners(tally, plan, &trier->runner, (Batch){&line, 1, &result}, 1, false);
     trier->judge.has_failed = false;

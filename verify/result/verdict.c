@@ -23,12 +23,12 @@ static void find_good_inputs(const Plan *plan, const Limit *limit, const Violati
                              Verdict *verdict) {
     const NumberType *type = &plan->numerics->input;
     const Stretch inputs = stretch_overlap(limit->inputs, (Stretch){plan->first, plan->end});
-    const bool has_anchor = stretch_has(inputs, plan->anchor);
-    const Ordinal anchor = has_anchor ? plan->anchor : inputs.first;
-    const Stretch good = has_anchor ? (Stretch){broken->below + 1, broken->above}
-                                    : (Stretch){anchor, broken->lowest.x};
-    verdict->anchor = value_at(type, anchor);
-    if (good.end != anchor)
+    const bool has_origin = stretch_has(inputs, plan->origin);
+    const Ordinal origin = has_origin ? plan->origin : inputs.first;
+    const Stretch good = has_origin ? (Stretch){broken->below + 1, broken->above}
+                                    : (Stretch){origin, broken->lowest.x};
+    verdict->origin = value_at(type, origin);
+    if (good.end != origin)
         verdict->good = extent_of(type, stretch_overlap(good, inputs));
 }
 
@@ -40,7 +40,7 @@ static void trace_limit(const Plan *plan, Judge *judge, size_t which, Verdict *v
             verdict->curve[cell][side] =
                 stretch_has(plan->limits[which].inputs, input) &&
                         !isnan(input_at(plan->numerics, (Place){.x = input}).x)
-                    ? judge_allowance(judge, which, input_at(plan->numerics, (Place){.x = input}))
+                    ? judge_tolerance(judge, which, input_at(plan->numerics, (Place){.x = input}))
                     : NAN;
         }
     }
@@ -66,7 +66,7 @@ static void decide_limit(const Result *result, const Measurement *measurement, J
             is_place(mismatches.lowest)
                 ? judge_probe(measurement, judge, input_at(plan->numerics, mismatches.lowest))
                 : find_witness(result, measurement, judge, which);
-    verdict->allowance = verdict->witness.allowances[which];
+    verdict->tolerance = verdict->witness.tolerances[which];
     find_good_inputs(plan, &plan->limits[which], &broken, verdict);
     if (plan->limits[which].has_own_witness && plan->numerics->arity == 1)
         trace_limit(plan, judge, which, verdict);
@@ -88,7 +88,7 @@ static void decide_property(const Measurement *measurement, Judge *judge, Verdic
 static void decide_exact_limit(const Spec *spec, const ExactVerdict *exact, Verdict *verdict) {
     const Requirement *limit = verdict->requirement;
     verdict->exact = exact->maximum;
-    verdict->allowance =
+    verdict->tolerance =
         limit->varies ? 1 : constant_to_double(&spec->expr, limit->limit, MPFR_RNDN);
     verdict->is_unproved = exact->order == 0;
     verdict->violations = exact->order > 0;
@@ -109,8 +109,8 @@ static void decide_points(const Measurement *measurement, Judge *judge, Verdict 
 
 void reach_verdicts(Result *result, const Measurement *measurement, Judge *judge) {
     const Spec *spec = result->spec;
-    result->passes = result->conduct.instability.kind == STABLE &&
-                     !conduct_fails_by_overrun(&result->conduct, spec);
+    result->passes = result->behaviour.instability.kind == STABLE &&
+                     !behaviour_fails_by_overrun(&result->behaviour, spec);
     for (size_t i = 0; i < spec->requirement_count; i++) {
         const Requirement *requirement = &spec->requirements[i];
         const RequirementKind kind = requirement->kind;

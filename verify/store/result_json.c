@@ -148,8 +148,8 @@ static json_t *search_to_json(const Result *result) {
     json_t *search = json_pack("{sf so so so so}", "effort", result->spec->effort, "sample",
                                count_of(result->counted), "method", json_hex_hash(result->method),
                                "trail", json_hex_hash(result->trail), "witnesses", witnesses);
-    if (result->conduct.code_hash != 0)
-        json_put(search, "code", json_hex_hash(result->conduct.code_hash));
+    if (result->behaviour.code_hash != 0)
+        json_put(search, "code", json_hex_hash(result->behaviour.code_hash));
     return search;
 }
 
@@ -226,8 +226,8 @@ static json_t *verdict_to_json(const Result *result, const Verdict *verdict) {
         (verdict->requirement->varies || verdict->requirement->has_part)) {
         const double size = fabs(verdict->witness.errors[verdict_metric(verdict)]);
         json_put(object, "error", json_double(size));
-        json_put(object, "limit", json_double(verdict->allowance));
-        json_put(object, "factor", json_double(size / verdict->allowance));
+        json_put(object, "limit", json_double(verdict->tolerance));
+        json_put(object, "factor", json_double(size / verdict->tolerance));
     }
     json_put(object, "proved",
              json_boolean(is_exact_limit(kind) ? !verdict->is_unproved : verdict->is_proved));
@@ -269,19 +269,19 @@ json_t *overrun_to_json(Overrun overrun) {
     return json_pack("{si si}", "n", (int)overrun.length, "index", (int)overrun.index);
 }
 
-static json_t *code_to_json(const Spec *spec, const Conduct *conduct) {
+static json_t *code_to_json(const Spec *spec, const Behaviour *behaviour) {
     json_t *modes = json_array();
     for (unsigned bit = 0; bit < MODE_COUNT; bit++)
-        if ((conduct->modes >> bit & 1) != 0)
+        if ((behaviour->modes >> bit & 1) != 0)
             json_array_append_new(modes, json_string(mode_names[bit]));
-    json_t *code = json_pack("{so so so so sn sn}", "compiler", json_text(conduct->compiler),
-                             "flags", json_text(conduct->flags), "supplier",
-                             json_text(conduct->supplier), "modes", modes, "fault", "unstable");
+    json_t *code = json_pack("{so so so so sn sn}", "compiler", json_text(behaviour->compiler),
+                             "flags", json_text(behaviour->flags), "supplier",
+                             json_text(behaviour->supplier), "modes", modes, "fault", "unstable");
     static const char *const hints[MISTYPE_KINDS] = {
         [MISTYPE_UNCHANGED] = "the type is probably wrong: inputs come back unchanged",
         [MISTYPE_DOUBLE] = "the type is probably wrong: it is a function of doubles"};
-    json_put(code, "hint", json_text(hints[conduct->mistype]));
-    const Fault *fault = &conduct->fault;
+    json_put(code, "hint", json_text(hints[behaviour->mistype]));
+    const Fault *fault = &behaviour->fault;
     if (fault->kind != FAULT_NONE) {
         static const char *const kinds[] = {
             [FAULT_CRASH] = "crash", [FAULT_EXIT] = "exit",
@@ -299,10 +299,10 @@ static json_t *code_to_json(const Spec *spec, const Conduct *conduct) {
         put_input(json_object_get(code, "fault"), spec, fault->input);
         text_clear(&message);
     }
-    if (conduct->instability.kind != STABLE)
-        json_put(code, "unstable", instability_to_json(spec, &conduct->instability));
-    if (conduct->overrun.length > 0)
-        json_put(code, "overrun", overrun_to_json(conduct->overrun));
+    if (behaviour->instability.kind != STABLE)
+        json_put(code, "unstable", instability_to_json(spec, &behaviour->instability));
+    if (behaviour->overrun.length > 0)
+        json_put(code, "overrun", overrun_to_json(behaviour->overrun));
     return code;
 }
 
@@ -330,7 +330,7 @@ static json_t *gaps_to_json(const Gaps *gaps) {
 static json_t *put_figures(json_t *object, const Result *result) {
     json_put(object, "code",
              !spec_has_formula(result->spec) || result_has_fault(result)
-                 ? code_to_json(result->spec, &result->conduct)
+                 ? code_to_json(result->spec, &result->behaviour)
                  : json_null());
     json_put(object, "exact", result->has_exact ? exact_to_json(&result->exact) : json_null());
     json_put(object, result->spec->numerics.result.name,

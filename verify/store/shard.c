@@ -95,21 +95,22 @@ static void carry_tally(Codec *codec, Tally *tally) {
 
 static void carry_measurement(Codec *codec, Measurement *measurement) {
     carry_tally(codec, &measurement->tally);
-    measurement->conduct.code_hash = carry_bits(codec, measurement->conduct.code_hash);
-    measurement->conduct.modes =
-        (unsigned)carry(codec, measurement->conduct.modes, 0, (1 << MODE_COUNT) - 1);
-    measurement->conduct.mistype =
-        (Mistype)carry(codec, measurement->conduct.mistype, 0, MISTYPE_KINDS - 1);
-    measurement->conduct.is_sanitized = carry(codec, measurement->conduct.is_sanitized, 0, 1) == 1;
-    Overrun *overrun = &measurement->conduct.overrun;
+    measurement->behaviour.code_hash = carry_bits(codec, measurement->behaviour.code_hash);
+    measurement->behaviour.modes =
+        (unsigned)carry(codec, measurement->behaviour.modes, 0, (1 << MODE_COUNT) - 1);
+    measurement->behaviour.mistype =
+        (Mistype)carry(codec, measurement->behaviour.mistype, 0, MISTYPE_KINDS - 1);
+    measurement->behaviour.is_sanitized =
+        carry(codec, measurement->behaviour.is_sanitized, 0, 1) == 1;
+    Overrun *overrun = &measurement->behaviour.overrun;
     overrun->length = (uint32_t)carry(codec, overrun->length, 0, LONGEST_CALL);
     overrun->index = (int32_t)carry(codec, overrun->index, INT32_MIN, INT32_MAX);
-    Fault *fault = &measurement->conduct.fault;
+    Fault *fault = &measurement->behaviour.fault;
     fault->kind = (FaultKind)carry(codec, fault->kind, 0, FAULT_KINDS - 1);
     fault->number = (int)carry(codec, fault->number, 0, INT32_MAX);
     fault->count = (size_t)carry(codec, (int64_t)fault->count, 0, RUN_SIZE);
     carry_input(codec, &fault->input);
-    Instability *instability = &measurement->conduct.instability;
+    Instability *instability = &measurement->behaviour.instability;
     instability->kind = (InstabilityKind)carry(codec, instability->kind, 0, INSTABILITY_KINDS - 1);
     carry_input(codec, &instability->input);
     carry_double(codec, &instability->results[0]);
@@ -170,11 +171,11 @@ json_t *shard_to_json(const Measurement *measurement) {
                   ULPSCOPE_VERSION, "name", json_text(measurement->plan.spec->name), "shard",
                   "index", copy.shard.index, "count", copy.shard.count, "definition",
                   definition_to_json(measurement->plan.spec), "quick", copy.is_quick, "compiler",
-                  json_text(copy.conduct.compiler), "flags", json_text(copy.conduct.flags),
+                  json_text(copy.behaviour.compiler), "flags", json_text(copy.behaviour.flags),
                   "fingerprint", json_hex_hash(copy.fingerprint), "state", codec.list);
     json_put(document, "moments", moments_to_json(copy.moments));
-    json_put(document, "supplier", json_text(copy.conduct.supplier));
-    json_put(document, "sanitizer", json_text(copy.conduct.fault.report));
+    json_put(document, "supplier", json_text(copy.behaviour.supplier));
+    json_put(document, "sanitizer", json_text(copy.behaviour.fault.report));
     if (measurement->tail != NULL)
         json_put(document, "tail", shard_to_json(measurement->tail));
     json_put(document, "seal", json_hex_hash(seal_of(document)));
@@ -187,8 +188,9 @@ static char *copy_if_text(const json_t *value) {
 
 static bool has_all_probes(const Measurement *measurement) {
     Input inputs[MAX_PROBES];
-    const size_t count =
-        measurement->conduct.fault.kind == FAULT_NONE ? list_probe_inputs(measurement, inputs) : 0;
+    const size_t count = measurement->behaviour.fault.kind == FAULT_NONE
+                             ? list_probe_inputs(measurement, inputs)
+                             : 0;
     for (size_t i = 0; i < count; i++)
         if (measurement_probe(measurement, inputs[i]) == NULL)
             return false;
@@ -198,12 +200,12 @@ static bool has_all_probes(const Measurement *measurement) {
 static bool read_part(Measurement *measurement, const json_t *document, const char *path,
                       Error *error) {
     measurement->is_quick = json_is_true(json_object_get(document, "quick"));
-    measurement->conduct =
-        (Conduct){.compiler = copy_if_text(json_object_get(document, "compiler")),
-                  .flags = copy_if_text(json_object_get(document, "flags")),
-                  .supplier = copy_if_text(json_object_get(document, "supplier"))};
+    measurement->behaviour =
+        (Behaviour){.compiler = copy_if_text(json_object_get(document, "compiler")),
+                    .flags = copy_if_text(json_object_get(document, "flags")),
+                    .supplier = copy_if_text(json_object_get(document, "supplier"))};
     const char *report = json_string_value(json_object_get(document, "sanitizer"));
-    snprintf(measurement->conduct.fault.report, sizeof measurement->conduct.fault.report, "%s",
+    snprintf(measurement->behaviour.fault.report, sizeof measurement->behaviour.fault.report, "%s",
              report != NULL ? report : "");
     const json_t *shard = json_object_get(document, "shard");
     const char *version = json_string_value(json_object_get(document, "version"));

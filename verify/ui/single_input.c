@@ -29,15 +29,15 @@ static void add_failure(Account *account, const char *name, Text *lines) {
 
 static void explain_breach(Text *text, const Plan *plan, size_t which, const Point *point) {
     const Limit *limit = &plan->limits[which];
-    const double allowance = point->allowances[which];
+    const double tolerance = point->tolerances[which];
     if (point_is_oversized(point, which, limit->metric)) {
         text_append(text, ": ");
-        phrase_oversize(text, plan->spec, allowance);
+        phrase_oversize(text, plan->spec, tolerance);
         return;
     }
-    text_printf(text, ": error %s", error_over(point, limit->metric, allowance).text);
+    text_printf(text, ": error %s", error_over(point, limit->metric, tolerance).text);
     if (limit->varies)
-        phrase_allowance(text, fabs(point->errors[limit->metric]), allowance);
+        phrase_tolerance(text, fabs(point->errors[limit->metric]), tolerance);
 }
 
 static bool describe(Account *account, const char *key, const double *results, Error *error) {
@@ -72,14 +72,14 @@ static bool describe(Account *account, const char *key, const double *results, E
 
 static void describe_overrun(Account *account, const Runner *runner) {
     const Spec *spec = account->plan->spec;
-    Conduct conduct = {0};
-    runner_observe(runner, &conduct);
-    if (conduct.overrun.length == 0 || json_object_get(account->document, "overrun") != NULL)
+    Behaviour behaviour = {0};
+    runner_observe(runner, &behaviour);
+    if (behaviour.overrun.length == 0 || json_object_get(account->document, "overrun") != NULL)
         return;
-    json_put(account->document, "overrun", overrun_to_json(conduct.overrun));
-    const bool fails = conduct_fails_by_overrun(&conduct, spec);
+    json_put(account->document, "overrun", overrun_to_json(behaviour.overrun));
+    const bool fails = behaviour_fails_by_overrun(&behaviour, spec);
     Text lines = {0};
-    phrase_overrun(fails ? &lines : &account->text, spec, &conduct);
+    phrase_overrun(fails ? &lines : &account->text, spec, &behaviour);
     if (fails)
         add_failure(account, "overrun", &lines);
 }
@@ -117,9 +117,9 @@ static bool run_at(Account *account, const Candidate *candidate, Error *error) {
     Runner runner;
     bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
     if (is_good && runner_evaluate(&runner, inputs, PARTNER_KINDS, 0, results)) {
-        Conduct conduct = {0};
-        runner_observe(&runner, &conduct);
-        phrase_modes(&account->text, plan->spec, conduct.modes);
+        Behaviour behaviour = {0};
+        runner_observe(&runner, &behaviour);
+        phrase_modes(&account->text, plan->spec, behaviour.modes);
         is_good = describe(account, candidate->is_tail ? "tail" : "at", results, error);
     }
     is_good = is_good && look_for_misbehaviour(account, &runner, error);

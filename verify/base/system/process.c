@@ -1,6 +1,6 @@
 #include "base/system/process.h"
 
-#include "base/system/janitor.h"
+#include "base/system/cleanup.h"
 #include "base/system/platform.h"
 
 #include <errno.h>
@@ -42,12 +42,12 @@ ssize_t process_send(int channel, const char *bytes, size_t length) {
 
 /* Returns only on a failure. */
 static void become(const Launch *launch, const int *descriptors, size_t count) {
-    janitor_release_signals();
+    cleanup_release_signals();
     signal(SIGPIPE, SIG_DFL);
     signal(SIGXFSZ, SIG_DFL);
     /* A group of its own, so that its children can be killed with it. */
     setpgid(0, 0);
-    janitor_watch_group(getpid());
+    cleanup_watch_group(getpid());
     platform_end_with_parent();
     const int nothing = open("/dev/null", O_RDWR | O_CLOEXEC);
     for (int stream = 0; stream < STREAM_COUNT; stream++)
@@ -63,7 +63,7 @@ static void become(const Launch *launch, const int *descriptors, size_t count) {
 }
 
 pid_t process_start(const Launch *launch, const int *descriptors, size_t count, Error *error) {
-    if (!janitor_start(error))
+    if (!cleanup_start(error))
         return -1;
     /* It carries the errno of a failed start, and closes on a good one. */
     int ours = -1;
@@ -89,7 +89,7 @@ pid_t process_start(const Launch *launch, const int *descriptors, size_t count, 
 static int reap(pid_t process) {
     int status = 1;
     waitpid(process, &status, 0);
-    janitor_forget_group(process);
+    cleanup_forget_group(process);
     return status;
 }
 

@@ -1,7 +1,7 @@
 #include "base/system/scratch.h"
 
+#include "base/system/cleanup.h"
 #include "base/system/file.h"
-#include "base/system/janitor.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 char *scratch_create(Error *error) {
-    if (!janitor_start(error))
+    if (!cleanup_start(error))
         return NULL;
     const char *parent = getenv("TMPDIR");
     if (parent == NULL || parent[0] != '/')
@@ -21,12 +21,12 @@ char *scratch_create(Error *error) {
         free(folder);
         return NULL;
     }
-    janitor_watch_folder(folder);
+    cleanup_watch_folder(folder);
     return folder;
 }
 
 void scratch_remove(char *folder) {
     if (folder != NULL && folder_remove(folder))
-        janitor_forget_folder(folder);
+        cleanup_forget_folder(folder);
     free(folder);
 }

@@ -28,10 +28,10 @@ void candidate_clear(Candidate *candidate) {
         candidate->kind->clear(candidate);
 }
 
-bool candidate_identify(const Candidate *candidate, Conduct *conduct, uint64_t *fingerprint,
+bool candidate_identify(const Candidate *candidate, Behaviour *behaviour, uint64_t *fingerprint,
                         Error *error) {
     return candidate->kind->is_pure ||
-           candidate->kind->identify(candidate, conduct, fingerprint, error);
+           candidate->kind->identify(candidate, behaviour, fingerprint, error);
 }
 
 uint64_t candidate_hash(const Candidate *candidate) {

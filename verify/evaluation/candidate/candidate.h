@@ -13,7 +13,7 @@ bool candidate_prepare_timed(Candidate *candidate, const Spec *spec, const Kerne
 void candidate_clear(Candidate *candidate);
 
 /* Says how it was built and where it comes from. The fingerprint is of the code under test. */
-bool candidate_identify(const Candidate *candidate, Conduct *conduct, uint64_t *fingerprint,
+bool candidate_identify(const Candidate *candidate, Behaviour *behaviour, uint64_t *fingerprint,
                         Error *error);
 
 /* Returns a hash of all that its results depend on beside the Spec, or 0 if that is not known. */

@@ -92,7 +92,7 @@ static Word *to_words(const Candidate *candidate, const uint32_t *bits, size_t c
 static Word *results_of(Runner *runner, Ordinal first, size_t count, Word *room) {
     const size_t slot =
         !stretch_has(runner->batches[0], first) || first + (Ordinal)count > runner->batches[0].end;
-    uint32_t *bits = child_of(runner)->exchange->results + slot * runner->batch_size +
+    uint32_t *bits = child_of(runner)->mailbox->results + slot * runner->batch_size +
                      (first - runner->batches[slot].first);
     return gives_words(runner->candidate) ? (Word *)bits
                                           : to_words(runner->candidate, bits, count, room);
@@ -100,7 +100,7 @@ static Word *results_of(Runner *runner, Ordinal first, size_t count, Word *room)
 
 static ArgumentList list_of(const Runner *runner, Variable variable) {
     const Numerics *numerics = &runner->candidate->spec->numerics;
-    return (ArgumentList){child_of(runner)->exchange->lists[variable_at(numerics, variable)],
+    return (ArgumentList){child_of(runner)->mailbox->lists[variable_at(numerics, variable)],
                           (size_t)numerics->arguments[variable].bits / 8};
 }
 
@@ -116,7 +116,7 @@ static bool evaluate(Runner *runner, size_t count, size_t per_call, double *resu
     const Candidate *candidate = runner->candidate;
     const NumberType *type = &candidate->spec->numerics.result;
     const Word *table = code_of(candidate)->words;
-    const void *list = child_of(runner)->exchange->lists[LIST_OF_RESULTS];
+    const void *list = child_of(runner)->mailbox->lists[LIST_OF_RESULTS];
     const size_t size = (size_t)type->bits / 8;
     if (type_is_float64(type))
         memcpy(results, list, count * sizeof(double));
@@ -129,23 +129,23 @@ static bool evaluate(Runner *runner, size_t count, size_t per_call, double *resu
     return true;
 }
 
-const Exchange *code_repeat(Runner *runner, size_t count, LoopKind loop, uint32_t times) {
+const Mailbox *code_repeat(Runner *runner, size_t count, LoopKind loop, uint32_t times) {
     const Request request = {.is_list = true,
                              .count = (uint32_t)count,
                              .per_call = LONGEST_CALL,
                              .multiple = 1,
                              .loop = loop,
                              .repeats = times - 1};
-    return child_request(child_of(runner), request) ? child_of(runner)->exchange : NULL;
+    return child_request(child_of(runner), request) ? child_of(runner)->mailbox : NULL;
 }
 
-/* The code may have overwritten the exchange. */
-static void observe(const Runner *runner, Conduct *conduct) {
-    const Exchange *exchange = child_of(runner)->exchange;
-    conduct->is_sanitized = code_of(runner->candidate)->server.is_sanitized;
-    conduct->modes |= exchange->modes % (1U << MODE_COUNT);
-    overrun_merge(&conduct->overrun, exchange->overrun.length % (LONGEST_CALL + 1),
-                  exchange->overrun.index);
+/* The code may have overwritten the mailbox. */
+static void observe(const Runner *runner, Behaviour *behaviour) {
+    const Mailbox *mailbox = child_of(runner)->mailbox;
+    behaviour->is_sanitized = code_of(runner->candidate)->server.is_sanitized;
+    behaviour->modes |= mailbox->modes % (1U << MODE_COUNT);
+    overrun_merge(&behaviour->overrun, mailbox->overrun.length % (LONGEST_CALL + 1),
+                  mailbox->overrun.index);
 }
 
 static bool locate_fault(const Runner *failed, Ordinal first, Fault *fault, Error *error) {
@@ -174,15 +174,15 @@ static bool locate_fault(const Runner *failed, Ordinal first, Fault *fault, Erro
 }
 
 /* Only the loader knows which file a library's name leads to. */
-static bool identify(const Candidate *candidate, Conduct *conduct, uint64_t *fingerprint,
+static bool identify(const Candidate *candidate, Behaviour *behaviour, uint64_t *fingerprint,
                      Error *error) {
     const Build *build = &code_of(candidate)->build;
-    conduct->is_sanitized = code_of(candidate)->server.is_sanitized;
+    behaviour->is_sanitized = code_of(candidate)->server.is_sanitized;
     if (build->compiler != NULL) {
-        conduct->compiler = copy_string(build->compiler);
-        conduct->flags = copy_string(build->flags);
-        conduct->supplier = copy_string(build->supplier);
-        conduct->code_hash = build->code_hash;
+        behaviour->compiler = copy_string(build->compiler);
+        behaviour->flags = copy_string(build->flags);
+        behaviour->supplier = copy_string(build->supplier);
+        behaviour->code_hash = build->code_hash;
         *fingerprint = build->fingerprint;
         return true;
     }
@@ -191,9 +191,9 @@ static bool identify(const Candidate *candidate, Conduct *conduct, uint64_t *fin
     if (is_loaded) {
         char *file = child_note(child_of(&runner));
         char *path = library_path(candidate->spec);
-        conduct->supplier =
+        behaviour->supplier =
             utf8_repair(strcmp(file, path) == 0 ? candidate->spec->texts[KEY_LIBRARY] : file);
-        conduct->code_hash = hash_code(candidate->spec, &(List){0}, &(List){&file, 1});
+        behaviour->code_hash = hash_code(candidate->spec, &(List){0}, &(List){&file, 1});
         file_protect(file);
         *fingerprint = hash_file(file);
         free(path);

@@ -7,7 +7,7 @@
 extern const CandidateKind code_kind;
 
 /* For code that is timed: runs the last `count` inputs again, some times over. Returns the
- * exchange, which has the times; or NULL on a fault. */
-const Exchange *code_repeat(Runner *runner, size_t count, LoopKind loop, uint32_t times);
+ * mailbox, which has the times; or NULL on a fault. */
+const Mailbox *code_repeat(Runner *runner, size_t count, LoopKind loop, uint32_t times);
 
 #endif

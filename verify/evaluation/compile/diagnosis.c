@@ -216,7 +216,7 @@ static void explain_early_end(const Spec *spec, const Child *child, Stage stage,
 
 void explain_start_failure(const Spec *spec, const Child *child, Error *error) {
     const Key key = spec_candidate_key(spec);
-    const Stage stage = (Stage)child->exchange->stage;
+    const Stage stage = (Stage)child->mailbox->stage;
     char *note = child_note(child);
     if (stage == STAGE_LACKS_SYMBOL || stage == STAGE_LACKS_SETUP)
         entry_error(error, spec_entry(spec, stage == STAGE_LACKS_SETUP ? KEY_SETUP : KEY_SYMBOL),

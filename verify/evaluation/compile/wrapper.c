@@ -2,7 +2,7 @@
 
 #include "base/util/memory.h"
 #include "evaluation/compile/typedefs.h"
-#include "evaluation/harness/exchange.h"
+#include "evaluation/harness/mailbox.h"
 
 #define OUR_LINES "#line 1 \"<ulpscope's calling loop>\"\n"
 

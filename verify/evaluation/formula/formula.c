@@ -12,7 +12,7 @@ typedef struct {
     void *slots;
     Folder folders[2]; /* one for each sign, since a symmetry asks for both in turn */
     Fault fault;
-    uint64_t lists[LIST_COUNT][LONGEST_LIST]; /* as in an Exchange, but by variable */
+    uint64_t lists[LIST_COUNT][LONGEST_LIST]; /* as in a Mailbox, but by variable */
 } Workspace;
 
 static bool prepare(Candidate *candidate, Error *error) {

@@ -3,7 +3,7 @@
 #ifndef ULPSCOPE_EVALUATION_HARNESS_CONTROL_H
 #define ULPSCOPE_EVALUATION_HARNESS_CONTROL_H
 
-#include "evaluation/harness/exchange.h"
+#include "evaluation/harness/mailbox.h"
 
 #if defined __SSE__
 /* The fields of MXCSR and of the x87 control word, from Intel's manual. */

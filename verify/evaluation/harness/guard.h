@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_EVALUATION_HARNESS_GUARD_H
 #define ULPSCOPE_EVALUATION_HARNESS_GUARD_H
 
-#include "evaluation/harness/exchange.h"
+#include "evaluation/harness/mailbox.h"
 #include "evaluation/harness/system.h"
 
 /* Its bytes are an ordinary number in every type, which arithmetic in place is unlikely to keep. */
@@ -28,12 +28,12 @@ static inline uint32_t guard_first_change(const Byte *start, uint32_t bytes) {
 }
 
 /* Notes a change in the guard of `bytes` that starts at result number `first` of a call. */
-static inline void guard_check(Exchange *exchange, const Byte *results, uint32_t length,
+static inline void guard_check(Mailbox *mailbox, const Byte *results, uint32_t length,
                                int32_t first, uint32_t bytes) {
-    const uint32_t size = exchange->result_size;
+    const uint32_t size = mailbox->result_size;
     const uint32_t at = guard_first_change(results + (ptrdiff_t)first * (ptrdiff_t)size, bytes);
     if (at < bytes)
-        overrun_merge(&exchange->overrun, length, first + (int32_t)(at / size));
+        overrun_merge(&mailbox->overrun, length, first + (int32_t)(at / size));
 }
 
 #endif

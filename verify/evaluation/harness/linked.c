@@ -10,7 +10,7 @@ void ulpscope_copy(void *to, const void *from, size_t count) {
     copy_bytes(to, from, count);
 }
 
-static Exchange *shared;
+static Mailbox *shared;
 
 #ifdef ULPSCOPE_TIMED
 LoopFunction ulpscope_chain, ulpscope_bare_chain;

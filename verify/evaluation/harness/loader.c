@@ -43,39 +43,39 @@ static AnyFunction *as_function(void *address) {
     return found;
 }
 
-static _Noreturn void give_up(Exchange *exchange, Stage stage, const char *note) {
-    snprintf(exchange->note, sizeof exchange->note, "%s", note);
-    exchange->stage = stage;
+static _Noreturn void give_up(Mailbox *mailbox, Stage stage, const char *note) {
+    snprintf(mailbox->note, sizeof mailbox->note, "%s", note);
+    mailbox->stage = stage;
     _exit(1);
 }
 
-static void run_setup(Exchange *exchange, void *library, const char *name) {
+static void run_setup(Mailbox *mailbox, void *library, const char *name) {
     AnyFunction *setup = as_function(dlsym(library, name));
     if (setup == NULL)
-        give_up(exchange, STAGE_LACKS_SETUP, name);
-    exchange->stage = STAGE_SETUP;
+        give_up(mailbox, STAGE_LACKS_SETUP, name);
+    mailbox->stage = STAGE_SETUP;
     setup();
 }
 
 int main(int count, char **arguments) {
     if (count < LOADER_ARGUMENT_COUNT)
         return 1;
-    Exchange *exchange = server_connect(arguments);
+    Mailbox *mailbox = server_connect(arguments);
     signature = read_signature(arguments[LOADER_SIGNATURE]);
     void *library =
         dlopen(arguments[LOADER_LIBRARY], (int)strtol(arguments[LOADER_FLAGS], NULL, 10));
     if (library == NULL)
-        give_up(exchange, STAGE_LACKS_LIBRARY, dlerror());
+        give_up(mailbox, STAGE_LACKS_LIBRARY, dlerror());
     /* dlsym also searches the libraries that this one needs. */
     void *address = dlsym(library, arguments[LOADER_SYMBOL]);
     Dl_info place;
     if (address == NULL || dladdr(address, &place) == 0)
-        give_up(exchange, STAGE_LACKS_SYMBOL, arguments[LOADER_SYMBOL]);
+        give_up(mailbox, STAGE_LACKS_SYMBOL, arguments[LOADER_SYMBOL]);
     if (dlopen(place.dli_fname, RTLD_LAZY) != library)
-        give_up(exchange, STAGE_BORROWS_SYMBOL, place.dli_fname);
-    snprintf(exchange->note, sizeof exchange->note, "%s", place.dli_fname);
+        give_up(mailbox, STAGE_BORROWS_SYMBOL, place.dli_fname);
+    snprintf(mailbox->note, sizeof mailbox->note, "%s", place.dli_fname);
     if (arguments[LOADER_SETUP][0] != '\0')
-        run_setup(exchange, library, arguments[LOADER_SETUP]);
+        run_setup(mailbox, library, arguments[LOADER_SETUP]);
     function = as_function(address);
-    server_run(loop, exchange, arguments);
+    server_run(loop, mailbox, arguments);
 }

@@ -257,9 +257,9 @@ typedef struct {
     Bounds absolute;   /* signed */
     Bounds in_ulps;
     size_t stray; /* the index of a result that is not finite, or far too large; else the count */
-} Sighting;
+} ErrorScan;
 
-enum { SIGHTING_STEP = 8, LONGEST_SIGHTING = 1 << 16 };
+enum { ERROR_SCAN_STEP = 8, LONGEST_ERROR_SCAN = 1 << 16 };
 
 enum { LIMIT_HOLDS, LIMIT_BROKEN, LIMIT_UNDECIDED };
 
@@ -333,15 +333,15 @@ typedef struct {
      * scale may be off by `scale_slack` error bounds. Inputs without a bin or a scale hold. */
     void (*grade_limit)(const Grades *grades, const double *scales, double scale_slack,
                         Bounds limit, size_t count, int64_t *states);
-    /* The same for a limit at each input, which `allowance_between` bounds by a margin. Returns
+    /* The same for a limit at each input, which `tolerance_between` bounds by a margin. Returns
      * what `factors_of` gives for the greatest factor, where that margin is the least error. */
-    Bounds (*grade_allowance)(const Grades *grades, const double *scales, double scale_slack,
+    Bounds (*grade_tolerance)(const Grades *grades, const double *scales, double scale_slack,
                               const Balls *limits, double margin, size_t count, int64_t *states);
     size_t (*count_code)(const int64_t *codes, size_t count, int64_t code);
 
-    /* For a multiple of SIGHTING_STEP. It steers a search, so it is the same at every width. */
-    Sighting (*sight)(const Taylor *taylor, double unit, const NumberType *type,
-                      const double *results, size_t count);
+    /* For a multiple of ERROR_SCAN_STEP. It steers a search, so it is the same at every width. */
+    ErrorScan (*scan_errors)(const Taylor *taylor, double unit, const NumberType *type,
+                             const double *results, size_t count);
 } Kernels;
 
 /* The sets that this processor can run, widest first; NULL past the last. */

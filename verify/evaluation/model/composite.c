@@ -37,7 +37,7 @@ static PartKind kind_of(const Composite *composite, const Periods *periods, Node
     if (periods != NULL && id != expr_root(composite->expr) &&
         cycle_length(periods, id, composite->block) > 0)
         return PART_MODEL;
-    if (!composite->parts[id].is_restless)
+    if (!composite->parts[id].is_oscillatory)
         return node->is_polynomial ? PART_POINTWISE : PART_MODEL;
     if (composite->parts[id].saws_fast)
         return PART_SAWTOOTH;
@@ -77,9 +77,9 @@ static bool prepare_parts(Composite *composite, const Periods *periods, NodeId g
     return true;
 }
 
-static bool has_restless_operand(const Composite *composite, const Node *node) {
+static bool has_oscillatory_operand(const Composite *composite, const Node *node) {
     for (int i = 0; i < 3 && node->operands[i] != NO_NODE; i++)
-        if (composite->parts[node->operands[i]].is_restless)
+        if (composite->parts[node->operands[i]].is_oscillatory)
             return true;
     return false;
 }
@@ -105,22 +105,22 @@ bool composite_prepare(Composite *composite, const Periods *periods, Block block
     for (NodeId id = 0; id < expr->count; id++) {
         const Node *node = &expr->nodes[id];
         const bool is_inherited =
-            has_restless_operand(composite, node) || cycle_length(periods, id, block) > 0;
+            has_oscillatory_operand(composite, node) || cycle_length(periods, id, block) > 0;
         if (node->has_jump && !is_inherited && !has_sawtooth &&
             block.size > LARGEST_BLOCK_WITH_JUMP)
             return false;
-        composite->parts[id].is_restless =
+        composite->parts[id].is_oscillatory =
             is_inherited || node->has_jump || is_fast_wave(expr, id, block);
     }
-    return composite->parts[expr_root(expr)].is_restless &&
+    return composite->parts[expr_root(expr)].is_oscillatory &&
            prepare_parts(composite, periods, NO_NODE);
 }
 
 bool composite_prepare_with(Composite *composite, NodeId given, Block block) {
     composite->block = block;
     for (NodeId id = 0; id < composite->expr->count; id++)
-        composite->parts[id].is_restless =
-            id == given || has_restless_operand(composite, &composite->expr->nodes[id]);
+        composite->parts[id].is_oscillatory =
+            id == given || has_oscillatory_operand(composite, &composite->expr->nodes[id]);
     return prepare_parts(composite, NULL, given);
 }
 

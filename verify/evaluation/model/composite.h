@@ -28,7 +28,7 @@ typedef struct {
 /* The pointers are NULL until the part is first of that kind. */
 typedef struct {
     PartKind kind;
-    bool is_restless; /* no Taylor model can follow it */
+    bool is_oscillatory; /* no Taylor model can follow it */
     Wave *wave;
     Sawtooth *sawtooth; /* from the start, for a node that is one */
     bool saws_fast;
@@ -47,7 +47,7 @@ void composite_init(Composite *composite, const Expr *expr, const Numerics *nume
                     const Kernels *kernels, const PartModeller *modeller);
 void composite_clear(Composite *composite);
 
-/* False unless the expression has a restless part, and can be put together on the block. */
+/* False unless the expression has an oscillatory part, and can be put together on the block. */
 bool composite_prepare(Composite *composite, const Periods *periods, Block block);
 
 /* For any expression. The values of the `given` node, unless it is NO_NODE, come from the caller.

@@ -66,7 +66,7 @@ static void note_sizes(Model *model, const Interval *range) {
 
 /* For a reference within a negligible distance of `level`, only the side matters. Any tail of that
  * sign gives the same decisions, so one is made up. */
-static void make_level(Model *model, const Interval *range, double level) {
+static void make_constant(Model *model, const Interval *range, double level) {
     const int side = interval_side(range, level);
     model->taylor = (Taylor){.head = {level, 0},
                              .tail = {side * NEGLIGIBLE_TAIL / 2},
@@ -102,16 +102,16 @@ static ModelKind try_uniform(Model *model, Branch *branch) {
     if (!type->has_infinity && interval_is_point(range) &&
         (mpfr_cmp_d(range->ends[LOW].value, type->least) == 0 ||
          mpfr_cmp_d(range->ends[LOW].value, type->greatest) == 0)) {
-        make_level(model, range, model->special);
+        make_constant(model, range, model->special);
         return MODEL_TAYLOR;
     }
     if (interval_side(range, -NEGLIGIBLE_TAIL) <= 0 || interval_side(range, NEGLIGIBLE_TAIL) >= 0)
         return MODEL_NONE;
-    make_level(model, range, 0);
+    make_constant(model, range, 0);
     return MODEL_TAYLOR;
 }
 
-/* The same as make_level, for a head that slopes. The line's offset must be exact. */
+/* The same as make_constant, for a head that slopes. The line's offset must be exact. */
 static void take_side_of_head(Model *model) {
     Taylor *taylor = &model->taylor;
     const double slope = taylor->head[1] / model->block.spacing;
@@ -143,7 +143,7 @@ static ModelKind try_taylor(Model *model) {
     if (taylor->bound == 0 || taylor_tail_size(taylor) + taylor->bound > NEGLIGIBLE_TAIL)
         return MODEL_TAYLOR;
     if (taylor->head[1] == 0)
-        make_level(model, enclose(model, model->block, FINE_PRECISION), taylor->head[0]);
+        make_constant(model, enclose(model, model->block, FINE_PRECISION), taylor->head[0]);
     if (taylor->head[1] != 0 || taylor->bound == NEGLIGIBLE_TAIL)
         take_side_of_head(model);
     return MODEL_TAYLOR;

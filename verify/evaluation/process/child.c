@@ -6,8 +6,8 @@
 #include "base/system/process.h"
 #include "base/util/floats.h"
 #include "base/util/memory.h"
-#include "evaluation/process/last_words.h"
 #include "evaluation/process/sanitizer.h"
+#include "evaluation/process/stderr_tail.h"
 #include "evaluation/runner/modes.h"
 
 #include <errno.h>
@@ -75,7 +75,7 @@ static void end_with_fault(Child *child, bool has_hung) {
     if (report.length > 0)
         child->fault = (Fault){.kind = FAULT_SANITIZER};
     else if (is_deliberate(&child->fault))
-        append_last_words(&report, text_string(&child->messages), child->server->executable.path);
+        append_stderr_tail(&report, text_string(&child->messages), child->server->executable.path);
     snprintf(child->fault.report, sizeof child->fault.report, "%s", text_string(&report));
     text_clear(&report);
 }
@@ -96,7 +96,7 @@ static bool await_answer(Child *child) {
             return false;
         }
         take_messages(child);
-        const uint32_t progress = child->exchange->progress;
+        const uint32_t progress = child->mailbox->progress;
         idle_seconds += lesser(clock_seconds() - start, (double)TICK_MILLISECONDS / 1000.0);
         idle_seconds = progress == last_progress ? idle_seconds : 0;
         last_progress = progress;
@@ -107,20 +107,20 @@ static bool await_answer(Child *child) {
 
 static bool share_memory(Child *child, int memory, size_t capacity) {
     /* A call to spare, for code that writes past the end of its array. */
-    child->exchange_size = sizeof(Exchange) + (capacity + LONGEST_CALL) * sizeof(float);
-    if (memory < 0 || ftruncate(memory, (off_t)child->exchange_size) != 0)
+    child->mailbox_size = sizeof(Mailbox) + (capacity + LONGEST_CALL) * sizeof(float);
+    if (memory < 0 || ftruncate(memory, (off_t)child->mailbox_size) != 0)
         return false;
-    void *shared = mmap(NULL, child->exchange_size, PROT_READ | PROT_WRITE, MAP_SHARED, memory, 0);
+    void *shared = mmap(NULL, child->mailbox_size, PROT_READ | PROT_WRITE, MAP_SHARED, memory, 0);
     if (shared == MAP_FAILED)
         return false;
-    child->exchange = shared;
-    child->exchange->byte_order = BYTE_ORDER_MARK;
-    child->exchange->wanted_modes = modes_of(child->server->numerics);
+    child->mailbox = shared;
+    child->mailbox->byte_order = BYTE_ORDER_MARK;
+    child->mailbox->wanted_modes = modes_of(child->server->numerics);
     const Numerics *numerics = child->server->numerics;
     for (unsigned position = 0; position < MAX_ARITY; position++)
-        child->exchange->argument_sizes[position] =
+        child->mailbox->argument_sizes[position] =
             (uint32_t)numerics->arguments[variable_at(numerics, position)].bits / 8;
-    child->exchange->result_size = (uint32_t)child->server->numerics->result.bits / 8;
+    child->mailbox->result_size = (uint32_t)child->server->numerics->result.bits / 8;
     return true;
 }
 
@@ -131,7 +131,7 @@ static pid_t launch(Child *child, int standard_error, int channel, int memory, E
     list_add(&command, server->executable.path);
     list_adopt(&command, format_string("%d", channel));
     list_adopt(&command, format_string("%d", memory));
-    list_adopt(&command, format_string("%zu", child->exchange_size));
+    list_adopt(&command, format_string("%zu", child->mailbox_size));
     list_add_all(&command, &server->arguments);
     List environment = {0};
     if (server->is_sanitized)
@@ -169,10 +169,10 @@ void child_stop(Child *child) {
         process_end(child->pid);
     close(child->channel);
     close(child->standard_error);
-    if (child->exchange != NULL)
-        munmap(child->exchange, child->exchange_size);
+    if (child->mailbox != NULL)
+        munmap(child->mailbox, child->mailbox_size);
     text_clear(&child->messages);
-    child->exchange = NULL;
+    child->mailbox = NULL;
     child->channel = child->standard_error = -1;
 }
 
@@ -182,18 +182,18 @@ bool child_request(Child *child, Request request) {
     /* The two take turns, so they can share a processor, and then the results stay in its cache. */
     platform_bring_near(child->pid, &child->processor);
     text_clear(&child->messages);
-    child->exchange->request = request;
-    child->exchange->progress = 0;
+    child->mailbox->request = request;
+    child->mailbox->progress = 0;
     process_send(child->channel, "", 1);
     if (await_answer(child))
         return true;
-    uint32_t start = child->exchange->progress;
+    uint32_t start = child->mailbox->progress;
     start = start < request.count ? start : 0;
     child->fault.count =
         request.count - start < request.per_call ? request.count - start : request.per_call;
     const Numerics *numerics = child->server->numerics;
-    const void *const lists[2] = {child->exchange->lists[numerics->y_comes_first],
-                                  child->exchange->lists[!numerics->y_comes_first]};
+    const void *const lists[2] = {child->mailbox->lists[numerics->y_comes_first],
+                                  child->mailbox->lists[!numerics->y_comes_first]};
     const size_t sizes[] = {(size_t)numerics->input.bits / 8,
                             (size_t)last_type(numerics)->bits / 8};
     for (uint32_t i = 0; i < child->fault.count; i++)
@@ -207,6 +207,6 @@ bool child_request(Child *child, Request request) {
 }
 
 char *child_note(const Child *child) {
-    const char *note = child->exchange->note;
-    return copy_substring(note, strnlen(note, sizeof child->exchange->note));
+    const char *note = child->mailbox->note;
+    return copy_substring(note, strnlen(note, sizeof child->mailbox->note));
 }

@@ -1,9 +1,9 @@
-/* This end of an Exchange: a process that runs the code under test. */
+/* This end of a Mailbox: a process that runs the code under test. */
 #ifndef ULPSCOPE_EVALUATION_PROCESS_CHILD_H
 #define ULPSCOPE_EVALUATION_PROCESS_CHILD_H
 
 #include "base/util/list.h"
-#include "evaluation/harness/exchange.h"
+#include "evaluation/harness/mailbox.h"
 #include "evaluation/process/executable.h"
 #include "evaluation/runner/fault.h"
 
@@ -30,8 +30,8 @@ typedef struct {
     int standard_error;
     Text messages; /* the last of what came there since the last request */
     int processor;
-    Exchange *exchange;
-    size_t exchange_size;
+    Mailbox *mailbox;
+    size_t mailbox_size;
     Fault fault;
     Input failed_call[LONGEST_CALL];
 } Child;
@@ -45,7 +45,7 @@ void child_stop(Child *child);
 /* False on a fault, which ends the child. */
 bool child_request(Child *child, Request request);
 
-/* Returns the exchange's note, which the code may have overwritten. The caller frees it. */
+/* Returns the mailbox's note, which the code may have overwritten. The caller frees it. */
 char *child_note(const Child *child);
 
 #endif

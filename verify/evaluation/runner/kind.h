@@ -4,7 +4,7 @@
 #define ULPSCOPE_EVALUATION_RUNNER_KIND_H
 
 #include "evaluation/kernel/kernels.h"
-#include "evaluation/runner/conduct.h"
+#include "evaluation/runner/behaviour.h"
 
 typedef struct CandidateKind CandidateKind;
 
@@ -46,7 +46,7 @@ struct CandidateKind {
     /* A pure kind leaves out identify, hash, fetch and observe. */
     bool (*prepare)(Candidate *candidate, Error *error);
     void (*clear)(Candidate *candidate);
-    bool (*identify)(const Candidate *candidate, Conduct *conduct, uint64_t *fingerprint,
+    bool (*identify)(const Candidate *candidate, Behaviour *behaviour, uint64_t *fingerprint,
                      Error *error);
     uint64_t (*hash)(const Candidate *candidate);
     bool (*start)(Runner *runner, Error *error);
@@ -56,7 +56,7 @@ struct CandidateKind {
     ArgumentList (*list)(const Runner *runner, Variable variable);
     /* Runs the first inputs of the lists. */
     bool (*evaluate)(Runner *runner, size_t count, size_t per_call, double *results);
-    void (*observe)(const Runner *runner, Conduct *conduct);
+    void (*observe)(const Runner *runner, Behaviour *behaviour);
     bool (*locate_fault)(const Runner *failed, Ordinal first, Fault *fault, Error *error);
 };
 

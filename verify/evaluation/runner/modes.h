@@ -3,7 +3,7 @@
 #define ULPSCOPE_EVALUATION_RUNNER_MODES_H
 
 #include "definition/spec.h"
-#include "evaluation/harness/exchange.h"
+#include "evaluation/harness/mailbox.h"
 
 static inline uint32_t modes_of(const Numerics *numerics) {
     static const uint32_t roundings[ROUNDING_COUNT] = {[ROUND_ZERO] = MODE_ROUND_TO_ZERO,

@@ -26,9 +26,9 @@ void runner_stop(Runner *runner) {
     *runner = (Runner){0};
 }
 
-void runner_observe(const Runner *runner, Conduct *conduct) {
+void runner_observe(const Runner *runner, Behaviour *behaviour) {
     if (!runner->candidate->kind->is_pure)
-        runner->candidate->kind->observe(runner, conduct);
+        runner->candidate->kind->observe(runner, behaviour);
 }
 
 bool runner_fetch(Runner *runner, Stretch inputs, size_t slot) {

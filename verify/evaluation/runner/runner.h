@@ -17,7 +17,7 @@ static inline bool runner_has_fault(const Runner *runner) {
 }
 
 /* Adds the modes and the overruns that its calls have shown. */
-void runner_observe(const Runner *runner, Conduct *conduct);
+void runner_observe(const Runner *runner, Behaviour *behaviour);
 
 /* Makes up to batch_size inputs of one sign ready, in place of those that the slot had. Slot 0 also
  * empties slot 1, since the guard after its results lies there. False on a fault. */

@@ -10,8 +10,8 @@ enum {
     FIRST_SIZE = 1 << 14,
     LEAST_DRAW = 8,
     MOST_GROWTH = 32, /* from one round to the next */
-    /* The work, as a Summer counts it, up to which the sample grows: for any figure, and for the
-     * mean size and the RMS. Under 0.1 s and about 0.5 s. */
+    /* The work, as an Accumulator counts it, up to which the sample grows: for any figure, and for
+     * the mean size and the RMS. Under 0.1 s and about 0.5 s. */
     USUAL_WORK = 1 << 24,
     MOST_WORK = 1 << 27,
     QUICK_SHARE = 16
@@ -38,7 +38,7 @@ typedef struct {
 
 typedef struct {
     Strata *strata;
-    Summer *summer;
+    Accumulator *accumulator;
     const Plan *plan;
     bool is_for_sweep;
     Random random;
@@ -77,7 +77,7 @@ static size_t draw_line(Sampler *sampler, Stretch inputs, double size, Sums *sum
     for (size_t done = 0; done < line.count; done += RUN_SIZE) {
         const Line part =
             line_part(&line, done, (size_t)earlier((Ordinal)(line.count - done), RUN_SIZE));
-        if (!summer_add(sampler->summer, &part, 1, NO_CAP, sums))
+        if (!accumulator_add(sampler->accumulator, &part, 1, NO_CAP, sums))
             return 0;
     }
     return line.count;
@@ -95,7 +95,7 @@ static size_t draw_pairs(Sampler *sampler, Stretch inputs, double size, Sums *su
         lines[i % AT_ONCE] = line_of_one(
             (Place){earlier(x, inputs.end - 1), draw_y(sampler, (double)i, (double)count)});
         const bool is_full = i % AT_ONCE == AT_ONCE - 1 || i == count - 1;
-        if (is_full && !summer_add(sampler->summer, lines, i % AT_ONCE + 1, NO_CAP, sums))
+        if (is_full && !accumulator_add(sampler->accumulator, lines, i % AT_ONCE + 1, NO_CAP, sums))
             return 0;
     }
     return count;
@@ -143,7 +143,7 @@ static bool take_round(Sampler *sampler, double size) {
             continue;
         draws->is_whole = sampler->is_for_sweep && 4 * wanted > all;
         if (draws->is_whole && draws->size > 0) {
-            sampler->summer->work += all;
+            sampler->accumulator->work += all;
             continue;
         }
         draws->size = wanted;
@@ -172,15 +172,15 @@ static double shortfall(const Sampler *sampler, Sum sum) {
 
 static bool take_rounds(Sampler *sampler, double work_share) {
     for (double size = (double)FIRST_SIZE * sqrt(work_share);;) {
-        const double start = sampler->summer->work;
+        const double start = sampler->accumulator->work;
         if (!take_round(sampler, size))
             return false;
-        const double work = greater(sampler->summer->work - start, size);
+        const double work = greater(sampler->accumulator->work - start, size);
         const double of_sizes =
             greater(shortfall(sampler, SUM_SIZE), shortfall(sampler, SUM_SQUARE));
         const double of_rest =
             greater(shortfall(sampler, SUM_ERROR), shortfall(sampler, SUM_CORRECT));
-        const double spent = sampler->summer->work;
+        const double spent = sampler->accumulator->work;
         const double growth = greater(
             of_sizes > 1 ? lesser(2 * of_sizes + 1, ((double)MOST_WORK * work_share - spent) / work)
                          : 0,
@@ -237,7 +237,7 @@ static void lower_caps_for(Sampler *sampler, const Requirement *requirement) {
  * on a fault. */
 static bool mark_oscillatory(Sampler *sampler) {
     enum { PROBE_SIZE = 256, MOST_STEPS = 16 };
-    Summer *summer = sampler->summer;
+    Accumulator *accumulator = sampler->accumulator;
     for (size_t i = 0; i < sampler->strata->count && !takes_lines(sampler->plan->numerics); i++) {
         Stratum *stratum = &sampler->strata->all[i];
         if (stretch_size(stratum->inputs) < RUN_SIZE)
@@ -245,12 +245,12 @@ static bool mark_oscillatory(Sampler *sampler) {
         const Line line = {{.x = stretch_at(stratum->inputs, stretch_size(stratum->inputs) / 2)},
                            {.x = 1},
                            PROBE_SIZE};
-        const double before = summer->work;
-        if (!summer_add(summer, &line, 1, DBL_MAX, &(Sums){0}))
+        const double before = accumulator->work;
+        if (!accumulator_add(accumulator, &line, 1, DBL_MAX, &(Sums){0}))
             return false;
-        stratum->is_oscillatory = summer->work - before > (double)MOST_STEPS * summer->step_work +
-                                                              WORK_OF_GRADE * PROBE_SIZE +
-                                                              (double)PROBE_SIZE;
+        stratum->is_oscillatory =
+            accumulator->work - before > (double)MOST_STEPS * accumulator->step_work +
+                                             WORK_OF_GRADE * PROBE_SIZE + (double)PROBE_SIZE;
     }
     return true;
 }
@@ -282,11 +282,12 @@ static bool conclude(Sampler *sampler, Moments *moments) {
     return true;
 }
 
-bool sample_strata(Strata *strata, Summer *summer, SamplePurpose purpose, Moments *moments) {
-    const Plan *plan = summer->judge->plan;
+bool sample_strata(Strata *strata, Accumulator *accumulator, SamplePurpose purpose,
+                   Moments *moments) {
+    const Plan *plan = accumulator->judge->plan;
     const Scaled of_y = weight_of(plan, VARIABLE_Y, plan_inputs(plan, VARIABLE_Y));
     Sampler sampler = {.strata = strata,
-                       .summer = summer,
+                       .accumulator = accumulator,
                        .plan = plan,
                        .is_for_sweep = purpose == SAMPLE_FOR_SWEEP,
                        .random = random_from(FIRST_SIZE),

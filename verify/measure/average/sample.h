@@ -8,6 +8,7 @@ typedef enum { SAMPLE_FOR_SWEEP, SAMPLE_FOR_SEARCH, SAMPLE_FOR_QUICK } SamplePur
 
 /* Sets the caps, and adds the moments that are not MOMENT_SURE. Only for a sweep does it leave any
  * stratum whole. False on a fault. */
-bool sample_strata(Strata *strata, Summer *summer, SamplePurpose purpose, Moments *moments);
+bool sample_strata(Strata *strata, Accumulator *accumulator, SamplePurpose purpose,
+                   Moments *moments);
 
 #endif

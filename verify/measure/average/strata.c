@@ -1,7 +1,7 @@
 #include "measure/average/strata.h"
 
 #include "base/util/memory.h"
-#include "measure/piece.h"
+#include "measure/chunk.h"
 
 /* Narrow enough for one model on most references. */
 enum { EQUAL_PARTS = 32 };
@@ -78,15 +78,16 @@ static Line even_part(const Plan *plan, const Line *line, size_t done) {
         line, done, is_at_edge ? first + 1 : earlier(even.end - 1, next_multiple(first, RUN_SIZE)));
 }
 
-static bool add_above(Summer *summer, const Line *line, const Stratum *stratum, Moments *moments) {
+static bool add_above(Accumulator *accumulator, const Line *line, const Stratum *stratum,
+                      Moments *moments) {
     const double cap = stratum->cap;
-    const Plan *plan = summer->judge->plan;
+    const Plan *plan = accumulator->judge->plan;
     for (size_t done = 0; done < line->count;) {
         const Line part = even_part(plan, line, done);
         Sums sums = {0};
         if (stratum->is_oscillatory && cap != NO_CAP
-                ? !summer_add_outliers(summer, &part, cap, &sums)
-                : !summer_add(summer, &part, 1, cap, &sums))
+                ? !accumulator_add_outliers(accumulator, &part, cap, &sums)
+                : !accumulator_add(accumulator, &part, 1, cap, &sums))
             return false;
         /* The sample counts these too. Only their errors are beyond it. */
         if (cap != NO_CAP)
@@ -99,9 +100,9 @@ static bool add_above(Summer *summer, const Line *line, const Stratum *stratum, 
     return true;
 }
 
-bool strata_add_line(const Strata *strata, Summer *summer, const Tally *tally, const Line *line,
-                     Moments *moments) {
-    const Plan *plan = summer->judge->plan;
+bool strata_add_line(const Strata *strata, Accumulator *accumulator, const Tally *tally,
+                     const Line *line, Moments *moments) {
+    const Plan *plan = accumulator->judge->plan;
     for (size_t done = 0; done < line->count;) {
         const Place place = line_at(line, done);
         const Stratum *stratum = stratum_of(strata, place.x);
@@ -111,7 +112,7 @@ bool strata_add_line(const Strata *strata, Summer *summer, const Tally *tally, c
             line->step.x != 0 ? line_until(&in_cell, 0, stratum->inputs.end) : in_cell;
         const Band band = tally->cells[cell].bands[METRIC_ABS];
         const bool has_any = stratum->cap == NO_CAP || band_size(band) > stratum->cap;
-        if (has_any && !add_above(summer, &part, stratum, moments))
+        if (has_any && !add_above(accumulator, &part, stratum, moments))
             return false;
         done += part.count;
     }

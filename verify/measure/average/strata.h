@@ -3,7 +3,7 @@
 #ifndef ULPSCOPE_MEASURE_AVERAGE_STRATA_H
 #define ULPSCOPE_MEASURE_AVERAGE_STRATA_H
 
-#include "measure/average/summer.h"
+#include "measure/average/accumulator.h"
 #include "measure/tally.h"
 
 /* A sweep of up to this many inputs needs no sample. */
@@ -29,8 +29,8 @@ Strata strata_for(const Plan *plan, bool is_exhaustive);
 Scaled weight_of(const Plan *plan, Variable variable, Stretch inputs);
 
 /* For a line with a step of 1 that the tally has. False on a fault. */
-bool strata_add_line(const Strata *strata, Summer *summer, const Tally *tally, const Line *line,
-                     Moments *moments);
+bool strata_add_line(const Strata *strata, Accumulator *accumulator, const Tally *tally,
+                     const Line *line, Moments *moments);
 
 /* For `has_tallied_correct`, with inputs of one binade. */
 void strata_add_correct(const Plan *plan, Stretch inputs, uint64_t correct, Moments *moments);

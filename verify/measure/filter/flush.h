@@ -4,11 +4,11 @@
 #define ULPSCOPE_MEASURE_FILTER_FLUSH_H
 
 #include "evaluation/model/model.h"
+#include "measure/chunk.h"
 #include "measure/judge.h"
-#include "measure/piece.h"
 
-/* Whether flushing explains the first result of a piece within one block and one binade. The piece
+/* Whether flushing explains the first result of a chunk within one block and one binade. The chunk
  * is cut to those that follow it with the same answer. */
-Answer take_flushed_alike(Judge *judge, Model *model, Piece *piece);
+Answer take_flushed_alike(Judge *judge, Model *model, Chunk *chunk);
 
 #endif

@@ -1,4 +1,4 @@
-/* The model's tail p is a polynomial on |t| <= 1. About the piece's centre, Lagrange's form gives a
+/* The model's tail p is a polynomial on |t| <= 1. About the chunk's centre, Lagrange's form gives a
  * cubic and a remainder of radius^4 times the fourth derivative over 24, which is at most the sum
  * of C(i, 4) |tail[i]|. Taylor.bound already allows for the roundings of the shift, and the head
  * shifts exactly. */
@@ -72,14 +72,14 @@ static bool find_binade(Patch *patch, const NumberType *type, double variation) 
            -sign * height_above(patch, 2 * power) > variation;
 }
 
-bool patch_init(Patch *patch, const Model *model, const Piece *piece) {
-    INVARIANT(piece->line.count % 2 == 0 && model_covers(model, piece->line.first.x) &&
-              model_covers(model, piece->line.first.x + (Ordinal)piece->line.count - 1));
-    const Ordinal half = (Ordinal)piece->line.count / 2;
+bool patch_init(Patch *patch, const Model *model, const Chunk *chunk) {
+    INVARIANT(chunk->line.count % 2 == 0 && model_covers(model, chunk->line.first.x) &&
+              model_covers(model, chunk->line.first.x + (Ordinal)chunk->line.count - 1));
+    const Ordinal half = (Ordinal)chunk->line.count / 2;
     const double radius = (double)half;
     patch->radius = radius;
     shift_centre(patch, &model->taylor,
-                 (double)(piece->line.first.x + half - block_middle(model->block)));
+                 (double)(chunk->line.first.x + half - block_middle(model->block)));
     const double *head = patch->head;
     const double *tail = patch->tail;
     patch->middle = head[0] + tail[0];

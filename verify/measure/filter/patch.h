@@ -1,9 +1,9 @@
-/* A Taylor model, centred again on one piece and cut to a cubic. */
+/* A Taylor model, centred again on one chunk and cut to a cubic. */
 #ifndef ULPSCOPE_MEASURE_FILTER_PATCH_H
 #define ULPSCOPE_MEASURE_FILTER_PATCH_H
 
 #include "evaluation/model/model.h"
-#include "measure/piece.h"
+#include "measure/chunk.h"
 
 /* reference(k) = head0 + head1 k + tail(k) within `bound`, where k = i - radius for input i. */
 typedef struct {
@@ -23,6 +23,6 @@ typedef struct {
 
 /* False if the reference may overflow, or cross an edge: of a binade, or of the range of a
  * type that saturates. */
-bool patch_init(Patch *patch, const Model *model, const Piece *piece);
+bool patch_init(Patch *patch, const Model *model, const Chunk *chunk);
 
 #endif

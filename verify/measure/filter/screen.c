@@ -1,4 +1,4 @@
-/* Counts the bins of a piece from the errors that screen_errors.c finds. */
+/* Counts the bins of a chunk from the errors that screen_errors.c finds. */
 #include "measure/filter/screen.h"
 
 #include "base/util/invariant.h"
@@ -38,9 +38,9 @@ static bool bin_by_ranges(const Screening *work, Bins *bins) {
     const Rounded lowest = type_round(type, references.low, rounding);
     const Rounded highest = type_round(type, references.high, rounding);
     const int64_t least =
-        type_rank(type, work->piece->scan->least) - type_rank(type, highest.value);
+        type_rank(type, work->chunk->scan->least) - type_rank(type, highest.value);
     const int64_t most =
-        type_rank(type, work->piece->scan->greatest) - type_rank(type, lowest.value);
+        type_rank(type, work->chunk->scan->greatest) - type_rank(type, lowest.value);
     bins->first_bin = bin_of((uint64_t)later(later(least, -most), 0));
     bins->last_bin = bin_of((uint64_t)later(most, -least));
     return bins->first_bin == bins->last_bin;
@@ -63,7 +63,7 @@ static bool find_centre(const Screening *work, double *centre) {
 
 static bool results_share_the_ulp(const Screening *work) {
     const NumberType *type = &work->numerics->result;
-    const Scan *scan = work->piece->scan;
+    const Scan *scan = work->chunk->scan;
     const double sign = copysign(work->scale, work->patch.middle);
     const double low = lesser(scan->least * sign, scan->greatest * sign);
     const double high = greater(scan->least * sign, scan->greatest * sign);
@@ -100,16 +100,16 @@ static bool find_bins(Screening *work, Bins *bins) {
 }
 
 static bool may_be_oversized(const Screening *work) {
-    const Scan *scan = work->piece->scan;
+    const Scan *scan = work->chunk->scan;
     return work->screener->plan->has_relative_limit && !work->patch.is_normal &&
            greater(-scan->least, scan->greatest) > work->numerics->result.least_normal;
 }
 
-bool screen_piece(Screener *screener, const Model *model, const Piece *piece, Tally *tally,
+bool screen_chunk(Screener *screener, const Model *model, const Chunk *chunk, Tally *tally,
                   Cell *cell, Summary *summary) {
-    INVARIANT(piece->line.count % SCREEN_STEP == 0 && piece->line.count <= RUN_SIZE);
+    INVARIANT(chunk->line.count % SCREEN_STEP == 0 && chunk->line.count <= RUN_SIZE);
     Screening work;
-    if (!screen_errors(&work, screener, model, piece, summary) || may_be_oversized(&work))
+    if (!screen_errors(&work, screener, model, chunk, summary) || may_be_oversized(&work))
         return false;
     Bins bins;
     Breaches breaches[MAX_LIMITS];
@@ -119,7 +119,7 @@ bool screen_piece(Screener *screener, const Model *model, const Piece *piece, Ta
         return false;
     screener->keeps_errors = work.needed_errors;
 
-    size_t left = piece->line.count;
+    size_t left = chunk->line.count;
     for (int bin = bins.first_bin; bin < bins.last_bin; bin++) {
         INVARIANT(bins.above[bin] <= left);
         tally->histogram[bin] += left - bins.above[bin];
@@ -127,7 +127,7 @@ bool screen_piece(Screener *screener, const Model *model, const Piece *piece, Ta
     }
     tally->histogram[bins.last_bin] += left;
     if (!work.patch.is_normal)
-        tally_count_tiny(tally, screener->plan, piece->line.first.x, piece->line.count);
-    add_breaches(screener->plan, piece, breaches, tally, summary);
+        tally_count_tiny(tally, screener->plan, chunk->line.first.x, chunk->line.count);
+    add_breaches(screener->plan, chunk, breaches, tally, summary);
     return true;
 }

@@ -1,5 +1,5 @@
-/* The first of the fast engine's four levels: a whole piece at once, in float32 arithmetic.
- * It settles nearly every piece that has a Taylor model and stays in one binade. */
+/* The first of the fast engine's four levels: a whole chunk at once, in float32 arithmetic.
+ * It settles nearly every chunk that has a Taylor model and stays in one binade. */
 #ifndef ULPSCOPE_MEASURE_FILTER_SCREEN_H
 #define ULPSCOPE_MEASURE_FILTER_SCREEN_H
 
@@ -7,7 +7,7 @@
 
 /* If its bounds decide everything but the maxima, adds that to the tally, fills the summary and is
  * true. If not, it has added only what is certain of the cell's bands. */
-bool screen_piece(Screener *screener, const Model *model, const Piece *piece, Tally *tally,
+bool screen_chunk(Screener *screener, const Model *model, const Chunk *chunk, Tally *tally,
                   Cell *cell, Summary *summary);
 
 #endif

@@ -21,7 +21,7 @@
 /* The second term above, rounded up. */
 #define TAIL_ROUNDING (10 * U)
 
-/* The most that the reference may move over half of a piece: under the 1/4 above, and a tenth of
+/* The most that the reference may move over half of a chunk: under the 1/4 above, and a tenth of
  * the reference. */
 #define STEEPEST 0.2
 
@@ -97,8 +97,8 @@ static Cubic cubic_of(const Screening *work, double *bound) {
 static void prepare_in_doubles(Screening *work) {
     double cubic_bound;
     const Cubic cubic = cubic_of(work, &cubic_bound);
-    work->screener->kernels->subtract_cubic(&cubic, &work->numerics->result, work->piece->words,
-                                            work->piece->line.count, work->screener->errors);
+    work->screener->kernels->subtract_cubic(&cubic, &work->numerics->result, work->chunk->words,
+                                            work->chunk->line.count, work->screener->errors);
     work->has_errors = true;
     work->screen = (Screen){.scale = 1};
     const double bound = cubic_bound * work->scale + 2 * FLT_TRUE_MIN;
@@ -108,7 +108,7 @@ static void prepare_in_doubles(Screening *work) {
 static bool prepare_kernel(Screening *work) {
     const Patch *patch = &work->patch;
     const double slope = patch->slope * work->scale;
-    const Scan *scan = work->piece->scan;
+    const Scan *scan = work->chunk->scan;
     if (fabs(slope) * patch->radius > STEEPEST ||
         greater(-scan->least, scan->greatest) * work->scale > LARGEST_RESULT)
         return false;
@@ -129,11 +129,11 @@ static bool prepare_kernel(Screening *work) {
 static ScreenExtremes run_kernel(Screening *work, bool keeps_errors) {
     const Screener *screener = work->screener;
     if (!type_is_float32(&work->numerics->result))
-        return screener->kernels->screen(&work->screen, screener->errors, work->piece->line.count,
+        return screener->kernels->screen(&work->screen, screener->errors, work->chunk->line.count,
                                          NULL);
     work->has_errors = keeps_errors;
-    return screener->kernels->screen(&work->screen, reals_in(work->piece->words),
-                                     work->piece->line.count,
+    return screener->kernels->screen(&work->screen, reals_in(work->chunk->words),
+                                     work->chunk->line.count,
                                      keeps_errors ? screener->errors : NULL);
 }
 
@@ -225,7 +225,7 @@ static void fill_summary(const Screening *work, Summary *summary) {
         summary->of[metric] = (Extremes){
             {scaled->least.low * units[metric], scaled->least.high * units[metric]},
             {scaled->greatest.low * units[metric], scaled->greatest.high * units[metric]}};
-    const Bounds relative = piece_is_zero(work->piece)
+    const Bounds relative = chunk_is_zero(work->chunk)
                                 ? (Bounds){1, 1}
                                 : (Bounds){greater(work->relative.low, 0), work->relative.high};
     summary->of[METRIC_REL] =
@@ -256,7 +256,7 @@ bool count_errors_beyond(Screening *work, double centre, Bounds size, size_t *co
     const float sizes[2] = {(float)(size.low * (1 - share) - bound),
                             (float)(size.high * (1 + share) + bound)};
     size_t counts[2];
-    work->screener->kernels->count_beyond(work->screener->errors, work->piece->line.count,
+    work->screener->kernels->count_beyond(work->screener->errors, work->chunk->line.count,
                                           (float)centre, sizes, counts);
     *count = counts[0];
     INVARIANT(counts[0] >= counts[1]);
@@ -266,7 +266,7 @@ bool count_errors_beyond(Screening *work, double centre, Bounds size, size_t *co
 
 /* A constant result needs no kernel, if the reference is straight enough beside the error. */
 static bool summarise(Screening *work) {
-    const Scan *scan = work->piece->scan;
+    const Scan *scan = work->chunk->scan;
     const double straight_enough = 0x1p-20; /* either way is sound; this is the kernel's accuracy */
     if (scan->least == scan->greatest) {
         summarise_against_line(work, scan->least * work->scale, 0);
@@ -280,14 +280,14 @@ static bool summarise(Screening *work) {
     return true;
 }
 
-static bool start(Screening *work, Screener *screener, const Model *model, const Piece *piece) {
+static bool start(Screening *work, Screener *screener, const Model *model, const Chunk *chunk) {
     work->screener = screener;
     work->model = model;
-    work->piece = piece;
+    work->chunk = chunk;
     work->numerics = screener->plan->numerics;
     work->screen.scale = 0;
     work->has_errors = work->needed_errors = false;
-    if (!piece->scan->is_finite || !patch_init(&work->patch, model, piece))
+    if (!chunk->scan->is_finite || !patch_init(&work->patch, model, chunk))
         return false;
     work->scale = power_of_two(1 - work->patch.exponent);
     work->ulp = power_of_two(type_ulp_exponent(&work->numerics->result, work->patch.exponent)) *
@@ -295,9 +295,9 @@ static bool start(Screening *work, Screener *screener, const Model *model, const
     return true;
 }
 
-bool screen_errors(Screening *work, Screener *screener, const Model *model, const Piece *piece,
+bool screen_errors(Screening *work, Screener *screener, const Model *model, const Chunk *chunk,
                    Summary *summary) {
-    if (!start(work, screener, model, piece) || !summarise(work))
+    if (!start(work, screener, model, chunk) || !summarise(work))
         return false;
     fill_summary(work, summary);
 
@@ -306,14 +306,14 @@ bool screen_errors(Screening *work, Screener *screener, const Model *model, cons
 
 /* The cubic's value is within the bound and eps of the reference, which is at least 2 when scaled.
  * With the error's 2 eps and the quotient's, a ratio q is within 4 eps q + (1 + q) bound/2. */
-void screen_sharpen(Screener *screener, const Model *model, const Piece *piece, Summary *summary) {
+void screen_sharpen(Screener *screener, const Model *model, const Chunk *chunk, Summary *summary) {
     Screening work;
-    if (!start(&work, screener, model, piece))
+    if (!start(&work, screener, model, chunk))
         return;
     double bound;
     const Cubic cubic = cubic_of(&work, &bound);
     const CubicExtremes found = screener->kernels->measure_from_cubic(
-        &cubic, &work.numerics->result, piece->words, piece->line.count);
+        &cubic, &work.numerics->result, chunk->words, chunk->line.count);
     bound *= work.scale;
     work.left_out = (Bounds){-bound, bound};
     work.relative_bound = 0; /* enclose_error has eps enough */

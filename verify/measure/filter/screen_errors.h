@@ -1,12 +1,12 @@
-/* The errors of a piece against its patch, in scaled units, with what their roundings can add. */
+/* The errors of a chunk against its patch, in scaled units, with what their roundings can add. */
 #ifndef ULPSCOPE_MEASURE_FILTER_SCREEN_ERRORS_H
 #define ULPSCOPE_MEASURE_FILTER_SCREEN_ERRORS_H
 
 #include "evaluation/model/model.h"
+#include "measure/chunk.h"
 #include "measure/filter/patch.h"
-#include "measure/grade/allowance.h"
 #include "measure/grade/summary.h"
-#include "measure/piece.h"
+#include "measure/grade/tolerance.h"
 
 /* The unit roundoff of float32. */
 #define U 0x1p-24
@@ -18,15 +18,15 @@ typedef struct {
     const Plan *plan;
     const Kernels *kernels;
     float *errors;     /* RUN_SIZE of them */
-    bool keeps_errors; /* the last piece needed them, so the next one probably will */
-    Allowance *allowances;
+    bool keeps_errors; /* the last chunk needed them, so the next one probably will */
+    Tolerance *tolerances;
     float *factors; /* RUN_SIZE for each limit */
 } Screener;
 
 typedef struct {
     Screener *screener;
     const Model *model;
-    const Piece *piece;
+    const Chunk *chunk;
     const Numerics *numerics;
     Patch patch;
     double scale;
@@ -46,8 +46,8 @@ typedef struct {
     float size;
 } Threshold;
 
-/* Encloses the extreme errors. False if this piece is not one for the screen. */
-bool screen_errors(Screening *work, Screener *screener, const Model *model, const Piece *piece,
+/* Encloses the extreme errors. False if this chunk is not one for the screen. */
+bool screen_errors(Screening *work, Screener *screener, const Model *model, const Chunk *chunk,
                    Summary *summary);
 
 /* Fills the screener's array of errors, if the kernel can. */
@@ -58,8 +58,8 @@ bool keep_errors(Screening *work);
 bool count_errors_beyond(Screening *work, double centre, Bounds size, size_t *count,
                          Threshold *threshold);
 
-/* For a piece that the screen has settled: finds its summary again in doubles. */
-void screen_sharpen(Screener *screener, const Model *model, const Piece *piece, Summary *summary);
+/* For a chunk that the screen has settled: finds its summary again in doubles. */
+void screen_sharpen(Screener *screener, const Model *model, const Chunk *chunk, Summary *summary);
 
 /* For a power of two, and a value under 2^51 times that. */
 static inline double round_to_multiple(double value, double unit) {

@@ -2,8 +2,8 @@
 #include "measure/grade/tie.h"
 
 /* Within these the weights and their products neither overflow nor underflow. */
-#define LEAST_ALLOWANCE 0x1p-60
-#define GREATEST_ALLOWANCE 0x1p40
+#define LEAST_TOLERANCE 0x1p-60
+#define GREATEST_TOLERANCE 0x1p40
 #define GREATEST_FACTOR 0x1p100
 
 /* The middle and the slope are each rounded once. */
@@ -16,7 +16,7 @@ static Affine reference_line(const Patch *patch) {
 /* The scaled error that a limit allows. */
 static Affine allowed_error(const Screening *work, size_t which) {
     const Limit *limit = &work->screener->plan->limits[which];
-    const Affine line = limit->varies ? work->screener->allowances[which].course.line
+    const Affine line = limit->varies ? work->screener->tolerances[which].course.line
                                       : affine_between(limit->bounds.low, limit->bounds.high);
     const Affine unit = {limit->metric == METRIC_ULP ? work->ulp : work->scale, 0, 0};
     return affine_multiply(line,
@@ -35,13 +35,13 @@ static bool weigh_errors(Screening *work, size_t which, Breaches *breaches) {
     const double slope = fabs(allowed.swing) * inverse > U ? allowed.swing * inverse : 0;
     const double bend = (allowed.bound + (slope == 0 ? fabs(allowed.swing) : 0)) * inverse;
     const double departure = slope * slope + 1.1 * bend;
-    if (!(allowed.middle >= LEAST_ALLOWANCE && allowed.middle <= GREATEST_ALLOWANCE &&
+    if (!(allowed.middle >= LEAST_TOLERANCE && allowed.middle <= GREATEST_TOLERANCE &&
           fabs(slope) <= 0.1 && departure < 0.1 &&
           extremes_size(&work->extremes).high * inverse < GREATEST_FACTOR) ||
         !keep_errors(work))
         return false;
     const Screener *screener = work->screener;
-    const size_t count = work->piece->line.count;
+    const size_t count = work->chunk->line.count;
     float *factors = screener->factors + which * RUN_SIZE;
     const float weight[2] = {(float)inverse, (float)(-slope * inverse / work->patch.radius)};
     const double greatest = screener->kernels->weigh(screener->errors, count, weight, factors);
@@ -69,24 +69,24 @@ static bool is_broken_throughout(const Screening *work, Metric metric, const Sum
 static bool find_one(Screening *work, size_t which, const Maximum *worst, const Summary *summary,
                      Breaches *breaches) {
     const Plan *plan = work->screener->plan;
-    const Allowance *allowances = work->screener->allowances;
+    const Tolerance *tolerances = work->screener->tolerances;
     const Limit *limit = &plan->limits[which];
     const Extremes *extremes = &summary->of[limit->metric];
     breaches->count = 0;
-    if (!stretch_has(limit->inputs, work->piece->line.first.x) || extremes_are_empty(extremes))
+    if (!stretch_has(limit->inputs, work->chunk->line.first.x) || extremes_are_empty(extremes))
         return true;
-    Bounds bounds = limit_bounds(allowances, plan, which);
+    Bounds bounds = limit_bounds(tolerances, plan, which);
     const Bounds size = extremes_size(extremes);
     if (size.high <= bounds.low)
         return true;
     breaches->factor = factors_of(size, bounds, NEGLIGIBLE_ERROR);
-    bounds = off_ties(limit, bounds, work->model, work->piece);
+    bounds = off_ties(limit, bounds, work->model, work->chunk);
     if (size.high <= bounds.low ||
-        (work->patch.is_normal && holds_by_share(allowances, plan, which, work->relative.high)))
+        (work->patch.is_normal && holds_by_share(tolerances, plan, which, work->relative.high)))
         return true;
     const Answer by_zeros =
-        piece_is_zero(work->piece) && fabs(work->patch.middle) > work->patch.spread
-            ? zero_breaks(allowances, plan, which)
+        chunk_is_zero(work->chunk) && fabs(work->patch.middle) > work->patch.spread
+            ? zero_breaks(tolerances, plan, which)
             : UNKNOWN;
     if (by_zeros == NO)
         return true;
@@ -95,7 +95,7 @@ static bool find_one(Screening *work, size_t which, const Maximum *worst, const 
         if (limit->varies && maximum_is_near(worst, breaches->factor) &&
             weigh_errors(work, which, &weighed))
             breaches->factor = weighed.factor;
-        breaches->count = work->piece->line.count;
+        breaches->count = work->chunk->line.count;
         return true;
     }
     if (limit->metric == METRIC_REL || (limit->varies && bounds.high > 0))
@@ -109,7 +109,7 @@ bool find_breaches(Screening *work, const Tally *tally, const Summary *summary,
                    Breaches *breaches) {
     const Plan *plan = work->screener->plan;
     if (plan->has_varying_limit)
-        allowances_move(work->screener->allowances, plan, work->piece,
+        tolerances_move(work->screener->tolerances, plan, work->chunk,
                         reference_line(&work->patch));
     for (size_t i = 0; i < plan->limit_count; i++)
         if (!find_one(work, i, &tally->worst[i], summary, &breaches[i]))
@@ -122,7 +122,7 @@ static bool is_beyond(const void *context, size_t index) {
     return fabsf(threshold->errors[index] - threshold->centre) > threshold->size;
 }
 
-void add_breaches(const Plan *plan, const Piece *piece, const Breaches *breaches, Tally *tally,
+void add_breaches(const Plan *plan, const Chunk *chunk, const Breaches *breaches, Tally *tally,
                   Summary *summary) {
     summary->exceeded = 0;
     for (size_t i = 0; i < plan->limit_count; i++) {
@@ -130,7 +130,7 @@ void add_breaches(const Plan *plan, const Piece *piece, const Breaches *breaches
             continue;
         violations_add(
             &tally->broken[i], plan,
-            (Selection){&piece->line, breaches[i].count, is_beyond, &breaches[i].threshold}, true);
+            (Selection){&chunk->line, breaches[i].count, is_beyond, &breaches[i].threshold}, true);
         if (plan->limits[i].has_own_witness)
             summary_note_excess(summary, i, breaches[i].factor);
     }

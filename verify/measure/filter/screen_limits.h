@@ -1,4 +1,4 @@
-/* Counts the broken limits of a piece from the errors that screen_errors.c finds. */
+/* Counts the broken limits of a chunk from the errors that screen_errors.c finds. */
 #ifndef ULPSCOPE_MEASURE_FILTER_SCREEN_LIMITS_H
 #define ULPSCOPE_MEASURE_FILTER_SCREEN_LIMITS_H
 
@@ -13,7 +13,7 @@ typedef struct {
 /* For each limit. False if an error is too near one to tell. */
 bool find_breaches(Screening *work, const Tally *tally, const Summary *summary, Breaches *breaches);
 
-void add_breaches(const Plan *plan, const Piece *piece, const Breaches *breaches, Tally *tally,
+void add_breaches(const Plan *plan, const Chunk *chunk, const Breaches *breaches, Tally *tally,
                   Summary *summary);
 
 #endif

@@ -71,44 +71,44 @@ static bool is_nan_at(const void *words, size_t index) {
 }
 
 /* The references are finite, so a result that is not is a mismatch. It was counted as correct. */
-static void add_strays(const Plan *plan, const Kernels *kernels, const Piece *piece, Tally *tally,
+static void add_strays(const Plan *plan, const Kernels *kernels, const Chunk *chunk, Tally *tally,
                        Cell *cell) {
-    const Selection strays[2] = {{&piece->line,
-                                  kernels->count_outside(&float32_type, piece->words, GRADE_SIZE,
+    const Selection strays[2] = {{&chunk->line,
+                                  kernels->count_outside(&float32_type, chunk->words, GRADE_SIZE,
                                                          (Bounds){-FLT_MAX, FLT_MAX}),
-                                  is_infinite_at, piece->words},
-                                 {&piece->line,
-                                  kernels->count_bits(piece->words, GRADE_SIZE, QUIET_NAN_BITS),
-                                  is_nan_at, piece->words}};
+                                  is_infinite_at, chunk->words},
+                                 {&chunk->line,
+                                  kernels->count_bits(chunk->words, GRADE_SIZE, QUIET_NAN_BITS),
+                                  is_nan_at, chunk->words}};
     for (int is_nan = 0; is_nan < 2; is_nan++) {
         tally->histogram[0] -= strays[is_nan].count;
         tally_add_mismatches(tally, plan, cell, strays[is_nan], is_nan, true);
     }
 }
 
-bool sift_piece(const Plan *plan, const Allowance *allowances, const Kernels *kernels,
-                ReferenceArrays references, const Piece *piece, Tally *tally, Cell *cell,
+bool sift_chunk(const Plan *plan, const Tolerance *tolerances, const Kernels *kernels,
+                ReferenceArrays references, const Chunk *chunk, Tally *tally, Cell *cell,
                 Summary *summary) {
-    INVARIANT(piece->line.count == GRADE_SIZE);
+    INVARIANT(chunk->line.count == GRADE_SIZE);
     if (!type_is_float32(&plan->numerics->result))
         return false;
     _Alignas(64) uint32_t steps[GRADE_SIZE];
     _Alignas(64) float errors[GRADE_SIZE];
-    const Sifted sifted = kernels->sift(reals_in(piece->words), piece->scan->is_finite, references,
+    const Sifted sifted = kernels->sift(reals_in(chunk->words), chunk->scan->is_finite, references,
                                         plan->numerics->rounding, errors, steps);
     double bound;
     if (!summarise(&sifted, summary, &bound))
         return false;
-    if (piece_is_zero(piece))
+    if (chunk_is_zero(chunk))
         summary->of[METRIC_REL].greatest = (Bounds){1, 1};
     Breaches breaches[MAX_LIMITS];
     for (size_t i = 0; i < plan->limit_count; i++) {
         const Limit *limit = &plan->limits[i];
         const Bounds size = extremes_size(&summary->of[limit->metric]);
         breaches[i].count = 0;
-        if (!stretch_has(limit->inputs, piece->line.first.x) ||
-            size.high <= limit_bounds(allowances, plan, i).low ||
-            holds_by_share(allowances, plan, i, summary->of[METRIC_REL].greatest.high))
+        if (!stretch_has(limit->inputs, chunk->line.first.x) ||
+            size.high <= limit_bounds(tolerances, plan, i).low ||
+            holds_by_share(tolerances, plan, i, summary->of[METRIC_REL].greatest.high))
             continue;
         if (limit->varies || limit->metric != METRIC_ABS ||
             !count_breaches(limit, kernels, errors, bound, &breaches[i]))
@@ -117,9 +117,9 @@ bool sift_piece(const Plan *plan, const Allowance *allowances, const Kernels *ke
     }
     if (!cell_absorb(cell, summary))
         return false;
-    add_breaches(plan, piece, breaches, tally, summary);
+    add_breaches(plan, chunk, breaches, tally, summary);
     kernels->count_steps(steps, bin_of(sifted.steps_bound), tally->histogram);
-    if (!piece->scan->is_finite)
-        add_strays(plan, kernels, piece, tally, cell);
+    if (!chunk->scan->is_finite)
+        add_strays(plan, kernels, chunk, tally, cell);
     return true;
 }

@@ -1,4 +1,4 @@
-/* A function on the inputs of a piece, as middle + swing t within a bound, where t = k/radius runs
+/* A function on the inputs of a chunk, as middle + swing t within a bound, where t = k/radius runs
  * from -1 to 1. A bound that is not finite says nothing, not even that there is a number. */
 #ifndef ULPSCOPE_MEASURE_GRADE_AFFINE_H
 #define ULPSCOPE_MEASURE_GRADE_AFFINE_H

@@ -8,36 +8,36 @@ void grader_init(Grader *grader, Judge *judge, Tally *tally, const Kernels *kern
                        .tally = tally,
                        .limits = {.grading = &grader->grading,
                                   .tally = tally,
-                                  .allowances = allowances_new(judge->plan, kernels)}};
+                                  .tolerances = tolerances_new(judge->plan, kernels)}};
     grading_init(&grader->grading, judge, kernels);
 }
 
 void grader_clear(Grader *grader) {
-    allowances_free(grader->limits.allowances, grader->judge->plan);
+    tolerances_free(grader->limits.tolerances, grader->judge->plan);
     grading_clear(&grader->grading);
 }
 
-static Point judge_in(const Grader *grader, const Piece *piece, size_t index) {
-    return judge_place(grader->judge, line_at(&piece->line, index),
-                       piece_result(piece, &grader->grading.numerics->result, index));
+static Point judge_in(const Grader *grader, const Chunk *chunk, size_t index) {
+    return judge_place(grader->judge, line_at(&chunk->line, index),
+                       chunk_result(chunk, &grader->grading.numerics->result, index));
 }
 
-static void add_by_judge(const Grader *grader, const Piece *piece, size_t index) {
+static void add_by_judge(const Grader *grader, const Chunk *chunk, size_t index) {
     if (grader->judge->has_failed)
         return;
-    const Point point = judge_in(grader, piece, index);
-    tally_add(grader->tally, grader->judge->plan, line_at(&piece->line, index), &point);
+    const Point point = judge_in(grader, chunk, index);
+    tally_add(grader->tally, grader->judge->plan, line_at(&chunk->line, index), &point);
 }
 
-void grader_judge_each(const Grader *grader, const Piece *piece) {
-    for (size_t i = 0; i < piece->line.count; i++)
-        add_by_judge(grader, piece, i);
+void grader_judge_each(const Grader *grader, const Chunk *chunk) {
+    for (size_t i = 0; i < chunk->line.count; i++)
+        add_by_judge(grader, chunk, i);
 }
 
-/* Selects the mismatches of a piece whose results are NaN, or the others. */
+/* Selects the mismatches of a chunk whose results are NaN, or the others. */
 typedef struct {
     Judge *judge;
-    const Piece *piece;
+    const Chunk *chunk;
     double correct;
     bool is_nan;
 } MismatchSearch;
@@ -45,64 +45,64 @@ typedef struct {
 static bool is_mismatch(const void *context, size_t index) {
     const MismatchSearch *search = context;
     const double result =
-        piece_result(search->piece, &search->judge->plan->numerics->result, index);
+        chunk_result(search->chunk, &search->judge->plan->numerics->result, index);
     return (isnan(result) != 0) == search->is_nan &&
-           judge_special(search->judge, line_at(&search->piece->line, index), result,
+           judge_special(search->judge, line_at(&search->chunk->line, index), result,
                          search->correct) == POINT_MISMATCH;
 }
 
 /* Counts those that are not NaN, and those that are. Scanned words have only one NaN. */
 static void count_mismatches(const Grading *grading, MismatchSearch *search, size_t *counts) {
-    const Piece *piece = search->piece;
-    if (piece->words == NULL) {
+    const Chunk *chunk = search->chunk;
+    if (chunk->words == NULL) {
         for (int is_nan = 0; is_nan < 2; is_nan++) {
             search->is_nan = is_nan;
-            for (size_t i = 0; i < piece->line.count; i++)
+            for (size_t i = 0; i < chunk->line.count; i++)
                 counts[is_nan] += is_mismatch(search, i);
         }
         return;
     }
-    const size_t count = piece->line.count;
-    const size_t nans = piece->scan->is_finite
+    const size_t count = chunk->line.count;
+    const size_t nans = chunk->scan->is_finite
                             ? 0
-                            : grading->kernels->count_bits(piece->words, count, QUIET_NAN_BITS);
+                            : grading->kernels->count_bits(chunk->words, count, QUIET_NAN_BITS);
     counts[0] = count - nans;
     if (isnan(search->correct))
         return;
     counts[0] -=
-        grading->kernels->count_bits(piece->words, count, float_bits((float)search->correct));
+        grading->kernels->count_bits(chunk->words, count, float_bits((float)search->correct));
     counts[1] = nans;
 }
 
-void grader_add_special(const Grader *grader, const Piece *piece, double correct) {
-    MismatchSearch search = {.judge = grader->judge, .piece = piece, .correct = correct};
+void grader_add_special(const Grader *grader, const Chunk *chunk, double correct) {
+    MismatchSearch search = {.judge = grader->judge, .chunk = chunk, .correct = correct};
     size_t counts[2] = {0, 0};
     /* No special is 0, so if that matches, any result does. */
     const NumberType *type = &grader->grading.numerics->result;
     if (kind_of_special(type, 0, correct) != POINT_MATCH)
         count_mismatches(&grader->grading, &search, counts);
-    grader->tally->matches += piece->line.count - counts[0] - counts[1];
+    grader->tally->matches += chunk->line.count - counts[0] - counts[1];
     for (int is_nan = 0; is_nan < 2; is_nan++) {
         search.is_nan = is_nan;
         tally_add_mismatches(grader->tally, grader->judge->plan, grader->cell,
-                             (Selection){&piece->line, counts[is_nan], is_mismatch, &search},
+                             (Selection){&chunk->line, counts[is_nan], is_mismatch, &search},
                              is_nan, true);
     }
 }
 
-void grader_load(Grader *grader, const Piece *piece, ReferenceArrays references, double unit) {
+void grader_load(Grader *grader, const Chunk *chunk, ReferenceArrays references, double unit) {
     if (grader->has_any_added)
         memset(grader->has_errors_added, 0, sizeof grader->has_errors_added);
     grader->has_any_added = false;
-    grading_load(&grader->grading, piece, references, unit);
+    grading_load(&grader->grading, chunk, references, unit);
 }
 
 static void add_true_errors(Grader *grader, size_t index) {
     if (grader->has_errors_added[index])
         return;
-    const Piece *piece = &grader->grading.piece;
-    const Point point = judge_in(grader, piece, index);
-    tally_add_errors(grader->tally, grader->cell, line_at(&piece->line, index), &point);
+    const Chunk *chunk = &grader->grading.chunk;
+    const Point point = judge_in(grader, chunk, index);
+    tally_add_errors(grader->tally, grader->cell, line_at(&chunk->line, index), &point);
     grader->has_errors_added[index] = grader->has_any_added = true;
 }
 
@@ -113,7 +113,7 @@ static void settle_bands(Grader *grader) {
         const double least = least_error(&grading->numerics->result, metric);
         if (band_absorb(band, &grading->summary.of[metric], least))
             continue;
-        for (size_t i = 0; i < grading->piece.line.count; i++) {
+        for (size_t i = 0; i < grading->chunk.line.count; i++) {
             const Extremes errors = grading_errors(grading, i, metric);
             if (!band_absorb(band, &errors, least))
                 add_true_errors(grader, i);
@@ -123,7 +123,7 @@ static void settle_bands(Grader *grader) {
 
 static void count_code(const Grader *grader, int code, size_t found) {
     const Grading *grading = &grader->grading;
-    const Piece *piece = &grading->piece;
+    const Chunk *chunk = &grading->chunk;
     const CodeSearch search = {grading->grades->code, code};
     Tally *tally = grader->tally;
     if (code < WORD_BINS) {
@@ -132,20 +132,20 @@ static void count_code(const Grader *grader, int code, size_t found) {
         tally->matches += found;
     } else if (code == CODE_MISMATCH || code == CODE_STRAY_NAN) {
         tally_add_mismatches(tally, grader->judge->plan, grader->cell,
-                             (Selection){&piece->line, found, has_code, &search},
+                             (Selection){&chunk->line, found, has_code, &search},
                              code == CODE_STRAY_NAN, true);
     } else {
-        for (size_t i = 0; i < piece->line.count; i++)
+        for (size_t i = 0; i < chunk->line.count; i++)
             if (has_code(&search, i) && code == CODE_SCALAR)
                 tally->histogram[bin_of(grading->scalars[i].steps)]++;
             else if (has_code(&search, i))
-                add_by_judge(grader, piece, i);
+                add_by_judge(grader, chunk, i);
     }
 }
 
 void grader_count(Grader *grader) {
     Grading *grading = &grader->grading;
-    const size_t count = grading->piece.line.count;
+    const size_t count = grading->chunk.line.count;
     size_t left = count;
     for (uint64_t present = grading->grades->codes_present; present != 0;) {
         const int code = __builtin_ctzll(present);
@@ -161,7 +161,7 @@ void grader_count(Grader *grader) {
 
 void grader_find_maxima(Grader *grader, uint32_t exceeded) {
     const Grading *grading = &grader->grading;
-    const Line *line = &grading->piece.line;
+    const Line *line = &grading->chunk.line;
     find_worst_violations(&grader->limits, exceeded);
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
         Maximum *maximum = &grader->tally->maxima[metric];

@@ -1,5 +1,5 @@
 /* Adds results of any type to a tally, as MPFR on every input would. It takes references with
- * bounds, and gives the judge whatever those leave open. Each piece lies within one cell of the
+ * bounds, and gives the judge whatever those leave open. Each chunk lies within one cell of the
  * plan. Each thread needs its own Grader. */
 #ifndef ULPSCOPE_MEASURE_GRADE_GRADER_H
 #define ULPSCOPE_MEASURE_GRADE_GRADER_H
@@ -11,7 +11,7 @@ typedef struct {
     Tally *tally;
     Grading grading;
     LimitDecider limits;
-    Cell *cell; /* of the piece; the caller sets it */
+    Cell *cell; /* of the chunk; the caller sets it */
     /* The judge has added the bands and maxima of these inputs, which it does for all metrics. */
     bool has_errors_added[GRADE_SIZE];
     bool has_any_added;
@@ -20,14 +20,14 @@ typedef struct {
 void grader_init(Grader *grader, Judge *judge, Tally *tally, const Kernels *kernels);
 void grader_clear(Grader *grader);
 
-/* Adds a piece that has no references. */
-void grader_judge_each(const Grader *grader, const Piece *piece);
+/* Adds a chunk that has no references. */
+void grader_judge_each(const Grader *grader, const Chunk *chunk);
 
-/* Adds a piece whose inputs all have this special as their correctly rounded reference. */
-void grader_add_special(const Grader *grader, const Piece *piece, double correct);
+/* Adds a chunk whose inputs all have this special as their correctly rounded reference. */
+void grader_add_special(const Grader *grader, const Chunk *chunk, double correct);
 
-/* Grades up to GRADE_SIZE inputs; see grading_load. The calls below are about that piece. */
-void grader_load(Grader *grader, const Piece *piece, ReferenceArrays references, double unit);
+/* Grades up to GRADE_SIZE inputs; see grading_load. The calls below are about that chunk. */
+void grader_load(Grader *grader, const Chunk *chunk, ReferenceArrays references, double unit);
 
 /* Adds everything to the tally but the maxima of the inputs that have a bin. */
 void grader_count(Grader *grader);

@@ -11,7 +11,7 @@ typedef struct {
     size_t which;
     double least;            /* see least_error */
     Bounds bounds;           /* of the limit on all of them */
-    const Balls *allowances; /* of a limit that varies, once they are needed */
+    const Balls *tolerances; /* of a limit that varies, once they are needed */
     Bounds factor;           /* the greatest */
     int64_t states[GRADE_SIZE];
 } LimitCheck;
@@ -22,26 +22,26 @@ static void check_begin(LimitCheck *check, const LimitDecider *decider, size_t w
     check->limit = &plan->limits[which];
     check->which = which;
     check->least = least_error(&plan->numerics->result, check->limit->metric);
-    check->bounds = limit_bounds(decider->allowances, plan, which);
-    check->allowances = NULL;
+    check->bounds = limit_bounds(decider->tolerances, plan, which);
+    check->tolerances = NULL;
 }
 
-static const Balls *allowances_of(LimitCheck *check) {
+static const Balls *tolerances_of(LimitCheck *check) {
     const Grading *grading = check->decider->grading;
-    if (check->allowances == NULL)
-        check->allowances = allowance_expand(&check->decider->allowances[check->which],
-                                             &grading->piece, grading->references);
-    return check->allowances;
+    if (check->tolerances == NULL)
+        check->tolerances = tolerance_expand(&check->decider->tolerances[check->which],
+                                             &grading->chunk, grading->references);
+    return check->tolerances;
 }
 
-static Bounds allowance_at(LimitCheck *check, size_t index) {
+static Bounds tolerance_at(LimitCheck *check, size_t index) {
     if (!check->limit->varies)
         return check->bounds;
-    const Balls *balls = allowances_of(check);
+    const Balls *balls = tolerances_of(check);
     const Affine ball = {balls->value[index], 0, balls->bound[index]};
     const bool is_known =
         isfinite(ball.middle + ball.bound) || (isinf(ball.middle) && ball.bound == 0);
-    return is_known ? allowance_between(affine_range(ball), check->least) : (Bounds){0, INFINITY};
+    return is_known ? tolerance_between(affine_range(ball), check->least) : (Bounds){0, INFINITY};
 }
 
 static Bounds size_at(const LimitCheck *check, size_t index) {
@@ -51,24 +51,24 @@ static Bounds size_at(const LimitCheck *check, size_t index) {
 
 /* grade_point rounds the ends of an enclosure, so one below the normal doubles or at the largest
  * says only that much. */
-static int64_t state_of_scalar(const Grade *grade, Bounds size, Bounds allowance) {
-    if (grade->is_exact || (greater(size.high, DBL_MIN) <= allowance.low && size.high < DBL_MAX))
+static int64_t state_of_scalar(const Grade *grade, Bounds size, Bounds tolerance) {
+    if (grade->is_exact || (greater(size.high, DBL_MIN) <= tolerance.low && size.high < DBL_MAX))
         return LIMIT_HOLDS;
-    return size.low > allowance.high && size.low >= DBL_MIN ? LIMIT_BROKEN : LIMIT_UNDECIDED;
+    return size.low > tolerance.high && size.low >= DBL_MIN ? LIMIT_BROKEN : LIMIT_UNDECIDED;
 }
 
 static void check_scalars(LimitCheck *check) {
     const Grading *grading = check->decider->grading;
-    for (size_t i = 0; i < grading->piece.line.count; i++) {
+    for (size_t i = 0; i < grading->chunk.line.count; i++) {
         if (grading->grades->code[i] != CODE_SCALAR ||
             (check->limit->metric == METRIC_REL && grading_is_tiny(grading, i)))
             continue;
         const Bounds size = size_at(check, i);
-        const Bounds allowance = allowance_at(check, i);
-        check->states[i] = state_of_scalar(&grading->scalars[i], size, allowance);
+        const Bounds tolerance = tolerance_at(check, i);
+        check->states[i] = state_of_scalar(&grading->scalars[i], size, tolerance);
         if (check->states[i] == LIMIT_HOLDS)
             continue;
-        const Bounds factor = factors_of(size, allowance, check->least);
+        const Bounds factor = factors_of(size, tolerance, check->least);
         check->factor = (Bounds){greater(check->factor.low, factor.low),
                                  greater(check->factor.high, factor.high)};
     }
@@ -81,16 +81,16 @@ static void check_in_bulk(LimitCheck *check, Bounds size) {
     const double *const scales[] = {
         [METRIC_ABS] = NULL, [METRIC_REL] = grades->magnitude, [METRIC_ULP] = grades->ulp};
     const double scale_slack = metric == METRIC_REL;
-    const size_t count = grading->piece.line.count;
+    const size_t count = grading->chunk.line.count;
     if (check->limit->varies) {
-        check->factor = grading->kernels->grade_allowance(grades, scales[metric], scale_slack,
-                                                          allowances_of(check), check->least, count,
+        check->factor = grading->kernels->grade_tolerance(grades, scales[metric], scale_slack,
+                                                          tolerances_of(check), check->least, count,
                                                           check->states);
     } else {
         check->factor = factors_of(size, check->bounds, check->least);
         grading->kernels->grade_limit(
             grades, scales[metric], scale_slack,
-            off_ties(check->limit, check->bounds, check->decider->model, &grading->piece), count,
+            off_ties(check->limit, check->bounds, check->decider->model, &grading->chunk), count,
             check->states);
     }
 }
@@ -108,7 +108,7 @@ static bool check_errors(LimitCheck *check) {
     if (grading->uses_kernel)
         check_in_bulk(check, size);
     else
-        for (size_t i = 0; i < grading->piece.line.count; i++)
+        for (size_t i = 0; i < grading->chunk.line.count; i++)
             check->states[i] = LIMIT_HOLDS;
     if (has_scalars)
         check_scalars(check);
@@ -134,7 +134,7 @@ static Answer breaks_as_tie(const LimitCheck *check, size_t index) {
     if (grading->grades->code[index] == CODE_SCALAR)
         return UNKNOWN;
     const Tie tie = {
-        model != NULL ? block_input(model->block, line_at(&grading->piece.line, index).x) : NAN,
+        model != NULL ? block_input(model->block, line_at(&grading->chunk.line, index).x) : NAN,
         grading_result(grading, index),
         references.head[index],
         references.tail[index],
@@ -142,13 +142,13 @@ static Answer breaks_as_tie(const LimitCheck *check, size_t index) {
         grading->grades->ulp[index]};
     const Answer answer =
         tie.result == 0 && fabs(tie.head) > 2 * tie.bound
-            ? zero_breaks(check->decider->allowances, grading->judge->plan, check->which)
+            ? zero_breaks(check->decider->tolerances, grading->judge->plan, check->which)
             : UNKNOWN;
     return answer != UNKNOWN ? answer : tie_breaks(check->limit, &tie, linear_at(model, &tie));
 }
 
 static Point judge_index(const Grading *grading, size_t index) {
-    return judge_place(grading->judge, line_at(&grading->piece.line, index),
+    return judge_place(grading->judge, line_at(&grading->chunk.line, index),
                        grading_result(grading, index));
 }
 
@@ -169,23 +169,23 @@ static void count_oversized(LimitCheck *check, bool *is_assumed) {
     const Grading *grading = check->decider->grading;
     const NumberType *type = &grading->numerics->result;
     Tally *tally = check->decider->tally;
-    for (size_t i = 0; i < grading->piece.line.count; i++) {
+    for (size_t i = 0; i < grading->chunk.line.count; i++) {
         if (!grading_is_tiny(grading, i))
             continue;
         tally->tiny[check->which]++;
         Answer answer = is_oversized(type, grading_result(grading, i), check->bounds);
         if (answer == UNKNOWN)
-            answer = is_oversized(type, grading_result(grading, i), allowance_at(check, i));
+            answer = is_oversized(type, grading_result(grading, i), tolerance_at(check, i));
         if (breaks(check, answer, i, is_assumed))
             violations_note(&tally->broken[BROKEN_OVERSIZED + check->which], grading->judge->plan,
-                            line_at(&grading->piece.line, i), true);
+                            line_at(&grading->chunk.line, i), true);
     }
 }
 
 void count_violations(LimitDecider *decider, Summary *summary) {
     const Grading *grading = decider->grading;
     const Plan *plan = grading->judge->plan;
-    const Line *line = &grading->piece.line;
+    const Line *line = &grading->chunk.line;
     bool is_assumed[GRADE_SIZE] = {false};
     LimitCheck check;
     for (size_t which = 0; which < plan->limit_count; which++) {
@@ -217,9 +217,9 @@ void count_violations(LimitDecider *decider, Summary *summary) {
 static void offer_violation(LimitCheck *check, size_t index) {
     const Grading *grading = check->decider->grading;
     Maximum *worst = &check->decider->tally->worst[check->which];
-    const Place place = line_at(&grading->piece.line, index);
+    const Place place = line_at(&grading->chunk.line, index);
     const Bounds factor =
-        factors_of(size_at(check, index), allowance_at(check, index), check->least);
+        factors_of(size_at(check, index), tolerance_at(check, index), check->least);
     if (!maximum_is_open_to(worst, factor.high, place))
         return;
     if (check->states[index] == LIMIT_BROKEN && size_key(factor.low) == size_key(factor.high)) {
@@ -233,7 +233,7 @@ static void offer_violation(LimitCheck *check, size_t index) {
 }
 
 void find_worst_violations(const LimitDecider *decider, uint32_t limits) {
-    const Line *line = &decider->grading->piece.line;
+    const Line *line = &decider->grading->chunk.line;
     LimitCheck check;
     for (; limits != 0; limits &= limits - 1) {
         check_begin(&check, decider, (size_t)__builtin_ctz(limits));

@@ -4,13 +4,13 @@
 #define ULPSCOPE_MEASURE_GRADE_GRADER_LIMITS_H
 
 #include "evaluation/model/model.h"
-#include "measure/grade/allowance.h"
 #include "measure/grade/grades.h"
+#include "measure/grade/tolerance.h"
 
 typedef struct {
     const Grading *grading;
     Tally *tally;
-    Allowance *allowances; /* in a block, moved to a piece that has the graded one */
+    Tolerance *tolerances; /* in a block, moved to a chunk that has the graded one */
     const Model *model;    /* of the block; NULL on other lines */
     uint64_t ties;         /* that it has decided one by one */
 } LimitDecider;

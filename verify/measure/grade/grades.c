@@ -107,7 +107,7 @@ static int64_t grade_scalar(Grading *grading, size_t index, double unit) {
         return CODE_MATCH;
     if (grading->may_excuse && (grading->numerics->flushes || isnan(result)) &&
         judge_excuses(grading->judge,
-                      input_at(grading->numerics, line_at(&grading->piece.line, index)), result))
+                      input_at(grading->numerics, line_at(&grading->chunk.line, index)), result))
         return CODE_MATCH;
     if (!grade->is_decided || needs_binade(grading, grade))
         return CODE_UNDECIDED;
@@ -117,18 +117,18 @@ static int64_t grade_scalar(Grading *grading, size_t index, double unit) {
 }
 
 static void grade_in_bulk(Grading *grading) {
-    const Piece *piece = &grading->piece;
+    const Chunk *chunk = &grading->chunk;
     Word words[GRADE_SIZE];
-    for (size_t i = 0; i < piece->line.count && piece->words == NULL; i++)
-        words[i] = word_of(&grading->numerics->result, piece->values[i]);
-    grade_words(grading->kernels, grading->numerics, piece->words != NULL ? piece->words : words,
-                grading->references, piece->line.count, grading->grades, &grading->summary);
+    for (size_t i = 0; i < chunk->line.count && chunk->words == NULL; i++)
+        words[i] = word_of(&grading->numerics->result, chunk->values[i]);
+    grade_words(grading->kernels, grading->numerics, chunk->words != NULL ? chunk->words : words,
+                grading->references, chunk->line.count, grading->grades, &grading->summary);
 }
 
-void grading_load(Grading *grading, const Piece *piece, ReferenceArrays references, double unit) {
+void grading_load(Grading *grading, const Chunk *chunk, ReferenceArrays references, double unit) {
     Grades *grades = grading->grades;
     Summary *summary = &grading->summary;
-    grading->piece = *piece;
+    grading->chunk = *chunk;
     grading->references = references;
     uint64_t open = UINT64_MAX; /* the codes that grade_point takes over */
     if (grading->uses_kernel) {
@@ -140,7 +140,7 @@ void grading_load(Grading *grading, const Piece *piece, ReferenceArrays referenc
         *summary = (Summary){.of = {NO_EXTREMES, NO_EXTREMES, NO_EXTREMES}};
     }
     grades->codes_present &= ~open;
-    for (size_t i = 0; i < piece->line.count; i++) {
+    for (size_t i = 0; i < chunk->line.count; i++) {
         if ((open >> grades->code[i] & 1) == 0)
             continue;
         grades->code[i] = grade_scalar(grading, i, unit);

@@ -4,9 +4,9 @@
 #ifndef ULPSCOPE_MEASURE_GRADE_GRADES_H
 #define ULPSCOPE_MEASURE_GRADE_GRADES_H
 
-#include "measure/grade/line_point.h"
+#include "measure/chunk.h"
+#include "measure/grade/grade_point.h"
 #include "measure/grade/summary.h"
-#include "measure/piece.h"
 
 typedef struct {
     Judge *judge; /* only for its excuses */
@@ -15,7 +15,7 @@ typedef struct {
     bool may_excuse; /* no filter has taken the excused inputs out */
     bool uses_kernel;
     /* What was last graded: */
-    Piece piece;
+    Chunk chunk;
     ReferenceArrays references;
     Grades *grades;  /* every input has its code here */
     Grade *scalars;  /* of the inputs with CODE_SCALAR, which have a bin too */
@@ -26,14 +26,14 @@ void grading_init(Grading *grading, Judge *judge, const Kernels *kernels);
 void grading_clear(Grading *grading);
 
 /* The references and their unit are as grade_point takes them. */
-void grading_load(Grading *grading, const Piece *piece, ReferenceArrays references, double unit);
+void grading_load(Grading *grading, const Chunk *chunk, ReferenceArrays references, double unit);
 
 static inline bool grading_has_code(const Grading *grading, int code) {
     return (grading->grades->codes_present >> code & 1) != 0;
 }
 
 static inline double grading_result(const Grading *grading, size_t index) {
-    return piece_result(&grading->piece, &grading->numerics->result, index);
+    return chunk_result(&grading->chunk, &grading->numerics->result, index);
 }
 
 /* Whether an input has a bin, and a reference below the least normal number. */

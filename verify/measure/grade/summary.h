@@ -1,4 +1,4 @@
-/* Enclosures of the extreme errors of a piece. They usually show that it changes no band and holds
+/* Enclosures of the extreme errors of a chunk. They usually show that it changes no band and holds
  * no maximum, so that nothing need look at its inputs one by one. */
 #ifndef ULPSCOPE_MEASURE_GRADE_SUMMARY_H
 #define ULPSCOPE_MEASURE_GRADE_SUMMARY_H

@@ -9,7 +9,7 @@ static double ulp_of(const NumberType *type, double size) {
 /* For a limit n/m and a reference (p x + r)/q, m q times the excess is a sum of whole multiples of
  * the result, x, 1 and the unit. So an excess above 0 is at least the finest of their grains over
  * m q, and the limit may rise by half of that. */
-Bounds off_ties(const Limit *limit, Bounds bounds, const Model *model, const Piece *piece) {
+Bounds off_ties(const Limit *limit, Bounds bounds, const Model *model, const Chunk *chunk) {
     if (limit->denominator == 0 || model == NULL)
         return bounds;
     const NumberType *type = &model->numerics->result;
@@ -18,7 +18,7 @@ Bounds off_ties(const Limit *limit, Bounds bounds, const Model *model, const Pie
         return bounds;
     const Linear *linear = &model->branch->linear;
     const double least_result =
-        sizes_within((Bounds){piece->scan->least, piece->scan->greatest}).low;
+        sizes_within((Bounds){chunk->scan->least, chunk->scan->greatest}).low;
     double grain = lesser(ulp_of(type, least_result), model->block.spacing);
     if (linear->offset != 0 || limit->metric == METRIC_ABS)
         grain = lesser(grain, 1);

@@ -4,12 +4,12 @@
 #define ULPSCOPE_MEASURE_GRADE_TIE_H
 
 #include "evaluation/model/model.h"
+#include "measure/chunk.h"
 #include "measure/judge.h"
-#include "measure/piece.h"
 
-/* Bounds that decide the piece as the limit's own do. They are higher if no error can lie just
+/* Bounds that decide the chunk as the limit's own do. They are higher if no error can lie just
  * above it. The model may be NULL. */
-Bounds off_ties(const Limit *limit, Bounds bounds, const Model *model, const Piece *piece);
+Bounds off_ties(const Limit *limit, Bounds bounds, const Model *model, const Chunk *chunk);
 
 typedef struct {
     double x;

@@ -1,42 +1,43 @@
 #include "measure/search/search.h"
 
 #include "base/util/memory.h"
-#include "measure/search/scout.h"
+#include "measure/search/search_worker.h"
 
 #include <pthread.h>
 
 enum {
     METHOD = 1, /* raise it with any change to which inputs are tried */
     LONGEST_ROUND = 2048,
-    LINES_IN_ROUND = 128, /* of each hunt */
-    HUNTS_AT_ONCE = LONGEST_ROUND / LINES_IN_ROUND,
-    HUNTS_PER_EFFORT = 4,
+    LINES_IN_ROUND = 128, /* of each local search */
+    LOCAL_SEARCHES_AT_ONCE = LONGEST_ROUND / LINES_IN_ROUND,
+    LOCAL_SEARCHES_PER_EFFORT = 4,
     SURVEY_LINE = 2048, /* inputs */
-    HUNT_LINE = 8192,
+    LOCAL_SEARCH_LINE = 8192,
     QUICK_SHARE = 32
 };
 
-/* In inputs. A survey and the hunts of one effort take some ten seconds on two cores. */
+/* In inputs. A survey and the local searches of one effort take some ten seconds on two cores. */
 #define SURVEY_WORK 3e8
-#define HUNT_WORK 2.5e8
+#define LOCAL_SEARCH_WORK 2.5e8
 #define BREADTH_AFTER_SURVEY 0.5
 
 struct Search {
     const Plan *plan;
     Shard shard;
-    double scale; /* of the work: less effort shortens each hunt, and more adds hunts */
-    Landmarks landmarks;
-    Opening opening;
+    double scale; /* of the work: less effort shortens each local search, and more adds local
+                     searches */
+    SpecialCases special_cases;
+    SeedInputs seed_inputs;
     size_t moves_made;
-    Hunt survey;
-    Hunt hunts[HUNTS_AT_ONCE];
-    int numbers[HUNTS_AT_ONCE]; /* of those, among all shards' */
-    size_t hunt_count;
-    int next_hunt;
+    LocalSearch survey;
+    LocalSearch local_searches[LOCAL_SEARCHES_AT_ONCE];
+    int numbers[LOCAL_SEARCHES_AT_ONCE]; /* of those, among all shards' */
+    size_t local_search_count;
+    int next_local_search;
     double work;
     /* The round: */
-    Errand *errands;
-    size_t errand_count;
+    WorkItem *work_items;
+    size_t work_item_count;
     size_t given;
     Ordinal tasks;
     int busy; /* threads */
@@ -50,11 +51,11 @@ Search *search_new(const Plan *plan, Shard shard, bool is_quick, Witnesses witne
     *search = (Search){.plan = plan,
                        .shard = shard.count > 0 ? shard : (Shard){1, 1},
                        .scale = lesser(plan->spec->effort, 1) / (is_quick ? QUICK_SHARE : 1),
-                       .landmarks = find_landmarks(plan),
-                       .errands = allocate(LONGEST_ROUND, sizeof(Errand))};
-    search->next_hunt = search->shard.index - 1;
-    hunt_init(&search->survey, plan, &search->landmarks);
-    search->opening = plan_opening(&search->survey, &search->landmarks, witnesses);
+                       .special_cases = find_special_cases(plan),
+                       .work_items = allocate(LONGEST_ROUND, sizeof(WorkItem))};
+    search->next_local_search = search->shard.index - 1;
+    local_search_init(&search->survey, plan, &search->special_cases);
+    search->seed_inputs = plan_seed_inputs(&search->survey, &search->special_cases, witnesses);
     pthread_mutex_init(&search->lock, NULL);
     pthread_cond_init(&search->has_round, NULL);
     return search;
@@ -65,100 +66,103 @@ void search_free(Search *search) {
         return;
     pthread_cond_destroy(&search->has_round);
     pthread_mutex_destroy(&search->lock);
-    for (size_t i = 0; i < search->hunt_count; i++)
-        hunt_clear(&search->hunts[i]);
-    hunt_clear(&search->survey);
-    landmarks_clear(&search->landmarks);
-    free(search->opening.moves);
-    free(search->errands);
+    for (size_t i = 0; i < search->local_search_count; i++)
+        local_search_clear(&search->local_searches[i]);
+    local_search_clear(&search->survey);
+    special_cases_clear(&search->special_cases);
+    free(search->seed_inputs.moves);
+    free(search->work_items);
     free(search);
 }
 
-static void add_survey_errand(Search *search, ErrandKind kind, Line line) {
-    search->errands[search->errand_count++] = (Errand){.kind = kind,
-                                                       .line = line,
-                                                       .records = search->survey.records,
-                                                       .is_tallied = search->shard.index == 1,
-                                                       .is_traced = kind != ERRAND_WITNESS};
+static void add_survey_work_item(Search *search, WorkKind kind, Line line) {
+    search->work_items[search->work_item_count++] =
+        (WorkItem){.kind = kind,
+                   .line = line,
+                   .records = search->survey.records,
+                   .is_tallied = search->shard.index == 1,
+                   .is_traced = kind != WORK_WITNESS};
 }
 
-static void plan_opening_round(Search *search) {
-    const Move *moves = search->opening.moves;
-    const ErrandKind kind = moves[search->moves_made].kind;
-    for (; search->moves_made < search->opening.count && moves[search->moves_made].kind == kind &&
-           search->errand_count < LONGEST_ROUND;
+static void plan_seed_inputs_round(Search *search) {
+    const Move *moves = search->seed_inputs.moves;
+    const WorkKind kind = moves[search->moves_made].kind;
+    for (; search->moves_made < search->seed_inputs.count &&
+           moves[search->moves_made].kind == kind && search->work_item_count < LONGEST_ROUND;
          search->moves_made++)
-        add_survey_errand(search, kind, moves[search->moves_made].line);
+        add_survey_work_item(search, kind, moves[search->moves_made].line);
 }
 
 static void plan_survey_round(Search *search) {
     const double done = search->survey.work / (SURVEY_WORK * search->scale);
-    while (search->errand_count < (size_t)2 * LINES_IN_ROUND)
-        add_survey_errand(
-            search, ERRAND_SCOUT,
-            hunt_next_line(&search->survey, SURVEY_LINE, 1 - (1 - BREADTH_AFTER_SURVEY) * done));
+    while (search->work_item_count < (size_t)2 * LINES_IN_ROUND)
+        add_survey_work_item(search, WORK_SCAN,
+                             local_search_next_line(&search->survey, SURVEY_LINE,
+                                                    1 - (1 - BREADTH_AFTER_SURVEY) * done));
 }
 
-static int hunts_in_all(const Search *search) {
-    return (int)ceil((double)HUNTS_PER_EFFORT * greater(search->plan->spec->effort, 1));
+static int local_search_total(const Search *search) {
+    return (int)ceil((double)LOCAL_SEARCHES_PER_EFFORT * greater(search->plan->spec->effort, 1));
 }
 
-/* The trail is only of the hunts that every effort has. */
-static void plan_hunting_round(Search *search) {
-    const double most_work = HUNT_WORK * search->scale;
-    for (size_t i = search->hunt_count; i-- > 0;) {
-        if (search->hunts[i].work < most_work)
+/* The trail is only of the local searches that every effort has. */
+static void plan_local_round(Search *search) {
+    const double most_work = LOCAL_SEARCH_WORK * search->scale;
+    for (size_t i = search->local_search_count; i-- > 0;) {
+        if (search->local_searches[i].work < most_work)
             continue;
-        hunt_clear(&search->hunts[i]);
-        search->hunts[i] = search->hunts[--search->hunt_count];
-        search->numbers[i] = search->numbers[search->hunt_count];
+        local_search_clear(&search->local_searches[i]);
+        search->local_searches[i] = search->local_searches[--search->local_search_count];
+        search->numbers[i] = search->numbers[search->local_search_count];
     }
-    for (; search->hunt_count < HUNTS_AT_ONCE && search->next_hunt < hunts_in_all(search);
-         search->next_hunt += search->shard.count) {
-        search->numbers[search->hunt_count] = search->next_hunt;
-        hunt_branch(&search->hunts[search->hunt_count++], &search->survey,
-                    (uint64_t)search->next_hunt);
+    for (; search->local_search_count < LOCAL_SEARCHES_AT_ONCE &&
+           search->next_local_search < local_search_total(search);
+         search->next_local_search += search->shard.count) {
+        search->numbers[search->local_search_count] = search->next_local_search;
+        local_search_branch(&search->local_searches[search->local_search_count++], &search->survey,
+                            (uint64_t)search->next_local_search);
     }
-    for (size_t i = 0; i < search->hunt_count; i++) {
-        Hunt *hunt = &search->hunts[i];
-        const double breadth = BREADTH_AFTER_SURVEY * (1 - hunt->work / most_work);
+    for (size_t i = 0; i < search->local_search_count; i++) {
+        LocalSearch *local_search = &search->local_searches[i];
+        const double breadth = BREADTH_AFTER_SURVEY * (1 - local_search->work / most_work);
         for (int line = 0; line < LINES_IN_ROUND; line++)
-            search->errands[search->errand_count++] =
-                (Errand){.kind = ERRAND_SCOUT,
-                         .line = hunt_next_line(hunt, HUNT_LINE, breadth),
-                         .records = hunt->records,
-                         .is_tallied = true,
-                         .is_traced = search->numbers[i] < HUNTS_PER_EFFORT};
+            search->work_items[search->work_item_count++] =
+                (WorkItem){.kind = WORK_SCAN,
+                           .line = local_search_next_line(local_search, LOCAL_SEARCH_LINE, breadth),
+                           .records = local_search->records,
+                           .is_tallied = true,
+                           .is_traced = search->numbers[i] < LOCAL_SEARCHES_PER_EFFORT};
     }
 }
 
 static void learn(Search *search) {
-    for (size_t i = 0; i < search->hunt_count; i++)
-        hunt_learn(&search->hunts[i], search->errands + i * LINES_IN_ROUND, LINES_IN_ROUND);
-    if (search->hunt_count == 0 && search->errands->kind != ERRAND_WITNESS)
-        hunt_learn(&search->survey, search->errands, search->errand_count);
-    for (size_t i = 0; i < search->errand_count; i++)
-        search->work += search->errands[i].work;
+    for (size_t i = 0; i < search->local_search_count; i++)
+        local_search_learn(&search->local_searches[i], search->work_items + i * LINES_IN_ROUND,
+                           LINES_IN_ROUND);
+    if (search->local_search_count == 0 && search->work_items->kind != WORK_WITNESS)
+        local_search_learn(&search->survey, search->work_items, search->work_item_count);
+    for (size_t i = 0; i < search->work_item_count; i++)
+        search->work += search->work_items[i].work;
 }
 
 static void start_round(Search *search) {
     learn(search);
-    search->errand_count = search->given = 0;
-    if (search->moves_made < search->opening.count)
-        plan_opening_round(search);
+    search->work_item_count = search->given = 0;
+    if (search->moves_made < search->seed_inputs.count)
+        plan_seed_inputs_round(search);
     else if (search->survey.work < SURVEY_WORK * search->scale)
         plan_survey_round(search);
     else
-        plan_hunting_round(search);
-    search->is_over = search->errand_count == 0;
+        plan_local_round(search);
+    search->is_over = search->work_item_count == 0;
     pthread_cond_broadcast(&search->has_round);
 }
 
 static Task next_task(Search *search) {
-    Task task = {.errands = search->errands + search->given, .number = search->tasks++};
+    Task task = {.work_items = search->work_items + search->given, .number = search->tasks++};
     size_t inputs = 0;
-    while (search->given < search->errand_count && task.count < MOST_ERRANDS_AT_ONCE &&
-           (inputs += search->errands[search->given].line.count) <= LONGEST_LIST) {
+    while (search->given < search->work_item_count && task.count < MOST_WORK_ITEMS_AT_ONCE &&
+           (inputs += search->work_items[search->given].line.count) <= LONGEST_LIST) {
         search->given++;
         task.count++;
     }
@@ -168,7 +172,7 @@ static Task next_task(Search *search) {
 bool search_exchange(Search *search, Task *task) {
     pthread_mutex_lock(&search->lock);
     search->busy -= task->count > 0;
-    while (!search->is_over && search->given == search->errand_count) {
+    while (!search->is_over && search->given == search->work_item_count) {
         if (search->busy == 0)
             start_round(search);
         else
@@ -190,12 +194,13 @@ void search_abandon(Search *search) {
 }
 
 double search_progress(Search *search) {
-    const int hunts =
-        (hunts_in_all(search) - search->shard.index + search->shard.count) / search->shard.count;
+    const int local_searches =
+        (local_search_total(search) - search->shard.index + search->shard.count) /
+        search->shard.count;
     pthread_mutex_lock(&search->lock);
     const double work = search->work;
     pthread_mutex_unlock(&search->lock);
-    return work / ((SURVEY_WORK + hunts * HUNT_WORK) * search->scale);
+    return work / ((SURVEY_WORK + local_searches * LOCAL_SEARCH_WORK) * search->scale);
 }
 
 /* Arb's bounds decide how long the lines are. */

@@ -1,22 +1,23 @@
 /* A search, where the inputs are too many to sweep. It goes in rounds: the threads run a round's
- * errands, and what comes of them decides the next round's. So the threads change nothing.
+ * work items, and what comes of them decides the next round's. So the threads change nothing.
  *
- * First comes the opening, and then a survey by one hunt. Every shard does both, and the first
- * tallies them. Then hunts branch off from that, which the shards share among them. */
+ * First comes the seed inputs, and then a survey by one local search. Every shard does both, and
+ * the first tallies them. Then local searches branch off from that, which the shards share among
+ * them. */
 #ifndef ULPSCOPE_MEASURE_SEARCH_SEARCH_H
 #define ULPSCOPE_MEASURE_SEARCH_SEARCH_H
 
 #include "measure/schedule.h"
-#include "measure/search/opening.h"
+#include "measure/search/seed_inputs.h"
 
 typedef struct Search Search;
 
 Search *search_new(const Plan *plan, Shard shard, bool is_quick, Witnesses witnesses);
 void search_free(Search *search);
 
-/* Errands for one thread, as scout_run takes them. `Task task = {0}` is none. */
+/* Work items for one thread, as search_worker_run takes them. `Task task = {0}` is none. */
 typedef struct {
-    Errand *errands;
+    WorkItem *work_items;
     size_t count;
     Ordinal number; /* they are given out in this order */
 } Task;

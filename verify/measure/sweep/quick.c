@@ -2,7 +2,7 @@
 
 #include "base/util/hash.h"
 #include "base/util/memory.h"
-#include "measure/search/landmarks.h"
+#include "measure/search/special_cases.h"
 
 /* A fixed place in each group of runs would sit on the knots of a table. Steps of the golden
  * section fall in with no period. */
@@ -22,9 +22,9 @@ bool *choose_quick_runs(const Plan *plan, const Schedule *schedule) {
     bool *is_taken = allocate((size_t)last + 1, sizeof(bool));
     for (Ordinal run = first; run <= last; run++)
         is_taken[run] = run == first || run == last || is_scattered_run(run);
-    Landmarks landmarks = find_landmarks(plan);
-    take_runs_of(is_taken, plan, &landmarks.notable);
-    take_runs_of(is_taken, plan, &landmarks.others);
-    landmarks_clear(&landmarks);
+    SpecialCases special_cases = find_special_cases(plan);
+    take_runs_of(is_taken, plan, &special_cases.notable);
+    take_runs_of(is_taken, plan, &special_cases.others);
+    special_cases_clear(&special_cases);
     return is_taken;
 }

@@ -18,12 +18,12 @@ typedef struct {
     pthread_mutex_t lock;
     pthread_cond_t has_changed;
     int running;
-} Crew;
+} ThreadGroup;
 
 typedef struct {
     _Alignas(64) Worker worker;
     pthread_t thread;
-    Crew *crew;
+    ThreadGroup *group;
 } Thread;
 
 static int processor_count(void) {
@@ -39,10 +39,10 @@ static void *thread_main(void *argument) {
     Thread *thread = argument;
     worker_run(&thread->worker);
     free_thread_caches();
-    pthread_mutex_lock(&thread->crew->lock);
-    thread->crew->running--;
-    pthread_cond_signal(&thread->crew->has_changed);
-    pthread_mutex_unlock(&thread->crew->lock);
+    pthread_mutex_lock(&thread->group->lock);
+    thread->group->running--;
+    pthread_cond_signal(&thread->group->has_changed);
+    pthread_mutex_unlock(&thread->group->lock);
     return NULL;
 }
 
@@ -66,23 +66,23 @@ static Forecast forecast_from_turns(Job *job) {
 }
 
 /* Called with the lock held. */
-static void watch(Job *job, Crew *crew, const Observer *observer, bool may_warn) {
+static void watch(Job *job, ThreadGroup *group, const Observer *observer, bool may_warn) {
     enum { SECOND = 1000000000, TICK = SECOND / 5 };
     const double start = clock_seconds();
     const double total = (double)schedule_inputs(&job->schedule) + 1;
-    while (crew->running > 0) {
+    while (group->running > 0) {
         struct timespec deadline;
         clock_gettime(CLOCK_REALTIME, &deadline);
         deadline.tv_nsec += TICK;
         deadline.tv_sec += deadline.tv_nsec / SECOND;
         deadline.tv_nsec %= SECOND;
-        pthread_cond_timedwait(&crew->has_changed, &crew->lock, &deadline);
-        if (may_warn && crew->running > 0 &&
+        pthread_cond_timedwait(&group->has_changed, &group->lock, &deadline);
+        if (may_warn && group->running > 0 &&
             clock_seconds() - start > (double)NOTICEABLE_SECONDS / 2.0)
-            may_warn = !warn_if_slow(job, observer, forecast_from_turns(job), crew->running);
+            may_warn = !warn_if_slow(job, observer, forecast_from_turns(job), group->running);
         if (observer->on_progress != NULL)
             observer->on_progress(observer->context,
-                                  crew->running == 0 ? 1
+                                  group->running == 0 ? 1
                                   : job->search != NULL
                                       ? lesser(search_progress(job->search), 1 - EPS)
                                       : (double)atomic_load(&job->inputs_passed) / total,
@@ -99,33 +99,34 @@ static bool run_threads(Job *job, Thread *threads, int count, const SweepOptions
         !warn_if_slow(job, observer, forecast_mpfr(job->plan, options->kernels, job->engine),
                       count);
     enum { STACK_SIZE = 8 << 20 }; /* as Linux gives; other systems give as little as 128 KB */
-    Crew crew = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0};
+    ThreadGroup group = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0};
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_SIZE);
-    /* A signal stops this thread, or it could report as a crash what the janitor has killed. */
+    /* A signal stops this thread, or it could report as a crash what the cleanup process has
+     * killed. */
     sigset_t all;
     sigset_t before;
     sigfillset(&all);
     sigdelset(&all, SIGSEGV);
     pthread_sigmask(SIG_BLOCK, &all, &before);
-    pthread_mutex_lock(&crew.lock);
+    pthread_mutex_lock(&group.lock);
     int cause = 0;
-    while (crew.running < count && cause == 0) {
-        Thread *thread = &threads[crew.running];
-        thread->crew = &crew;
+    while (group.running < count && cause == 0) {
+        Thread *thread = &threads[group.running];
+        thread->group = &group;
         cause = pthread_create(&thread->thread, &attributes, thread_main, thread);
-        crew.running += cause == 0;
+        group.running += cause == 0;
     }
-    const int started = crew.running;
+    const int started = group.running;
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     pthread_attr_destroy(&attributes);
-    watch(job, &crew, observer, may_warn);
-    pthread_mutex_unlock(&crew.lock);
+    watch(job, &group, observer, may_warn);
+    pthread_mutex_unlock(&group.lock);
     for (int i = 0; i < started; i++)
         pthread_join(threads[i].thread, NULL);
-    pthread_cond_destroy(&crew.has_changed);
-    pthread_mutex_destroy(&crew.lock);
+    pthread_cond_destroy(&group.has_changed);
+    pthread_mutex_destroy(&group.lock);
     return started > 0 || FAIL(error, "cannot start a thread: %s", strerror(cause));
 }
 
@@ -147,7 +148,7 @@ static bool collect(const Job *job, const Thread *threads, int count, SweepResul
         tally_merge(&result->tally, &worker->tally);
         moments_merge(result->moments, worker->moments);
         result->mpfr_calls += worker->judge.calls;
-        runner_observe(&worker->runner, &result->conduct);
+        runner_observe(&worker->runner, &result->behaviour);
         if (runner_has_fault(&worker->runner) &&
             (failed == NULL || has_earlier_fault(job->plan, worker, failed)))
             failed = worker;
@@ -161,7 +162,7 @@ static bool collect(const Job *job, const Thread *threads, int count, SweepResul
     const bool seeks_lowest = !takes_lines(job->plan->numerics) &&
                               (!job->is_quick || failed->runner.candidate->kind->is_pure);
     return runner_locate_fault(&failed->runner, seeks_lowest ? job->plan->first : ORDINAL_END,
-                               &result->conduct.fault, error);
+                               &result->behaviour.fault, error);
 }
 
 static bool takes_averages(const Spec *spec, const SweepOptions *options) {
@@ -180,15 +181,15 @@ static bool take_sample(Job *job, const Candidate *candidate, Shard shard, Sweep
     Strata strata = strata_for(job->plan, purpose == SAMPLE_FOR_SWEEP);
     Runner runner;
     Judge judge;
-    Summer summer;
+    Accumulator accumulator;
     Moments *moments = moments_new();
     judge_init(&judge, job->plan);
-    summer_init(&summer, &judge, &runner, !strata.has_tallied_correct);
+    accumulator_init(&accumulator, &judge, &runner, !strata.has_tallied_correct);
     bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
-    const bool is_sampled = is_good && sample_strata(&strata, &summer, purpose, moments);
+    const bool is_sampled = is_good && sample_strata(&strata, &accumulator, purpose, moments);
     is_good =
         is_good && judge_succeeded(&judge, error) &&
-        (is_sampled || runner_locate_fault(&runner, ORDINAL_END, &result->conduct.fault, error));
+        (is_sampled || runner_locate_fault(&runner, ORDINAL_END, &result->behaviour.fault, error));
     if (is_sampled && shard.index <= 1)
         moments_merge(result->moments, moments);
     if (is_sampled && purpose == SAMPLE_FOR_SWEEP)
@@ -196,7 +197,7 @@ static bool take_sample(Job *job, const Candidate *candidate, Shard shard, Sweep
     else
         free(strata.all);
     runner_stop(&runner);
-    summer_clear(&summer);
+    accumulator_clear(&accumulator);
     judge_clear(&judge);
     moments_free(moments);
     return is_good;

@@ -44,7 +44,7 @@ SweepOptions default_sweep_options(void);
 typedef struct {
     Tally tally; /* incomplete after a fault */
     Moments *moments;
-    Conduct conduct;     /* its fault, its modes and its overrun */
+    Behaviour behaviour; /* its fault, its modes and its overrun */
     uint64_t mpfr_calls; /* depends on the order of the work, so no report has it */
 } SweepResult;
 

@@ -2,20 +2,20 @@
 
 #include "base/system/clock.h"
 #include "base/util/memory.h"
-#include "measure/filter/fast.h"
-#include "measure/grade/line_grader.h"
+#include "measure/filter/block_engine.h"
+#include "measure/grade/line_engine.h"
 #include "measure/properties.h"
-#include "measure/search/scout.h"
+#include "measure/search/search_worker.h"
 
 typedef struct {
     Worker *worker;
     const Plan *plan;
     bool has_words; /* and takes the block engine; else the results are values */
     Grader grader;
-    FastEngine blocks[BATCH_SLOTS]; /* so that each sign keeps its model */
-    size_t slot;                    /* of the batch under way */
+    BlockEngine blocks[BATCH_SLOTS]; /* so that each sign keeps its model */
+    size_t slot;                     /* of the batch under way */
     LineEngine lines;
-    Summer summer;
+    Accumulator accumulator;
     Line *runs; /* of a batch */
     double *values;
     Word *words;     /* a run and a tile */
@@ -27,12 +27,12 @@ typedef struct {
     bool is_slow_turn;
 } Pass;
 
-static Piece take_results(Pass *pass, const Line *run, const double *values, Scan *scan) {
+static Chunk take_results(Pass *pass, const Line *run, const double *values, Scan *scan) {
     Runner *runner = &pass->worker->runner;
     const Kernels *kernels = runner->candidate->kernels;
     if (!pass->has_words) {
         *scan = kernels->scan_values(values, run->count);
-        return (Piece){.line = *run, .values = values, .scan = scan};
+        return (Chunk){.line = *run, .values = values, .scan = scan};
     }
     Word *words = runner_results(runner, run->first.x, run->count, pass->words);
     if (run->count < RUN_SIZE)
@@ -40,38 +40,38 @@ static Piece take_results(Pass *pass, const Line *run, const double *values, Sca
     for (size_t i = run->count; i < RUN_SIZE; i++)
         words[i] = words[0];
     *scan = kernels->scan_results(&pass->plan->numerics->result, words);
-    return (Piece){.line = *run, .words = words, .scan = scan};
+    return (Chunk){.line = *run, .words = words, .scan = scan};
 }
 
-static void add_partners_of_words(Pass *pass, const Piece *piece) {
+static void add_partners_of_words(Pass *pass, const Chunk *chunk) {
     Worker *worker = pass->worker;
     const Kernels *kernels = worker->runner.candidate->kernels;
-    const Stretch inputs = piece_stretch(piece);
+    const Stretch inputs = chunk_stretch(chunk);
     if (pass->plan->has_partner[PARTNER_NEXT]) {
-        properties_add_steps(&worker->tally, pass->plan, kernels, piece, pass->previous);
-        pass->previous = piece_result(piece, &pass->plan->numerics->result, piece->line.count - 1);
+        properties_add_steps(&worker->tally, pass->plan, kernels, chunk, pass->previous);
+        pass->previous = chunk_result(chunk, &pass->plan->numerics->result, chunk->line.count - 1);
         pass->next_input = inputs.end;
     }
     const bool has_both_signs = worker->job->schedule.takes_both_signs;
     if (pass->plan->has_partner[PARTNER_NEGATED] && (!has_both_signs || pass->slot == 1))
-        properties_add_mirror(&worker->tally, pass->plan, &worker->runner, piece, has_both_signs);
+        properties_add_mirror(&worker->tally, pass->plan, &worker->runner, chunk, has_both_signs);
 }
 
 static void sweep_run(Pass *pass, const Line *run, const double *values) {
     Worker *worker = pass->worker;
     Scan scan;
-    const Piece piece = take_results(pass, run, values, &scan);
+    const Chunk chunk = take_results(pass, run, values, &scan);
     worker->tally.inputs += run->count;
-    worker->tally.checksum += piece_checksum(&piece);
-    properties_add(&worker->tally, pass->plan, worker->runner.candidate->kernels, &piece, true);
+    worker->tally.checksum += chunk_checksum(&chunk);
+    properties_add(&worker->tally, pass->plan, worker->runner.candidate->kernels, &chunk, true);
     if (pass->has_words)
-        add_partners_of_words(pass, &piece);
+        add_partners_of_words(pass, &chunk);
     if (worker->job->engine == ENGINE_MPFR)
-        grader_judge_each(&pass->grader, &piece);
+        grader_judge_each(&pass->grader, &chunk);
     else if (pass->has_words)
-        fast_add(&pass->blocks[pass->slot], &piece);
+        block_engine_add(&pass->blocks[pass->slot], &chunk);
     else
-        line_engine_add(&pass->lines, &piece);
+        line_engine_add(&pass->lines, &chunk);
 }
 
 /* Reads the clock only after a slow run. */
@@ -132,7 +132,7 @@ static bool sweep_runs(Pass *pass, Batch batch) {
         }
     }
     if (pass->has_words)
-        fast_settle(&pass->blocks[pass->slot]);
+        block_engine_settle(&pass->blocks[pass->slot]);
     return !worker->judge.has_failed &&
            (pass->has_words || properties_add_partners(&worker->tally, pass->plan, &worker->runner,
                                                        batch, SIZE_MAX, true));
@@ -160,7 +160,7 @@ static bool sweep_batch(Pass *pass, Stretch numbers, size_t slot) {
     const Line whole = line_of_stretch(numbers);
     batch = pass->has_words ? (Batch){.lines = &whole, .count = 1} : batch;
     for (size_t i = 0; i < batch.count && strata->all != NULL; i++)
-        if (!strata_add_line(strata, &pass->summer, &worker->tally, &batch.lines[i],
+        if (!strata_add_line(strata, &pass->accumulator, &worker->tally, &batch.lines[i],
                              worker->moments))
             return false;
     return true;
@@ -196,11 +196,12 @@ static void take_turns(Worker *worker) {
                  .values = allocate(LONGEST_LIST, sizeof(double)),
                  .words = allocate_aligned((RUN_SIZE + TILE_SIZE) * sizeof(Word)),
                  .next_input = -1};
-    summer_init(&pass.summer, &worker->judge, &worker->runner, !job->strata.has_tallied_correct);
+    accumulator_init(&pass.accumulator, &worker->judge, &worker->runner,
+                     !job->strata.has_tallied_correct);
     grader_init(&pass.grader, &worker->judge, &worker->tally, worker->runner.candidate->kernels);
     const size_t engines = !pass.has_words ? 0 : job->schedule.takes_both_signs ? BATCH_SLOTS : 1;
     for (size_t i = 0; i < engines; i++)
-        fast_init(&pass.blocks[i], &pass.grader, &worker->runner);
+        block_engine_init(&pass.blocks[i], &pass.grader, &worker->runner);
     if (!pass.has_words)
         line_engine_init(&pass.lines, &pass.grader);
     while (!atomic_load(&job->must_stop) &&
@@ -208,11 +209,11 @@ static void take_turns(Worker *worker) {
         if (!sweep_turn(&pass, schedule_turn(&job->schedule, worker->turn)))
             atomic_store(&job->must_stop, true);
     for (size_t i = 0; i < engines; i++)
-        fast_clear(&pass.blocks[i]);
+        block_engine_clear(&pass.blocks[i]);
     if (!pass.has_words)
         line_engine_clear(&pass.lines);
     grader_clear(&pass.grader);
-    summer_clear(&pass.summer);
+    accumulator_clear(&pass.accumulator);
     free(pass.words);
     free(pass.values);
     free(pass.runs);
@@ -220,14 +221,15 @@ static void take_turns(Worker *worker) {
 
 static void take_tasks(Worker *worker) {
     Search *search = worker->job->search;
-    Scout scout;
-    scout_init(&scout, &worker->judge, &worker->tally, &worker->runner);
+    SearchWorker search_worker;
+    search_worker_init(&search_worker, &worker->judge, &worker->tally, &worker->runner);
     for (Task task = {0}; search_exchange(search, &task);) {
         worker->turn = task.number;
-        if (!scout_run(&scout, task.errands, task.count) || worker->judge.has_failed)
+        if (!search_worker_run(&search_worker, task.work_items, task.count) ||
+            worker->judge.has_failed)
             search_abandon(search);
     }
-    scout_clear(&scout);
+    search_worker_clear(&search_worker);
 }
 
 void worker_run(Worker *worker) {

@@ -36,7 +36,7 @@ typedef struct {
 } Proof;
 
 /* At most the limit, on all of the inputs. */
-static double least_allowance(Proof *proof, size_t which, Bounds inputs) {
+static double least_tolerance(Proof *proof, size_t which, Bounds inputs) {
     const Limit *limit = &proof->plan->limits[which];
     if (!limit->varies)
         return limit->bounds.low;
@@ -63,10 +63,10 @@ static void bound_by_model(Proof *proof, Stretch box, Standing *standings, bool 
         if (limit == NULL) {
             standings[goal].bound = error;
         } else if (stretch_has(limit->inputs, box.first)) {
-            const double allowance = least_allowance(proof, goal - METRIC_COUNT, inputs);
+            const double tolerance = least_tolerance(proof, goal - METRIC_COUNT, inputs);
             standings[goal].bound = bound.may_mismatch || isinf(error) ? INFINITY
-                                    : error <= allowance               ? 0
-                                                                       : error / allowance + 1;
+                                    : error <= tolerance               ? 0
+                                                                       : error / tolerance + 1;
         }
     }
 }

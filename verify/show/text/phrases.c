@@ -274,12 +274,12 @@ static Numeral numeral_over(double figure, int digits, double limit) {
     return numeral;
 }
 
-void phrase_allowance(Text *text, double size, double allowance) {
+void phrase_tolerance(Text *text, double size, double tolerance) {
     enum { DIGITS = 10, FACTOR_DIGITS = 7 };
-    if (allowance > 0)
+    if (tolerance > 0)
         text_printf(text, ",\n%s times the limit there, %s",
-                    numeral_over(size / allowance, FACTOR_DIGITS, 1).text,
-                    rounded(allowance, DIGITS).text);
+                    numeral_over(size / tolerance, FACTOR_DIGITS, 1).text,
+                    rounded(tolerance, DIGITS).text);
     else
         text_append(text, ",\nwhere the limit allows none");
 }
@@ -288,34 +288,34 @@ static const char *least_normal_words(const Spec *spec) {
     return type_is_floating(&spec->numerics.result) ? "the least normal number" : "1 LSB";
 }
 
-void phrase_oversize(Text *text, const Spec *spec, double allowance) {
+void phrase_oversize(Text *text, const Spec *spec, double tolerance) {
     text_printf(text, "the reference is below %s,\nso the result may be at most %s in size",
                 least_normal_words(spec),
-                rounded((1 + allowance) * spec->numerics.result.least_normal, 10).text);
+                rounded((1 + tolerance) * spec->numerics.result.least_normal, 10).text);
 }
 
-Numeral error_over(const Point *point, Metric metric, double allowance) {
-    return numeral_over(fabs(point->errors[metric]), 10, allowance);
+Numeral error_over(const Point *point, Metric metric, double tolerance) {
+    return numeral_over(fabs(point->errors[metric]), 10, tolerance);
 }
 
 static void phrase_limit_failure(Text *text, const Result *result, const Verdict *verdict) {
     const Point *witness = &verdict->witness;
     const Metric metric = verdict_metric(verdict);
     if (verdict_shows_error(verdict))
-        text_printf(text, "error %s at %s", error_over(witness, metric, verdict->allowance).text,
+        text_printf(text, "error %s at %s", error_over(witness, metric, verdict->tolerance).text,
                     named_input(result->spec, witness->input).text);
     else
         phrase_point(text, result->spec, witness);
     if (verdict_shows_error(verdict) && verdict->requirement->varies)
-        phrase_allowance(text, fabs(witness->errors[metric]), verdict->allowance);
+        phrase_tolerance(text, fabs(witness->errors[metric]), verdict->tolerance);
     if (!verdict_shows_error(verdict) && witness->kind == POINT_FINITE) {
         text_append(text, ";\n");
-        phrase_oversize(text, result->spec, verdict->allowance);
+        phrase_oversize(text, result->spec, verdict->tolerance);
     }
     const Extent good = verdict->good;
     if (good.count == 0)
         text_printf(text, ";\nit fails already at x = %s",
-                    decimal_input(result->spec, verdict->anchor).text);
+                    decimal_input(result->spec, verdict->origin).text);
     else
         text_printf(text, ";\nit holds %s %s[%s, %s]",
                     result->spec->numerics.arity > 1 ? "for x in" : "on",
@@ -343,7 +343,7 @@ static void phrase_rms_failure(Text *text, const Result *result, const Verdict *
     else
         text_printf(
             text, "the RMS error is %s",
-            numeral_over(average->values[AVERAGE_RMS], AVERAGE_DIGITS, verdict->allowance).text);
+            numeral_over(average->values[AVERAGE_RMS], AVERAGE_DIGITS, verdict->tolerance).text);
 }
 
 static void phrase_violations(Text *text, const Result *result, const Verdict *verdict) {
@@ -359,7 +359,7 @@ static void phrase_violations(Text *text, const Result *result, const Verdict *v
                     verdict->requirement->varies ? " of the error over the limit" : "");
         phrase_exact_maximum(text, result->spec, &verdict->exact);
         if (!verdict->is_unproved && verdict->exact.status == PROOF_DONE &&
-            !shows_as_over(verdict->exact.at.error, 10, verdict->allowance))
+            !shows_as_over(verdict->exact.at.error, 10, verdict->tolerance))
             text_append(text, "; that is just over the limit");
         return;
     }
@@ -445,14 +445,14 @@ void phrase_instability(Text *text, const Spec *spec, const Instability *instabi
                         : "For a vector body with a scalar tail, 'tail = yes' measures both.\n");
 }
 
-void phrase_overrun(Text *text, const Spec *spec, const Conduct *conduct) {
-    const Overrun overrun = conduct->overrun;
+void phrase_overrun(Text *text, const Spec *spec, const Behaviour *behaviour) {
+    const Overrun overrun = behaviour->overrun;
     if (overrun.length == 0)
         return;
     text_printf(text, "The function writes %s its array: out[%d], with n = %u.\n",
                 overrun.index < 0 ? "before the start of" : "past the end of", (int)overrun.index,
                 (unsigned)overrun.length);
-    if (!conduct_fails_by_overrun(conduct, spec))
+    if (!behaviour_fails_by_overrun(behaviour, spec))
         text_append(
             text,
             "Its callers must leave room there. With 'tail = yes' or a sanitizer this fails.\n");
@@ -464,10 +464,10 @@ const char *part_word(const Result *result) {
 
 void phrase_misbehaviour(Text *text, const Result *result) {
     Text lines = {0};
-    phrase_fault(&lines, result->spec, &result->conduct.fault);
-    phrase_instability(&lines, result->spec, &result->conduct.instability);
-    if (conduct_fails_by_overrun(&result->conduct, result->spec) && !result->is_tail)
-        phrase_overrun(&lines, result->spec, &result->conduct);
+    phrase_fault(&lines, result->spec, &result->behaviour.fault);
+    phrase_instability(&lines, result->spec, &result->behaviour.instability);
+    if (behaviour_fails_by_overrun(&result->behaviour, result->spec) && !result->is_tail)
+        phrase_overrun(&lines, result->spec, &result->behaviour);
     if (lines.length > 0)
         text_printf(text, "%s%s", result->is_tail ? "With one value a call:\n" : "", lines.data);
     text_clear(&lines);
@@ -536,16 +536,16 @@ void phrase_gaps(Text *text, const Spec *spec, const Gaps *gaps) {
 }
 
 void phrase_conditions(Text *text, const Result *result) {
-    const Conduct *conduct = &result->conduct;
-    if (conduct->supplier != NULL)
-        text_printf(text, "Supplied by %s\n", conduct->supplier);
-    if (conduct->compiler != NULL)
-        text_printf(text, "Compiled by %s with %s\n", conduct->compiler, conduct->flags);
+    const Behaviour *behaviour = &result->behaviour;
+    if (behaviour->supplier != NULL)
+        text_printf(text, "Supplied by %s\n", behaviour->supplier);
+    if (behaviour->compiler != NULL)
+        text_printf(text, "Compiled by %s with %s\n", behaviour->compiler, behaviour->flags);
     phrase_numerics(text, result->spec);
-    phrase_modes(text, result->spec, conduct->modes);
-    if (!conduct_fails_by_overrun(conduct, result->spec))
-        phrase_overrun(text, result->spec, conduct);
-    phrase_mistype(text, conduct->mistype);
+    phrase_modes(text, result->spec, behaviour->modes);
+    if (!behaviour_fails_by_overrun(behaviour, result->spec))
+        phrase_overrun(text, result->spec, behaviour);
+    phrase_mistype(text, behaviour->mistype);
     phrase_gaps(text, result->spec, &result->gaps);
     if (result->is_quick)
         text_printf(text, "Sampled with --quick: every %s figure is a lower bound.\n",

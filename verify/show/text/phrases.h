@@ -78,13 +78,13 @@ void phrase_requirement(Text *text, const Requirement *requirement);
 void phrase_verdict(Text *text, const Result *result, const Verdict *verdict);
 
 /* Continues a sentence about an error that breaks a varying limit. */
-void phrase_allowance(Text *text, double size, double allowance);
+void phrase_tolerance(Text *text, double size, double tolerance);
 
 /* What a relative limit of this value allows where the reference is tiny. */
-void phrase_oversize(Text *text, const Spec *spec, double allowance);
+void phrase_oversize(Text *text, const Spec *spec, double tolerance);
 
 /* The size of an error that breaks a limit, or "just over" if its digits would hide that. */
-Numeral error_over(const Point *point, Metric metric, double allowance);
+Numeral error_over(const Point *point, Metric metric, double tolerance);
 
 /* "f(x) = y, where the reference is r". */
 void phrase_point(Text *text, const Spec *spec, const Point *point);
@@ -92,7 +92,7 @@ void phrase_point(Text *text, const Spec *spec, const Point *point);
 /* Each of these appends whole lines, or nothing. */
 void phrase_fault(Text *text, const Spec *spec, const Fault *fault);
 void phrase_instability(Text *text, const Spec *spec, const Instability *instability);
-void phrase_overrun(Text *text, const Spec *spec, const Conduct *conduct);
+void phrase_overrun(Text *text, const Spec *spec, const Behaviour *behaviour);
 void phrase_misbehaviour(Text *text, const Result *result); /* those of the three that fail */
 
 /* How the code was built and ran, and what is not exhaustive or proved. */

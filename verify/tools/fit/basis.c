@@ -1,7 +1,7 @@
 #include "tools/fit/basis.h"
 
 static const Problem *problem_of(const Basis *basis) {
-    return basis->terrain->problem;
+    return basis->analysis->problem;
 }
 
 /* The term that is taken to be 1, or else the count of terms. */
@@ -17,19 +17,20 @@ static size_t unit_term(const Basis *basis) {
     return lowest;
 }
 
-bool basis_init(Basis *basis, const Terrain *terrain, Error *error) {
-    const Problem *problem = terrain->problem;
-    *basis = (Basis){.terrain = terrain, .factors = _arb_vec_init(MAX_FIT_TERMS)};
+bool basis_init(Basis *basis, const ReferenceAnalysis *analysis, Error *error) {
+    const Problem *problem = analysis->problem;
+    *basis = (Basis){.analysis = analysis, .factors = _arb_vec_init(MAX_FIT_TERMS)};
     for (size_t i = 0; i < problem->term_count; i++) {
         arb_one(basis->factors + i);
         if (problem->terms[i].fixed != NO_NODE)
             constant_to_ball(basis->factors + i, &problem->spec->expr, problem->terms[i].fixed,
-                             terrain->precision);
+                             analysis->precision);
     }
     const size_t unit = unit_term(basis);
     for (size_t i = 0; i < problem->term_count; i++) {
         const Term *term = &problem->terms[i];
-        const bool must_vanish = !term->is_in_denominator && term->power < terrain->order_at_centre;
+        const bool must_vanish =
+            !term->is_in_denominator && term->power < analysis->order_at_centre;
         const bool is_free = term->fixed == NO_NODE && i != unit && !must_vanish;
         basis->unknown_of[i] = is_free ? basis->count++ : NO_UNKNOWN;
         basis->numerator_count += is_free && !term->is_in_denominator;
@@ -42,7 +43,7 @@ bool basis_init(Basis *basis, const Terrain *terrain, Error *error) {
     basis->count++;
     for (size_t i = 0; i < problem->term_count; i++)
         if (problem->terms[i].fixed != NO_NODE || i == unit)
-            basis->unknown_of[i] = basis_anchor(basis);
+            basis->unknown_of[i] = basis_unit(basis);
     return true;
 }
 
@@ -54,10 +55,10 @@ void basis_clear(Basis *basis) {
 void basis_rows(const Basis *basis, arb_ptr dividend, arb_ptr divisor, const Site *site,
                 const arb_t target) {
     const Problem *problem = problem_of(basis);
-    const slong precision = basis->terrain->precision;
+    const slong precision = basis->analysis->precision;
     _arb_vec_zero(dividend, basis->count);
     _arb_vec_zero(divisor, basis->count);
-    arb_set_si(divisor + basis_anchor(basis), !is_rational(problem));
+    arb_set_si(divisor + basis_unit(basis), !is_rational(problem));
     arb_t value;
     arb_init(value);
     for (size_t i = 0; i < problem->term_count; i++) {
@@ -79,22 +80,22 @@ static void scaled_coefficient(const Basis *basis, arb_t value, size_t term, arb
         arb_zero(value);
     else
         arb_mul(value, basis->factors + term, unknowns + basis->unknown_of[term],
-                basis->terrain->precision);
+                basis->analysis->precision);
 }
 
-/* The anchor; but if that is 0, the lowest term of the denominator that is not. */
+/* The unit; but if that is 0, the lowest term of the denominator that is not. */
 static arb_srcptr common_factor(const Basis *basis, arb_srcptr unknowns) {
     slong lowest = basis->numerator_count;
-    while (lowest < basis_anchor(basis) && arb_is_zero(unknowns + lowest))
+    while (lowest < basis_unit(basis) && arb_is_zero(unknowns + lowest))
         lowest++;
-    return unknowns + (arb_is_zero(unknowns + basis_anchor(basis)) ? lowest : basis_anchor(basis));
+    return unknowns + (arb_is_zero(unknowns + basis_unit(basis)) ? lowest : basis_unit(basis));
 }
 
 void basis_coefficients(const Basis *basis, arb_ptr coefficients, arb_srcptr unknowns) {
     arb_srcptr factor = common_factor(basis, unknowns);
     for (size_t i = 0; i < problem_of(basis)->term_count; i++) {
         scaled_coefficient(basis, coefficients + i, i, unknowns);
-        arb_div(coefficients + i, coefficients + i, factor, basis->terrain->precision);
+        arb_div(coefficients + i, coefficients + i, factor, basis->analysis->precision);
         arb_get_mid_arb(coefficients + i, coefficients + i);
     }
 }

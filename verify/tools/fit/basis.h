@@ -1,17 +1,17 @@
 /* The unknowns of a fit, and how its error depends on them.
  *
  * The error at a site is (dividend . unknowns)/(divisor . unknowns), so a common factor of the
- * unknowns changes nothing. The last one is the anchor: it stands for 1, and each fixed term is a
+ * unknowns changes nothing. The last one is the unit: it stands for 1, and each fixed term is a
  * multiple of it. Unless the user fixes one, the denominator's lowest term is fixed at 1. */
 #ifndef ULPSCOPE_TOOLS_FIT_BASIS_H
 #define ULPSCOPE_TOOLS_FIT_BASIS_H
 
-#include "tools/fit/terrain.h"
+#include "tools/fit/reference_analysis.h"
 
 enum { NO_UNKNOWN = -1 };
 
 typedef struct {
-    const Terrain *terrain;
+    const ReferenceAnalysis *analysis;
     slong count;
     slong numerator_count;           /* of the free unknowns, which come first */
     slong unknown_of[MAX_FIT_TERMS]; /* NO_UNKNOWN for a term that must be 0 */
@@ -19,10 +19,10 @@ typedef struct {
 } Basis;
 
 /* Call basis_clear whatever the outcome. */
-bool basis_init(Basis *basis, const Terrain *terrain, Error *error);
+bool basis_init(Basis *basis, const ReferenceAnalysis *analysis, Error *error);
 void basis_clear(Basis *basis);
 
-static inline slong basis_anchor(const Basis *basis) {
+static inline slong basis_unit(const Basis *basis) {
     return basis->count - 1;
 }
 

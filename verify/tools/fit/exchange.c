@@ -166,9 +166,9 @@ arb_ptr exchange_begin(Exchange *exchange) {
 
 bool exchange_start(Exchange *exchange) {
     Simplex *simplex = &exchange->simplex;
-    arb_ptr anchor_is_one = exchange_begin(exchange);
-    arb_one(anchor_is_one + exchange->count - 1);
-    arb_one(anchor_is_one + exchange->count + 1);
+    arb_ptr unit_is_one = exchange_begin(exchange);
+    arb_one(unit_is_one + exchange->count - 1);
+    arb_one(unit_is_one + exchange->count + 1);
     for (slong i = 0; i < simplex->size - simplex->equalities; i++)
         exchange_activate(exchange, simplex->equalities + i,
                           (Side){(size_t)i, i % 2 == 0 ? 1 : -1});

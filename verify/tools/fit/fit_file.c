@@ -151,19 +151,19 @@ static void write_shape_flags(Text *text, const Problem *problem) {
         text_printf(text, " --centre %s", decimal_double(problem->centre).text);
 }
 
-static void write_entrants(Text *text, const Contest *contest) {
+static void write_attempts(Text *text, const Contest *contest) {
     const Problem *own = &contest->fit->problem;
-    if (contest->entrant_count == 0 ||
-        (contest->entrant_count == 1 && !is_rational(own) && !has_pieces(own) && own->centre == 0))
+    if (contest->attempt_count == 0 ||
+        (contest->attempt_count == 1 && !is_rational(own) && !has_pieces(own) && own->centre == 0))
         return;
     text_append(text, "#\n# These meet the target. For another, give its flags in place of "
                       "--target and any --shape:\n");
-    for (size_t i = 0; i < contest->entrant_count; i++) {
-        const Entrant *entrant = &contest->entrants[i];
+    for (size_t i = 0; i < contest->attempt_count; i++) {
+        const Attempt *attempt = &contest->attempts[i];
         text_printf(text, "#   %-10s %2d operations, error %-9s  ",
-                    i == 0 ? "chosen:" : "runner-up:", entrant->operations,
-                    rounded_up(entrant->error, 4).text);
-        write_shape_flags(text, &entrant->problem);
+                    i == 0 ? "chosen:" : "runner-up:", attempt->operations,
+                    rounded_up(attempt->error, 4).text);
+        write_shape_flags(text, &attempt->problem);
         text_append(text, "\n");
     }
 }
@@ -180,7 +180,7 @@ void write_fit_file(Text *text, const Contest *contest, const char *command) {
     if (fit->is_tuned)
         text_printf(text, "# The coefficients are tuned floats; plain rounding gives %s.\n",
                     rounded(fit->tuning.rounded_error, 7).text);
-    write_entrants(text, contest);
+    write_attempts(text, contest);
     text_append(text, "\n");
     draft_write(text, fit->drafts, fit->count);
     write_limits(text, fit);

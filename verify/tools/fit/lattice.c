@@ -1,6 +1,6 @@
 #include "tools/fit/lattice.h"
 
-#include "tools/fit/terrain.h"
+#include "tools/fit/reference_analysis.h"
 #include "tools/fit/zeros.h"
 
 #include <flint/fmpz_lll.h>
@@ -48,21 +48,21 @@ static void linearise_at(Linearisation *linear, const Problem *problem, arb_srcp
 
 static void linearise(Linearisation *linear, const Problem *problem, arb_srcptr real) {
     round_coefficients(linear->rounded, real, problem);
-    Terrain terrain;
+    ReferenceAnalysis analysis;
     /* Both have succeeded for the solution. */
-    if (terrain_init(&terrain, problem, &(Error){0}))
-        find_zeros(&terrain, &(Error){0});
+    if (analysis_init(&analysis, problem, &(Error){0}))
+        find_zeros(&analysis, &(Error){0});
     arb_t x;
     arb_init(x);
     for (int i = 0; i < SAMPLES; i++) {
         Site site;
-        terrain_spread(&terrain, x, i, SAMPLES);
-        site_init(&site, &terrain, x, false);
+        analysis_spread(&analysis, x, i, SAMPLES);
+        site_init(&site, &analysis, x, false);
         linearise_at(linear, problem, real, &site, i);
         site_clear(&site);
     }
     arb_clear(x);
-    terrain_clear(&terrain);
+    analysis_clear(&analysis);
 }
 
 double lattice_error(const Lattice *lattice, const double *coefficients, int sample) {

@@ -1,7 +1,7 @@
 #include "tools/fit/layouts.h"
 
 #include "base/util/memory.h"
-#include "tools/fit/ladder.h"
+#include "tools/fit/degree_sequence.h"
 
 /* Another layout must gain this share of the error over the plain one. */
 #define LEAST_GAIN_OF_LAYOUT 0.01

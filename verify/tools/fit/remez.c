@@ -19,7 +19,7 @@ enum {
 
 typedef struct {
     Solution *solution;
-    Terrain terrain;
+    ReferenceAnalysis analysis;
     Basis basis;
     Exchange exchange;
     Sampler sampler;
@@ -51,14 +51,14 @@ static bool solve_polynomial(Search *search, Error *error) {
     if (!exchange_start(exchange))
         return FAIL(error, "the pins contradict each other, or leave these terms undetermined");
     add_lasting_samples(&search->sampler);
-    while (!misses_target(search->terrain.problem, exchange->level) && !survey(search)) {
+    while (!misses_target(search->analysis.problem, exchange->level) && !survey(search)) {
         if (search->solution->rounds == MOST_ROUNDS)
             return fail_to_converge(search->solution, error);
         if (!exchange_settle(exchange))
             return FAIL(error,
                         "no coefficients keep the range together with the pins and fixed terms");
     }
-    if (misses_target(search->terrain.problem, exchange->level))
+    if (misses_target(search->analysis.problem, exchange->level))
         search->solution->level = exchange->level;
     return true;
 }
@@ -68,9 +68,9 @@ static Correction solve_type(Search *search, slong held, Corrector corrector) {
     Exchange *exchange = &search->exchange;
     const Basis *basis = &search->basis;
     bool is_held[MAX_FIT_TERMS + 1] = {false};
-    for (slong i = 0; i < basis_anchor(basis); i++)
+    for (slong i = 0; i < basis_unit(basis); i++)
         is_held[i] =
-            i >= (i < basis->numerator_count ? basis->numerator_count : basis_anchor(basis)) - held;
+            i >= (i < basis->numerator_count ? basis->numerator_count : basis_unit(basis)) - held;
     corrector.is_held = is_held;
     exchange->level = 0;
     for (int round = 0; round < (held > 0 ? MOST_EARLY_ROUNDS : MOST_ROUNDS); round++) {
@@ -78,7 +78,7 @@ static Correction solve_type(Search *search, slong held, Corrector corrector) {
         const Correction correction = correct(exchange, corrector);
         if (correction == CORRECTION_NONE || correction == CORRECTION_IMPOSSIBLE)
             return correction;
-        const bool is_hopeless = misses_target(search->terrain.problem, exchange->level);
+        const bool is_hopeless = misses_target(search->analysis.problem, exchange->level);
         if (is_hopeless && held == 0)
             return CORRECTION_NONE;
         if (!add_dips(&search->sampler)) {
@@ -98,18 +98,17 @@ static Correction solve_type(Search *search, slong held, Corrector corrector) {
 static bool solve_rational(Search *search, Error *error) {
     Exchange *exchange = &search->exchange;
     Solution *solution = search->solution;
-    const Terrain *terrain = &search->terrain;
+    const ReferenceAnalysis *analysis = &search->analysis;
     add_first_samples(&search->sampler, FIRST_SAMPLES_PER_UNKNOWN * exchange->count);
     const Corrector corrector = {
         .spread_count = exchange->sample_count,
-        .vast_error = 0x1p20 * greater(terrain->largest * terrain->edge_weight, DBL_MIN)};
+        .vast_error = 0x1p20 * greater(analysis->largest * analysis->edge_weight, DBL_MIN)};
     add_lasting_samples(&search->sampler);
     search->sound = _arb_vec_init(exchange->count);
     Correction outcome = CORRECTION_IMPOSSIBLE;
-    for (slong held = basis_anchor(&search->basis) - search->basis.numerator_count; held >= 0;
-         held--)
+    for (slong held = basis_unit(&search->basis) - search->basis.numerator_count; held >= 0; held--)
         outcome = solve_type(search, held, corrector);
-    const bool has_fit = misses_target(terrain->problem, exchange->level) ||
+    const bool has_fit = misses_target(analysis->problem, exchange->level) ||
                          !_arb_vec_is_zero(search->sound, exchange->count);
     _arb_vec_clear(search->sound, exchange->count);
     if (outcome == CORRECTION_IMPOSSIBLE || !has_fit)
@@ -128,17 +127,17 @@ static bool solve_rational(Search *search, Error *error) {
 }
 
 static bool solve(Search *search, Error *error) {
-    const Terrain *terrain = &search->terrain;
-    const double size = terrain->largest * terrain->edge_weight;
-    exchange_init(&search->exchange, search->basis.count, terrain->precision,
-                  greater(ldexp(size, -(int)terrain->precision * 5 / 8), DBL_MIN));
-    search->exchange.edge_slack = 0x1p-40 * terrain->largest * terrain->edge_weight;
+    const ReferenceAnalysis *analysis = &search->analysis;
+    const double size = analysis->largest * analysis->edge_weight;
+    exchange_init(&search->exchange, search->basis.count, analysis->precision,
+                  greater(ldexp(size, -(int)analysis->precision * 5 / 8), DBL_MIN));
+    search->exchange.edge_slack = 0x1p-40 * analysis->largest * analysis->edge_weight;
     search->sampler = (Sampler){
-        .terrain = &search->terrain, .basis = &search->basis, .exchange = &search->exchange};
+        .analysis = &search->analysis, .basis = &search->basis, .exchange = &search->exchange};
     const bool is_solved =
         add_pins(&search->sampler, error) &&
-        (is_rational(terrain->problem) ? solve_rational : solve_polynomial)(search, error);
-    if (is_solved && !misses_target(terrain->problem, search->solution->level))
+        (is_rational(analysis->problem) ? solve_rational : solve_polynomial)(search, error);
+    if (is_solved && !misses_target(analysis->problem, search->solution->level))
         record_solution(search->solution, &search->sampler);
     sampler_clear(&search->sampler);
     exchange_clear(&search->exchange);
@@ -150,12 +149,12 @@ bool remez(Solution *solution, const Problem *problem, Error *error) {
                            .term_count = problem->term_count};
     Search search = {.solution = solution};
     const bool is_solved =
-        terrain_init(&search.terrain, problem, error) && find_zeros(&search.terrain, error) &&
-        basis_init(&search.basis, &search.terrain, error) && solve(&search, error);
-    solution->is_folded = search.terrain.is_folded;
-    solution->zeros = search.terrain.zeros;
-    search.terrain.zeros = (Points){0};
+        analysis_init(&search.analysis, problem, error) && find_zeros(&search.analysis, error) &&
+        basis_init(&search.basis, &search.analysis, error) && solve(&search, error);
+    solution->is_folded = search.analysis.is_folded;
+    solution->zeros = search.analysis.zeros;
+    search.analysis.zeros = (Points){0};
     basis_clear(&search.basis);
-    terrain_clear(&search.terrain);
+    analysis_clear(&search.analysis);
     return is_solved;
 }

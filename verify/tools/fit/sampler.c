@@ -18,28 +18,28 @@ static arb_srcptr end_of(const Grid *grid, int side) {
 
 /* A pin where every free term vanishes holds by itself, or cannot be met. `joint` may be NULL. */
 static bool add_pin(Sampler *sampler, const arb_t x, const Joint *joint, Error *error) {
-    Terrain *terrain = sampler->terrain;
+    ReferenceAnalysis *analysis = sampler->analysis;
     const slong count = sampler->basis->count;
-    const slong anchor = basis_anchor(sampler->basis);
+    const slong unit = basis_unit(sampler->basis);
     arb_ptr rows = _arb_vec_init(2 * count + 1);
     arb_ptr place = rows + 2 * count;
-    (terrain->is_folded ? arb_abs : arb_set)(place, x);
+    (analysis->is_folded ? arb_abs : arb_set)(place, x);
     Site site;
-    site_init(&site, terrain, place, false);
+    site_init(&site, analysis, place, false);
     basis_rows(sampler->basis, rows, rows + count, &site, site.reference);
     bool can_move = false;
-    for (slong i = 0; i < anchor; i++)
+    for (slong i = 0; i < unit; i++)
         can_move |= !arb_contains_zero(rows + i);
-    const double miss = ball_to_double(rows + anchor);
+    const double miss = ball_to_double(rows + unit);
     const bool is_met = isfinite(miss) &&
-                        (can_move || joint != NULL || fabs(miss) <= terrain->largest * NEGLIGIBLE);
+                        (can_move || joint != NULL || fabs(miss) <= analysis->largest * NEGLIGIBLE);
     if (can_move && !points_have(&sampler->pins, site.x)) {
         points_add(&sampler->pins, place);
         if (joint != NULL) {
-            _arb_vec_scalar_mul(rows, rows, count, site.weight, terrain->precision);
-            sampler->joint_pins[joint - terrain->problem->joints] = (slong)sampler->pins.count;
+            _arb_vec_scalar_mul(rows, rows, count, site.weight, analysis->precision);
+            sampler->joint_pins[joint - analysis->problem->joints] = (slong)sampler->pins.count;
         }
-        if (sampler->exchange->pin_count < anchor)
+        if (sampler->exchange->pin_count < unit)
             exchange_add_pin(sampler->exchange, rows, joint != NULL ? joint->error : 0);
     }
     site_clear(&site);
@@ -49,31 +49,32 @@ static bool add_pin(Sampler *sampler, const arb_t x, const Joint *joint, Error *
 }
 
 bool add_pins(Sampler *sampler, Error *error) {
-    const Terrain *terrain = sampler->terrain;
-    const Problem *problem = terrain->problem;
+    const ReferenceAnalysis *analysis = sampler->analysis;
+    const Problem *problem = analysis->problem;
     bool is_good = true;
-    for (size_t i = 0; i < terrain->zeros.count && is_good; i++)
-        is_good = add_pin(sampler, terrain->zeros.points + i, NULL, error);
+    for (size_t i = 0; i < analysis->zeros.count && is_good; i++)
+        is_good = add_pin(sampler, analysis->zeros.points + i, NULL, error);
     arb_t x;
     arb_init(x);
     for (size_t i = 0; i < problem->pin_count && is_good; i++) {
-        constant_to_ball(x, &problem->spec->expr, problem->pins[i], terrain->precision);
+        constant_to_ball(x, &problem->spec->expr, problem->pins[i], analysis->precision);
         const double place = ball_to_double(x);
-        if (!has_pieces(problem) || (place >= ball_to_double(end_of(&terrain->grid, LOW)) &&
-                                     place <= ball_to_double(end_of(&terrain->grid, HIGH))))
+        if (!has_pieces(problem) || (place >= ball_to_double(end_of(&analysis->grid, LOW)) &&
+                                     place <= ball_to_double(end_of(&analysis->grid, HIGH))))
             is_good = add_pin(sampler, x, NULL, error);
     }
     arb_clear(x);
     for (int side = LOW; side <= HIGH && is_good; side++)
-        if (problem->joints[side].is_set && !is_at_zero(terrain, end_of(&terrain->grid, side)))
-            is_good = add_pin(sampler, end_of(&terrain->grid, side), &problem->joints[side], error);
+        if (problem->joints[side].is_set && !is_at_zero(analysis, end_of(&analysis->grid, side)))
+            is_good =
+                add_pin(sampler, end_of(&analysis->grid, side), &problem->joints[side], error);
     const slong free_count = sampler->basis->count - 1;
     return is_good && ((slong)sampler->pins.count <= free_count ||
                        FAIL(error, "%zu pins%s are more than %ld free coefficients can meet",
                             sampler->pins.count,
                             problem->is_continuous ? ", counting a piece's joints and any zeros,"
-                            : terrain->zeros.count > 0 ? ", counting the zeros of the reference,"
-                                                       : "",
+                            : analysis->zeros.count > 0 ? ", counting the zeros of the reference,"
+                                                        : "",
                             (long)free_count));
 }
 
@@ -83,13 +84,13 @@ static Sample *add_weighted(Sampler *sampler, const Site *site, const arb_t targ
     sample->x = site->x;
     basis_rows(sampler->basis, sample->dividend, sample->divisor, site, target);
     _arb_vec_scalar_mul(sample->dividend, sample->dividend, sampler->basis->count, weight,
-                        sampler->terrain->precision);
+                        sampler->analysis->precision);
     return sample;
 }
 
 static void add_sample(Sampler *sampler, const arb_t x, bool is_step) {
     Site site;
-    site_init(&site, sampler->terrain, x, is_step);
+    site_init(&site, sampler->analysis, x, is_step);
     add_weighted(sampler, &site, site.reference, site.weight);
     site_clear(&site);
 }
@@ -100,11 +101,11 @@ static void add_samples(Sampler *sampler, const Points *points, bool are_steps) 
 }
 
 void add_first_samples(Sampler *sampler, slong count) {
-    const double *start = sampler->terrain->problem->start;
+    const double *start = sampler->analysis->problem->start;
     arb_t x;
     arb_init(x);
     for (slong i = 0; i < count; i++) {
-        terrain_spread(sampler->terrain, x, i, count);
+        analysis_spread(sampler->analysis, x, i, count);
         if (start != NULL)
             arb_set_d(x, start[i]);
         add_sample(sampler, x, false);
@@ -113,15 +114,15 @@ void add_first_samples(Sampler *sampler, slong count) {
 }
 
 void add_lasting_samples(Sampler *sampler) {
-    const Terrain *terrain = sampler->terrain;
+    const ReferenceAnalysis *analysis = sampler->analysis;
     sampler->lasting[0] = sampler->exchange->sample_count;
     for (int side = LOW; side <= HIGH; side++)
-        if (!is_at_zero(terrain, end_of(&terrain->grid, side)))
-            add_sample(sampler, end_of(&terrain->grid, side), false);
-    if (terrain->problem->metric == METRIC_REL)
-        add_samples(sampler, &terrain->near_zeros, false);
-    add_samples(sampler, &terrain->beside_jumps, false);
-    add_samples(sampler, &terrain->steps, true);
+        if (!is_at_zero(analysis, end_of(&analysis->grid, side)))
+            add_sample(sampler, end_of(&analysis->grid, side), false);
+    if (analysis->problem->metric == METRIC_REL)
+        add_samples(sampler, &analysis->near_zeros, false);
+    add_samples(sampler, &analysis->beside_jumps, false);
+    add_samples(sampler, &analysis->steps, true);
     sampler->lasting[1] = sampler->exchange->sample_count;
 }
 
@@ -129,7 +130,7 @@ static Points find_extrema(const Sampler *sampler, const Grid *grid, const Expr 
                            NodeId root) {
     Expr expr = expr_extract(whole, root);
     Finder finder;
-    finder_init(&finder, &expr, FIND_EXTREMA, sampler->terrain->precision, EXTREMUM_ACCURACY);
+    finder_init(&finder, &expr, FIND_EXTREMA, sampler->analysis->precision, EXTREMUM_ACCURACY);
     Points extrema = {0};
     find_crossings(&finder, grid, (size_t)grid->count, &extrema);
     finder_clear(&finder);
@@ -140,19 +141,19 @@ static Points find_extrema(const Sampler *sampler, const Grid *grid, const Expr 
 /* Keeps the fit two floats inside the range, to leave room for rounding; a pin may be on it. An
  * edge is in the units of the error, so that the exchange gives both the same care. */
 static void add_edge(Sampler *sampler, const Site *site, double value, int side) {
-    const Terrain *terrain = sampler->terrain;
-    const double room = sampler->pins.count > 0 ? 0 : fabs(value) * epsilon_of(terrain->problem);
+    const ReferenceAnalysis *analysis = sampler->analysis;
+    const double room = sampler->pins.count > 0 ? 0 : fabs(value) * epsilon_of(analysis->problem);
     arb_t edge;
     arb_t weight;
     arb_init(edge);
     arb_init(weight);
     arb_set_d(edge, side == LOW ? value + room : value - room);
-    arb_set_d(weight, side == LOW ? -terrain->edge_weight : terrain->edge_weight);
+    arb_set_d(weight, side == LOW ? -analysis->edge_weight : analysis->edge_weight);
     Sample *sample = add_weighted(sampler, site, edge, weight);
     sample->is_edge = true;
     bool can_move = false;
-    for (slong i = 0; i < basis_anchor(sampler->basis); i++)
-        can_move |= fabs(ball_to_double(sample->dividend + i)) > NEGLIGIBLE * terrain->edge_weight;
+    for (slong i = 0; i < basis_unit(sampler->basis); i++)
+        can_move |= fabs(ball_to_double(sample->dividend + i)) > NEGLIGIBLE * analysis->edge_weight;
     if (!can_move)
         _arb_vec_zero(sample->dividend, sampler->basis->count);
     arb_clear(weight);
@@ -160,7 +161,7 @@ static void add_edge(Sampler *sampler, const Site *site, double value, int side)
 }
 
 static void add_edges(Sampler *sampler, const Grid *grid, const Expr *expr, NodeId fit) {
-    const Requirement *range = spec_requirement(sampler->terrain->problem->spec, REQUIRE_RANGE);
+    const Requirement *range = spec_requirement(sampler->analysis->problem->spec, REQUIRE_RANGE);
     if (range == NULL)
         return;
     Points places = find_extrema(sampler, grid, expr, fit);
@@ -168,7 +169,7 @@ static void add_edges(Sampler *sampler, const Grid *grid, const Expr *expr, Node
     points_add(&places, end_of(grid, HIGH));
     for (size_t i = 0; i < places.count; i++) {
         Site site;
-        site_init(&site, sampler->terrain, places.points + i, false);
+        site_init(&site, sampler->analysis, places.points + i, false);
         for (int side = LOW; side <= HIGH; side++)
             if (isfinite(range->range.values[side]))
                 add_edge(sampler, &site, range->range.values[side], side);
@@ -193,20 +194,20 @@ static NodeId add_error(const Problem *problem, Expr *expr, NodeId fit) {
  * grid. They lie near the samples that decide the fit. */
 static void lay_fine_grid(const Sampler *sampler, Grid *fine) {
     const Exchange *exchange = sampler->exchange;
-    const Grid *grid = &sampler->terrain->grid;
+    const Grid *grid = &sampler->analysis->grid;
     double marks[MAX_FIT_TERMS + 4] = {ball_to_double(end_of(grid, LOW)),
                                        ball_to_double(end_of(grid, HIGH))};
     size_t count = 2;
     for (slong i = exchange->simplex.equalities; i < exchange->simplex.size; i++)
         marks[count++] = exchange->samples[exchange->active[i].sample].x;
     qsort(marks, count, sizeof *marks, compare_doubles);
-    grid_refine(fine, grid, marks, is_rational(sampler->terrain->problem) ? count : 0);
+    grid_refine(fine, grid, marks, is_rational(sampler->analysis->problem) ? count : 0);
 }
 
 static void add_extrema_of(Sampler *sampler, const Grid *grid, const Expr *expr, NodeId root) {
     Points extrema = find_extrema(sampler, grid, expr, root);
     for (size_t i = 0; i < extrema.count; i++)
-        if (!is_at_zero(sampler->terrain, extrema.points + i))
+        if (!is_at_zero(sampler->analysis, extrema.points + i))
             add_sample(sampler, extrema.points + i, false);
     points_clear(&extrema);
 }
@@ -229,7 +230,7 @@ void add_extrema(Sampler *sampler) {
     Grid grid;
     lay_fine_grid(sampler, &grid);
     const NodeId fit = basis_add_fit(sampler->basis, &expr, sampler->exchange->unknowns);
-    const NodeId error = add_error(sampler->terrain->problem, &expr, fit);
+    const NodeId error = add_error(sampler->analysis->problem, &expr, fit);
     add_extrema_of(sampler, &grid, &expr, error);
     add_edges(sampler, &grid, &expr, fit);
     grid_clear(&grid);

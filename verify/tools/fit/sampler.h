@@ -7,7 +7,7 @@
 #include "tools/fit/exchange.h"
 
 typedef struct Sampler {
-    Terrain *terrain;
+    ReferenceAnalysis *analysis;
     const Basis *basis;
     Exchange *exchange;
     Points pins;

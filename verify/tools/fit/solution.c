@@ -30,7 +30,7 @@ static void record_peaks(Solution *solution, const Sampler *sampler) {
             peaks[count++] = peak;
     }
     qsort(peaks, count, sizeof(Peak), compare_peaks);
-    const Grid *grid = &sampler->terrain->grid;
+    const Grid *grid = &sampler->analysis->grid;
     const double span =
         ball_to_double(grid->points + grid->count - 1) - ball_to_double(grid->points);
     for (const Peak *peak = peaks; peak < peaks + count; peak++) {
@@ -73,10 +73,10 @@ static void record_coefficients(Solution *solution, const Sampler *sampler) {
     double gain = 0;
     for (slong i = 0; i < exchange->count; i++) {
         const Effect effect = effect_of(solution, sampler, i);
-        const bool is_anchor = i == basis_anchor(sampler->basis);
-        gain = greater(gain, is_anchor ? 0 : lesser(effect.error, 1e60));
+        const bool is_unit = i == basis_unit(sampler->basis);
+        gain = greater(gain, is_unit ? 0 : lesser(effect.error, 1e60));
         if (effect.error <= no_effect && effect.denominator <= UNSEEN_SHARE &&
-            !(is_anchor && has_fixed_term(sampler->terrain->problem)))
+            !(is_unit && has_fixed_term(sampler->analysis->problem)))
             arb_zero(exchange->unknowns + i);
     }
     solution->digits = solution->level > 0 && gain > 0

@@ -1,10 +1,10 @@
 #include "tools/fit/target.h"
 
 #include "base/util/memory.h"
-#include "tools/fit/ladder.h"
+#include "tools/fit/degree_sequence.h"
 #include "tools/fit/layouts.h"
+#include "tools/fit/reference_analysis.h"
 #include "tools/fit/soundness.h"
-#include "tools/fit/terrain.h"
 #include "tools/fit/zeros.h"
 
 /* Once the exact error is below the target, more steps than this will not tame the rounding. */
@@ -19,12 +19,12 @@ typedef struct {
     Contest *contest;
     const FitSettings *settings;
     Error *error;
-    int ladders;        /* that have been tried */
+    int sequences;      /* that have been tried */
     int rescues;        /* tunings of a fit that missed the target */
     double least_level; /* of those that missed the target in exact arithmetic */
-} Referee;
+} TargetSearch;
 
-static bool is_cheaper(const Entrant *a, const Entrant *b) {
+static bool is_cheaper(const Attempt *a, const Attempt *b) {
     const size_t sizes[2] = {a->problem.term_count * FLINT_MAX(a->problem.piece_count, 1),
                              b->problem.term_count * FLINT_MAX(b->problem.piece_count, 1)};
     return a->operations != b->operations ? a->operations < b->operations
@@ -35,24 +35,24 @@ static bool is_cheaper(const Entrant *a, const Entrant *b) {
 /* Takes over a fit that meets the target. One that fails a requirement is kept only for want of any
  * other. */
 static void enter(Contest *contest, Fit *fit) {
-    size_t place = contest->entrant_count;
+    size_t place = contest->attempt_count;
     if (fit->result.passes) {
-        const Entrant entrant = {fit->problem, fit_operations(fit), fit_error(fit)};
-        for (; place > 0 && is_cheaper(&entrant, &contest->entrants[place - 1]); place--)
-            contest->entrants[place] = contest->entrants[place - 1];
-        contest->entrants[place] = entrant;
-        contest->entrant_count++;
+        const Attempt attempt = {fit->problem, fit_operations(fit), fit_error(fit)};
+        for (; place > 0 && is_cheaper(&attempt, &contest->attempts[place - 1]); place--)
+            contest->attempts[place] = contest->attempts[place - 1];
+        contest->attempts[place] = attempt;
+        contest->attempt_count++;
     }
     fit_free(place == 0 ? contest->fit : fit);
     contest->fit = place == 0 ? fit : contest->fit;
 }
 
 /* The rival with the lowest level, or NULL. */
-static Fit *solve_step(Referee *referee, Problem *rivals, size_t count, double target) {
+static Fit *solve_step(TargetSearch *search, Problem *rivals, size_t count, double target) {
     Fit *best = NULL;
     for (Problem *rival = rivals; rival < rivals + count; rival++) {
         rival->target = target;
-        Fit *fit = fit_solve(rival, referee->settings->uses_fma, referee->error);
+        Fit *fit = fit_solve(rival, search->settings->uses_fma, search->error);
         const bool is_better = fit != NULL && (best == NULL || fit_level(fit) < fit_level(best));
         fit_free(is_better ? best : fit);
         best = is_better ? fit : best;
@@ -63,60 +63,61 @@ static Fit *solve_step(Referee *referee, Problem *rivals, size_t count, double t
 /* Its measured error, or a lower bound above the target. Tuning is for the winner, and for a few
  * that it may save. But a float32 polynomial is tuned whatever its error, since that can undo much
  * of the cancellation and so keep it a polynomial. */
-static double error_of(Referee *referee, Fit *fit) {
-    const FitSettings *settings = referee->settings;
+static double error_of(TargetSearch *search, Fit *fit) {
+    const FitSettings *settings = search->settings;
     const SweepOptions *options = &settings->options;
-    const bool tunes_at_once = settings->tunes && referee->ladders == 1 &&
+    const bool tunes_at_once = settings->tunes && search->sequences == 1 &&
                                settings->shape <= FIT_USUAL &&
                                type_is_float32(arithmetic_of(&fit->problem));
     const double reach = settings->target *
-                         (settings->tunes && referee->rescues < MOST_RESCUES ? REACH_OF_TUNING : 1);
+                         (settings->tunes && search->rescues < MOST_RESCUES ? REACH_OF_TUNING : 1);
     const double least = tunes_at_once ? 0 : fit_least_error(fit, options);
     if (least > reach)
         return least;
     if (!fit_measure(fit, options, tunes_at_once ? settings->thoroughness : TUNE_NOT,
-                     referee->error))
+                     search->error))
         return INFINITY;
     const bool needs_tuning = settings->tunes && !fit->is_tuned && fit_error(fit) <= reach &&
                               (fit_error(fit) > settings->target || !fit->result.passes);
-    referee->rescues += needs_tuning;
-    return !needs_tuning || fit_measure(fit, options, settings->thoroughness, referee->error)
+    search->rescues += needs_tuning;
+    return !needs_tuning || fit_measure(fit, options, settings->thoroughness, search->error)
                ? fit_error(fit)
                : INFINITY;
 }
 
-/* Enters the first of the ladder that meets the target and the requirements, if there is one. */
-static bool climb(Referee *referee, Ladder ladder) {
-    Contest *contest = referee->contest;
-    const double target = referee->settings->target;
-    const size_t entrants = contest->entrant_count;
+/* Enters the first of the degree sequence that meets the target and the requirements, if there is
+ * one. */
+static bool climb(TargetSearch *search, DegreeSequence sequence) {
+    Contest *contest = search->contest;
+    const double target = search->settings->target;
+    const size_t attempts = contest->attempt_count;
     Problem rivals[MOST_RIVALS];
     int tries = 0;
-    referee->ladders++;
-    for (size_t step = 1; tries < MOST_STEPS_AGAINST_ROUNDING && contest->entrant_count == entrants;
+    search->sequences++;
+    for (size_t step = 1; tries < MOST_STEPS_AGAINST_ROUNDING && contest->attempt_count == attempts;
          step++) {
-        const bool is_last = ladder_step(&ladder, step + 1, rivals) == 0;
-        const size_t count = ladder_step(&ladder, step, rivals);
+        const bool is_last = sequence_step(&sequence, step + 1, rivals) == 0;
+        const size_t count = sequence_step(&sequence, step, rivals);
         if (count == 0)
             break;
         /* Only where it will be told is the error of a miss worked out. */
-        Fit *fit = solve_step(referee, rivals, count,
-                              is_last && referee->settings->shape == FIT_AS_GIVEN ? 0 : target);
+        Fit *fit = solve_step(search, rivals, count,
+                              is_last && search->settings->shape == FIT_AS_GIVEN ? 0 : target);
         if (fit == NULL)
             continue;
         const bool is_near = fit_level(fit) <= target;
-        const double error = is_near ? error_of(referee, fit) : INFINITY;
+        const double error = is_near ? error_of(search, fit) : INFINITY;
         tries += is_near;
         contest->shortfall =
             FLINT_MAX(contest->shortfall, is_near ? SHORT_BY_ROUNDING : SHORT_OF_TERMS);
         contest->closest = lesser(contest->closest, error);
-        referee->least_level = is_last ? fit_level(fit) : referee->least_level;
+        search->least_level = is_last ? fit_level(fit) : search->least_level;
         if (error <= target)
             enter(contest, fit);
         else
             fit_free(fit);
     }
-    return contest->entrant_count > entrants;
+    return contest->attempt_count > attempts;
 }
 
 /* Whether rounding the results to their type costs more than the target, unless they are exact. */
@@ -124,39 +125,39 @@ static bool is_below_rounding(const Problem *problem, double target) {
     Problem plain = *problem;
     plain.metric = METRIC_ABS;
     plain.term_count = 1;
-    Terrain terrain;
-    terrain_init(&terrain, &plain, &(Error){0});
-    const double least[METRIC_COUNT] = {type_ulp(result_type_of(problem), terrain.largest) / 8,
+    ReferenceAnalysis analysis;
+    analysis_init(&analysis, &plain, &(Error){0});
+    const double least[METRIC_COUNT] = {type_ulp(result_type_of(problem), analysis.largest) / 8,
                                         epsilon_of(problem) / 8, 0.25};
-    terrain_clear(&terrain);
+    analysis_clear(&analysis);
     return problem->weight == NULL && target < least[problem->metric];
 }
 
-static void try_rationals(Referee *referee, const Problem *problem, double centre) {
-    const Ladder own = ladder_as_given(problem, false);
+static void try_rationals(TargetSearch *search, const Problem *problem, double centre) {
+    const DegreeSequence own = sequence_as_given(problem, false);
     if (own.parities[0] != 0)
-        climb(referee, rational_ladder(problem, own.parities[0], problem->centre));
+        climb(search, rational_sequence(problem, own.parities[0], problem->centre));
     const bool is_at_zero = problem->metric != METRIC_ABS && centre == first_zero(problem);
     if (own.parities[1] == 0 &&
-        (is_at_zero || !climb(referee, rational_ladder(problem, 0, problem->centre))) &&
+        (is_at_zero || !climb(search, rational_sequence(problem, 0, problem->centre))) &&
         !isnan(centre))
-        climb(referee, rational_ladder(problem, 0, centre));
+        climb(search, rational_sequence(problem, 0, centre));
 }
 
 /* High degrees are only for when nothing else will do. */
-static void try_tables(Referee *referee, const Problem *problem) {
-    for (int degree = 1; degree <= (referee->contest->entrant_count > 0 ? HIGHEST_TABLE_DEGREE
-                                                                        : HIGHEST_LAST_DEGREE);
+static void try_tables(TargetSearch *search, const Problem *problem) {
+    for (int degree = 1; degree <= (search->contest->attempt_count > 0 ? HIGHEST_TABLE_DEGREE
+                                                                       : HIGHEST_LAST_DEGREE);
          degree++)
-        climb(referee, table_ladder(problem, degree));
+        climb(search, table_sequence(problem, degree));
 }
 
-static void try_shapes(Referee *referee, const Problem *problem) {
-    const FitSettings *settings = referee->settings;
+static void try_shapes(TargetSearch *search, const Problem *problem) {
+    const FitSettings *settings = search->settings;
     const FitShape shape = settings->shape;
     const bool is_any = shape == FIT_USUAL || shape == FIT_ANY;
     const bool has_polynomial =
-        (is_any || shape == FIT_POLYNOMIAL) && climb(referee, ladder_as_given(problem, false));
+        (is_any || shape == FIT_POLYNOMIAL) && climb(search, sequence_as_given(problem, false));
     if (is_any &&
         (has_polynomial ? shape == FIT_USUAL : is_below_rounding(problem, settings->target)))
         return;
@@ -165,61 +166,61 @@ static void try_shapes(Referee *referee, const Problem *problem) {
     Problem centred = *problem;
     centred.centre = !is_bound && likely_centres(problem, centres) > 0 ? centres[0] : NAN;
     if ((is_any || shape == FIT_POLYNOMIAL) && !has_polynomial && !isnan(centred.centre))
-        climb(referee, ladder_as_given(&centred, false));
+        climb(search, sequence_as_given(&centred, false));
     if (is_any || shape == FIT_RATIONAL)
-        try_rationals(referee, problem, centred.centre);
+        try_rationals(search, problem, centred.centre);
     if ((is_any || shape == FIT_PIECES) && !is_bound)
-        try_tables(referee, problem);
+        try_tables(search, problem);
 }
 
-static bool explain_miss(const Referee *referee, const Problem *problem) {
-    const Contest *contest = referee->contest;
+static bool explain_miss(const TargetSearch *search, const Problem *problem) {
+    const Contest *contest = search->contest;
     const char *type = result_type_of(problem)->name;
     if (contest->shortfall == SHORT_BY_ROUNDING &&
-        contest->closest <= referee->settings->target * (1 + 1e-3))
+        contest->closest <= search->settings->target * (1 + 1e-3))
         return FAIL(
-            referee->error,
+            search->error,
             "the target is met in exact arithmetic, but rounding keeps the %s error just over it",
             type);
     if (contest->shortfall == SHORT_BY_ROUNDING && isfinite(contest->closest))
         return FAIL(
-            referee->error,
+            search->error,
             "the target is met in exact arithmetic, but rounding keeps the %s error at %s or more",
             type, rounded(contest->closest, 4).text);
     if (contest->shortfall == SHORT_BY_ROUNDING)
         return FAIL(
-            referee->error,
+            search->error,
             "the target is met in exact arithmetic, but by no fit that can be shown to work in %s",
             type);
-    if (contest->shortfall == SHORT_OF_TERMS && referee->settings->shape == FIT_AS_GIVEN &&
-        isfinite(referee->least_level))
-        return FAIL(referee->error, "these terms do not reach the target: their best error is %s",
-                    rounded(referee->least_level, 4).text);
+    if (contest->shortfall == SHORT_OF_TERMS && search->settings->shape == FIT_AS_GIVEN &&
+        isfinite(search->least_level))
+        return FAIL(search->error, "these terms do not reach the target: their best error is %s",
+                    rounded(search->least_level, 4).text);
     return contest->shortfall == SHORT_OF_TERMS &&
-           FAIL(referee->error, "no fit of the shapes and sizes that are tried reaches the target, "
-                                "even in exact arithmetic");
+           FAIL(search->error, "no fit of the shapes and sizes that are tried reaches the target, "
+                               "even in exact arithmetic");
 }
 
 static bool reach_target(Contest *contest, const Problem *problem, const FitSettings *settings,
                          Error *error) {
-    Referee referee = {
+    TargetSearch search = {
         .contest = contest, .settings = settings, .error = error, .least_level = INFINITY};
     error_set(error, "these terms leave nothing to try");
     if (settings->finds_pieces && settings->shape == FIT_AS_GIVEN)
-        climb(&referee, (Ladder){*problem, {0, 0}, MAX_PIECES});
+        climb(&search, (DegreeSequence){*problem, {0, 0}, MAX_PIECES});
     else if (settings->shape == FIT_AS_GIVEN)
-        climb(&referee, ladder_as_given(problem, settings->is_own_list));
+        climb(&search, sequence_as_given(problem, settings->is_own_list));
     else
-        try_shapes(&referee, problem);
+        try_shapes(&search, problem);
     Fit *fit = contest->fit;
     if (fit == NULL)
-        return explain_miss(&referee, problem);
+        return explain_miss(&search, problem);
     if (settings->tunes && !fit->is_tuned &&
         !fit_measure(fit, &settings->options, settings->thoroughness, error))
         return false;
     if (fit_error(fit) > settings->target)
         return FAIL(error, "the target is met, but no longer after tuning; leave out --tune");
-    contest->entrants->error = fit_error(fit);
+    contest->attempts->error = fit_error(fit);
     return true;
 }
 

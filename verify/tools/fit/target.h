@@ -34,17 +34,17 @@ typedef struct {
     Problem problem;
     int operations;
     double error;
-} Entrant;
+} Attempt;
 
 typedef enum { SHORT_UNSOUND, SHORT_UNSOLVED, SHORT_OF_TERMS, SHORT_BY_ROUNDING } Shortfall;
 
-enum { MOST_ENTRANTS = 8 };
+enum { MOST_ATTEMPTS = 8 };
 
 typedef struct {
     Fit *fit; /* NULL if there is none. It may fail a requirement */
-    Entrant
-        entrants[MOST_ENTRANTS]; /* for a target, from the cheapest: so the first is the fit's */
-    size_t entrant_count;
+    Attempt
+        attempts[MOST_ATTEMPTS]; /* for a target, from the cheapest: so the first is the fit's */
+    size_t attempt_count;
     int dropped_parity; /* +1 or -1 if terms were left out because the best fit is even or odd */
     /* Without a fit: */
     Shortfall shortfall;

@@ -17,24 +17,24 @@ enum {
 
 /* The power of the distance by which it vanishes there: infinite if it is 0 all around. It is read
  * off two values very near, and so works at 0/0 and for roots too. */
-static double order_at(Terrain *terrain, Given given, const arb_t zero) {
-    const Grid *grid = &terrain->grid;
+static double order_at(ReferenceAnalysis *analysis, Given given, const arb_t zero) {
+    const Grid *grid = &analysis->grid;
     arb_ptr step = _arb_vec_init(4);
     arb_ptr x = step + 1;
     arb_ptr values = step + 2;
-    terrain_nudge(terrain, x, zero, 0);
+    analysis_nudge(analysis, x, zero, 0);
     arb_sub(step, grid->points + grid->count - 1, grid->points, FLINT_BITS);
     arb_mul_2exp_si(step, step, -APPROACH_BITS);
     if (arb_lt(x, zero))
         arb_neg(step, step);
-    const slong precision = terrain->precision;
-    terrain->precision += (slong)MOST_ORDER * APPROACH_BITS;
+    const slong precision = analysis->precision;
+    analysis->precision += (slong)MOST_ORDER * APPROACH_BITS;
     for (int i = 0; i < 2; i++) {
         arb_add(x, i == 0 ? zero : x, step, precision);
         arb_get_mid_arb(x, x);
-        terrain_value(terrain, values + i, given, x);
+        analysis_value(analysis, values + i, given, x);
     }
-    terrain->precision = precision;
+    analysis->precision = precision;
     arb_div(values, values + 1, values, FLINT_BITS);
     const double order = arb_is_finite(values) ? log2(fabs(ball_to_double(values))) : INFINITY;
     _arb_vec_clear(step, 4);
@@ -43,18 +43,18 @@ static double order_at(Terrain *terrain, Given given, const arb_t zero) {
 
 /* The polynomial must make up what the form's scale lacks of the reference's order. At the centre
  * it does so by leaving out terms, and elsewhere by a pin, which gives only one. */
-static bool add_zero(Terrain *terrain, const arb_t zero, Error *error) {
+static bool add_zero(ReferenceAnalysis *analysis, const arb_t zero, Error *error) {
     const double place = ball_to_double(zero);
-    const double order = order_at(terrain, OF_REFERENCE, zero);
-    const double of_scale = order_at(terrain, OF_SCALE, zero);
-    const double of_base = order_at(terrain, OF_BASE, zero);
+    const double order = order_at(analysis, OF_REFERENCE, zero);
+    const double of_scale = order_at(analysis, OF_SCALE, zero);
+    const double of_base = order_at(analysis, OF_BASE, zero);
     const double lacking = greater(order - of_scale, 0);
     const bool is_whole =
         fabs(lacking - rint(lacking)) < LEAST_ORDER && lacking < (double)MOST_ORDER;
     const bool can_leave_out = of_base > order - LEAST_ORDER &&
-                               (place == terrain->problem->centre || lacking < LEAST_ORDER);
-    points_add(&terrain->all_zeros, zero);
-    terrain_add_beside(terrain, &terrain->near_zeros, zero);
+                               (place == analysis->problem->centre || lacking < LEAST_ORDER);
+    points_add(&analysis->all_zeros, zero);
+    analysis_add_beside(analysis, &analysis->near_zeros, zero);
     if (of_base < lesser(order, of_scale) - LEAST_ORDER)
         return FAIL(error,
                     "the form does not vanish as the reference does at x = %s, so the relative "
@@ -66,9 +66,9 @@ static bool add_zero(Terrain *terrain, const arb_t zero, Error *error) {
                     "relative error there",
                     rounded(place, 7).text);
     if (can_leave_out)
-        terrain->order_at_centre += (int)rint(lacking);
+        analysis->order_at_centre += (int)rint(lacking);
     else if (rint(lacking) == 1)
-        points_add(&terrain->zeros, zero);
+        points_add(&analysis->zeros, zero);
     return can_leave_out || rint(lacking) == 1 ||
            FAIL(error,
                 "the reference has a zero at x = %s that is not simple, so these terms cannot keep "
@@ -76,56 +76,56 @@ static bool add_zero(Terrain *terrain, const arb_t zero, Error *error) {
                 rounded(place, 7).text);
 }
 
-static void add_if_zero(Terrain *terrain, Points *found, const arb_t x) {
-    const Grid *grid = &terrain->grid;
+static void add_if_zero(ReferenceAnalysis *analysis, Points *found, const arb_t x) {
+    const Grid *grid = &analysis->grid;
     if (arb_lt(x, grid->points) || arb_gt(x, grid->points + grid->count - 1))
         return;
     arb_t value;
     arb_init(value);
-    terrain_value(terrain, value, OF_REFERENCE, x);
+    analysis_value(analysis, value, OF_REFERENCE, x);
     /* A value alone cannot tell: at 0/0 it is from a sliver away, and exp(-200) is no zero. */
-    if (fabs(ball_to_double(value)) <= terrain->largest * WORTH_A_LOOK &&
-        !points_have(found, ball_to_double(x)) && order_at(terrain, OF_REFERENCE, x) > LEAST_ORDER)
+    if (fabs(ball_to_double(value)) <= analysis->largest * WORTH_A_LOOK &&
+        !points_have(found, ball_to_double(x)) && order_at(analysis, OF_REFERENCE, x) > LEAST_ORDER)
         points_add(found, x);
     arb_clear(value);
 }
 
-static bool add_crossings(Terrain *terrain, Points *found, Sought sought) {
+static bool add_crossings(ReferenceAnalysis *analysis, Points *found, Sought sought) {
     Finder finder;
-    finder_init(&finder, &terrain->problem->spec->real_reference, sought, terrain->precision,
-                sought == FIND_ZEROS ? terrain->precision - 32 : (slong)2 * APPROACH_BITS);
+    finder_init(&finder, &analysis->problem->spec->real_reference, sought, analysis->precision,
+                sought == FIND_ZEROS ? analysis->precision - 32 : (slong)2 * APPROACH_BITS);
     Points crossings = {0};
-    const bool are_few = find_crossings(&finder, &terrain->grid, MAX_PINS, &crossings);
+    const bool are_few = find_crossings(&finder, &analysis->grid, MAX_PINS, &crossings);
     for (size_t i = 0; i < crossings.count; i++)
-        add_if_zero(terrain, found, crossings.points + i);
+        add_if_zero(analysis, found, crossings.points + i);
     points_clear(&crossings);
     finder_clear(&finder);
     return are_few;
 }
 
 /* One at the centre comes first. False if there are too many. */
-static bool gather_zeros(Terrain *terrain, Points *found) {
-    const Grid *grid = &terrain->grid;
+static bool gather_zeros(ReferenceAnalysis *analysis, Points *found) {
+    const Grid *grid = &analysis->grid;
     arb_t centre;
     arb_init(centre);
-    arb_set_d(centre, terrain->problem->centre);
-    add_if_zero(terrain, found, centre);
+    arb_set_d(centre, analysis->problem->centre);
+    add_if_zero(analysis, found, centre);
     arb_clear(centre);
-    add_if_zero(terrain, found, grid->points);
-    const bool are_few = add_crossings(terrain, found, FIND_ZEROS);
-    add_if_zero(terrain, found, grid->points + grid->count - 1);
-    add_crossings(terrain, found, FIND_EXTREMA);
+    add_if_zero(analysis, found, grid->points);
+    const bool are_few = add_crossings(analysis, found, FIND_ZEROS);
+    add_if_zero(analysis, found, grid->points + grid->count - 1);
+    add_crossings(analysis, found, FIND_EXTREMA);
     return are_few;
 }
 
-static void find_steps(Terrain *terrain) {
-    const Expr *reference = &terrain->problem->spec->real_reference;
-    const int top = double_exponent(terrain->largest * (1 - 0x1p-50));
-    const int bottom = terrain->near_zeros.count > 0
+static void find_steps(ReferenceAnalysis *analysis) {
+    const Expr *reference = &analysis->problem->spec->real_reference;
+    const int top = double_exponent(analysis->largest * (1 - 0x1p-50));
+    const int bottom = analysis->near_zeros.count > 0
                            ? top - STEPS_TOWARDS_A_ZERO
-                           : FLINT_MAX(double_exponent(terrain->least) + 1, top - MOST_STEPS);
+                           : FLINT_MAX(double_exponent(analysis->least) + 1, top - MOST_STEPS);
     for (int exponent = top;
-         exponent >= bottom && exponent > result_type_of(terrain->problem)->least_exponent;
+         exponent >= bottom && exponent > result_type_of(analysis->problem)->least_exponent;
          exponent--) {
         for (int sign = -1; sign <= 1; sign += 2) {
             Expr crossing = expr_extract(reference, expr_root(reference));
@@ -135,42 +135,42 @@ static void find_steps(Terrain *terrain) {
             Finder finder;
             finder_init(&finder, &crossing, FIND_ZEROS, (slong)2 * FIRST_PRECISION,
                         FIRST_PRECISION);
-            find_crossings(&finder, &terrain->grid, MAX_PINS, &terrain->steps);
+            find_crossings(&finder, &analysis->grid, MAX_PINS, &analysis->steps);
             finder_clear(&finder);
             expr_clear(&crossing);
         }
     }
 }
 
-bool find_zeros(Terrain *terrain, Error *error) {
-    if (terrain->problem->metric == METRIC_ABS)
+bool find_zeros(ReferenceAnalysis *analysis, Error *error) {
+    if (analysis->problem->metric == METRIC_ABS)
         return true;
-    if (terrain->largest == 0)
+    if (analysis->largest == 0)
         return FAIL(error, "the reference is 0, so there is no relative error");
     Points found = {0};
-    bool is_good = gather_zeros(terrain, &found) ||
+    bool is_good = gather_zeros(analysis, &found) ||
                    FAIL(error, "the reference has too many zeros here for a relative error");
     for (size_t i = 0; i < found.count && is_good; i++)
-        is_good = add_zero(terrain, found.points + i, error);
+        is_good = add_zero(analysis, found.points + i, error);
     points_clear(&found);
-    if (is_good && terrain->problem->metric == METRIC_ULP)
-        find_steps(terrain);
+    if (is_good && analysis->problem->metric == METRIC_ULP)
+        find_steps(analysis);
     return is_good;
 }
 
 double first_zero(const Problem *problem) {
     Problem plain = *problem;
     plain.metric = METRIC_ABS;
-    Terrain terrain;
+    ReferenceAnalysis analysis;
     Points found = {0};
-    if (terrain_init(&terrain, &plain, &(Error){0}))
-        gather_zeros(&terrain, &found);
+    if (analysis_init(&analysis, &plain, &(Error){0}))
+        gather_zeros(&analysis, &found);
     const double zero = found.count > 0 ? ball_to_double(found.points) : NAN;
     points_clear(&found);
-    terrain_clear(&terrain);
+    analysis_clear(&analysis);
     return !isnan(zero) ? to_arithmetic(problem, zero) : NAN;
 }
 
-bool is_at_zero(const Terrain *terrain, const arb_t x) {
-    return points_have(&terrain->all_zeros, ball_to_double(x));
+bool is_at_zero(const ReferenceAnalysis *analysis, const arb_t x) {
+    return points_have(&analysis->all_zeros, ball_to_double(x));
 }

@@ -23,21 +23,21 @@ static void show_input(Comparison *comparison, const Result *result, Input input
 }
 
 static void note_own_failures(Comparison *comparison, const Result *result) {
-    const Conduct *conduct = &result->conduct;
-    const Instability *instability = &conduct->instability;
+    const Behaviour *behaviour = &result->behaviour;
+    const Instability *instability = &behaviour->instability;
     Text *failures = &comparison->failures;
-    phrase_mistype(&comparison->notes, conduct->mistype);
+    phrase_mistype(&comparison->notes, behaviour->mistype);
     if (!result->is_tail)
         phrase_gaps(&comparison->notes, result->spec, &result->gaps);
-    if (!conduct_fails_by_overrun(conduct, result->spec))
-        phrase_overrun(&comparison->notes, result->spec, conduct);
+    if (!behaviour_fails_by_overrun(behaviour, result->spec))
+        phrase_overrun(&comparison->notes, result->spec, behaviour);
     phrase_misbehaviour(failures, result);
     if (result_has_fault(result) || instability->kind != STABLE) {
         comparison->needs_sweep |=
             !has_input(comparison) &&
-            (result_has_fault(result) ? conduct->fault.count > 1 : !instability->needs_no_other);
+            (result_has_fault(result) ? behaviour->fault.count > 1 : !instability->needs_no_other);
         show_input(comparison, result,
-                   result_has_fault(result) ? conduct->fault.input : instability->input);
+                   result_has_fault(result) ? behaviour->fault.input : instability->input);
     }
     for (const Verdict *verdict = result->verdicts;
          verdict < result->verdicts + result->verdict_count; verdict++) {

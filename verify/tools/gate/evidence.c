@@ -58,9 +58,9 @@ static Sameness compare_code(const Result *result, const Spec *before, const Fig
                        same_expression(&now->expr, now->formula, &before->expr, before->formula)
                    ? RESULTS_SAME
                    : CODE_DIFFERS;
-    return baseline->code_hash == 0                           ? CODE_UNKNOWN
-           : baseline->code_hash == result->conduct.code_hash ? RESULTS_SAME
-                                                              : CODE_DIFFERS;
+    return baseline->code_hash == 0                             ? CODE_UNKNOWN
+           : baseline->code_hash == result->behaviour.code_hash ? RESULTS_SAME
+                                                                : CODE_DIFFERS;
 }
 
 static const Probe *witness_at(const Figures *baseline, Input input) {
@@ -119,10 +119,10 @@ static bool needs_repeating(const Evidence *evidence, const Result *result) {
     return evidence->is_worse || !(is_same || evidence->is_repeated);
 }
 
-/* The trail is only of the first hunts. The figures speak for the others. */
+/* The trail is only of the first local searches. The figures speak for the others. */
 static bool repeats(const Measurement *measurement, const Figures *baseline) {
     const Tally *tally = &measurement->tally;
-    bool is_same = measurement->conduct.fault.kind == FAULT_NONE &&
+    bool is_same = measurement->behaviour.fault.kind == FAULT_NONE &&
                    tally->trail == baseline->trail &&
                    violations_found(&tally->broken[BROKEN_MISMATCH]) <= baseline->mismatches;
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)

@@ -4,8 +4,8 @@
 #include "base/util/memory.h"
 #include "definition/prototype.h"
 #include "evaluation/candidate/code_setup.h"
-#include "tools/init/likeness.h"
 #include "tools/init/names.h"
+#include "tools/init/similarity.h"
 
 #include <ctype.h>
 

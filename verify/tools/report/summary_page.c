@@ -112,7 +112,7 @@ static Numeral measured_against(const Result *result, const Verdict *verdict) {
         return (Numeral){"too large near 0"};
     const double size = is_exact               ? verdict->exact.at.error
                         : verdict->has_witness ? fabs(verdict->witness.errors[metric]) /
-                                                     (claim->varies ? verdict->allowance : 1)
+                                                     (claim->varies ? verdict->tolerance : 1)
                         : claim->varies || claim->has_part ? NAN
                                                            : result_maximum(result, metric);
     Numeral numeral;

@@ -105,17 +105,17 @@ static bool add_trials(Bench *bench, InputOrder order) {
 
 /* Times are in nanoseconds for each input. Runs below 0 warm up, and choose the repeats. */
 static bool time_run(Trial *trial, LoopKind loop, int run) {
-    const Exchange *exchange = code_repeat(trial->runner, INPUTS, loop, trial->repeats[loop]);
-    if (exchange == NULL)
+    const Mailbox *mailbox = code_repeat(trial->runner, INPUTS, loop, trial->repeats[loop]);
+    if (mailbox == NULL)
         return false;
     const double inputs = (double)INPUTS * trial->repeats[loop];
-    const double time = greater((double)exchange->elapsed_nanoseconds, 1) / inputs;
+    const double time = greater((double)mailbox->elapsed_nanoseconds, 1) / inputs;
     if (run < 0) {
         const double wanted = lesser(ceil(RUN_NANOSECONDS / (double)INPUTS / time), MOST_REPEATS);
         trial->repeats[loop] = (uint32_t)greater(wanted, trial->repeats[loop]);
     } else {
         trial->times[loop][run] = time;
-        trial->processor_times[loop] += (double)exchange->processor_nanoseconds / inputs;
+        trial->processor_times[loop] += (double)mailbox->processor_nanoseconds / inputs;
     }
     return true;
 }

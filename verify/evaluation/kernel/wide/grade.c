@@ -243,7 +243,7 @@ INLINE Doubles factors_at(Doubles sizes, Doubles limits, Doubles margin) {
 
 /* The sizes are enclosed as in find_extremes. The ends of a limit are rounded twice, which the
  * doubled share of the size covers. */
-Bounds WIDE(grade_allowance)(const Grades *grades, const double *scales, double scale_slack,
+Bounds WIDE(grade_tolerance)(const Grades *grades, const double *scales, double scale_slack,
                              const Balls *limits, double margin, size_t count, int64_t *states) {
     const Doubles zero = doubles_of(0);
     const Doubles margins = doubles_of(margin);

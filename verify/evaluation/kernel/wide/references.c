@@ -1,4 +1,4 @@
-/* The reference at each input of a piece, in doubles, with a bound. */
+/* The reference at each input of a chunk, in doubles, with a bound. */
 #include "evaluation/kernel/wide/wide.h"
 
 enum { GROUP = 4 };

@@ -11,8 +11,8 @@
     DO(count_below) DO(count_unlike) DO(screen) DO(count_beyond) DO(expand_taylor) \
     DO(rotate) DO(combine_balls) DO(sift) DO(count_steps) DO(grade) \
     DO(run_formula_in_doubles) DO(clamp_references) DO(subtract_cubic) DO(measure_from_cubic) \
-    DO(grade_limit) DO(count_code) DO(choose_balls) DO(grade_allowance) DO(weigh) \
-    DO(sum_balls) DO(sawtooth) DO(widen_words) DO(scan_values) DO(sight) DO(reverse_words)
+    DO(grade_limit) DO(count_code) DO(choose_balls) DO(grade_tolerance) DO(weigh) \
+    DO(sum_balls) DO(sawtooth) DO(widen_words) DO(scan_values) DO(scan_errors) DO(reverse_words)
 /* clang-format on */
 
 extern const Kernels WIDE(table);

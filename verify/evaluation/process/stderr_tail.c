@@ -1,0 +1,35 @@
+#include "evaluation/process/stderr_tail.h"
+
+#include "base/util/list.h"
+#include "base/util/memory.h"
+
+#include <string.h>
+
+enum { MOST_LINES = 3 };
+
+/* These are from C, C++ and Rust, which may go on with a backtrace. */
+static bool starts_complaint(const char *line) {
+    return strstr(line, "Assertion") != NULL || starts_with(line, "terminate called") ||
+           strstr(line, "' panicked at") != NULL || strstr(line, ") panicked at") != NULL;
+}
+
+void append_stderr_tail(Text *lines, const char *messages, const char *program) {
+    char *copy = copy_string(messages);
+    List all = {0};
+    for (char *rest = copy; rest != NULL;) {
+        const char *line = strsep(&rest, "\n");
+        if (line[0] != '\0')
+            list_add(&all, line);
+    }
+    size_t first = 0;
+    while (first + MOST_LINES < all.count && !starts_complaint(all.items[first]))
+        first++;
+    char *name =
+        format_string("%s: ", strrchr(program, '/') != NULL ? strrchr(program, '/') + 1 : program);
+    for (size_t i = first; i < all.count && i < first + MOST_LINES; i++)
+        text_printf(lines, "%s\n",
+                    all.items[i] + (starts_with(all.items[i], name) ? strlen(name) : 0));
+    free(name);
+    list_clear(&all);
+    free(copy);
+}

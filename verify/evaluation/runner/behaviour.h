@@ -1,0 +1,51 @@
+/* How compiled code was built, and how it behaved apart from its errors. Plain data. */
+#ifndef ULPSCOPE_EVALUATION_RUNNER_BEHAVIOUR_H
+#define ULPSCOPE_EVALUATION_RUNNER_BEHAVIOUR_H
+
+#include "definition/spec.h"
+#include "evaluation/harness/mailbox.h"
+#include "evaluation/runner/fault.h"
+
+typedef enum { STABLE, DEPENDS_ON_POSITION, DEPENDS_ON_HISTORY, INSTABILITY_KINDS } InstabilityKind;
+
+typedef struct {
+    InstabilityKind kind;
+    Input input;
+    double results[2];
+    bool needs_no_other; /* recheck_input finds it too */
+} Instability;
+
+/* From the weakest sign to the strongest. */
+typedef enum {
+    MISTYPE_NONE,
+    MISTYPE_UNCHANGED, /* the inputs come back as they went in */
+    MISTYPE_DOUBLE,    /* called with doubles, it is far nearer to the reference */
+    MISTYPE_KINDS
+} Mistype;
+
+extern const char *const mode_names[MODE_COUNT];
+
+/* `Behaviour behaviour = {0}` is that of a formula. */
+typedef struct {
+    char *compiler; /* NULL unless the code was built */
+    char *flags;
+    char *supplier;     /* the files that the function comes from */
+    uint64_t code_hash; /* see hash_code */
+    bool is_sanitized;
+    unsigned modes;
+    Fault fault;
+    Instability instability;
+    Overrun overrun;
+    Mistype mistype;
+} Behaviour;
+
+/* Some kernels ask their callers for room, so an overrun fails only with `tail`, which promises
+ * any length, or with a sanitizer. */
+static inline bool behaviour_fails_by_overrun(const Behaviour *behaviour, const Spec *spec) {
+    return behaviour->overrun.length > 0 && (spec->has_tail || behaviour->is_sanitized);
+}
+
+Behaviour behaviour_copy(const Behaviour *behaviour);
+void behaviour_clear(Behaviour *behaviour);
+
+#endif
