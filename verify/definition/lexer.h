@@ -35,7 +35,7 @@ typedef struct {
     char name[MAX_NAME_LENGTH + 1];
 } Lexer;
 
-/* Also reads the first token. */
+/* This also reads the first token. */
 void lexer_init(Lexer *lexer, const Document *document, const Entry *entry, Error *error);
 void lexer_clear(Lexer *lexer);
 void lexer_advance(Lexer *lexer);

@@ -440,7 +440,7 @@ static int32_t order_of(int token) {
 
 typedef NodeId Rule(Parser *parser, Lexer *lexer);
 
-/* From the operator on. */
+/* Parses from the operator on. */
 static NodeId parse_comparison(Parser *parser, Lexer *lexer, int32_t relation, NodeId a,
                                Rule *operand) {
     const size_t offset = lexer->start;
@@ -468,7 +468,7 @@ static NodeId parse_test(Parser *parser, Lexer *lexer) {
     return id;
 }
 
-/* For TOKEN_OR or TOKEN_AND. */
+/* The token is TOKEN_OR or TOKEN_AND. */
 static NodeId parse_logic(Parser *parser, Lexer *lexer, int token) {
     NodeId id = NO_NODE;
     do {

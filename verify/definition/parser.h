@@ -61,7 +61,7 @@ bool at_part(const Lexer *lexer);
 /* One expression, leaving the lexer at what follows it. */
 NodeId parse_expression(Parser *parser, Lexer *lexer);
 
-/* The same, for a finite real number. */
+/* Parses an expression that must be a finite real number. */
 NodeId parse_constant(Parser *parser, Lexer *lexer);
 
 /* For an expression that has been read from this offset. */

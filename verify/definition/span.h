@@ -17,7 +17,7 @@ typedef struct {
 
 /* Reads `all`, [a, b], [a; b], a..b or a:b. One without a value in it is an error. */
 bool parse_span(Parser *parser, const Entry *entry, const NumberType *type, Span *span);
-/* The same, for the rest of an entry. */
+/* Parses a span that must be the rest of its entry. */
 bool parse_last_span(Parser *parser, Lexer *lexer, const NumberType *type, Span *span);
 
 static inline bool span_is_bounded(const Span *span) {

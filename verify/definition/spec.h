@@ -1,4 +1,5 @@
-/* An approximation, read and checked: what to run, against what, where, and what must hold. */
+/* A spec is an approximation that has been read and checked. It says what to run, against what,
+ * on which inputs, and what must hold. Later stages may trust it. */
 #ifndef ULPSCOPE_DEFINITION_SPEC_H
 #define ULPSCOPE_DEFINITION_SPEC_H
 
@@ -89,7 +90,7 @@ static inline Stretch spec_inputs(const Spec *spec, Variable variable) {
     return spec->intervals[variable].ordinals;
 }
 
-/* Of the inputs or the pairs in the intervals; exact up to 2^53. */
+/* Counts the inputs or the pairs in the intervals, exactly up to 2^53. */
 static inline double spec_input_count(const Spec *spec) {
     return (double)stretch_size(spec->interval.ordinals) *
            (double)stretch_size(spec_inputs(spec, VARIABLE_Y));

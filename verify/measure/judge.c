@@ -98,7 +98,7 @@ static bool may_be_clamped(const Judge *judge) {
             interval_side(reference, type->greatest) == 0);
 }
 
-/* Of |error| - limit, for an error whose own sign is known. */
+/* Returns the sign of |error| - limit, for an error whose own sign is known. */
 static Sign sign_of_excess(const Judge *judge, Point *point, const Limit *limit, int per_ulp) {
     const int sign = interval_side(&judge->error, 0);
     const double units[METRIC_COUNT] = {[METRIC_ABS] = 1,

@@ -1,5 +1,7 @@
-/* The definitions of error, applied to one input with MPFR. Every printed error comes from here,
- * and so does every decision that the fast engine's bounds leave open. One for each thread. */
+/* The judge applies the definitions of error, and every rule about special values, to one input
+ * with MPFR. Every printed error comes from here, and so does every decision that a bound leaves
+ * open. It raises the precision until it is sure, and marks a point where it had to assume. Each
+ * thread needs its own. */
 #ifndef ULPSCOPE_MEASURE_JUDGE_H
 #define ULPSCOPE_MEASURE_JUDGE_H
 

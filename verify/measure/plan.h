@@ -1,4 +1,5 @@
-/* What all threads of a sweep share and none changes. */
+/* A plan holds what all threads of a sweep share and none changes: the inputs, the limits, the
+ * properties and the cells. It points into its Spec, which must outlive it. */
 #ifndef ULPSCOPE_MEASURE_PLAN_H
 #define ULPSCOPE_MEASURE_PLAN_H
 

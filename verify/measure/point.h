@@ -1,4 +1,5 @@
-/* All that is known of one input: its result, the reference, and the errors. Plain data. */
+/* A point holds all that is known of one input: its result, the reference and the errors. It is
+ * plain data, and only the judge makes one. */
 #ifndef ULPSCOPE_MEASURE_POINT_H
 #define ULPSCOPE_MEASURE_POINT_H
 
@@ -22,7 +23,7 @@ typedef struct {
     double result;
 } Probe;
 
-/* Of a search, that a baseline keeps. */
+/* A baseline keeps up to this many inputs of a search. */
 enum { MAX_WITNESSES = 128 };
 
 typedef enum { POINT_FINITE, POINT_MATCH, POINT_MISMATCH } PointKind;
@@ -92,7 +93,7 @@ static inline Bounds factors_of(Bounds size, Bounds tolerance, double least) {
  * errors do sit on those. Witnesses depend on it, so it is fixed. */
 enum { KEY_DROPPED_BITS = 16, KEY_OFFSET = 0x9e37 };
 
-/* For the size of a Point's error. */
+/* Returns the key by which the size of a Point's error is compared. */
 static inline int64_t size_key(double size) {
     return (int64_t)((double_bits(size) + KEY_OFFSET) >> KEY_DROPPED_BITS);
 }

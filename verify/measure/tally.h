@@ -97,7 +97,8 @@ static inline uint64_t violations_found(const Violations *violations) {
     return violations->count > 0 ? violations->count : is_place(violations->lowest);
 }
 
-/* The same for many. It tests only as many inputs as it takes to find the outermost. */
+/* Adds the violations among many inputs. It tests only as many inputs as it takes to find the
+ * outermost. */
 void violations_add(Violations *violations, const Plan *plan, Selection selection, bool counts);
 void violations_merge(Violations *into, const Violations *from);
 

@@ -8,7 +8,7 @@
 /* For a result that has its counts and maxima. */
 void take_average(Result *result, const Moments *moments);
 
-/* After that. */
+/* Call it once the averages are in the result. */
 void decide_rms(const Result *result, Verdict *verdict);
 
 #endif

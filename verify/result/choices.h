@@ -41,8 +41,8 @@ typedef struct {
     bool is_timed; /* the cost is the throughput on random inputs, and else the operations */
 } Choices;
 
-/* Of one group. A tail, and one that misbehaves or has a mismatch, is no choice. The caller frees
- * them. */
+/* The results are those of one group. A tail, and one that misbehaves or has a mismatch, is no
+ * choice. The caller frees them. */
 Choices choices_among(const Result *const *results, size_t count);
 
 #endif

@@ -46,7 +46,7 @@ static void take_points(Result *result, const Measurement *measurement, Judge *j
             measurement, judge, input_at(plan->numerics, tally->broken[BROKEN_MISMATCH].lowest));
 }
 
-/* In true units, and no wider than the maximum. */
+/* The bounds are in true units, and no wider than the maximum. */
 static Bounds bounds_of_band(const Result *result, Band band, Metric metric) {
     if (band_is_empty(band))
         return (Bounds){NAN, NAN};

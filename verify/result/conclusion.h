@@ -1,4 +1,5 @@
-/* From a measurement to a result. */
+/* Turns a measurement into a result, with the proofs and the verdicts. It never runs the
+ * candidate. */
 #ifndef ULPSCOPE_RESULT_CONCLUSION_H
 #define ULPSCOPE_RESULT_CONCLUSION_H
 

@@ -1,4 +1,5 @@
-/* Everything that takes running the candidate. Shards are measurements, and they merge. */
+/* A measurement holds everything that takes running the candidate. Shards and the cache store
+ * measurements, and those of all shards merge into that of the whole. */
 #ifndef ULPSCOPE_RESULT_MEASUREMENT_H
 #define ULPSCOPE_RESULT_MEASUREMENT_H
 
@@ -45,7 +46,7 @@ void measurement_add_probe(Measurement *measurement, Probe probe);
 
 /* NULL if the input was not probed. */
 const Probe *measurement_probe(const Measurement *measurement, Input input);
-/* For an input that was probed. */
+/* The input must have been probed. */
 Point judge_probe(const Measurement *measurement, Judge *judge, Input input);
 
 /* The inputs that a report of this measurement names. Returns their count. */

@@ -10,7 +10,7 @@
 /* The runner is new, so that it has none of the sweep's history. It may come back with a fault. */
 Instability recheck(Runner *runner, const Plan *plan, const Tally *tally);
 
-/* The same for one input, in every position. */
+/* Runs one input again, in every position. */
 Instability recheck_input(Runner *runner, Input input);
 
 /* Half are spread over the values of the interval, and half over its real line. */

@@ -1,5 +1,5 @@
-/* All that is known of one approximation, as plain data. Whatever prints or compares takes it from
- * here, and knows nothing of how it was found. */
+/* A result holds all that is known of one approximation, as plain data. Whatever prints or
+ * compares takes it from here, and knows nothing of how it was found. */
 #ifndef ULPSCOPE_RESULT_RESULT_H
 #define ULPSCOPE_RESULT_RESULT_H
 
@@ -57,7 +57,7 @@ static inline bool verdict_is_open(const Verdict *verdict) {
            (verdict->undecided > 0 && verdict->violations <= verdict->undecided);
 }
 
-/* For a verdict on a limit. */
+/* The verdict is on a limit. */
 static inline Metric verdict_metric(const Verdict *verdict) {
     return verdict->requirement->rule->metric;
 }
@@ -176,7 +176,7 @@ static inline bool result_has_any_fault(const Result *result) {
 
 /* Whether a requirement has inputs that could not be decided. */
 bool result_rests_on_assumption(const Result *result);
-/* Of the body and the tail, the one whose verdict with this index stands for both. */
+/* Returns the body or the tail: the one whose verdict with this index stands for both. */
 const Result *result_deciding(const Result *result, size_t index);
 
 /* The largest |error|, or NaN. */
@@ -184,7 +184,7 @@ static inline double result_maximum(const Result *result, Metric metric) {
     return result->has_maximum[metric] ? fabs(result->maxima[metric].errors[metric]) : NAN;
 }
 
-/* With the matching specials. */
+/* The count includes the matching specials. */
 static inline uint64_t result_correct_count(const Result *result) {
     return result->histogram[0] + result->matches;
 }

@@ -7,7 +7,7 @@
 
 json_t *definition_to_json(const Spec *spec);
 
-/* From the "name" and "definition" of a document. Call spec_clear whatever the outcome. */
+/* Reads the "name" and "definition" of a document. Call spec_clear whatever the outcome. */
 bool spec_from_json(Spec *spec, const json_t *document, const char *path, Error *error);
 
 #endif

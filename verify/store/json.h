@@ -7,7 +7,8 @@
 #include <jansson.h>
 #include <stdint.h>
 
-/* Of reports, baselines and shards. A change that an older reader would misread raises it. */
+/* This is the format of reports, baselines and shards. A change that an older reader would misread
+ * raises it. */
 enum { JSON_FORMAT = 1, MAX_JSON_BYTES = 64 << 20 };
 
 /* null for NaN and the infinities. */

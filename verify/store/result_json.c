@@ -65,7 +65,7 @@ static json_t *exact_to_json(const ExactResult *exact) {
     return object;
 }
 
-/* In fixed point, the integer that holds a value. */
+/* Adds the integer that holds a value of fixed point. */
 static void put_raw(json_t *object, const char *key, const NumberType *type, double value) {
     if (!type_is_floating(type))
         json_put(object, key, json_integer(type_rank(type, value)));

@@ -7,7 +7,7 @@
 
 json_t *result_to_json(const Result *result);
 
-/* Without the binades. */
+/* The summary lacks the binades. */
 json_t *summary_to_json(const Result *result);
 
 /* The same, without what is long or may differ from one machine to another. */

@@ -25,7 +25,7 @@ static void carry_count(Codec *codec, uint64_t *count) {
     *count = (uint64_t)carry(codec, (int64_t)*count, 0, INT64_MAX / MAX_SHARDS);
 }
 
-/* In halves, which any JSON tool keeps exact. */
+/* Carries the bits in halves, which any JSON tool keeps exact. */
 static uint64_t carry_bits(Codec *codec, uint64_t bits) {
     const uint64_t high = (uint64_t)carry(codec, (int64_t)(bits >> 32), 0, UINT32_MAX);
     return high << 32 | (uint64_t)carry(codec, (int64_t)(bits & UINT32_MAX), 0, UINT32_MAX);
@@ -151,7 +151,7 @@ static void take_moments(Fields *fields, const json_t *list, Moments *moments) {
     }
 }
 
-/* Of everything else in the document, so that an edited or damaged shard is not merged. */
+/* Hashes everything else in the document, so that an edited or damaged shard is not merged. */
 static uint64_t seal_of(const json_t *document) {
     json_t *copy = json_deep_copy(document);
     json_object_del(copy, "seal");

@@ -47,7 +47,8 @@ typedef struct {
     Input witnesses[2 * MAX_WITNESSES];
 } Earlier;
 
-/* Of the body and the tail, each once; none if they are inputs of another kind. */
+/* Lists the witnesses of the body and the tail, each once; none if they are inputs of another kind.
+ */
 static Witnesses list_witnesses(Earlier *earlier, const Spec *spec) {
     const Numerics *before = &earlier->baseline.spec.numerics;
     size_t count = 0;

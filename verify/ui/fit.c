@@ -6,7 +6,7 @@
 #include "ui/console.h"
 #include "ui/fit_advice.h"
 
-/* Without the flags that cannot change the outcome. */
+/* The line lacks the flags that cannot change the outcome. */
 static char *command_line(const Arguments *arguments) {
     Text line = {0};
     text_append(&line, "ulpscope fit");

@@ -8,7 +8,7 @@
 /* With neither --terms nor --degree, the problem gets every power. */
 bool read_basis(const Arguments *arguments, Problem *problem, Error *error);
 
-/* After that. The problem keeps a pointer into the text. */
+/* Call it once the problem's terms are known. The problem keeps a pointer into the text. */
 bool read_fix(Spec *spec, Problem *problem, const char *text, Error *error);
 
 #endif

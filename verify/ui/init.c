@@ -101,7 +101,7 @@ static bool write_files(Progress *progress, bool is_linked, Error *error) {
     return is_good;
 }
 
-/* Those of one obstacle together, in lines that fit a terminal. */
+/* Lists the functions of one obstacle together, in lines that fit a terminal. */
 static void list_skipped(Text *text, const FoundList *found, const char **obstacles) {
     enum { WIDTH = 80 };
     for (size_t first = 0; first < found->count; first++) {

@@ -29,7 +29,7 @@ bool document_from_flags(Document *document, const Arguments *arguments, Error *
 bool specs_load(Specs *specs, const Arguments *arguments, Error *error);
 void specs_clear(Specs *specs);
 
-/* For commands that write a file for each name. */
+/* This check is for commands that write a file for each name. */
 bool files_have_distinct_names(const Arguments *arguments, Error *error);
 
 bool read_sweep_options(SweepOptions *options, const Arguments *arguments, Error *error);

@@ -88,7 +88,7 @@ static inline bool has_flushed_argument(const Numerics *numerics, Input input) {
            is_flushed(numerics, last_type(numerics), input.y);
 }
 
-/* The same by their ordinals. */
+/* A place is an input, given by the ordinals of its arguments. */
 typedef struct {
     Ordinal x;
     Ordinal y;
@@ -113,7 +113,7 @@ static inline bool is_place(Place place) {
     return place.x != ORDINAL_END;
 }
 
-/* By x, and then by y. */
+/* Orders places by x, and then by y. */
 static inline bool is_lower_place(Place a, Place b) {
     return a.x < b.x || (a.x == b.x && a.y < b.y);
 }

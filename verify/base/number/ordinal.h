@@ -6,12 +6,12 @@
 
 #include "base/number/type.h"
 
-/* For up to 32 bits. */
+/* Counts the bit patterns of a type of up to 32 bits. */
 static inline Ordinal ordinal_count(const NumberType *type) {
     return (Ordinal)1 << type->bits;
 }
 
-/* Of +0. */
+/* Returns the ordinal of +0. */
 static inline Ordinal ordinal_of_zero(const NumberType *type) {
     return type->least < 0 && !type_is_float64(type) ? ordinal_count(type) / 2 : 0;
 }

@@ -15,7 +15,7 @@ Input packed_input(const Numerics *numerics, const void *const *arrays, const si
 /* Stores first, first + step and so on, from an index. */
 void pack_bits(void *array, size_t size, size_t index, uint64_t first, uint64_t step, size_t count);
 
-/* The same for ordinals of one sign. */
+/* Packs the values of ordinals that have one sign. */
 void pack_ordinals(void *array, size_t size, size_t index, const NumberType *type, Ordinal first,
                    Ordinal step, size_t count);
 

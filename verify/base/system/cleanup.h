@@ -13,7 +13,7 @@ bool cleanup_start(Error *error);
 void cleanup_watch_group(pid_t group);
 void cleanup_forget_group(pid_t group);
 
-/* For an absolute path. */
+/* The path is absolute. */
 void cleanup_watch_folder(const char *path);
 void cleanup_forget_folder(const char *path);
 

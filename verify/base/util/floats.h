@@ -35,7 +35,7 @@ enum {
 #define QUIET_NAN_BITS 0x7fc00000U
 #define ORDINAL_OF_ZERO ((Ordinal)SIGN_BIT)
 #define FLOAT_COUNT ((Ordinal)1 << 32)
-/* Below and above those of every type. */
+/* These lie below and above the ordinals of every type. */
 #define ORDINAL_START INT64_MIN
 #define ORDINAL_END INT64_MAX
 #define BINADE_SIZE ((Ordinal)1 << FRACTION_BITS)
@@ -64,7 +64,7 @@ static inline double double_from_bits(uint64_t bits) {
     return value;
 }
 
-/* For exponents of normal doubles. */
+/* The exponent is that of a normal double. */
 static inline double power_of_two(int exponent) {
     return double_from_bits((uint64_t)(exponent + DOUBLE_BIAS) << DOUBLE_FRACTION_BITS);
 }

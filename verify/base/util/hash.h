@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Of 2^64. Its multiples fall in with no period. */
+/* This is the golden section of 2^64. Its multiples fall in with no period. */
 #define GOLDEN_SECTION 0x9e3779b97f4a7c15U
 
 /* A bijection in which every input bit reaches every output bit. The constants are those of

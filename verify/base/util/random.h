@@ -27,7 +27,7 @@ static inline uint64_t random_index(Random *random, uint64_t count) {
     return index;
 }
 
-/* From 0 to just under 1. */
+/* Returns a number from 0 to just under 1. */
 static inline double random_share(Random *random) {
     return (double)(random_bits(random) >> 11) * 0x1p-53;
 }

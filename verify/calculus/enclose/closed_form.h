@@ -16,13 +16,13 @@ void closed_form_init(ClosedForm *form);
 void closed_form_clear(ClosedForm *form);
 void closed_form_get_ball(arb_t ball, const ClosedForm *form, slong precision);
 
-/* For a simplified expression without x. */
+/* The constant is a simplified expression without x. */
 void closed_form_of_constant(ClosedForm *form, const Expr *constant);
 
 /* Sets `forms[id]` for a node of a simplified expression, from those of its operands. */
 void closed_form_step(ClosedForm *forms, const Expr *expr, NodeId id, const ClosedForm *x);
 
-/* Of one that is known. */
+/* The form must be known. */
 Expr closed_form_to_expr(const ClosedForm *form);
 
 /* The number in [low, high] that is shortest to write as a fraction, or as one times pi. */

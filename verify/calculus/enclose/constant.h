@@ -11,13 +11,13 @@ bool constant_enclose(Interval *value, const Expr *expr, NodeId root);
 /* Rounds once from the exact value; NaN if that is not a finite number. A value that
  * LAST_PRECISION bits cannot tell from a double is taken to be it. */
 Rounded constant_round(const Expr *expr, NodeId root, const NumberType *type, Rounding rounding);
-/* To nearest, or outward in the direction. */
+/* Rounds to nearest, or outward in the direction. */
 double constant_to_double(const Expr *expr, NodeId root, mpfr_rnd_t direction);
 
 /* False unless every number in the interval rounds alike. NaN stays NaN, whatever the type. */
 bool interval_round(Rounded *rounded, const Interval *value, const NumberType *type,
                     Rounding rounding);
-/* Of the numbers at one end, or just inside it if it is open. */
+/* Rounds the number at one end, or those just inside it if it is open. */
 Rounded interval_round_end(const Interval *value, int side, const NumberType *type,
                            Rounding rounding);
 /* Whether the interval holds a double, and is so narrow that all of it rounds to that. */

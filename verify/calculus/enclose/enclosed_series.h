@@ -6,7 +6,8 @@
 #include "calculus/enclose/evaluator.h"
 #include "calculus/enclose/series.h"
 
-/* After series_begin, with x and y set. The evaluator may be NULL for an expression without jumps.
+/* Call it after series_begin, with x and y set. The evaluator may be NULL for an expression without
+ * jumps.
  */
 arb_srcptr series_finish(Series *series, const Evaluator *evaluator);
 

@@ -1,4 +1,5 @@
-/* Encloses a simplified expression with MPFR: the reference of record. One for each thread. */
+/* Encloses a simplified expression with MPFR. This is the reference of record, against which
+ * every faster model is tested. Each thread needs its own. */
 #ifndef ULPSCOPE_CALCULUS_ENCLOSE_EVALUATOR_H
 #define ULPSCOPE_CALCULUS_ENCLOSE_EVALUATOR_H
 
@@ -36,7 +37,7 @@ const Interval *evaluate(Evaluator *evaluator, const Interval *x, mpfr_prec_t pr
 const Interval *evaluate_between(Evaluator *evaluator, double low, double high,
                                  mpfr_prec_t precision);
 
-/* For the evaluations that follow. */
+/* Sets y for the evaluations that follow. */
 static inline void evaluator_set_y(Evaluator *evaluator, double low, double high) {
     interval_set_doubles(&evaluator->y, low, high);
 }
@@ -47,8 +48,8 @@ const Interval *evaluate_new_node(Evaluator *evaluator, NodeId id);
 /* The same, but whatever may lie on a jump is taken to. NULL if nothing does. */
 const Interval *evaluate_with_ties(Evaluator *evaluator, const Interval *x, mpfr_prec_t precision);
 
-/* At the interval's own precision. Where the ends spoil the enclosure, as 1/0 does, it is of the
- * inside alone: in real arithmetic a single point has the value of its limit. */
+/* Evaluates at the interval's own precision. Where the ends spoil the enclosure, as 1/0 does, it is
+ * of the inside alone: in real arithmetic a single point has the value of its limit. */
 const Interval *evaluate_inside(Evaluator *evaluator, const Interval *x);
 
 /* After an evaluation: the one node whose value an OP_SELECT or OP_TABLE has, or NO_NODE. */

@@ -16,7 +16,7 @@ static Growth rounded_growth(double order, double size) {
     return size < INFINITY ? (Growth){order, size * OUTWARD + DBL_MIN, 0} : unknown;
 }
 
-/* With a lower order. */
+/* Returns the size of the same growth, written with a lower order. */
 static double size_at(Growth growth, double order, double reach) {
     return growth.size * (pow(reach, growth.order - order) + DBL_MIN);
 }

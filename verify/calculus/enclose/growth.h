@@ -12,7 +12,7 @@ typedef struct {
     double least; /* unless it is 0: f/t^order has this sign, and at least this size */
 } Growth;
 
-/* Of a node, from those of its operands. */
+/* Derives a node's growth from that of its operands. */
 Growth growth_of(const Expr *expr, const Node *node, Growth a, Growth b, double reach);
 
 /* At least |f|, for an order that is not negative. */

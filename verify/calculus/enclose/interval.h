@@ -45,7 +45,7 @@ void interval_clamp(Interval *interval, double least, double greatest);
 void interval_negate(Interval *result, const Interval *a);
 void interval_abs(Interval *result, const Interval *a);
 void interval_whole_power(Interval *result, const Interval *a, unsigned long exponent);
-/* For a function without steps. */
+/* The function has no steps. */
 void interval_call(Interval *result, const Function *function, const Interval *a);
 
 /* OP_ADD to OP_MAX. */

@@ -74,7 +74,7 @@ static void step_extreme(const Series *series, arb_ptr result, bool takes_greate
     (takes_greater ? arb_max : arb_min)(result, a, b, series->precision);
 }
 
-/* By squaring, from the top bit of the exponent. */
+/* Squares and multiplies, from the top bit of the exponent. */
 static void step_whole_power(const Series *series, arb_ptr result, arb_srcptr a, int32_t exponent) {
     const slong terms = series->terms;
     const slong a_length = series_length(a, terms);

@@ -1,5 +1,5 @@
 /* Taylor coefficients of a simplified expression, in ball arithmetic. With a wide ball for x they
- * hold at every point of it, which gives Lagrange's remainder. One for each thread. */
+ * hold at every point of it, which gives Lagrange's remainder. Each thread needs its own. */
 #ifndef ULPSCOPE_CALCULUS_ENCLOSE_SERIES_H
 #define ULPSCOPE_CALCULUS_ENCLOSE_SERIES_H
 

@@ -60,7 +60,7 @@ NodeId expr_fma(Expr *expr, NodeId a, NodeId b, NodeId c);
 NodeId expr_call(Expr *expr, const char *function, NodeId a);
 NodeId expr_compare(Expr *expr, int32_t relation, NodeId a, NodeId b);
 
-/* Of a node that is a truth. */
+/* The first operand must be a truth. */
 NodeId expr_select(Expr *expr, NodeId truth, NodeId yes, NodeId no);
 NodeId expr_constant_table(Expr *expr, NodeId index, const NodeId *values, size_t count);
 
@@ -81,7 +81,7 @@ NodeId expr_import(Expr *expr, const Expr *source, NodeId root);
  */
 NodeId expr_substitute(Expr *expr, const Expr *source, NodeId root, NodeId x);
 
-/* The same for y. */
+/* Does as expr_substitute, for y. */
 NodeId expr_substitute_y(Expr *expr, const Expr *source, NodeId root, NodeId y);
 
 /* A new expression with only what `root` needs. */

@@ -80,7 +80,7 @@ static NodeId rewrite_one_plus(Expr *expr, NodeId term, bool is_minus) {
     return NO_NODE;
 }
 
-/* For 1 + u or u + 1, u. */
+/* Returns u if the node is 1 + u or u + 1. */
 static NodeId excess_over_one(const Expr *expr, NodeId id) {
     const Node *node = &expr->nodes[id];
     for (int side = 0; node->operation == OP_ADD && side < 2; side++)

@@ -73,7 +73,8 @@ static void enclose_w(arb_t result, const arb_t argument, slong precision) {
     arb_lambertw(result, argument, 0, precision);
 }
 
-/* Below -1/e, where log(-argument) > -1. The logarithm is never that, so rounding it down shows. */
+/* An argument is below -1/e where log(-argument) > -1. The logarithm is never that, so rounding it
+ * down shows. */
 static bool is_below_branch_point(mpfr_srcptr argument) {
     mpfr_t logarithm;
     mpfr_init2(logarithm, mpfr_get_prec(argument));

@@ -1,7 +1,7 @@
 #include "calculus/functions/special_series.h"
 #include <stdbool.h>
 
-/* Of a negative u, by log |gamma u| = log pi - log |sin pi u| - log gamma(1 - u). */
+/* A negative u goes by log |gamma u| = log pi - log |sin pi u| - log gamma(1 - u). */
 void lgamma_series(arb_ptr result, arb_srcptr u, slong length, slong terms, slong precision) {
     if (!arb_is_negative(u)) {
         _arb_poly_lgamma_series(result, u, length, terms, precision);

@@ -6,8 +6,8 @@
 
 #include "calculus/expr/expr.h"
 
-/* For a simplified expression and finite ends. The result has the same value throughout, apart
- * from the sign of a zero. It is empty if some part may be infinite or NaN in places. */
+/* The expression is simplified, and the ends are finite. The result has the same value throughout,
+ * apart from the sign of a zero. It is empty if some part may be infinite or NaN in places. */
 Expr dominant_form(const Expr *source, double low, double high, mpfr_prec_t precision);
 
 /* The sign that this form shows the expression to have throughout, or 0. */

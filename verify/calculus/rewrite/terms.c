@@ -230,13 +230,13 @@ NodeId sum_write(Terms *terms, const Sum *sum) {
     return whole != NO_NODE ? whole : expr_integer(&terms->expr, 0);
 }
 
-/* Of a term over one that has a sure sign. */
+/* The divisor must have a sure sign. */
 static Term term_divide(Terms *terms, const Term *a, Term b) {
     terms->has_failed |= !term_raise(terms, &b, number_of(terms, -1, 1));
     return term_multiply(terms, b, a);
 }
 
-/* By the ends of their ratio. It only chooses, and nothing rests on it. */
+/* Compares by the ends of their ratio. It only chooses, and nothing rests on it. */
 static bool is_larger(Terms *terms, const Term *a, const Term *b) {
     const Term ratio = term_divide(terms, a, *b);
     const Interval *value = terms_enclose(terms, term_write(terms, &ratio));

@@ -1,4 +1,5 @@
-/* Makes an approximation of any kind ready to run. */
+/* Makes an approximation of any kind ready to run. Threads share the candidate, and each gets
+ * its results from a Runner of its own. */
 #ifndef ULPSCOPE_EVALUATION_CANDIDATE_CANDIDATE_H
 #define ULPSCOPE_EVALUATION_CANDIDATE_CANDIDATE_H
 
@@ -7,7 +8,7 @@
 /* Compiles what needs it. Call candidate_clear whatever the outcome. */
 bool candidate_prepare(Candidate *candidate, const Spec *spec, const Kernels *kernels,
                        int timeout_seconds, Error *error);
-/* The same for code, with each LoopKind. Even a library then needs a compiler. */
+/* Prepares code with each LoopKind. Even a library then needs a compiler. */
 bool candidate_prepare_timed(Candidate *candidate, const Spec *spec, const Kernels *kernels,
                              int timeout_seconds, Error *error);
 void candidate_clear(Candidate *candidate);

@@ -12,7 +12,7 @@ typedef struct {
     Word *words; /* for each bit pattern of a result of under 32 bits */
 } Code;
 
-/* For a candidate of that kind. */
+/* The candidate must be of the kind `code_kind`. */
 static inline const Code *code_of(const Candidate *candidate) {
     return candidate->state;
 }

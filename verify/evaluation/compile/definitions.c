@@ -73,7 +73,7 @@ static void skip_body(Scanner *scanner) {
             depth += scanner_is(scanner, "{") - scanner_is(scanner, "}");
 }
 
-/* At a brace or a semicolon. True if `last_head` is now that of a definition. */
+/* Is called at a brace or a semicolon. True if `last_head` is now that of a definition. */
 static bool end_head(Reader *reader) {
     const Head head = reader->head;
     const bool opens = scanner_is(&reader->scanner, "{");

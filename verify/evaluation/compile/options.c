@@ -30,7 +30,7 @@ bool is_static_code(const char *path) {
 
 typedef enum { FOR_NONE, FOR_SOURCES, FOR_LINKER, FOR_ALL } Use;
 
-/* By the first prefix that fits. */
+/* The first prefix that fits decides. */
 static Use use_of(const char *option) {
     static const struct {
         const char *prefix;

@@ -6,7 +6,7 @@
 
 typedef enum { LANGUAGE_C, LANGUAGE_CPP, LANGUAGE_ASSEMBLY, LANGUAGE_UNKNOWN } Language;
 
-/* By the file's ending. A .h file may be either language, and so is unknown. */
+/* The file's ending decides. A .h file may be either language, and so is unknown. */
 Language language_of(const char *path);
 
 /* `Options options = {0}` is empty. All its paths but those in `compiling` are absolute. */

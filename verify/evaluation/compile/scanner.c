@@ -48,7 +48,7 @@ static size_t read_marker(Scanner *scanner, const char *text) {
     return (size_t)(name - text) + quoted + flags;
 }
 
-/* Of what is no token at the start of the text. */
+/* Measures what is no token at the start of the text. */
 static size_t gap_length(Scanner *scanner, const char *text) {
     if (*text == '\n')
         scanner->is_in_directive = false;

@@ -17,7 +17,7 @@ typedef struct {
     bool is_in_system_header;
 } Scanner;
 
-/* Before the first token. */
+/* The scanner stands before the first token. */
 Scanner scanner_for(const char *text);
 
 /* Passes over blanks, comments and line markers. False at the end. */

@@ -118,7 +118,7 @@ static void list_definers(const List *trace, const char *symbol, List *files) {
     list_clear(&shared);
 }
 
-/* Without the dots in its folder. The caller frees it. */
+/* Returns the path without the dots in its folder. The caller frees it. */
 static char *plain_path(const Toolchain *toolchain, const char *path) {
     char *whole = path_join(toolchain->folder, path);
     char *folder = path_folder(whole);

@@ -29,7 +29,8 @@ void suppliers_resolve(Suppliers *suppliers, const Toolchain *toolchain, const U
 /* For an absolute path, or a bare name that the linker has looked for. */
 bool suppliers_include(const Suppliers *suppliers, const char *library);
 
-/* For the output, with paths from the approximation's folder. The caller frees it. */
+/* Names the suppliers for the output, with paths from the approximation's folder. The caller frees
+ * it. */
 char *suppliers_describe(const Suppliers *suppliers, const Spec *spec, const Unit *first);
 
 #endif

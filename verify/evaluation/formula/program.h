@@ -22,8 +22,9 @@ void program_clear(Program *program);
 
 /* Room for program_run to work in. The caller frees it. */
 void *program_new_slots(const Program *program);
-/* In the approximation's own mode. The results are padded to whole tiles, and are not where the
- * inputs are. Returns how many inputs come before the first that has an index outside a table. */
+/* Runs in the approximation's own mode. The results are padded to whole tiles, and are not where
+ * the inputs are. Returns how many inputs come before the first that has an index outside a table.
+ */
 size_t program_run(const Program *program, const Kernels *kernels, void *slots, Inputs inputs,
                    size_t count, void *results);
 

@@ -133,7 +133,7 @@ static inline void serve_run(LoopFunction *loop, Mailbox *mailbox, const Request
            count);
 }
 
-/* The same for a list. */
+/* Serves `count` inputs of a list from number `done` on, in a call of this length. */
 static inline void serve_list(LoopFunction *loop, Mailbox *mailbox, uint32_t guard, uint32_t done,
                               uint32_t count, uint32_t length) {
     static Byte spare[LIST_OF_RESULTS][(LONGEST_CALL + MOST_LANES) * sizeof(uint64_t)]

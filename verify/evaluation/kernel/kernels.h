@@ -111,7 +111,7 @@ static inline Inputs inputs_from(const NumberType *type, Ordinal first) {
     return (Inputs){.first_bits = (uint32_t)bits_at(type, first), .step = falls ? UINT32_MAX : 1};
 }
 
-/* Of one run's results. */
+/* A scan sums up the results of one run. */
 typedef struct {
     uint64_t hash;
     double least; /* NaN aside; +inf and -inf if there is nothing else */
@@ -141,7 +141,7 @@ typedef struct {
     double scale;
 } Cubic;
 
-/* Of the errors from a cubic, without its scale. */
+/* These are the extremes of the errors from a cubic, without its scale. */
 typedef struct {
     double least;
     double greatest;
@@ -228,11 +228,12 @@ typedef struct {
     Bounds greatest;
 } Extremes;
 
-/* Of an error e = difference - tail in doubles. It is rounded, and so are the ends of its
- * enclosure: it is within the full bound F = error_bound + 2 eps |e|. Inside a binade the
- * reference's bound b is at most half of its size s, so with ratio = |e|/s the relative error is at
- * most (ratio + F/s)(1 + 2 b/s), and within 2 (F + ratio b)/s of the ratio. The tail of s, the
- * inverse, the product and the ends add 4 eps of the ratio. This constant covers both counts. */
+/* This is the share by which an error e = difference - tail in doubles may be off. It is rounded,
+ * and so are the ends of its enclosure: it is within the full bound F = error_bound + 2 eps |e|.
+ * Inside a binade the reference's bound b is at most half of its size s, so with ratio = |e|/s the
+ * relative error is at most (ratio + F/s)(1 + 2 b/s), and within 2 (F + ratio b)/s of the ratio.
+ * The tail of s, the inverse, the product and the ends add 4 eps of the ratio. This constant covers
+ * both counts. */
 #define ERROR_ROUNDING_IN_DOUBLES (8 * EPS)
 
 /* For the inputs that have a bin, the error is difference - tail, within the error's bound. */
@@ -271,13 +272,14 @@ typedef struct {
     bool (*run_formula)(const Instruction *program, float *slots, Inputs inputs, size_t count,
                         Word *results);
 
-    /* The same for any types. */
+    /* This does the same for any types. */
     bool (*run_formula_in_doubles)(const Instruction *program, const Conversions *conversions,
                                    double *slots, Inputs inputs, size_t count, void *results);
 
     /* Takes a whole run, and gives all its NaNs one bit pattern. */
     Scan (*scan_results)(const NumberType *type, Word *results);
-    /* For any count. The hash is only of which numbers there are, and `is_finite` is not set. */
+    /* This takes any count. The hash is only of which numbers there are, and `is_finite` is not
+     * set. */
     Scan (*scan_values)(const double *values, size_t count);
     void (*widen_words)(const NumberType *type, const Word *words, size_t count, double *values);
     void (*reverse_words)(const Word *words, size_t count, Word *reversed);

@@ -84,7 +84,7 @@ static void forms_free(Form *forms, const Expr *expr) {
     free(forms);
 }
 
-/* For tiny parts of opposite signs. */
+/* This decides where tiny parts have opposite signs. */
 static int side_by_dominance(const Evaluator *evaluator, double slope, double offset) {
     enum { PRECISION = 64 };
     const double low = mpfr_get_d(evaluator->x.ends[LOW].value, MPFR_RNDN);

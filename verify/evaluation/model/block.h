@@ -7,7 +7,7 @@
 
 #define LARGEST_BLOCK BINADE_SIZE
 
-/* For a type of 16 bits or more. */
+/* The type has 16 bits or more. */
 static inline Ordinal largest_block(const NumberType *type) {
     return type_is_floating(type) ? (Ordinal)1 << (type->precision - 1)
                                   : within_one_sign(type, LARGEST_BLOCK);

@@ -50,7 +50,8 @@ void composite_clear(Composite *composite);
 /* False unless the expression has an oscillatory part, and can be put together on the block. */
 bool composite_prepare(Composite *composite, const Periods *periods, Block block);
 
-/* For any expression. The values of the `given` node, unless it is NO_NODE, come from the caller.
+/* This takes any expression. The values of the `given` node, unless it is NO_NODE, come from the
+ * caller.
  */
 bool composite_prepare_with(Composite *composite, NodeId given, Block block);
 

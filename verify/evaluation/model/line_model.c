@@ -51,7 +51,7 @@ static int unit_exponent(const LineModeller *modeller, slong exponent) {
                : 0;
 }
 
-/* For a reference of this size, over the unit. */
+/* Returns the widest bound that a reference of this size may have, over the unit. */
 static double tolerance_at(const LineModeller *modeller, double size, double unit) {
     const NumberType *type = &modeller->numerics->result;
     return type_ulp(type, lesser(size * unit, DBL_MAX)) / unit * LINE_TOLERANCE;

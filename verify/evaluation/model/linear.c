@@ -1,6 +1,6 @@
 #include "evaluation/model/linear.h"
 
-/* Of a product that is whole. */
+/* The product must be whole. */
 static double times_exactly(const mpq_t value, const mpz_t factor) {
     mpz_t product;
     mpz_init(product);

@@ -111,7 +111,7 @@ static ModelKind try_uniform(Model *model, Branch *branch) {
     return MODEL_TAYLOR;
 }
 
-/* The same as make_constant, for a head that slopes. The line's offset must be exact. */
+/* Does as make_constant, for a head that slopes. The line's offset must be exact. */
 static void take_side_of_head(Model *model) {
     Taylor *taylor = &model->taylor;
     const double slope = taylor->head[1] / model->block.spacing;

@@ -1,5 +1,5 @@
-/* Chooses, for the inputs around a given one, the best way to get the reference. One for each
- * thread. */
+/* Chooses, for the inputs around a given one, the best way to get the reference. Each thread needs
+ * its own. */
 #ifndef ULPSCOPE_EVALUATION_MODEL_MODEL_H
 #define ULPSCOPE_EVALUATION_MODEL_MODEL_H
 

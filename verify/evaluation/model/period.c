@@ -26,7 +26,7 @@ void periods_clear(Periods *periods) {
     free(periods->of);
 }
 
-/* To the least common multiple. */
+/* Raises the period to the least common multiple of both. */
 static void extend_period(mpq_t period, const mpq_t other) {
     if (mpq_sgn(period) == 0) {
         mpq_set(period, other);
@@ -90,7 +90,7 @@ void periods_find(Periods *periods, const Evaluator *evaluator) {
     }
 }
 
-/* Of the repeating part; 0 if there is none, or if it is too long. */
+/* Counts the inputs of the repeating part; 0 if there is none, or if it is too long. */
 static size_t inputs_in_period(const Periods *periods, NodeId id, Block block) {
     if (periods->of == NULL || !periods->of[id].is_known)
         return 0;

@@ -71,7 +71,7 @@ void sawtooth_free(Sawtooth *sawtooth) {
     free(sawtooth);
 }
 
-/* Of start + count step, where the start may be NULL. */
+/* Returns the fractional part of start + count step, where the start may be NULL. */
 static double fraction_at(arb_srcptr start, arb_srcptr step, size_t count) {
     arf_t value;
     arf_t whole;

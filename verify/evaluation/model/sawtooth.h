@@ -23,7 +23,7 @@ void sawtooth_free(Sawtooth *sawtooth);
 /* Builds the tables. False if the phase is too large. */
 bool sawtooth_prepare(Sawtooth *sawtooth, Block block);
 
-/* From a multiple of GRADE_SIZE. */
+/* The first input is a multiple of GRADE_SIZE. */
 void sawtooth_expand(const Sawtooth *sawtooth, const Kernels *kernels, Ordinal first,
                      Balls *result);
 

@@ -34,7 +34,7 @@ double taylor_split(arb_srcptr series, int terms, slong precision, Taylor *taylo
 /* Has all that the model allows, wherever |j| scale <= 1. */
 Bounds taylor_range(const Taylor *taylor);
 
-/* At least |tail| anywhere on the block. */
+/* Returns at least |tail| anywhere on the block. */
 double taylor_tail_size(const Taylor *taylor);
 
 /* What evaluating the tail in doubles can add to it. A part of the bound. */

@@ -8,11 +8,11 @@
 
 /* Both take what the evaluator has last enclosed. */
 
-/* By the reflection formulas, with the same values. */
+/* Rewrites by the reflection formulas, which keep the values. */
 Expr reflect_gammas(const Evaluator *evaluator);
 
-/* By Hankel's expansion. What that leaves out is within the bounds of the waves, so the result is
- * good only for a Composite. */
+/* Rewrites by Hankel's expansion. What that leaves out is within the bounds of the waves, so the
+ * result is good only for a Composite. */
 Expr expand_bessels(const Evaluator *evaluator, Block block);
 
 bool has_function_of_shape(const Expr *expr, Shape shape);

@@ -42,7 +42,7 @@ void wave_clear(Wave *wave);
 /* Builds the tables. False if the angle is too large even for that. */
 bool wave_prepare(Wave *wave, Block block);
 
-/* From a multiple of GRADE_SIZE. */
+/* The first input is a multiple of GRADE_SIZE. */
 void wave_expand(Wave *wave, const Kernels *kernels, Ordinal first, Balls *result);
 
 #endif

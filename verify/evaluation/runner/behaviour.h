@@ -15,7 +15,7 @@ typedef struct {
     bool needs_no_other; /* recheck_input finds it too */
 } Instability;
 
-/* From the weakest sign to the strongest. */
+/* The signs go from the weakest to the strongest. */
 typedef enum {
     MISTYPE_NONE,
     MISTYPE_UNCHANGED, /* the inputs come back as they went in */

@@ -1,5 +1,5 @@
-/* Runs a line and adds up its errors. The sums depend on nothing but the line and its results. One
- * for each thread. */
+/* Runs a line and adds up its errors. The sums depend on nothing but the line and its results. Each
+ * thread needs its own. */
 #ifndef ULPSCOPE_MEASURE_AVERAGE_ACCUMULATOR_H
 #define ULPSCOPE_MEASURE_AVERAGE_ACCUMULATOR_H
 

@@ -39,7 +39,7 @@ Moments *moments_new(void);
 void moments_free(Moments *moments);
 void moments_merge(Moments *into, const Moments *from);
 
-/* For a finite value. */
+/* The value is finite. */
 void moment_add(Moments *moments, int which, Scaled value);
 Scaled moment_value(const Moments *moments, int which);
 

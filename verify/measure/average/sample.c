@@ -48,7 +48,7 @@ typedef struct {
     Scaled variances[SUM_COUNT];
 } Sampler;
 
-/* From one of some equal parts of its interval. */
+/* Draws y from one of some equal parts of its interval. */
 static Ordinal draw_y(Sampler *sampler, double part, double parts) {
     const NumberType *type = plan_type(sampler->plan, VARIABLE_Y);
     const Span *span = &sampler->plan->spec->intervals[VARIABLE_Y];

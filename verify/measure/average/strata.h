@@ -32,7 +32,7 @@ Scaled weight_of(const Plan *plan, Variable variable, Stretch inputs);
 bool strata_add_line(const Strata *strata, Accumulator *accumulator, const Tally *tally,
                      const Line *line, Moments *moments);
 
-/* For `has_tallied_correct`, with inputs of one binade. */
+/* This serves `has_tallied_correct`, and takes inputs of one binade. */
 void strata_add_correct(const Plan *plan, Stretch inputs, uint64_t correct, Moments *moments);
 
 #endif

@@ -43,7 +43,7 @@ static bool may_hold_maximum(const Tally *tally, const Pending *pending) {
     return false;
 }
 
-/* For the levels that have no patch. */
+/* The sift and the grader have no patch. */
 static void move_tolerances(BlockEngine *engine, const Chunk *chunk) {
     const Plan *plan = engine->screener.plan;
     tolerances_move(engine->screener.tolerances, plan, chunk,
@@ -141,7 +141,7 @@ static bool is_near_tie(const Tally *tally, const Summary *summary) {
     return false;
 }
 
-/* For a chunk within one block and one cell. */
+/* The chunk lies within one block and one cell. */
 static void add_modelled(BlockEngine *engine, const Chunk *chunk) {
     const Ordinal end = chunk->line.first.x + (Ordinal)chunk->line.count;
     Ordinal first = chunk->line.first.x;

@@ -1,4 +1,4 @@
-/* With `subnormals = flush`, tells the results that flushing explains from those that the levels of
+/* With `subnormals = flush`, tells the results that flushing explains from those that the stages of
  * the fast engine must measure. */
 #ifndef ULPSCOPE_MEASURE_FILTER_FLUSH_H
 #define ULPSCOPE_MEASURE_FILTER_FLUSH_H

@@ -15,8 +15,8 @@ typedef struct {
     double middle; /* the constant of that linear part, rounded */
     double slope;
     double spread; /* at least the distance from the reference to `middle` */
-    /* Of the binade that holds it all, and no less than a normal one's. In fixed point, where
-     * binades do not matter, it is that of the least size. */
+    /* The exponent is that of the binade that holds it all, and no less than a normal one's. In
+     * fixed point, where binades do not matter, it is that of the least size. */
     int exponent;
     bool is_normal;
 } Patch;

@@ -1,5 +1,5 @@
-/* The first of the fast engine's four levels: a whole chunk at once, in float32 arithmetic.
- * It settles nearly every chunk that has a Taylor model and stays in one binade. */
+/* The screen is the first filter. It takes a whole chunk at once, in float32 arithmetic, and
+ * settles nearly every one that has a Taylor model and stays in one binade. */
 #ifndef ULPSCOPE_MEASURE_FILTER_SCREEN_H
 #define ULPSCOPE_MEASURE_FILTER_SCREEN_H
 

@@ -10,7 +10,7 @@ typedef struct {
     Bounds factor;       /* the greatest */
 } Breaches;
 
-/* For each limit. False if an error is too near one to tell. */
+/* Fills in the breaches of each limit. False if an error is too near one to tell. */
 bool find_breaches(Screening *work, const Tally *tally, const Summary *summary, Breaches *breaches);
 
 void add_breaches(const Plan *plan, const Chunk *chunk, const Breaches *breaches, Tally *tally,

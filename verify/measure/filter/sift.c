@@ -48,8 +48,8 @@ static bool summarise(const Sifted *sifted, Summary *summary, double *bound) {
     return true;
 }
 
-/* For a constant limit on the absolute error. False if an error is too near it to tell. To the 3 u
- * of an error a threshold adds u, and FLT_MIN keeps it from underflowing. */
+/* Counts the errors over a constant limit on the absolute error. False if an error is too near it
+ * to tell. To the 3 u of an error a threshold adds u, and FLT_MIN keeps it from underflowing. */
 static bool count_breaches(const Limit *limit, const Kernels *kernels, const float *errors,
                            double bound, Breaches *breaches) {
     const float sizes[2] = {

@@ -33,7 +33,7 @@ static inline Bounds extremes_size(const Extremes *extremes) {
                     greater(extremes->greatest.high, -extremes->least.low)};
 }
 
-/* At most the smallest |error|. */
+/* Returns at most the smallest |error|. */
 static inline double least_size(const Extremes *extremes) {
     return sizes_within((Bounds){extremes->least.low, extremes->greatest.high}).low;
 }

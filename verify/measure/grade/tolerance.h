@@ -33,10 +33,10 @@ typedef struct {
 Tolerance *tolerances_new(const Plan *plan, const Kernels *kernels);
 void tolerances_free(Tolerance *tolerances, const Plan *plan);
 
-/* For a chunk of a modelled block. `reference` may have a made-up tail. */
+/* The chunk lies in a modelled block. `reference` may have a made-up tail. */
 void tolerances_move(Tolerance *tolerances, const Plan *plan, const Chunk *chunk, Affine reference);
 
-/* On the last chunk, and for any limit. */
+/* Encloses any limit on the last chunk. */
 static inline Bounds limit_bounds(const Tolerance *tolerances, const Plan *plan, size_t which) {
     return plan->limits[which].varies ? tolerances[which].bounds : plan->limits[which].bounds;
 }

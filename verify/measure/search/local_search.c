@@ -50,7 +50,7 @@ static int bits_in_binade(const NumberType *type) {
     return type_is_floating(type) ? type->precision - 1 : type->bits - 2;
 }
 
-/* Up to 2^bits away, within the interval. */
+/* Moves an input by up to 2^bits, within the interval. */
 static Ordinal moved(LocalSearch *local_search, Variable variable, Ordinal ordinal, int bits) {
     const Stretch inputs = plan_inputs(local_search->plan, variable);
     const uint64_t reach = (uint64_t)1 << bits;

@@ -43,7 +43,7 @@ Ordinal local_search_draw(LocalSearch *local_search, Variable variable);
 /* A y within a binade of x or -x, if the interval has that. */
 Ordinal local_search_draw_diagonal(LocalSearch *local_search, Ordinal x);
 
-/* Of up to `count` inputs around a place, within its cell and its even stretches. */
+/* Returns a line of up to `count` inputs around a place, within its cell and its even stretches. */
 Line local_search_line_at(LocalSearch *local_search, Place place, size_t count);
 
 /* How wide a local search looks, from 1 at the start of a search to 0 at its end. */

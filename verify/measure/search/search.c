@@ -16,7 +16,8 @@ enum {
     QUICK_SHARE = 32
 };
 
-/* In inputs. A survey and the local searches of one effort take some ten seconds on two cores. */
+/* Work is counted in inputs. A survey and the local searches of one effort take some ten seconds on
+ * two cores. */
 #define SURVEY_WORK 3e8
 #define LOCAL_SEARCH_WORK 2.5e8
 #define BREADTH_AFTER_SURVEY 0.5

@@ -40,7 +40,7 @@ void search_worker_clear(SearchWorker *search_worker) {
     free(search_worker->results);
 }
 
-/* With the same middle. */
+/* The narrower line has the same middle. */
 static Line narrowed(const Line *line, Ordinal step, size_t count) {
     const Place middle = line_at(line, line->count / 2);
     const Place steps = {line->step.x != 0 ? step : 0, line->step.y != 0 ? step : 0};

@@ -1,4 +1,5 @@
-/* Runs the work items of a search. What comes of one depends on nothing else. One for each thread.
+/* Runs the work items of a search. What comes of one depends on nothing else. Each thread needs its
+ * own.
  */
 #ifndef ULPSCOPE_MEASURE_SEARCH_SEARCH_WORKER_H
 #define ULPSCOPE_MEASURE_SEARCH_SEARCH_WORKER_H

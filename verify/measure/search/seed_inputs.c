@@ -47,7 +47,7 @@ static void add_singles(SeedInputs *seed_inputs, const Spec *spec,
     free(all.moves);
 }
 
-/* By ordinal, by value, or within 2^+-16. */
+/* Draws by ordinal, by value, or within 2^+-16. */
 static Ordinal for_checksum(Random *random, const NumberType *type, Stretch inputs) {
     const double low = value_at(type, inputs.first);
     const double high = value_at(type, inputs.end - 1);

@@ -11,7 +11,7 @@ typedef struct {
     Line line;
 } Move;
 
-/* Those of one kind are together. */
+/* Moves of one kind stand together. */
 typedef struct {
     Move *moves;
     size_t count;

@@ -23,7 +23,7 @@ void special_cases_clear(SpecialCases *special_cases) {
     free(special_cases->edges.places);
 }
 
-/* Of one argument. */
+/* These are values of one argument. */
 typedef struct {
     Ordinal ordinals[MOST_VALUES];
     size_t count;

@@ -1,4 +1,6 @@
-/* The sweep or the search, on many threads. */
+/* Runs a candidate on the inputs of a plan, on many threads: on all of them, on a sample, or in
+ * a search. The tally does not depend on the threads. A fault of the candidate is a finding in
+ * the result, and no error. */
 #ifndef ULPSCOPE_MEASURE_SWEEP_SWEEP_H
 #define ULPSCOPE_MEASURE_SWEEP_SWEEP_H
 
@@ -9,7 +11,7 @@ enum { MAX_THREADS = 256 };
 
 /* Each function may be NULL. They are called on the thread that called the sweep. */
 typedef struct {
-    /* With the compiler's or the linker's lines. */
+    /* This gets the compiler's or the linker's lines. */
     void (*on_warnings)(void *context, const char *lines);
     /* Once, if a share of the inputs must be done one by one and will take noticeable time. */
     void (*on_slow)(void *context, double share, double seconds);

@@ -1,4 +1,5 @@
-/* One thread's share of a sweep. */
+/* A worker is one thread of a sweep. It takes turns or work items until none is left, and adds
+ * what it finds to its own tally. */
 #ifndef ULPSCOPE_MEASURE_SWEEP_WORKER_H
 #define ULPSCOPE_MEASURE_SWEEP_WORKER_H
 

@@ -21,7 +21,7 @@ typedef struct {
 
 enum { MOST_JUMPS = 4096 };
 
-/* For a simplified expression. */
+/* The expression is simplified. */
 void arcs_init(Arcs *arcs, const Expr *expr, const Domain *domain);
 void arcs_clear(Arcs *arcs);
 

@@ -23,7 +23,7 @@ typedef struct {
     Series series;
     Anchored anchored;
     Evaluator evaluator;
-    /* The same function in other forms. */
+    /* These are the same function in other forms. */
     Expr as_quotient; /* in which poles cancel; empty until it is needed */
     Anchored anchored_quotient;
     Expr as_ratio; /* f/r - 1 for (f - r)/r, which has r only once; else empty */

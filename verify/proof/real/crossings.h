@@ -28,7 +28,7 @@ typedef struct {
     slong accuracy; /* the bits of a point to find */
 } Finder;
 
-/* For a simplified expression. */
+/* The expression is simplified. */
 void finder_init(Finder *finder, const Expr *expr, Sought sought, slong precision, slong accuracy);
 void finder_clear(Finder *finder);
 

@@ -1,4 +1,5 @@
-/* The error of a formula in real arithmetic: its extrema, its curve and its proved maxima. */
+/* Analyses the error of a formula in real arithmetic. It finds the extrema and the curve, and
+ * encloses each maximum or says why it could not. */
 #ifndef ULPSCOPE_PROOF_REAL_EXACT_H
 #define ULPSCOPE_PROOF_REAL_EXACT_H
 

@@ -152,7 +152,7 @@ static bool search_halves(Levels *levels, const arf_t low, const arf_t high, int
     return is_good;
 }
 
-/* Without its ends. */
+/* Searches the box without its ends. */
 static bool search_box(Levels *levels, const arf_t low, const arf_t high, int depth) {
     Interval x;
     interval_init(&x, (mpfr_prec_t)4 * PLACE_PRECISION);

@@ -17,7 +17,7 @@ static int sign_of_ball(const arb_t ball) {
     return arb_is_positive(ball) - arb_is_negative(ball);
 }
 
-/* By Taylor's theorem, which sees through cancellation. */
+/* Finds the sign by Taylor's theorem, which sees through cancellation. */
 static int sign_by_series(Series *series, const arb_t box) {
     arb_ptr middle = _arb_vec_init(3);
     arb_ptr radius = middle + 1;

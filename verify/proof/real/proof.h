@@ -17,7 +17,7 @@ typedef struct {
     double work;
 } Proof;
 
-/* For a simplified expression. */
+/* The expression is simplified. */
 void proof_init(Proof *proof, const Expr *expr, const Domain *domain);
 void proof_clear(Proof *proof);
 

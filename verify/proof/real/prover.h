@@ -23,7 +23,7 @@ typedef struct {
     ProofStatus status;
 } Prover;
 
-/* For a simplified expression. Good points given to the bounder next make the proof quick. */
+/* The expression is simplified. Good points given to the bounder next make the proof quick. */
 void prover_init(Prover *prover, const Expr *expr, const Domain *domain);
 void prover_clear(Prover *prover);
 

@@ -31,7 +31,7 @@ void box_bounder_clear(BoxBounder *bounder) {
     }
 }
 
-/* Of the terms from `first` on, for |t| <= 1, with Lagrange's remainder. */
+/* Bounds the terms from `first` on, for |t| <= 1, with Lagrange's remainder. */
 static void bound_terms(mag_t bound, arb_ptr const *series, slong first, slong terms) {
     mag_t size;
     mag_init(size);
@@ -148,7 +148,7 @@ static void measure_gap(BoxBounder *bounder, const Flow *result, mag_ptr sizes) 
     bound_terms(sizes + GAP_RATIO, bounder->ratios, 0, terms);
 }
 
-/* Of the gap plus a rounding error. An ULP is more than 2^-precision of any reference. */
+/* Bounds the gap plus a rounding error. An ULP is more than 2^-precision of any reference. */
 static void bound_with(const NumberType *type, const mag_t rounding, mag_ptr sizes,
                        mag_ptr errors) {
     mag_add(errors + METRIC_ABS, sizes + GAP, rounding);

@@ -25,7 +25,7 @@ typedef struct {
 void box_bounder_init(BoxBounder *bounder, const Spec *spec);
 void box_bounder_clear(BoxBounder *bounder);
 
-/* For finite inputs other than 0. */
+/* The inputs are finite, and not 0. */
 BoxBound bound_box(BoxBounder *bounder, Bounds inputs);
 
 #endif

@@ -48,9 +48,9 @@ static inline bool flow_is_constant(const Flow *flow) {
 }
 
 void flow_set_constant(const Flows *flows, Flow *flow, double value);
-/* For finite inputs of one sign. */
+/* The inputs are finite, and have one sign. */
 void flow_set_input(const Flows *flows, Flow *flow, Bounds inputs);
-/* With a sign of +-1. */
+/* The sign is +-1. */
 void flow_copy(const Flows *flows, Flow *flow, const Flow *a, int sign);
 /* For a value that the processor may or may not take as 0, if it is subnormal. */
 void flow_allow_flushing(const Flows *flows, Flow *flow, const NumberType *type);

@@ -8,7 +8,7 @@ static double constant_of(const Machine *machine, NodeId id) {
     return machine->formula.nodes[id].has_x ? NAN : machine->constants[id];
 }
 
-/* In (a + c) - c, the sum. */
+/* Finds the sum in (a + c) - c. */
 static void find_shift(Machine *machine, const Node *node) {
     const Node *sum = &machine->formula.nodes[node->operands[0]];
     if ((node->operation != OP_ADD && node->operation != OP_SUBTRACT) || !sum->has_x)

@@ -35,7 +35,7 @@ typedef struct {
     double work;
 } Proof;
 
-/* At most the limit, on all of the inputs. */
+/* Returns at most the limit's value on all of the inputs. */
 static double least_tolerance(Proof *proof, size_t which, Bounds inputs) {
     const Limit *limit = &proof->plan->limits[which];
     if (!limit->varies)

@@ -22,7 +22,7 @@ static Stretch squares_of(Axis axis, Extent inputs, int count) {
         first, later(first + 1, earlier((Ordinal)ceil((own.high - whole.low) * scale), count))};
 }
 
-/* For one argument, only the first row. */
+/* One argument fills only the first row. */
 static void gather(Square (*squares)[COLUMNS], const Result *result, Metric metric) {
     for (int i = 0; i < ROWS * COLUMNS; i++)
         squares[i / COLUMNS][i % COLUMNS] = (Square){{NAN, NAN}, false};

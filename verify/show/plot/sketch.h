@@ -4,7 +4,7 @@
 
 #include "result/result.h"
 
-/* For a result without a fault. */
+/* The result has no fault. */
 void sketch_result(Text *text, const Result *result);
 
 #endif

@@ -10,7 +10,7 @@ void escape_terminal(Text *text, const char *string);
 /* Whole lines, so that a CI runner finds no command in them. */
 void escape_log(Text *text, const char *lines);
 
-/* For HTML too, in content and in attributes. Keeps newlines. */
+/* This serves HTML too, in content and in attributes. Keeps newlines. */
 void escape_xml(Text *text, const char *string);
 void escape_markdown(Text *text, const char *string);
 

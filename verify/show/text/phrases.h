@@ -14,7 +14,7 @@ Numeral input_numeral(const Spec *spec, Input input);
 /* The same, always with them: "x = 0x1p+0 (1)". */
 Numeral named_input(const Spec *spec, Input input);
 Numeral reference_numeral(const Spec *spec, double reference);
-/* Of inputs, which may be very many. */
+/* The count is of inputs, which may be very many. */
 Numeral count_numeral(double count);
 Numeral decimal_input(const Spec *spec, double x);
 Numeral decimal_result(const Spec *spec, double result);

@@ -204,7 +204,8 @@ static void write_totals(Text *text, const Result *result, Palette palette) {
     }
 }
 
-/* In two columns. The bins of a long histogram are joined in pairs or threes, from the third up. */
+/* Writes two columns. The bins of a long histogram are joined in pairs or threes, from the third
+ * up. */
 static void write_histogram(Text *text, const Result *result, Palette palette) {
     const int bins = bins_used(result->histogram);
     const int joined = bins <= MOST_HISTOGRAM_ROWS ? 1 : (bins - 3) / (MOST_HISTOGRAM_ROWS - 2) + 1;

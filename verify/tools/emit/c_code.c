@@ -186,7 +186,7 @@ static Numeral write_value(Writer *writer, Text *expression, bool needs_guard, c
     return name;
 }
 
-/* The same for an operation that rounds. */
+/* Writes the value of an operation that rounds. */
 static Numeral write_rounded(Writer *writer, Text *expression) {
     const bool is_native = is_native_in_c(writer->numerics, &writer->numerics->arithmetic);
     const bool is_exposed = may_be_fused(writer->expr, writer->numerics, writer->step);
@@ -226,7 +226,7 @@ static void write_comparison(Text *expression, const char *type, int32_t relatio
                     signs[is_negated ? ANY_ORDER - relation : relation], b);
 }
 
-/* Of the C library, with a result that is a value of the arithmetic. */
+/* Calls a function of the C library whose result is a value of the arithmetic. */
 static void write_exact_call(const Writer *writer, Text *expression, const char *function,
                              const char *a, const char *b) {
     text_printf(expression, "%s%s%s(%s%s%s)", is_half(writer) ? "(_Float16)" : "", function,

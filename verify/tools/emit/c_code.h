@@ -8,7 +8,7 @@
 char *c_name_for(const char *name);
 bool is_c_identifier(const char *name);
 
-/* For floating types. The comment stands just before the function. */
+/* The types are floating ones. The comment stands just before the function. */
 void write_c_formula(Text *text, const Spec *spec, const char *name, const char *comment);
 
 /* The same, with a comment that gives the verified errors. */

@@ -26,7 +26,7 @@ static inline slong basis_unit(const Basis *basis) {
     return basis->count - 1;
 }
 
-/* For the fit less `target`, with no weight. */
+/* The rows are those of the fit less `target`, with no weight. */
 void basis_rows(const Basis *basis, arb_ptr dividend, arb_ptr divisor, const Site *site,
                 const arb_t target);
 

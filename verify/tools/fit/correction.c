@@ -4,7 +4,7 @@
 
 enum { MOST_STEPS = 60 };
 
-/* Of the error. A gain below this is no step, once one has been made. */
+/* This is a share of the error. A gain below this is no step, once one has been made. */
 #define LEAST_GAIN 0x1p-40
 
 /* The mean of the new divisors over the old is 1. That bounds the unknowns, and favours no place.

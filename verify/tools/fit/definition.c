@@ -79,7 +79,7 @@ static void write_variable(Text *text, const Problem *problem) {
     text_append(text, "\n");
 }
 
-/* Without its remark. */
+/* Writes the entry without its remark. */
 static void write_entry(Text *text, size_t index, const char *value) {
     enum { ON_A_LINE = 4 };
     text_printf(text, "%s%.*s", index % ON_A_LINE == 0 ? ",\n    " : ", ", (int)strcspn(value, " "),

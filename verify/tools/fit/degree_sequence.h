@@ -14,11 +14,11 @@ typedef struct {
 
 enum { MOST_RIVALS = 2, MOST_CENTRES = 4 };
 
-/* Those of one step, from 1, which cost about the same. 0 past the last. */
+/* Returns the problems of one step, from 1, which cost about the same. 0 past the last. */
 size_t sequence_step(const DegreeSequence *sequence, size_t step, Problem *rivals);
 
-/* With the problem's own terms. Unless they are the user's own list, and the interval touches 0,
- * those of the reference's parity are tried too. */
+/* The sequence has the problem's own terms. Unless they are the user's own list, and the interval
+ * touches 0, those of the reference's parity are tried too. */
 DegreeSequence sequence_as_given(const Problem *problem, bool is_own_list);
 
 /* For a problem that has all powers. */

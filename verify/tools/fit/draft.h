@@ -15,7 +15,7 @@ typedef struct {
 void draft_init(Draft *draft, const Problem *problem, const Solution *solution, bool uses_fma);
 void draft_clear(Draft *draft);
 
-/* Of the terms that are not left out. */
+/* Counts the terms that are not left out. */
 size_t draft_term_count(const Draft *draft, bool of_denominator);
 
 static inline bool draft_is_rational(const Draft *draft) {

@@ -6,7 +6,7 @@
 
 enum { STEPS_PER_UNKNOWN = 40, SETTLED_BITS = 60 };
 
-/* Of a constraint: the unknowns, the level and the bound. */
+/* A constraint has the unknowns, the level and the bound. */
 static slong width(const Exchange *exchange) {
     return exchange->count + 2;
 }

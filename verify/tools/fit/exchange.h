@@ -52,8 +52,8 @@ double sample_error(const Exchange *exchange, const Sample *sample);
 double exchange_largest_error(const Exchange *exchange);
 bool exchange_keeps_edges(const Exchange *exchange);
 
-/* For a polynomial. The first takes as many samples as determine it, and is false if they do not.
- * The second goes on from there, and is false if no unknowns keep the edges. */
+/* These two solve for a polynomial. The first takes as many samples as determine it, and is false
+ * if they do not. The second goes on from there, and is false if no unknowns keep the edges. */
 bool exchange_start(Exchange *exchange);
 bool exchange_settle(Exchange *exchange);
 

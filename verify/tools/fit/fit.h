@@ -1,4 +1,5 @@
-/* From one choice of terms to a measured approximation file. */
+/* Solves for the coefficients of one choice of terms, rounds them, and measures the
+ * approximation file that they make. */
 #ifndef ULPSCOPE_TOOLS_FIT_FIT_H
 #define ULPSCOPE_TOOLS_FIT_FIT_H
 
@@ -24,8 +25,8 @@ typedef struct {
     double error; /* see fit_error */
 } Fit;
 
-/* In exact arithmetic. NULL, with the cause, if there is no solution. One whose level is above the
- * problem's target may be unfinished. */
+/* Solves in exact arithmetic. NULL, with the cause, if there is no solution. One whose level is
+ * above the problem's target may be unfinished. */
 Fit *fit_solve(const Problem *problem, bool uses_fma, Error *error);
 void fit_free(Fit *fit);
 

@@ -7,8 +7,8 @@
 
 #include <ctype.h>
 
-/* With the interval and the types of another. Errors name the flag. `let` is the value of P, or
- * NULL. */
+/* Reads a spec with the interval and the types of another. Errors name the flag. `let` is the value
+ * of P, or NULL. */
 static bool read_like(Spec *spec, const Spec *model, const char *flag, const char *reference,
                       const char *formula, const char *let, Error *error) {
     static const Key keys[] = {KEY_INTERVAL, KEY_TYPE, KEY_ARITHMETIC};

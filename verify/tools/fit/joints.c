@@ -32,7 +32,7 @@ typedef struct {
     size_t solved;
 } Chain;
 
-/* To the x with slope x <= room. */
+/* Narrows the bounds to the x with slope x <= room. */
 static void narrow(Bounds *bounds, double slope, double room) {
     if (slope > 0)
         bounds->high = lesser(bounds->high, room / slope);

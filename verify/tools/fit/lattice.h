@@ -26,13 +26,13 @@ typedef struct {
     double nearest[MAX_FIT_TERMS]; /* for every term: a point near the real coefficients */
 } Lattice;
 
-/* Each real coefficient, to nearest. */
+/* Rounds each real coefficient to nearest. */
 void round_coefficients(double *rounded, arb_srcptr real, const Problem *problem);
 
 /* `error` is about what the rounded coefficients give. */
 void lattice_init(Lattice *lattice, const Draft *draft, arb_srcptr real, double error);
 
-/* At one of the samples. */
+/* Returns the error at one of the samples. */
 double lattice_error(const Lattice *lattice, const double *coefficients, int sample);
 
 /* Adds a random combination of moves, whose effect is about `size`. */

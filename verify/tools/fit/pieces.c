@@ -87,7 +87,7 @@ void write_index(Text *text, const Problem *problem) {
         text_printf(text, "*%s", index.factor_text.text);
 }
 
-/* By bisection, since the index never falls. */
+/* Bisects, since the index never falls. */
 static Ordinal first_input(const Problem *problem, const Index *index, size_t piece) {
     Stretch open = problem->spec->interval.ordinals;
     if (piece == 0 || piece == problem->piece_count)

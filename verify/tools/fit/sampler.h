@@ -29,7 +29,7 @@ void add_first_samples(Sampler *sampler, slong count);
  */
 void add_lasting_samples(Sampler *sampler);
 
-/* At the extrema of the denominator. Returns whether it is positive at all samples. */
+/* Adds samples at the extrema of the denominator. Returns whether it is positive at all samples. */
 bool add_dips(Sampler *sampler);
 
 /* At the extrema of the error, and if there is a range at those of the fit. */

@@ -105,7 +105,7 @@ static slong choose_leaving(const Simplex *simplex, arb_srcptr shares) {
     return leaving;
 }
 
-/* For a row of the inverse, or the multipliers. */
+/* The row is one of the inverse, or the multipliers. */
 static void pivot(const Simplex *simplex, arb_ptr row, arb_srcptr shares, slong leaving) {
     arf_struct *entry = arb_midref(row + leaving);
     arf_div(entry, entry, arb_midref(shares + leaving), simplex->precision, ARF_RND_NEAR);

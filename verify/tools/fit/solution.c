@@ -3,7 +3,7 @@
 #include "base/util/memory.h"
 #include "tools/fit/sampler.h"
 
-/* Of the error: a part below this shows in no printed digit. */
+/* A part of the error below this share shows in no printed digit. */
 #define UNSEEN_SHARE 1e-17
 
 /* An error this near the level reaches it: twice what the exchange leaves open. */

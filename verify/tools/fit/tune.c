@@ -12,7 +12,7 @@ enum {
     STEP_SIZES = 20
 };
 
-/* In Trial's units, for each round. */
+/* Each round may do this much work, in Trial's units. */
 #define ROUND_WORK 1.2e9
 
 /* A gain must be this large, so that no rounding of a score can decide. */

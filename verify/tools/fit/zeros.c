@@ -9,7 +9,8 @@ enum {
     MOST_STEPS = 256
 };
 
-/* Of the largest value. A sliver away from its zero, a cube root is still far from 0. */
+/* This is a share of the largest value. A sliver away from its zero, a cube root is still far from
+ * 0. */
 #define WORTH_A_LOOK 0x1p-8
 
 /* An order is known to within this. */

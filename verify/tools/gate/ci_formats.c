@@ -17,7 +17,7 @@ size_t count_errors(const Comparison *comparisons, size_t count) {
     return errors;
 }
 
-/* Without the last newline. The caller frees it. */
+/* The description lacks the last newline. The caller frees it. */
 static char *description_of(const Comparison *comparison) {
     Text description = {0};
     comparison_describe(&description, comparison);

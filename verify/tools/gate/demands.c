@@ -22,7 +22,8 @@ static bool is_never_negative(const Pair *pair, NodeId id) {
             mpfr_sgn(value_of(pair, id)->ends[LOW].value) >= 0);
 }
 
-/* By their ranges, or else part by part. Constants that no precision tells apart are equal. */
+/* Compares by their ranges, or else part by part. Constants that no precision tells apart are
+ * equal. */
 static bool is_at_most(Pair *pair, NodeId a, NodeId b) {
     const Node *nodes[2] = {&pair->expr.nodes[a], &pair->expr.nodes[b]};
     const bool vary = nodes[0]->has_x || nodes[1]->has_x;

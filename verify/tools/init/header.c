@@ -18,7 +18,7 @@ typedef struct {
     Scope scopes[MOST_SCOPES];
     size_t depth;
     List aliases; /* a name and its type, in turns */
-    /* Of the declaration so far: */
+    /* These describe the declaration so far. */
     List head; /* its tokens, without attributes */
     List template_parameters;
     bool is_template;

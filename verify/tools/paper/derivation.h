@@ -78,7 +78,7 @@ void derivation_clear(Derivation *derivation);
 /* Eq. (5): A = 1, and B and C such that the polynomial meets the sine at the node and at pi/2. */
 void derive_unit_slope(Quintic *quintic, const mpfr_t node);
 
-/* With n for the node. */
+/* Here n is the node. */
 #define EQUATION_5_B "(-pi^2/n^3*(sin(n) - n) + 32*n^2/pi^3*(1 - pi/2))/(4*n^2 - pi^2)"
 #define EQUATION_5_C "(4/n^3*(sin(n) - n) - 32/pi^3*(1 - pi/2))/(4*n^2 - pi^2)"
 

@@ -8,7 +8,7 @@
 
 enum { GROUP_PLOTS = 2 };
 
-/* Those of a group start at GROUP_PLOTS times the index of its first result. */
+/* The plots of a group start at GROUP_PLOTS times the index of its first result. */
 void plot_choices(Plot *plots, const Entries *entries);
 
 /* Nothing, if no function has anything to choose from. */

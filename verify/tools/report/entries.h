@@ -26,9 +26,9 @@ static inline bool entries_have_pages(const Entries *entries) {
 
 /* The caller frees each of these. */
 char *anchor_of(const Result *result);
-/* Of its own page, within the report's folder. */
+/* Returns the path of the result's own page, within the report's folder. */
 char *page_path_of(const Result *result);
-/* Of its section, from the first page. */
+/* Returns the address of the result's section, from the first page. */
 char *address_of(const Entries *entries, const Result *result);
 
 #define ANCHOR_PREFIX "of."

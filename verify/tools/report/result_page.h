@@ -5,7 +5,7 @@
 #include "show/plot/result_plots.h"
 #include "show/text/page.h"
 
-/* Under a heading of this level. */
+/* Writes the section under a heading of this level. */
 void write_result_section(Page *page, const Result *result, const Plot *plots, int level);
 
 #endif

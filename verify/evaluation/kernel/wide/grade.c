@@ -59,7 +59,7 @@ INLINE Doubles ulp_at(const NumberType *type, Doubles power) {
     return max_doubles(power * power_of_two(1 - type->precision), doubles_of(type->least_ulp));
 }
 
-/* Of a size that is this many of its own ULPs. */
+/* Returns the rank of a size that is this many of its own ULPs. */
 INLINE Doubles rank_of(const NumberType *type, Doubles ulp, Doubles in_ulps) {
     const Doubles binades = whole_to_double(
         ((LongWords)ulp - (LongWords)doubles_of(type->least_ulp)) >> DOUBLE_FRACTION_BITS);

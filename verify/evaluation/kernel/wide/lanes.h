@@ -20,7 +20,8 @@ INLINE Lanes with_sign(Lanes a, Lanes sign) {
     return (Lanes)((Flags)ABS(a) | ((Flags)sign ^ (Flags)ABS(sign)));
 }
 
-/* In the processor's mode, as rint. The sums in the two functions after it are exact. */
+/* Rounds in the processor's mode, as rint does. The sums in the two functions after it are exact.
+ */
 INLINE Lanes to_whole(Lanes a) {
     const Lanes shift = with_sign((Lanes){0} + LEAST_WHOLE, a);
     return where(ABS(a) < LEAST_WHOLE, with_sign((a + shift) - shift, a), a);
