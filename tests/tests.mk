@@ -58,6 +58,7 @@ $(BUILD)/shellcheck/%.ok: % tests/support/commands.sh verify/buildsystem/probe.s
 	@shellcheck --external-sources $< && touch $@
 
 lint: $(C_FILES:%=$(BUILD)/format/%.ok) $(SCRIPTS:%=$(BUILD)/shellcheck/%.ok) $(TIDY_STAMPS)
+	@bash tests/layers.sh
 
 format:
 	@clang-format -i $(C_FILES)

@@ -89,10 +89,11 @@ test_nothing_is_assumed_beside_extreme_parts() {
 }
 
 test_doubles_and_pairs_count_what_is_assumed_too() {
-    set -- --reference 'acosh(exp(x)/2)/x' --require ulp=1.5
-    both 0 "$@" --formula '1-2^-53+0*x' --type float64 --interval '[10000, 10000+2^-38]'
+    set -- --require ulp=1.5
+    both 0 "$@" --reference 'acosh(exp(x)/2)/x' --formula '1-2^-53+0*x' --type float64 --interval '[10000, 10000+2^-38]'
     holds '.float64 | .assumed == 3 and (.max_ulp | has("upper") | not)'
-    both 0 "$@" --formula '1-2^-24+0*x*y' --interval '[10000, 10000.003]' --interval-y '[1, 1]'
+    both 0 "$@" --reference 'y*acosh(exp(x)/2)/x' --formula '1-2^-24+0*x*y' \
+        --interval '[10000, 10000.003]' --interval-y '[1, 1]'
     holds '.float32 | .assumed == 4 and (.max_ulp | has("upper") | not)'
 }
 

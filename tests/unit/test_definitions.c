@@ -222,8 +222,41 @@ TEST(a_plateau_keeps_its_side) {
     }
 }
 
+/* On all inputs, a sweep takes x and -x together. The faults are at the ends of runs and of types.
+ */
+TEST(a_symmetry_is_counted_alike_on_all_inputs_and_on_a_part) {
+    static const struct {
+        const char *type, *faulty;
+        uint64_t on_all, on_part;
+    } cases[] = {{"q15", "x == 0", 1, 1},           {"q15", "x == -1", 0, 0},
+                 {"q15", "x == 1/8", 2, 1},         {"q15", "x == -1/8", 2, 1},
+                 {"q15", "x == 1/8 - 2^-15", 2, 1}, {"q15", "x == -1 + 2^-15", 2, 1},
+                 {"q15", "x < -1/2", 32766, 16383}, {"float16", "x == -2", 2, 1},
+                 {"float16", "x == 65504", 2, 1}};
+    for (size_t i = 0; i < 2 * COUNT_OF(cases); i++) {
+        Spec spec;
+        Result result;
+        spec_of(
+            &spec,
+            "type = %s\nresult_type = float32\narithmetic = float32\nreference = x\ninterval = %s\n"
+            "formula = %s ? 7 : x\n[require]\nsymmetry = odd",
+            cases[i / 2].type,
+            i % 2 == 0                    ? "all"
+            : cases[i / 2].type[0] == 'q' ? "[0, 1]"
+                                          : "[0, 65504]",
+            cases[i / 2].faulty);
+        analyse(&result, &spec, NULL);
+        CHECK(result.verdicts[0].violations ==
+                  (i % 2 == 0 ? cases[i / 2].on_all : cases[i / 2].on_part),
+              "case %zu has %g", i, (double)result.verdicts[0].violations);
+        result_clear(&result);
+        spec_clear(&spec);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_symmetry_is_counted_alike_on_all_inputs_and_on_a_part),
         cmocka_unit_test(sweeps_follow_the_definitions),
         cmocka_unit_test(intervals_hold_exactly_their_floats),
         cmocka_unit_test(a_verdict_is_exact_inside_the_margin_of_the_maximum),

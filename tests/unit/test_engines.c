@@ -356,8 +356,28 @@ TEST(random_piecewise_cases_agree) {
     }
 }
 
+/* All of a run, or some among finite ones; and beside references that overflow or are NaN. */
+TEST(results_that_are_not_finite_are_counted_in_bulk) {
+    static const char *const formulas[] = {
+        "x*3e38",
+        "-x*3e38",
+        "sqrt(-x)",
+        "(x*3e38 - x*3e38) + 1",
+        "0.01/(floor(x*4096) - 3*floor(x*4096/3))",
+        "sqrt(floor(x*4096) - 3*floor(x*4096/3) - 1) + 1/(x - 88.75)"};
+    static const char *const references[] = {"sin(x*x*x)", "exp(x)", "sqrt(88.73 - x)"};
+    for (size_t i = 0; i < COUNT_OF(formulas) * COUNT_OF(references); i++) {
+        char *text = format_string(
+            "formula = %s\nreference = %s\ninterval = [88.65, 88.8]\n[require]\nabs = 0.5",
+            formulas[i % COUNT_OF(formulas)], references[i / COUNT_OF(formulas)]);
+        compare_engines(text);
+        free(text);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(results_that_are_not_finite_are_counted_in_bulk),
         cmocka_unit_test(known_traps_agree),
         cmocka_unit_test(asymptotes_agree),
         cmocka_unit_test(traps_send_few_inputs_to_mpfr),

@@ -3,6 +3,7 @@
 #include "tests/support/oracle.h"
 
 #include "base/util/numeral.h"
+#include "evaluation/formula/folding.h"
 
 enum { STEPS = 14, INPUTS = TILE_SIZE, KINDS = 28 };
 enum { FIRST_EXACT = 12, LDEXP = KINDS - 1 };
@@ -302,8 +303,58 @@ TEST(the_checksum_sees_any_changed_bit_at_every_width) {
     }
 }
 
+/* The whole program, which the tests above hold against C, is the reference. */
+TEST(folding_changes_no_bit) {
+    static const char *const roundings[] = {"nearest", "zero", "up", "down"};
+    static const char *const formulas[] = {
+        "x*poly(x*x, 1, -1/6, 1/120)", "fma(x, x, 1)/(3 + x)",       "1 + 1/(x - 1.5)^2",
+        "1e9 + 1/(x - 1.5)",           "max(abs(x - 1.5), 0.49999)", "min((x - 1.5)^2, 0.2) + 0*x",
+        "sqrt(2 + x*x)*3 - 1/3 + x",   "(1 + x^3)*0.1 - x"};
+    static double values[STEPS][INPUTS];
+    int folded = 0;
+    for (int round = 0; round < case_count(400); round++) {
+        Text text = {0};
+        text_printf(&text, "rounding = %s\nsubnormals = %s\n", RANDOM_ITEM(roundings),
+                    random_below(3) == 0 ? "flush" : "keep");
+        if (round % 2 == 0)
+            make_formula(&text, NULL, values);
+        else
+            text_printf(&text, "reference = x\ninterval = all\nformula = %s",
+                        RANDOM_ITEM(formulas));
+        Spec spec;
+        Program whole;
+        Folder folder;
+        spec_of(&spec, "%s", text_string(&text));
+        program_compile(&whole, &spec);
+        folder_init(&folder, &spec);
+        void *slots = program_new_slots(&whole);
+        for (Ordinal binade = 0; binade < ORDINAL_OF_ZERO / BINADE_SIZE * 2; binade++) {
+            const Ordinal places[] = {0, BINADE_SIZE - INPUTS, BINADE_SIZE / 2 - INPUTS / 2,
+                                      (Ordinal)random_below(BINADE_SIZE - INPUTS)};
+            const Ordinal first = binade * BINADE_SIZE + RANDOM_ITEM(places);
+            Word results[2][INPUTS];
+            if (!folder_run(&folder, kernels_in_turn(round), first, INPUTS, results[0]))
+                continue;
+            folded++;
+            program_run(&whole, kernels_in_turn(round), slots, inputs_from(&float32_type, first),
+                        INPUTS, results[1]);
+            for (int k = 0; k < INPUTS; k++)
+                CHECK(same_result(results[0][k].real, results[1][k].real),
+                      "%a, not %a, at %a for\n%s", results[0][k].real, results[1][k].real,
+                      float_at(first + k), text_string(&text));
+        }
+        free(slots);
+        folder_clear(&folder);
+        program_clear(&whole);
+        spec_clear(&spec);
+        text_clear(&text);
+    }
+    assert_true(folded > 50 * case_count(400));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(folding_changes_no_bit),
         cmocka_unit_test(random_formulas_give_the_bits_of_c),
         cmocka_unit_test(random_formulas_in_any_type_and_mode_give_the_bits_of_mpfr),
         cmocka_unit_test(a_fused_step_is_rounded_once),

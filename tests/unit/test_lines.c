@@ -271,15 +271,27 @@ TEST(a_model_of_a_line_holds_the_reference) {
     assert_true(smooth > case_count(1500) / 3);
 }
 
+/* Lines of bfloat16 cross binades, and those of integers have whole powers of negative numbers. The
+ * last references have a power or a condition that its own bound leaves open. */
 TEST(the_pointwise_reference_holds_the_true_one) {
+    static const char *const types[] = {"float16", "float32", "bfloat16", "int16", "q8.8"};
+    static const char *const hard[] = {"pow(-abs(x), y)", "pow(x, y + 2^-70*y)",
+                                       "pow(x/3*3 - x - 2^-70*x, y)", "x + 2^-70*y > x ? 1 + x : y",
+                                       "copysign(1 + y*y, x)"};
     int bounded = 0;
-    for (int round = 0; round < case_count(400); round++) {
+    for (int round = 0; round < case_count(1000); round++) {
         Spec spec;
-        spec_of(&spec, "type = %s\ninterval = all\nformula = x\nreference = %s",
-                round % 2 == 0 ? "float16" : "float32", RANDOM_ITEM(of_pairs)[0]);
+        spec_of(&spec,
+                "type = %s\narithmetic = float32\ninterval = all\nformula = x\nreference = %s",
+                RANDOM_ITEM(types), round % 2 == 0 ? RANDOM_ITEM(hard) : RANDOM_ITEM(of_pairs)[0]);
         Pointwise pointwise;
         pointwise_init(&pointwise, &spec.reference, &spec.numerics, kernels_in_turn(round));
-        const Line line = random_line(&spec, GRADE_SIZE, false);
+        Line line = random_line(&spec, GRADE_SIZE, false);
+        const Ordinal zero = ordinal_of_zero(&spec.numerics.input);
+        const Ordinal first = line_ordinal(&line, 0);
+        line.count = (size_t)earlier((first < zero ? zero : 2 * zero) - first, GRADE_SIZE);
+        if (line.step.x == 0 && random_below(8) == 0)
+            line.first.x = zero - 1;
         const Balls *balls = pointwise_expand(&pointwise, &line);
         for (size_t i = 0; i < line.count; i += 1 + random_below(GRADE_SIZE / 2)) {
             if (!(balls->bound[i] < INFINITY) || isinf(balls->value[i]))
@@ -291,7 +303,7 @@ TEST(the_pointwise_reference_holds_the_true_one) {
         pointwise_clear(&pointwise);
         spec_clear(&spec);
     }
-    assert_true(bounded > case_count(400) / 2);
+    assert_true(bounded > case_count(1000) / 2);
 }
 
 /* The truth lies anywhere within the bound, and at its ends most often. */

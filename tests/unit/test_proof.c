@@ -365,8 +365,21 @@ TEST(a_sign_is_proved_only_without_a_zero) {
     }
 }
 
+/* The error is largest at an end, where tanh is 1 to any precision. */
+TEST(a_quotient_of_huge_parts_is_proved) {
+    Spec spec;
+    ExactResult result;
+    spec_of(&spec, "formula = x\nreference = sinh(x)/cosh(x)\ninterval = [0, 1e30]");
+    exact_analyse(&result, &spec);
+    assert_int_equal(result.maxima[METRIC_ABS].status, PROOF_DONE);
+    ASSERT_NEAR(result.maxima[METRIC_ABS].upper, 1e30, 1e-9);
+    exact_clear(&result);
+    spec_clear(&spec);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_quotient_of_huge_parts_is_proved),
         cmocka_unit_test(a_spike_between_grid_points_is_found),
         cmocka_unit_test(a_common_zero_has_its_limit),
         cmocka_unit_test(square_roots_end_domains),

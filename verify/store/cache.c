@@ -2,7 +2,6 @@
 
 #include "base/system/file.h"
 #include "base/system/platform.h"
-#include "base/util/memory.h"
 #include "store/definition.h"
 #include "store/shard.h"
 

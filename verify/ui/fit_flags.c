@@ -1,6 +1,5 @@
 #include "ui/fit_flags.h"
 
-#include "base/util/memory.h"
 #include "calculus/enclose/constant.h"
 #include "ui/fit_terms.h"
 #include "ui/inputs.h"

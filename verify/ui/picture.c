@@ -1,7 +1,6 @@
 #include "ui/picture.h"
 
 #include "base/system/file.h"
-#include "base/util/memory.h"
 #include "show/plot/result_plots.h"
 #include "show/plot/sketch.h"
 #include "ui/console.h"

@@ -1,6 +1,5 @@
 #include "ui/single_input.h"
 
-#include "base/util/memory.h"
 #include "measure/properties.h"
 #include "result/measurement.h"
 #include "result/reference_fault.h"

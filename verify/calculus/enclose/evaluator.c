@@ -1,6 +1,5 @@
 #include "calculus/enclose/evaluator.h"
 
-#include "base/util/floats.h"
 #include "base/util/invariant.h"
 #include "base/util/memory.h"
 #include "calculus/enclose/jumps.h"

@@ -3,7 +3,6 @@
 #include "base/system/file.h"
 #include "base/util/memory.h"
 #include "base/util/suggest.h"
-#include "definition/limits.h"
 #include "evaluation/compile/scanner.h"
 #include "evaluation/compile/type_check.h"
 #include "evaluation/compile/wrapper.h"

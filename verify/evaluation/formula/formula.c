@@ -104,23 +104,32 @@ static bool evaluate(Runner *runner, size_t count, size_t per_call, double *resu
     return true;
 }
 
+static Inputs negated(const NumberType *type, Inputs inputs) {
+    return type_is_floating(type)
+               ? (Inputs){.first_bits = inputs.first_bits ^ (uint32_t)ordinal_of_zero(type),
+                          .step = inputs.step}
+               : (Inputs){.first_bits = 0 - inputs.first_bits, .step = 0 - inputs.step};
+}
+
 /* A formula is quick enough to go through again from the start, and then through the negatives. */
 static bool locate_fault(const Runner *failed, Ordinal first, Fault *fault, Error *error) {
     *fault = *failed->fault;
     if (first == ORDINAL_END)
         return true;
     const Spec *spec = failed->candidate->spec;
-    const Stretch sides[] = {spec->interval.ordinals,
-                             negatives_of(&spec->numerics.input, spec->interval.ordinals)};
-    const Ordinal size = within_one_sign(&spec->numerics.input, RUN_SIZE);
+    const NumberType *type = &spec->numerics.input;
+    const Stretch all = spec->interval.ordinals;
+    const Ordinal size = within_one_sign(type, RUN_SIZE);
     Word room[RUN_SIZE + TILE_SIZE];
     Runner again = {.candidate = failed->candidate};
     start(&again, error);
-    for (const Stretch *all = sides; all < sides + COUNT_OF(sides); all++)
-        for (Ordinal next = all->first; next < all->end && again.fault->kind == FAULT_NONE;
+    for (int side = 0; side < 2; side++)
+        for (Ordinal next = all.first; next < all.end && again.fault->kind == FAULT_NONE;
              next = next_multiple(next, size))
-            results_of(&again, next, (size_t)(earlier(all->end, next_multiple(next, size)) - next),
-                       room);
+            run_formula(&again,
+                        side == 0 ? inputs_from(type, next)
+                                  : negated(type, inputs_from(type, next)),
+                        (size_t)(earlier(all.end, next_multiple(next, size)) - next), room);
     *fault = *again.fault;
     stop(&again);
     return true;

@@ -1,9 +1,6 @@
 #include "evaluation/model/composite.h"
 
 #include "base/util/memory.h"
-#include "calculus/enclose/constant.h"
-#include "evaluation/model/ball_operations.h"
-#include "evaluation/model/split.h"
 
 /* A larger block with a jump is better halved: Taylor models are ten times as fast. */
 enum { LARGEST_BLOCK_WITH_JUMP = 1 << 17 };

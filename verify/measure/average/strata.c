@@ -1,7 +1,6 @@
 #include "measure/average/strata.h"
 
 #include "base/util/memory.h"
-#include "measure/chunk.h"
 
 /* Narrow enough for one model on most references. */
 enum { EQUAL_PARTS = 32 };

@@ -12,7 +12,7 @@ enum {
     EDGES = 1024 /* tries, along each argument */
 };
 
-void places_add(Places *places, Place place) {
+static void places_add(Places *places, Place place) {
     places->places = grow(places->places, places->count, sizeof(Place));
     places->places[places->count++] = place;
 }

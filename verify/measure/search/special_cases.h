@@ -9,8 +9,6 @@ typedef struct {
     size_t count;
 } Places;
 
-void places_add(Places *places, Place place);
-
 typedef struct {
     /* The special values and their pairs, and where the reference overflows, underflows, ends or
      * changes its sign. A search also looks around these. */

@@ -1,6 +1,5 @@
 #include "show/plot/result_plots.h"
 
-#include "base/util/memory.h"
 #include "result/choices.h"
 #include "show/plot/heat_map.h"
 #include "show/plot/limit_curves.h"

@@ -1,7 +1,6 @@
 #include "show/text/speed_text.h"
 
 #include "show/text/escape.h"
-#include "show/text/phrases.h"
 
 #define SHORTEST_SHOWN 0.01
 

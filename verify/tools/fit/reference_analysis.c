@@ -1,6 +1,5 @@
 #include "tools/fit/reference_analysis.h"
 
-#include "base/util/numeral.h"
 #include "calculus/enclose/constant.h"
 #include "proof/real/arcs.h"
 
@@ -53,8 +52,10 @@ void analysis_value(ReferenceAnalysis *analysis, arb_t value, Given given, const
     }
 }
 
-void analysis_weight(const ReferenceAnalysis *analysis, arb_t weight, const arb_t value,
-                     bool is_step) {
+/* What turns an error into the problem's metric, for this value of the reference. At a step, the
+ * smaller ULP counts. */
+static void analysis_weight(const ReferenceAnalysis *analysis, arb_t weight, const arb_t value,
+                            bool is_step) {
     if (analysis->problem->metric == METRIC_ABS) {
         arb_one(weight);
     } else if (analysis->problem->metric == METRIC_REL) {

@@ -41,11 +41,6 @@ void analysis_add_beside(const ReferenceAnalysis *analysis, Points *points, cons
 /* At 0/0 and at the edge of its domain, it is taken from just beside x. */
 void analysis_value(ReferenceAnalysis *analysis, arb_t value, Given given, const arb_t x);
 
-/* What turns an error into the problem's metric, for this value of the reference. At a step, the
- * smaller ULP counts. */
-void analysis_weight(const ReferenceAnalysis *analysis, arb_t weight, const arb_t value,
-                     bool is_step);
-
 /* What the problem is at one x. */
 typedef struct {
     double x;

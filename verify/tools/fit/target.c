@@ -1,6 +1,5 @@
 #include "tools/fit/target.h"
 
-#include "base/util/memory.h"
 #include "tools/fit/degree_sequence.h"
 #include "tools/fit/layouts.h"
 #include "tools/fit/reference_analysis.h"

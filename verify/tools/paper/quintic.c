@@ -1,6 +1,5 @@
 #include "tools/paper/quintic.h"
 
-#include "base/util/memory.h"
 #include "calculus/enclose/constant.h"
 #include "proof/real/crossings.h"
 #include "proof/real/exact.h"

@@ -2,7 +2,6 @@
 
 #include "base/system/file.h"
 #include "base/system/scratch.h"
-#include "base/util/memory.h"
 #include "show/text/escape.h"
 #include "tools/emit/c_code.h"
 #include "tools/emit/c_types.h"
