@@ -5,6 +5,7 @@
 set -euo pipefail
 cd "${1:-$(dirname "$0")/..}/verify"
 
+# shellcheck disable=SC2016 # the dollars are awk's
 edges=$(find . -name '*.[ch]' | sed 's|^\./||' | sort | xargs awk '
     function folder(path) { sub(/[^\/]*$/, "", path); return path }
     function module(path) { sub(/\.[ch]$/, "", path); return path }

@@ -49,7 +49,7 @@ test_ldexp_of_the_system_is_correctly_rounded_on_all_exponents() {
 }
 
 # The errors at the witness were computed apart, with exact fractions.
-test_a_power_with_a_whole_exponent() {
+long_test_a_power_with_a_whole_exponent() {
     printf '%s\n' 'reference = pow(x, y)' 'type = float64' 'type_y = int32' 'interval = [0.5, 2]' 'interval_y = [-40, 40]' \
         "source = $MIXED" 'symbol = fast_pow' 'effort = 0.02' >power.approx
     exits 0 ulpscope verify power.approx --at '0x1.123456789abcdp+0, -37' --json
@@ -76,6 +76,7 @@ test_a_formula_is_emitted_and_timed_with_its_integer() {
     checksum=$(jq .float32.checksum out)
     exits 0 ulpscope emit scale.approx --function scale
     has out 'float scale(float x, int16_t y)'
+    has out 'float32 and int16 pairs'
     mv out scale.h
     exits 0 ulpscope verify --source scale.h --symbol scale --reference 'ldexp(x, y)' --type-y int16 \
         --interval '[1, 1.0001]' --interval-y '[-200, 200]' --cflags '-Wall -Wconversion -Werror' --json

@@ -166,6 +166,7 @@ TEST(pairs_of_any_two_types_follow_the_definitions) {
         for (Variable variable = 0; variable < MAX_ARITY; variable++) {
             counts[variable] = list_inputs(&numerics.arguments[variable], sides[variable],
                                            variable == along ? LONG_SIDE : SHORT_SIDE);
+            CHECK(counts[variable] > 0, "no input of %s", numerics.arguments[variable].name);
             text_printf(&text, "interval%s = [%a, %a]\n", variable == VARIABLE_Y ? "_y" : "",
                         sides[variable][0].x, sides[variable][counts[variable] - 1].x);
         }

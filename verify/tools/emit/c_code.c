@@ -46,12 +46,14 @@ static void write_comment_line(Text *text, const char *start, const char *line) 
 
 static void write_errors(Text *text, const Result *result) {
     const Spec *spec = result->spec;
-    if (result->is_searched)
-        text_printf(text, " *\n * Searched by ulpscope, with %s tries among the %s %s there:\n",
-                    grouped(result->inputs).text, spec->numerics.input.name, inputs_word(spec));
-    else
-        text_printf(text, " *\n * Verified by ulpscope on all %s %s %s there:\n",
-                    grouped(result->inputs).text, spec->numerics.input.name, inputs_word(spec));
+    const char *other = last_type(&spec->numerics)->name;
+    const bool is_mixed = strcmp(spec->numerics.input.name, other) != 0;
+    text_printf(text,
+                result->is_searched
+                    ? " *\n * Searched by ulpscope, with %s tries among the %s%s%s %s there:\n"
+                    : " *\n * Verified by ulpscope on all %s %s%s%s %s there:\n",
+                grouped(result->inputs).text, spec->numerics.input.name, is_mixed ? " and " : "",
+                is_mixed ? other : "", inputs_word(spec));
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
         if (!result->has_maximum[metric])
             continue;
