@@ -275,9 +275,12 @@ TEST(a_model_of_a_line_holds_the_reference) {
  * last references have a power or a condition that its own bound leaves open. */
 TEST(the_pointwise_reference_holds_the_true_one) {
     static const char *const types[] = {"float16", "float32", "bfloat16", "int16", "q8.8"};
-    static const char *const hard[] = {"pow(-abs(x), y)", "pow(x, y + 2^-70*y)",
-                                       "pow(x/3*3 - x - 2^-70*x, y)", "x + 2^-70*y > x ? 1 + x : y",
-                                       "copysign(1 + y*y, x)"};
+    static const char *const hard[] = {"pow(-abs(x), y)",
+                                       "pow(x, y + 2^-70*y)",
+                                       "pow(x/3*3 - x - 2^-70*x, y)",
+                                       "x + 2^-70*y > x ? 1 + x : y",
+                                       "1/x + y*y",
+                                       "exp(1/x) + 0*y"};
     int bounded = 0;
     for (int round = 0; round < case_count(1000); round++) {
         Spec spec;
@@ -290,11 +293,11 @@ TEST(the_pointwise_reference_holds_the_true_one) {
         const Ordinal zero = ordinal_of_zero(&spec.numerics.input);
         const Ordinal first = line_ordinal(&line, 0);
         line.count = (size_t)earlier((first < zero ? zero : 2 * zero) - first, GRADE_SIZE);
-        if (line.step.x == 0 && random_below(8) == 0)
+        if (line.step.x == 0 && random_below(3) == 0)
             line.first.x = zero - 1;
         const Balls *balls = pointwise_expand(&pointwise, &line);
         for (size_t i = 0; i < line.count; i += 1 + random_below(GRADE_SIZE / 2)) {
-            if (!(balls->bound[i] < INFINITY) || isinf(balls->value[i]))
+            if (!(balls->bound[i] < INFINITY))
                 continue;
             check_reference(&spec, line_at(&line, i), (Split){balls->value[i], 0, balls->bound[i]},
                             1);

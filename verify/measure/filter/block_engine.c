@@ -4,7 +4,7 @@
 #include "measure/filter/flush.h"
 #include "measure/filter/sift.h"
 
-enum { MAX_PENDINGS = 4096 };
+enum { MAX_PENDING_CHUNKS = 4096 };
 
 void block_engine_init(BlockEngine *engine, Grader *grader, Runner *runner) {
     const Kernels *kernels = runner->candidate->kernels;
@@ -17,8 +17,8 @@ void block_engine_init(BlockEngine *engine, Grader *grader, Runner *runner) {
                      .tolerances = grader->limits.tolerances,
                      .factors = allocate_aligned(plan->limit_count * RUN_SIZE * sizeof(float))},
         .grader = grader,
-        .pendings = allocate(MAX_PENDINGS, sizeof(Pending)),
-        .factors = allocate(MAX_PENDINGS * plan->limit_count, sizeof(double))};
+        .pending_chunks = allocate(MAX_PENDING_CHUNKS, sizeof(PendingChunk)),
+        .factors = allocate(MAX_PENDING_CHUNKS * plan->limit_count, sizeof(double))};
     model_init(&engine->model, plan->spec, kernels);
 }
 
@@ -26,11 +26,11 @@ void block_engine_clear(BlockEngine *engine) {
     model_clear(&engine->model);
     free(engine->screener.errors);
     free(engine->screener.factors);
-    free(engine->pendings);
+    free(engine->pending_chunks);
     free(engine->factors);
 }
 
-static bool may_hold_maximum(const Tally *tally, const Pending *pending) {
+static bool may_hold_maximum(const Tally *tally, const PendingChunk *pending) {
     const Place first = {.x = pending->inputs.first};
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         if (pending->sizes[metric] >= 0 &&
@@ -50,7 +50,7 @@ static void move_tolerances(BlockEngine *engine, const Chunk *chunk) {
                     (Affine){0, 0, engine->model.sizes.high});
 }
 
-static void examine(BlockEngine *engine, const Pending *pending) {
+static void examine(BlockEngine *engine, const PendingChunk *pending) {
     Grader *grader = engine->grader;
     const Stretch inputs = pending->inputs;
     Word room[RUN_SIZE + TILE_SIZE];
@@ -72,8 +72,8 @@ static void examine(BlockEngine *engine, const Pending *pending) {
 
 void block_engine_settle(BlockEngine *engine) {
     for (size_t i = 0; i < engine->pending_count; i++)
-        if (may_hold_maximum(engine->grader->tally, &engine->pendings[i]))
-            examine(engine, &engine->pendings[i]);
+        if (may_hold_maximum(engine->grader->tally, &engine->pending_chunks[i]))
+            examine(engine, &engine->pending_chunks[i]);
     engine->pending_count = 0;
 }
 
@@ -81,7 +81,7 @@ void block_engine_settle(BlockEngine *engine) {
  */
 static void consider_maxima(BlockEngine *engine, const Chunk *chunk, const Summary *summary) {
     Tally *tally = engine->grader->tally;
-    Pending *pending = &engine->pendings[engine->pending_count];
+    PendingChunk *pending = &engine->pending_chunks[engine->pending_count];
     pending->inputs = chunk_stretch(chunk);
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         pending->sizes[metric] = extremes_are_empty(&summary->of[metric])
@@ -100,7 +100,7 @@ static void consider_maxima(BlockEngine *engine, const Chunk *chunk, const Summa
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         if (pending->sizes[metric] >= 0)
             maximum_raise(&tally->maxima[metric], extremes_size(&summary->of[metric]).low);
-    if (++engine->pending_count == MAX_PENDINGS)
+    if (++engine->pending_count == MAX_PENDING_CHUNKS)
         block_engine_settle(engine);
 }
 

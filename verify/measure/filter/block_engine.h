@@ -14,7 +14,7 @@ typedef struct {
     double sizes[METRIC_COUNT]; /* upper bounds; negative for a metric without inputs */
     uint32_t exceeded;          /* as in a Summary */
     double *factors;            /* upper bounds */
-} Pending;
+} PendingChunk;
 
 typedef struct {
     Runner *runner;
@@ -23,7 +23,7 @@ typedef struct {
     Grader *grader;
     size_t cell;
     size_t sift_failures; /* in a row */
-    Pending *pendings;
+    PendingChunk *pending_chunks;
     double *factors; /* of them all */
     size_t pending_count;
 } BlockEngine;

@@ -1,7 +1,7 @@
 /* A search, where the inputs are too many to sweep. It goes in rounds: the threads run a round's
  * work items, and what comes of them decides the next round's. So the threads change nothing.
  *
- * First comes the seed inputs, and then a survey by one local search. Every shard does both, and
+ * First come the seed inputs, and then a survey by one local search. Every shard does both, and
  * the first tallies them. Then local searches branch off from that, which the shards share among
  * them. */
 #ifndef ULPSCOPE_MEASURE_SEARCH_SEARCH_H

@@ -209,7 +209,7 @@ static bool read_other_word(Reading *reading, const char *word) {
 static Reading read_plain_name(const char *name) {
     Reading reading = {0};
     List words = {0};
-    size_t starts[MOST_WORDS];
+    size_t starts[MOST_WORDS] = {0};
     int function_count = split_words(name, &words, starts) ? 0 : 2;
     for (size_t i = 0; i < words.count;) {
         const size_t taken = read_words_at(&reading, &words, i);
