@@ -166,12 +166,17 @@ static bool sweep_batch(Pass *pass, Stretch numbers, size_t slot) {
     return true;
 }
 
+/* Returns the inputs that are as far from the start of the interval as these are from its end. */
+static Stretch opposite(const Plan *plan, Stretch inputs) {
+    return (Stretch){plan->first + (plan->end - inputs.end),
+                     plan->first + (plan->end - inputs.first)};
+}
+
 static bool sweep_turn(Pass *pass, Stretch stretch) {
     Job *job = pass->worker->job;
     const Ordinal size = job->is_quick     ? RUN_SIZE
                          : pass->has_words ? (Ordinal)pass->worker->runner.batch_size
                                            : LONGEST_LIST;
-    const Ordinal count = job->plan->first + job->plan->end;
     Ordinal skipped = 0;
     pass->is_slow_turn = false;
     for (Ordinal first = stretch.first; first < stretch.end; first = next_multiple(first, size)) {
@@ -179,7 +184,7 @@ static bool sweep_turn(Pass *pass, Stretch stretch) {
         if (job->is_quick && !job->quick_runs[first / RUN_SIZE])
             skipped += batch.end - batch.first;
         else if ((job->schedule.takes_both_signs &&
-                  !sweep_batch(pass, (Stretch){count - batch.end, count - batch.first}, 0)) ||
+                  !sweep_batch(pass, opposite(job->plan, batch), 0)) ||
                  !sweep_batch(pass, batch, job->schedule.takes_both_signs))
             return false;
     }
