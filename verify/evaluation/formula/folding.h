@@ -8,7 +8,7 @@
 
 #include "evaluation/formula/program.h"
 
-/* Each thread needs its own. */
+/* Each thread needs its own. `Folder folder = {0}` may be cleared. */
 typedef struct {
     const Numerics *numerics;
     Expr formula;      /* empty if it is of other types, or too long to be worth it */

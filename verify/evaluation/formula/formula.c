@@ -36,8 +36,6 @@ static bool start(Runner *runner, Error *error) {
     (void)error;
     Workspace *own = runner->state = allocate(1, sizeof(Workspace));
     own->slots = program_new_slots(runner->candidate->state);
-    for (int sign = 0; sign < 2; sign++)
-        folder_init(&own->folders[sign], runner->candidate->spec);
     runner->fault = &own->fault;
     return true;
 }
@@ -70,10 +68,13 @@ static bool run_formula(const Runner *runner, Inputs inputs, size_t count, void 
 
 static Word *results_of(Runner *runner, Ordinal first, size_t count, Word *room) {
     Workspace *own = runner->state;
-    if (!folder_run(&own->folders[first >= ORDINAL_OF_ZERO], runner->candidate->kernels, first,
-                    count, room))
-        run_formula(runner, inputs_from(&runner->candidate->spec->numerics.input, first), count,
-                    room);
+    const Candidate *candidate = runner->candidate;
+    /* Most runners only take lists, and never need one. */
+    Folder *folder = &own->folders[first >= ORDINAL_OF_ZERO];
+    if (folder->numerics == NULL)
+        folder_init(folder, candidate->spec);
+    if (!folder_run(folder, candidate->kernels, first, count, room))
+        run_formula(runner, inputs_from(&candidate->spec->numerics.input, first), count, room);
     return room;
 }
 

@@ -165,7 +165,7 @@ static void add_modelled(BlockEngine *engine, const Chunk *chunk) {
     }
 }
 
-/* Then each input is a mismatch, whatever its reference is. */
+/* Then each input is a mismatch whatever its finite reference is, so 1 can stand for that. */
 static bool has_only_stray_results(const Model *model, const Scan *scan) {
     return isinf(scan->least) && scan->least >= scan->greatest &&
            model->sizes.high < model->numerics->result.greatest;

@@ -243,6 +243,16 @@ bool keep_errors(Screening *work) {
     return true;
 }
 
+bool count_beyond_both(const Kernels *kernels, const float *errors, size_t error_count,
+                       float centre, const float *sizes, size_t *count, Threshold *threshold) {
+    size_t counts[2];
+    kernels->count_beyond(errors, error_count, centre, sizes, counts);
+    INVARIANT(counts[0] >= counts[1]);
+    *count = counts[0];
+    *threshold = (Threshold){errors, centre, sizes[1]};
+    return counts[0] == counts[1];
+}
+
 bool count_errors_beyond(Screening *work, double centre, Bounds size, size_t *count,
                          Threshold *threshold) {
     if (!keep_errors(work))
@@ -255,13 +265,8 @@ bool count_errors_beyond(Screening *work, double centre, Bounds size, size_t *co
     const double bound = (greatest_size(work->left_out) + off_centre) * (1 + 2 * share) + FLT_MIN;
     const float sizes[2] = {(float)(size.low * (1 - share) - bound),
                             (float)(size.high * (1 + share) + bound)};
-    size_t counts[2];
-    work->screener->kernels->count_beyond(work->screener->errors, work->chunk->line.count,
-                                          (float)centre, sizes, counts);
-    *count = counts[0];
-    INVARIANT(counts[0] >= counts[1]);
-    *threshold = (Threshold){work->screener->errors, (float)centre, sizes[1]};
-    return counts[0] == counts[1];
+    return count_beyond_both(work->screener->kernels, work->screener->errors,
+                             work->chunk->line.count, (float)centre, sizes, count, threshold);
 }
 
 /* A constant result needs no kernel, if the reference is straight enough beside the error. */

@@ -53,6 +53,11 @@ bool screen_errors(Screening *work, Screener *screener, const Model *model, cons
 /* Fills the screener's array of errors, if the kernel can. */
 bool keep_errors(Screening *work);
 
+/* Counts the errors that are further from the centre than the smaller of two sizes. False if an
+ * error lies between the two. */
+bool count_beyond_both(const Kernels *kernels, const float *errors, size_t error_count,
+                       float centre, const float *sizes, size_t *count, Threshold *threshold);
+
 /* Counts the errors that are further than a size from a centre, which is 0 or a power of two,
  * unless one is too near to tell. */
 bool count_errors_beyond(Screening *work, double centre, Bounds size, size_t *count,

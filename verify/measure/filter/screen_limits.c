@@ -50,12 +50,9 @@ static bool weigh_errors(Screening *work, size_t which, Breaches *breaches) {
     breaches->factor = (Bounds){greatest * (1 - share) - offset, greatest * (1 + share) + offset};
     const float sizes[2] = {(float)((1 - offset) / (1 + share)),
                             (float)((1 + offset) / (1 - share))};
-    size_t counts[2] = {0, 0};
-    if (greatest > sizes[0])
-        screener->kernels->count_beyond(factors, count, 0, sizes, counts);
-    breaches->count = counts[0];
-    breaches->threshold = (Threshold){factors, 0, sizes[1]};
-    return counts[0] == counts[1];
+    breaches->count = 0;
+    return !(greatest > sizes[0]) || count_beyond_both(screener->kernels, factors, count, 0, sizes,
+                                                       &breaches->count, &breaches->threshold);
 }
 
 static bool is_broken_throughout(const Screening *work, Metric metric, const Summary *summary,

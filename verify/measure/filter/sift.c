@@ -11,8 +11,6 @@
 #include "base/util/invariant.h"
 #include "measure/filter/screen_limits.h"
 
-#define UNIT_ROUNDOFF 0x1p-24
-
 /* Between these no ULP, and no inverse of one, underflows or overflows. */
 #define LEAST_SIZE 0x1p-100F
 #define GREATEST_SIZE 0x1p126F
@@ -29,21 +27,20 @@ static bool summarise(const Sifted *sifted, Summary *summary, double *bound) {
      * the bound, and by under u from its own two subtractions. A NaN among the bounds shows only in
      * the widest. */
     if (!(sifted->least_size >= LEAST_SIZE && sifted->greatest_size <= GREATEST_SIZE &&
-          sifted->widest_bound < 0.25F && sifted->clearance > 4 * UNIT_ROUNDOFF &&
-          isfinite(sifted->least[1]) && isfinite(sifted->greatest[1])))
+          sifted->widest_bound < 0.25F && sifted->clearance > 4 * U && isfinite(sifted->least[1]) &&
+          isfinite(sifted->greatest[1])))
         return false;
-    const double in_ulps = 2 * UNIT_ROUNDOFF + sifted->widest_bound * (1 + 2 * UNIT_ROUNDOFF);
+    const double in_ulps = 2 * U + sifted->widest_bound * (1 + 2 * U);
     const double bounds[2] = {
         in_ulps * power_of_two(double_exponent(sifted->greatest_size) - FRACTION_BITS), in_ulps};
     *bound = bounds[0];
     for (int i = 0; i < 2; i++)
         summary->of[i == 0 ? METRIC_ABS : METRIC_ULP] =
-            (Extremes){around(sifted->least[i], 3 * UNIT_ROUNDOFF, bounds[i]),
-                       around(sifted->greatest[i], 3 * UNIT_ROUNDOFF, bounds[i])};
+            (Extremes){around(sifted->least[i], 3 * U, bounds[i]),
+                       around(sifted->greatest[i], 3 * U, bounds[i])};
     /* To the 3 u of the error, the divisor adds u and the quotient u. An ULP is at most 2 u of the
      * reference, which leaves a factor of 2 for the products of all these. */
-    const Bounds relative =
-        around(sifted->relative, 6 * UNIT_ROUNDOFF, in_ulps * (2 * FLT_EPSILON));
+    const Bounds relative = around(sifted->relative, 6 * U, in_ulps * (2 * FLT_EPSILON));
     summary->of[METRIC_REL] = (Extremes){.greatest = {greater(relative.low, 0), relative.high}};
     return true;
 }
@@ -52,14 +49,10 @@ static bool summarise(const Sifted *sifted, Summary *summary, double *bound) {
  * to tell. To the 3 u of an error a threshold adds u, and FLT_MIN keeps it from underflowing. */
 static bool count_breaches(const Limit *limit, const Kernels *kernels, const float *errors,
                            double bound, Breaches *breaches) {
-    const float sizes[2] = {
-        (float)((limit->bounds.low - bound) * (1 - 5 * UNIT_ROUNDOFF) - FLT_MIN),
-        (float)((limit->bounds.high + bound) * (1 + 5 * UNIT_ROUNDOFF) + FLT_MIN)};
-    size_t counts[2];
-    kernels->count_beyond(errors, GRADE_SIZE, 0, sizes, counts);
-    breaches->count = counts[0];
-    breaches->threshold = (Threshold){errors, 0, sizes[1]};
-    return counts[0] == counts[1];
+    const float sizes[2] = {(float)((limit->bounds.low - bound) * (1 - 5 * U) - FLT_MIN),
+                            (float)((limit->bounds.high + bound) * (1 + 5 * U) + FLT_MIN)};
+    return count_beyond_both(kernels, errors, GRADE_SIZE, 0, sizes, &breaches->count,
+                             &breaches->threshold);
 }
 
 static bool is_infinite_at(const void *words, size_t index) {

@@ -34,7 +34,7 @@ static Chunk enter_cell(Grader *grader, const Chunk *chunk, size_t first) {
     return chunk_of(chunk, plan_line_in_cell(plan, cell, &chunk->line, first), first);
 }
 
-static Chunk chunk_at(const Chunk *chunk, size_t first) {
+static Chunk part_to_grade(const Chunk *chunk, size_t first) {
     const size_t left = chunk->line.count - first;
     return chunk_of(chunk, line_part(&chunk->line, first, left < GRADE_SIZE ? left : GRADE_SIZE),
                     first);
@@ -60,8 +60,8 @@ static void add_model(LineEngine *engine, const Chunk *chunk, const LineModel *m
         return;
     }
     for (size_t done = 0; done < chunk->line.count;) {
-        const Chunk part =
-            model->kind == LINE_SPECIAL ? enter_cell(grader, chunk, done) : chunk_at(chunk, done);
+        const Chunk part = model->kind == LINE_SPECIAL ? enter_cell(grader, chunk, done)
+                                                       : part_to_grade(chunk, done);
         if (model->kind == LINE_SPECIAL) {
             grader_add_special(grader, &part, model->correct);
         } else {
@@ -134,7 +134,7 @@ void line_engine_add(LineEngine *engine, const Chunk *chunk) {
         if (engine->was_flat) {
             add_model(engine, &part, &flat);
         } else {
-            part = chunk_at(chunk, done);
+            part = part_to_grade(chunk, done);
             if (!add_pointwise(engine, &part))
                 add_by_models(engine, &part);
         }
