@@ -172,6 +172,7 @@ void tally_merge(Tally *into, const Tally *from) {
         maximum_merge(&into->worst[i], from->worst[i]);
     }
     into->checksum += from->checksum;
+    into->earlier_checksum += from->earlier_checksum;
     into->sample += from->sample;
     into->trail += from->trail;
     tally_add_results(into, from->results);

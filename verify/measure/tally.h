@@ -118,6 +118,7 @@ typedef struct {
     uint64_t undecided[MAX_LIMITS]; /* of those, the ones on which each limit is open */
     uint64_t tiny[MAX_LIMITS];      /* the inputs with a tiny reference under each relative limit */
     uint64_t checksum;
+    uint64_t earlier_checksum; /* of a search: of as many lines as its baseline has */
     uint64_t sample; /* of a search: the inputs that the histogram and the matches are of */
     uint64_t trail;  /* and a checksum of the results that steered it */
     Bounds results;  /* NaN aside, with -0 below +0; +inf and -inf if there is none */

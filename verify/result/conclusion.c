@@ -105,6 +105,8 @@ static void add_witness(Result *result, Input input, double value) {
 static void take_witnesses(Result *result, const Measurement *measurement) {
     result->trail = measurement->tally.trail;
     result->method = search_method(result->spec);
+    result->checksum_lines = checksum_lines_for(result->spec);
+    result->earlier_checksum = measurement->tally.earlier_checksum;
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         if (result->has_maximum[metric])
             add_witness(result, result->maxima[metric].input, result->maxima[metric].result);

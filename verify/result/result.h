@@ -146,7 +146,9 @@ typedef struct Result {
     /* For a search: */
     uint64_t trail; /* see Tally */
     uint64_t method;
-    Probe *witnesses; /* its own, and then those of an earlier one */
+    size_t checksum_lines;
+    uint64_t earlier_checksum; /* see Tally */
+    Probe *witnesses;          /* its own, and then those of an earlier one */
     size_t witness_count;
     Speed *speed; /* NULL unless it was timed */
     bool has_exact;

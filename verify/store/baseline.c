@@ -1,6 +1,7 @@
 #include "store/baseline.h"
 
 #include "base/system/file.h"
+#include "measure/search/budget.h"
 #include "store/definition.h"
 
 #include <math.h>
@@ -68,6 +69,12 @@ static void take_search(Figures *figures, Fields *fields, const Spec *spec, cons
         reject_field(fields, "search");
     figures->method = take_hex_hash(fields, json_object_get(search, "method"), "method");
     figures->trail = take_hex_hash(fields, json_object_get(search, "trail"), "trail");
+    figures->sample = (uint64_t)json_integer_value(json_object_get(search, "sample"));
+    /* A baseline without this has all the lines. */
+    const json_t *lines = json_object_get(search, "checksum_lines");
+    figures->checksum_lines =
+        lines == NULL ? CHECKSUM_LINES
+                      : (size_t)take_integer(fields, lines, "checksum_lines", 1, CHECKSUM_LINES);
     if (json_object_get(search, "code") != NULL)
         figures->code_hash = take_hex_hash(fields, json_object_get(search, "code"), "code");
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)

@@ -17,6 +17,8 @@ typedef struct {
     bool is_proved[MAX_REQUIREMENTS];
     uint64_t method;
     uint64_t trail;
+    size_t checksum_lines;
+    uint64_t sample;
     uint64_t code_hash; /* 0 if it has none */
     Probe witnesses[MAX_WITNESSES];
     size_t witness_count;

@@ -148,6 +148,7 @@ static json_t *search_to_json(const Result *result) {
     json_t *search = json_pack("{sf so so so so}", "effort", result->spec->effort, "sample",
                                count_of(result->counted), "method", json_hex_hash(result->method),
                                "trail", json_hex_hash(result->trail), "witnesses", witnesses);
+    json_put(search, "checksum_lines", count_of(result->checksum_lines));
     if (result->behaviour.code_hash != 0)
         json_put(search, "code", json_hex_hash(result->behaviour.code_hash));
     return search;

@@ -142,6 +142,7 @@ static bool check_file(Gate *gate, const char *path, Error *error) {
         earlier.is_loaded = baseline_load(&earlier.baseline, earlier.path, &earlier.problem);
         SweepOptions options = gate->options;
         options.witnesses = list_witnesses(&earlier, &spec);
+        options.earlier_checksum_lines = earlier.baseline.body.checksum_lines;
         options.observer = console_observer(&spec);
         is_checked = analyse_spec(&result, &spec, &options, EXACT_IF_REQUIRED, &problem) &&
                      (!earlier.is_loaded || gather_evidence(earlier.evidence, &result,

@@ -30,6 +30,10 @@ static inline Ordinal stretch_at(Stretch stretch, uint64_t index) {
     return (Ordinal)((uint64_t)stretch.first + index);
 }
 
+static inline Ordinal stretch_middle(Stretch stretch) {
+    return stretch_at(stretch, stretch_size(stretch) / 2);
+}
+
 static inline bool stretch_covers(Stretch outer, Stretch inner) {
     return outer.first <= inner.first && outer.end >= inner.end;
 }

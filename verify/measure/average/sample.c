@@ -28,6 +28,8 @@ enum {
 /* Errors under their caps can move the mean square by this share of its distance from a limit. */
 #define OPEN_SHARE 1e-3
 
+#define EFFORT_OF_WHOLE_SAMPLE 0.25
+
 /* Two independent draws, whose difference gives the variance. */
 typedef struct {
     Scaled weight;
@@ -41,6 +43,7 @@ typedef struct {
     Accumulator *accumulator;
     const Plan *plan;
     bool is_for_sweep;
+    double work_share;
     Random random;
     Draws *draws;
     Scaled weight;
@@ -134,11 +137,13 @@ static double share_of(const Sampler *sampler, const Draws *draws) {
 
 static bool take_round(Sampler *sampler, double size) {
     const double rows = (double)stretch_size(plan_inputs(sampler->plan, VARIABLE_Y));
+    const double least_draw =
+        ceil((double)LEAST_DRAW * lesser(sampler->work_share * (double)QUICK_SHARE, 1));
     for (size_t i = 0; i < sampler->strata->count; i++) {
         const Stretch inputs = sampler->strata->all[i].inputs;
         Draws *draws = &sampler->draws[i];
         const double all = (double)stretch_size(inputs) * rows;
-        const double wanted = lesser(greater(size * share_of(sampler, draws) / 2, LEAST_DRAW), all);
+        const double wanted = lesser(greater(size * share_of(sampler, draws) / 2, least_draw), all);
         if (draws->is_whole || wanted < 2 * draws->size)
             continue;
         draws->is_whole = sampler->is_for_sweep && 4 * wanted > all;
@@ -170,7 +175,8 @@ static double shortfall(const Sampler *sampler, Sum sum) {
                : 0;
 }
 
-static bool take_rounds(Sampler *sampler, double work_share) {
+static bool take_rounds(Sampler *sampler) {
+    const double work_share = sampler->work_share;
     for (double size = (double)FIRST_SIZE * sqrt(work_share);;) {
         const double start = sampler->accumulator->work;
         if (!take_round(sampler, size))
@@ -282,6 +288,14 @@ static bool conclude(Sampler *sampler, Moments *moments) {
     return true;
 }
 
+/* A small effort shrinks the sample too, unless a verdict rests on it. */
+static double work_share_for(const Spec *spec, SamplePurpose purpose) {
+    const bool follows_effort =
+        spec_is_searched(spec) && spec_requirement(spec, REQUIRE_RMS) == NULL;
+    return (purpose == SAMPLE_FOR_QUICK ? 1.0 / (double)QUICK_SHARE : 1) *
+           (follows_effort ? lesser(spec->effort / EFFORT_OF_WHOLE_SAMPLE, 1) : 1);
+}
+
 bool sample_strata(Strata *strata, Accumulator *accumulator, SamplePurpose purpose,
                    Moments *moments) {
     const Plan *plan = accumulator->judge->plan;
@@ -290,6 +304,7 @@ bool sample_strata(Strata *strata, Accumulator *accumulator, SamplePurpose purpo
                        .accumulator = accumulator,
                        .plan = plan,
                        .is_for_sweep = purpose == SAMPLE_FOR_SWEEP,
+                       .work_share = work_share_for(plan->spec, purpose),
                        .random = random_from(FIRST_SIZE),
                        .weight = scaled_multiply(
                            weight_of(plan, VARIABLE_X, plan_inputs(plan, VARIABLE_X)), of_y)};
@@ -300,9 +315,7 @@ bool sample_strata(Strata *strata, Accumulator *accumulator, SamplePurpose purpo
     for (size_t i = 0; i < strata->count; i++)
         sampler.draws[i].weight =
             scaled_multiply(weight_of(plan, VARIABLE_X, strata->all[i].inputs), of_y);
-    const bool is_good =
-        take_rounds(&sampler, purpose == SAMPLE_FOR_QUICK ? 1.0 / (double)QUICK_SHARE : 1) &&
-        conclude(&sampler, moments);
+    const bool is_good = take_rounds(&sampler) && conclude(&sampler, moments);
     free(sampler.draws);
     return is_good;
 }

@@ -58,7 +58,7 @@ static Ordinal moved(LocalSearch *local_search, Variable variable, Ordinal ordin
     const uint64_t above = stretch_size((Stretch){ordinal, inputs.end});
     const Stretch near = {ordinal - (Ordinal)(below < reach ? below : reach),
                           ordinal + (Ordinal)(above < reach ? above : reach)};
-    return stretch_at(near, random_index(&local_search->random, stretch_size(near)));
+    return random_ordinal(&local_search->random, near);
 }
 
 static int random_between(LocalSearch *local_search, int least, int greatest) {
@@ -91,7 +91,7 @@ Ordinal local_search_draw(LocalSearch *local_search, Variable variable) {
     for (;;) {
         const int way = random_between(local_search, 0, WAYS - 1);
         if (way == BY_ORDINAL)
-            return stretch_at(inputs, random_index(&local_search->random, stretch_size(inputs)));
+            return random_ordinal(&local_search->random, inputs);
         if (way == NEAR_NOTABLE) {
             const Places *notable = &local_search->special_cases->notable;
             const Place place =

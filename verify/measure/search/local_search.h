@@ -6,7 +6,7 @@
 #define ULPSCOPE_MEASURE_SEARCH_LOCAL_SEARCH_H
 
 #include "base/util/random.h"
-#include "measure/search/special_cases.h"
+#include "measure/hard/special_cases.h"
 #include "measure/search/work_item.h"
 
 typedef struct {

@@ -6,29 +6,20 @@
 #include <pthread.h>
 
 enum {
-    METHOD = 1, /* raise it with any change to which inputs are tried */
+    METHOD = 2, /* raise it with any change to which inputs are tried */
     LONGEST_ROUND = 2048,
-    LINES_IN_ROUND = 128, /* of each local search */
     LOCAL_SEARCHES_AT_ONCE = LONGEST_ROUND / LINES_IN_ROUND,
-    LOCAL_SEARCHES_PER_EFFORT = 4,
-    SURVEY_LINE = 2048, /* inputs */
-    LOCAL_SEARCH_LINE = 8192,
-    QUICK_SHARE = 32
+    LOCAL_SEARCHES_PER_EFFORT = 4
 };
 
-/* Work is counted in inputs. A survey and the local searches of one effort take some ten seconds on
- * two cores. */
-#define SURVEY_WORK 3e8
-#define LOCAL_SEARCH_WORK 2.5e8
 #define BREADTH_AFTER_SURVEY 0.5
 
 struct Search {
     const Plan *plan;
     Shard shard;
-    double scale; /* of the work: less effort shortens each local search, and more adds local
-                     searches */
+    Budget budget;
     SpecialCases special_cases;
-    SeedInputs seed_inputs;
+    Moves seed_inputs;
     size_t moves_made;
     LocalSearch survey;
     LocalSearch local_searches[LOCAL_SEARCHES_AT_ONCE];
@@ -47,16 +38,20 @@ struct Search {
     pthread_cond_t has_round;
 };
 
-Search *search_new(const Plan *plan, Shard shard, bool is_quick, Witnesses witnesses) {
+Search *search_new(const Plan *plan, Shard shard, bool is_quick, Witnesses witnesses,
+                   size_t earlier_checksum_lines) {
     Search *search = allocate(1, sizeof(Search));
     *search = (Search){.plan = plan,
                        .shard = shard.count > 0 ? shard : (Shard){1, 1},
-                       .scale = lesser(plan->spec->effort, 1) / (is_quick ? QUICK_SHARE : 1),
-                       .special_cases = find_special_cases(plan),
+                       .budget = budget_for(plan->spec, is_quick),
                        .work_items = allocate(LONGEST_ROUND, sizeof(WorkItem))};
+    search->special_cases = find_special_cases(plan, search->budget.special_cases);
     search->next_local_search = search->shard.index - 1;
     local_search_init(&search->survey, plan, &search->special_cases);
-    search->seed_inputs = plan_seed_inputs(&search->survey, &search->special_cases, witnesses);
+    search->seed_inputs = plan_seed_inputs(&search->survey, &search->budget, witnesses);
+    if (earlier_checksum_lines != checksum_lines_for(plan->spec))
+        add_checksum_lines(&search->seed_inputs, WORK_EARLIER_CHECKSUM, plan->spec,
+                           earlier_checksum_lines);
     pthread_mutex_init(&search->lock, NULL);
     pthread_cond_init(&search->has_round, NULL);
     return search;
@@ -71,7 +66,7 @@ void search_free(Search *search) {
         local_search_clear(&search->local_searches[i]);
     local_search_clear(&search->survey);
     special_cases_clear(&search->special_cases);
-    free(search->seed_inputs.moves);
+    free(search->seed_inputs.all);
     free(search->work_items);
     free(search);
 }
@@ -82,11 +77,11 @@ static void add_survey_work_item(Search *search, WorkKind kind, Line line) {
                    .line = line,
                    .records = search->survey.records,
                    .is_tallied = search->shard.index == 1,
-                   .is_traced = kind != WORK_WITNESS};
+                   .is_traced = !is_for_baseline(kind)};
 }
 
 static void plan_seed_inputs_round(Search *search) {
-    const Move *moves = search->seed_inputs.moves;
+    const Move *moves = search->seed_inputs.all;
     const WorkKind kind = moves[search->moves_made].kind;
     for (; search->moves_made < search->seed_inputs.count &&
            moves[search->moves_made].kind == kind && search->work_item_count < LONGEST_ROUND;
@@ -95,10 +90,10 @@ static void plan_seed_inputs_round(Search *search) {
 }
 
 static void plan_survey_round(Search *search) {
-    const double done = search->survey.work / (SURVEY_WORK * search->scale);
-    while (search->work_item_count < (size_t)2 * LINES_IN_ROUND)
+    const double done = search->survey.work / search->budget.survey_work;
+    while (search->work_item_count < 2 * search->budget.lines_in_round)
         add_survey_work_item(search, WORK_SCAN,
-                             local_search_next_line(&search->survey, SURVEY_LINE,
+                             local_search_next_line(&search->survey, search->budget.survey_line,
                                                     1 - (1 - BREADTH_AFTER_SURVEY) * done));
 }
 
@@ -108,7 +103,7 @@ static int local_search_total(const Search *search) {
 
 /* The trail is only of the local searches that every effort has. */
 static void plan_local_round(Search *search) {
-    const double most_work = LOCAL_SEARCH_WORK * search->scale;
+    const double most_work = search->budget.local_work;
     for (size_t i = search->local_search_count; i-- > 0;) {
         if (search->local_searches[i].work < most_work)
             continue;
@@ -126,21 +121,22 @@ static void plan_local_round(Search *search) {
     for (size_t i = 0; i < search->local_search_count; i++) {
         LocalSearch *local_search = &search->local_searches[i];
         const double breadth = BREADTH_AFTER_SURVEY * (1 - local_search->work / most_work);
-        for (int line = 0; line < LINES_IN_ROUND; line++)
-            search->work_items[search->work_item_count++] =
-                (WorkItem){.kind = WORK_SCAN,
-                           .line = local_search_next_line(local_search, LOCAL_SEARCH_LINE, breadth),
-                           .records = local_search->records,
-                           .is_tallied = true,
-                           .is_traced = search->numbers[i] < LOCAL_SEARCHES_PER_EFFORT};
+        for (size_t line = 0; line < search->budget.lines_in_round; line++)
+            search->work_items[search->work_item_count++] = (WorkItem){
+                .kind = WORK_SCAN,
+                .line = local_search_next_line(local_search, search->budget.local_line, breadth),
+                .records = local_search->records,
+                .is_tallied = true,
+                .is_traced = search->numbers[i] < LOCAL_SEARCHES_PER_EFFORT};
     }
 }
 
 static void learn(Search *search) {
     for (size_t i = 0; i < search->local_search_count; i++)
-        local_search_learn(&search->local_searches[i], search->work_items + i * LINES_IN_ROUND,
-                           LINES_IN_ROUND);
-    if (search->local_search_count == 0 && search->work_items->kind != WORK_WITNESS)
+        local_search_learn(&search->local_searches[i],
+                           search->work_items + i * search->budget.lines_in_round,
+                           search->budget.lines_in_round);
+    if (search->local_search_count == 0 && !is_for_baseline(search->work_items->kind))
         local_search_learn(&search->survey, search->work_items, search->work_item_count);
     for (size_t i = 0; i < search->work_item_count; i++)
         search->work += search->work_items[i].work;
@@ -151,7 +147,7 @@ static void start_round(Search *search) {
     search->work_item_count = search->given = 0;
     if (search->moves_made < search->seed_inputs.count)
         plan_seed_inputs_round(search);
-    else if (search->survey.work < SURVEY_WORK * search->scale)
+    else if (search->survey.work < search->budget.survey_work)
         plan_survey_round(search);
     else
         plan_local_round(search);
@@ -201,7 +197,7 @@ double search_progress(Search *search) {
     pthread_mutex_lock(&search->lock);
     const double work = search->work;
     pthread_mutex_unlock(&search->lock);
-    return work / ((SURVEY_WORK + local_searches * LOCAL_SEARCH_WORK) * search->scale);
+    return work / (search->budget.survey_work + local_searches * search->budget.local_work);
 }
 
 /* Arb's bounds decide how long the lines are. */

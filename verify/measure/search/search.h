@@ -12,7 +12,8 @@
 
 typedef struct Search Search;
 
-Search *search_new(const Plan *plan, Shard shard, bool is_quick, Witnesses witnesses);
+Search *search_new(const Plan *plan, Shard shard, bool is_quick, Witnesses witnesses,
+                   size_t earlier_checksum_lines);
 void search_free(Search *search);
 
 /* Work items for one thread, as search_worker_run takes them. `Task task = {0}` is none. */

@@ -209,6 +209,10 @@ static void report(SearchWorker *search_worker, WorkItem *work_item, const LineM
     const Kernels *kernels = search_worker->runner->candidate->kernels;
     const Scan scan = kernels->scan_values(results, line->count);
     const Chunk chunk = {.line = *line, .values = results, .scan = &scan};
+    if (work_item->kind == WORK_EARLIER_CHECKSUM) {
+        tally->earlier_checksum += chunk_checksum(&chunk);
+        return;
+    }
     properties_add(tally, search_worker->judge->plan, kernels, &chunk,
                    work_item->kind < WORK_WITNESS);
     tally->inputs += work_item->kind != WORK_WITNESS ? line->count : 0;
@@ -244,7 +248,8 @@ bool search_worker_run(SearchWorker *search_worker, WorkItem *work_items, size_t
     const double *results = search_worker->results;
     for (size_t i = 0; i < count; results += lines[i++].count)
         report(search_worker, &work_items[i], &models[i], results);
-    return properties_add_partners(tally_of(search_worker, work_items), search_worker->judge->plan,
+    return work_items->kind == WORK_EARLIER_CHECKSUM ||
+           properties_add_partners(tally_of(search_worker, work_items), search_worker->judge->plan,
                                    search_worker->runner,
                                    (Batch){lines, count, search_worker->results}, PARTNERED_INPUTS,
                                    work_items->kind < WORK_WITNESS);

@@ -2,20 +2,21 @@
 #ifndef ULPSCOPE_MEASURE_SEARCH_SEED_INPUTS_H
 #define ULPSCOPE_MEASURE_SEARCH_SEED_INPUTS_H
 
+#include "measure/search/budget.h"
 #include "measure/search/local_search.h"
-
-enum { SEARCH_SAMPLE = 1 << 15 };
 
 typedef struct {
     WorkKind kind;
     Line line;
 } Move;
 
-/* Moves of one kind stand together. */
+/* Work items that are planned ahead. Those of one kind stand together. */
 typedef struct {
-    Move *moves;
+    Move *all;
     size_t count;
-} SeedInputs;
+} Moves;
+
+void moves_add(Moves *moves, WorkKind kind, Line line);
 
 /* Inputs of an earlier search, to be tried again: each once, and up to 2 MAX_WITNESSES. */
 typedef struct {
@@ -24,7 +25,9 @@ typedef struct {
 } Witnesses;
 
 /* The caller frees the moves. */
-SeedInputs plan_seed_inputs(LocalSearch *local_search, const SpecialCases *special_cases,
-                            Witnesses witnesses);
+Moves plan_seed_inputs(LocalSearch *local_search, const Budget *budget, Witnesses witnesses);
+
+/* Adds the first of the fixed lines of the checksum. */
+void add_checksum_lines(Moves *moves, WorkKind kind, const Spec *spec, size_t count);
 
 #endif

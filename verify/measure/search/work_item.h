@@ -11,8 +11,14 @@ typedef enum {
     WORK_SPECIAL_CASE, /* distinct from those and from each other, so their violations count too */
     WORK_WITNESS,      /* of an earlier search; it steers nothing */
     WORK_CHECKSUM,     /* needs no reference */
+    WORK_EARLIER_CHECKSUM, /* the same with a baseline's count of lines; it steers nothing */
     WORK_SCAN
 } WorkKind;
+
+/* What only a baseline asks for leaves the search as it would be without. */
+static inline bool is_for_baseline(WorkKind kind) {
+    return kind == WORK_WITNESS || kind == WORK_EARLIER_CHECKSUM;
+}
 
 /* What a search tries to make large: each metric, and then for each limit with a witness of its own
  * the error over that. */

@@ -2,7 +2,8 @@
 
 #include "base/util/hash.h"
 #include "base/util/memory.h"
-#include "measure/search/special_cases.h"
+#include "measure/hard/special_cases.h"
+#include "measure/search/budget.h"
 
 /* A fixed place in each group of runs would sit on the knots of a table. Steps of the golden
  * section fall in with no period. */
@@ -22,7 +23,8 @@ bool *choose_quick_runs(const Plan *plan, const Schedule *schedule) {
     bool *is_taken = allocate((size_t)last + 1, sizeof(bool));
     for (Ordinal run = first; run <= last; run++)
         is_taken[run] = run == first || run == last || is_scattered_run(run);
-    SpecialCases special_cases = find_special_cases(plan);
+    SpecialCases special_cases =
+        find_special_cases(plan, budget_for(plan->spec, true).special_cases);
     take_runs_of(is_taken, plan, &special_cases.notable);
     take_runs_of(is_taken, plan, &special_cases.others);
     special_cases_clear(&special_cases);

@@ -219,7 +219,8 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
                              : options->engine,
                .is_quick = takes_sample(plan, options)};
     if (spec_is_searched(plan->spec))
-        job.search = search_new(plan, options->shard, job.is_quick, options->witnesses);
+        job.search = search_new(plan, options->shard, job.is_quick, options->witnesses,
+                                options->earlier_checksum_lines);
     else
         job.schedule = schedule_for(plan, options->shard, job.is_quick);
     if (job.is_quick && job.search == NULL)

@@ -27,7 +27,8 @@ typedef struct {
     bool is_quick;
     bool wants_averages; /* even if no requirement needs them */
     Shard shard;
-    Witnesses witnesses; /* for a search */
+    Witnesses witnesses;           /* for a search */
+    size_t earlier_checksum_lines; /* of a search's baseline, or 0 */
     int timeout_seconds;
     Observer observer;
 } SweepOptions;

@@ -190,6 +190,8 @@ static bool compare_histogram(Comparison *comparison, const Result *result,
                               const Figures *baseline) {
     /* The mismatches of a search are not only of its sample. */
     const bool is_sample = result->is_searched;
+    if (is_sample && result->counted != baseline->sample)
+        return false;
     const char *where = is_sample ? " in the sample" : "";
     const uint64_t correct = is_sample ? result->histogram[0] : result_correct_count(result);
     uint64_t above[2] = {is_sample ? 0 : baseline->mismatches, is_sample ? 0 : result->mismatches};

@@ -96,7 +96,10 @@ static bool has_found_worse(const Result *result, const Figures *baseline) {
 }
 
 static Evidence read_evidence(const Result *result, const Spec *before, const Figures *baseline) {
-    if (result->checksum != baseline->checksum || has_other_witness(result, baseline))
+    const bool has_other_lines =
+        baseline->checksum_lines > 0 && result->checksum_lines != baseline->checksum_lines;
+    if ((has_other_lines ? result->earlier_checksum : result->checksum) != baseline->checksum ||
+        has_other_witness(result, baseline))
         return (Evidence){.sameness = RESULTS_DIFFER};
     if (!result->is_searched)
         return (Evidence){.sameness = RESULTS_SAME};
@@ -133,6 +136,7 @@ static bool repeats(const Measurement *measurement, const Figures *baseline) {
 static bool repeat_search(Evidence evidence[2], const Spec *now, const Baseline *baseline,
                           SweepOptions options, Error *error) {
     options.witnesses = (Witnesses){0};
+    options.earlier_checksum_lines = 0;
     options.observer.on_warnings = NULL;
     Candidate candidate;
     Measurement measurement;

@@ -1,0 +1,27 @@
+/* How much of each kind of work a search does. All of it shrinks with the effort, so that a small
+ * one suits slow code. Work is counted in inputs; see work.h. */
+#ifndef ULPSCOPE_MEASURE_SEARCH_BUDGET_H
+#define ULPSCOPE_MEASURE_SEARCH_BUDGET_H
+
+#include "definition/spec.h"
+
+enum { LINES_IN_ROUND = 128, CHECKSUM_LINES = 1 << 14 }; /* each at most */
+
+typedef struct {
+    double survey_work;
+    double local_work; /* of each local search; more effort than 1 adds local searches instead */
+    size_t sample;     /* inputs */
+    size_t special_cases;
+    size_t first_lines; /* at most */
+    size_t first_line;  /* its inputs, and so for the next two */
+    size_t survey_line;
+    size_t local_line;
+    size_t lines_in_round; /* of each local search */
+} Budget;
+
+Budget budget_for(const Spec *spec, bool is_quick);
+
+/* The checksum of a search is of so many of its fixed lines. */
+size_t checksum_lines_for(const Spec *spec);
+
+#endif
