@@ -90,6 +90,11 @@ static inline Stretch spec_inputs(const Spec *spec, Variable variable) {
     return spec->intervals[variable].ordinals;
 }
 
+static inline bool spec_has_place(const Spec *spec, Place place) {
+    return stretch_has(spec->interval.ordinals, place.x) &&
+           stretch_has(spec_inputs(spec, VARIABLE_Y), place.y);
+}
+
 /* Counts the inputs or the pairs in the intervals, exactly up to 2^53. */
 static inline double spec_input_count(const Spec *spec) {
     return (double)stretch_size(spec->interval.ordinals) *

@@ -92,8 +92,7 @@ static inline bool is_relative_limit_at(const Limit *limit, Ordinal x) {
 }
 
 static inline bool plan_has_place(const Plan *plan, Place place) {
-    return stretch_has(plan->spec->interval.ordinals, place.x) &&
-           stretch_has(spec_inputs(plan->spec, VARIABLE_Y), place.y);
+    return spec_has_place(plan->spec, place);
 }
 
 static inline bool plan_has_input(const Plan *plan, Input input) {

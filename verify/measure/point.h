@@ -23,9 +23,6 @@ typedef struct {
     double result;
 } Probe;
 
-/* A baseline keeps up to this many inputs of a search. */
-enum { MAX_WITNESSES = 128 };
-
 typedef enum { POINT_FINITE, POINT_MATCH, POINT_MISMATCH } PointKind;
 
 typedef struct {

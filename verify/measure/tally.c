@@ -173,6 +173,8 @@ void tally_merge(Tally *into, const Tally *from) {
     }
     into->checksum += from->checksum;
     into->earlier_checksum += from->earlier_checksum;
+    into->listed_checksum += from->listed_checksum;
+    into->scattered += from->scattered;
     into->sample += from->sample;
     into->trail += from->trail;
     tally_add_results(into, from->results);

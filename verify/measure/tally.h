@@ -119,6 +119,8 @@ typedef struct {
     uint64_t tiny[MAX_LIMITS];      /* the inputs with a tiny reference under each relative limit */
     uint64_t checksum;
     uint64_t earlier_checksum; /* of a search: of as many lines as its baseline has */
+    uint64_t listed_checksum;  /* and of the results at the inputs that the user lists */
+    uint64_t scattered;        /* the scattered inputs that it has held against an estimate */
     uint64_t sample; /* of a search: the inputs that the histogram and the matches are of */
     uint64_t trail;  /* and a checksum of the results that steered it */
     Bounds results;  /* NaN aside, with -0 below +0; +inf and -inf if there is none */

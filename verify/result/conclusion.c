@@ -94,16 +94,23 @@ static void take_binades(Result *result, const Plan *plan) {
     }
 }
 
-static void add_witness(Result *result, Input input, double value) {
-    for (size_t i = 0; i < result->witness_count; i++)
-        if (same_input(result->witnesses[i].input, input))
+/* It can be among the first `known` already. */
+static void add_witness_once(Result *result, size_t known, Probe witness) {
+    for (size_t i = 0; i < known; i++)
+        if (same_input(result->witnesses[i].input, witness.input))
             return;
     result->witnesses = grow(result->witnesses, result->witness_count, sizeof(Probe));
-    result->witnesses[result->witness_count++] = (Probe){input, value};
+    result->witnesses[result->witness_count++] = witness;
+}
+
+static void add_witness(Result *result, Input input, double value) {
+    add_witness_once(result, result->witness_count, (Probe){input, value});
 }
 
 static void take_witnesses(Result *result, const Measurement *measurement) {
     result->trail = measurement->tally.trail;
+    result->scattered = measurement->tally.scattered;
+    result->listed_checksum = measurement->tally.listed_checksum;
     result->method = search_method(result->spec);
     result->checksum_lines = checksum_lines_for(result->spec);
     result->earlier_checksum = measurement->tally.earlier_checksum;
@@ -116,8 +123,9 @@ static void take_witnesses(Result *result, const Measurement *measurement) {
          verdict < result->verdicts + result->verdict_count; verdict++)
         if (verdict->has_witness)
             add_witness(result, verdict->witness.input, verdict->witness.result);
-    for (size_t i = 0; i < measurement->retried; i++)
-        add_witness(result, measurement->probes[i].input, measurement->probes[i].result);
+    const size_t own = result->witness_count;
+    for (size_t i = 0; i < measurement->retried_count; i++)
+        add_witness_once(result, own, measurement->retried[i]);
 }
 
 static bool wants_exact(const Spec *spec, ExactPolicy policy) {

@@ -23,6 +23,7 @@ void measurement_clear(Measurement *measurement) {
         measurement_clear(measurement->tail);
     free(measurement->tail);
     free(measurement->probes);
+    free(measurement->retried);
     behaviour_clear(&measurement->behaviour);
     tally_clear(&measurement->tally);
     moments_free(measurement->moments);
@@ -115,21 +116,29 @@ void measurement_probe_formula(Measurement *measurement, Runner *runner) {
         measurement_add_probe(measurement, probe_formula(runner, inputs[i]));
 }
 
-static bool take_probes(Measurement *measurement, const Candidate *candidate, Witnesses witnesses,
-                        Error *error) {
+static bool retry_witnesses(Measurement *measurement, Runner *runner, const Places *witnesses) {
+    measurement->retried = allocate(witnesses->count, sizeof(Probe));
+    for (size_t i = 0; i < witnesses->count; i++) {
+        Probe probe = {input_at(measurement->plan.numerics, witnesses->places[i]), 0};
+        if (!runner_evaluate(runner, &probe.input, 1, 0, &probe.result))
+            return false;
+        measurement->retried[measurement->retried_count++] = probe;
+    }
+    return true;
+}
+
+static bool take_probes(Measurement *measurement, const Candidate *candidate,
+                        const Places *witnesses, Error *error) {
     Input inputs[MAX_PROBES];
     double results[MAX_PROBES];
-    for (size_t i = 0; i < witnesses.count && spec_is_searched(measurement->plan.spec); i++)
-        if (plan_has_input(&measurement->plan, witnesses.inputs[i]))
-            inputs[measurement->retried++] = witnesses.inputs[i];
-    const size_t count =
-        measurement->retried + list_probe_inputs(measurement, inputs + measurement->retried);
+    const size_t count = list_probe_inputs(measurement, inputs);
     Runner runner;
     bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
+    const bool has_retried = is_good && retry_witnesses(measurement, &runner, witnesses);
     if (is_good && candidate->kind->is_pure) {
         for (size_t i = 0; i < count; i++)
             measurement_add_probe(measurement, probe_formula(&runner, inputs[i]));
-    } else if (is_good && runner_evaluate(&runner, inputs, count, 0, results)) {
+    } else if (has_retried && runner_evaluate(&runner, inputs, count, 0, results)) {
         for (size_t i = 0; i < count; i++)
             measurement_add_probe(measurement, (Probe){inputs[i], results[i]});
         measurement->behaviour.instability =
@@ -164,7 +173,7 @@ static bool measure_part(Measurement *measurement, const Candidate *candidate,
     if (!is_good || found.behaviour.fault.kind != FAULT_NONE)
         return is_good;
     measurement->behaviour.mistype = suspect_mistype(candidate, plan, &measurement->tally);
-    return take_probes(measurement, candidate, options->witnesses, error);
+    return take_probes(measurement, candidate, &options->hints.witnesses, error);
 }
 
 bool measure_prepared(Measurement *measurement, const Candidate *candidate,
@@ -190,7 +199,9 @@ void measurement_copy(Measurement *copy, const Measurement *measurement) {
     measurement_init(copy, measurement->plan.spec);
     measurement_merge(copy, measurement);
     copy->is_quick = measurement->is_quick;
-    copy->retried = measurement->retried;
+    copy->retried = allocate(measurement->retried_count, sizeof(Probe));
+    for (; copy->retried_count < measurement->retried_count; copy->retried_count++)
+        copy->retried[copy->retried_count] = measurement->retried[copy->retried_count];
 }
 
 void measurement_merge(Measurement *into, const Measurement *from) {

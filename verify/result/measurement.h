@@ -20,7 +20,8 @@ typedef struct Measurement {
     Behaviour behaviour;
     Probe *probes; /* results at the inputs that a report names */
     size_t probe_count;
-    size_t retried;       /* the first of those are the witnesses of an earlier search */
+    Probe *retried; /* results at the witnesses of a baseline, shuffled as those are */
+    size_t retried_count;
     uint64_t fingerprint; /* of the code under test; 0 for a formula */
 } Measurement;
 
@@ -50,7 +51,7 @@ const Probe *measurement_probe(const Measurement *measurement, Input input);
 Point judge_probe(const Measurement *measurement, Judge *judge, Input input);
 
 /* The inputs that a report of this measurement names. Returns their count. */
-enum { MAX_PROBES = MAX_EXACT_POINTS + 2 * BROKEN_COUNT + 2 + 2 * MAX_WITNESSES };
+enum { MAX_PROBES = MAX_EXACT_POINTS + 2 * BROKEN_COUNT + 2 + MAX_LIMITS };
 size_t list_probe_inputs(const Measurement *measurement, Input *inputs);
 
 /* Adds the probes that list_probe_inputs now asks for. */

@@ -1,7 +1,7 @@
 #include "result/mistype.h"
 
 #include "evaluation/candidate/candidate.h"
-#include "result/recheck.h"
+#include "measure/spread.h"
 
 enum { SAMPLE_SIZE = 64, FAR_STEPS = 1024 };
 
@@ -11,6 +11,18 @@ static bool evaluate_once(const Candidate *candidate, const Input *inputs, size_
     Error ignored;
     const bool is_good = runner_start(&runner, candidate, RUN_SIZE, &ignored) &&
                          runner_evaluate(&runner, inputs, count, 0, results);
+    runner_stop(&runner);
+    return is_good;
+}
+
+/* False too if an input of the sample is left out. */
+static bool evaluate_sample(const Candidate *candidate, const Plan *plan, Input *inputs,
+                            double *results) {
+    Runner runner;
+    Error ignored;
+    const bool is_good = runner_start(&runner, candidate, RUN_SIZE, &ignored) &&
+                         take_spread_inputs(plan, &runner, inputs, SAMPLE_SIZE) == SAMPLE_SIZE &&
+                         runner_evaluate(&runner, inputs, SAMPLE_SIZE, 0, results);
     runner_stop(&runner);
     return is_good;
 }
@@ -56,8 +68,7 @@ Mistype suspect_mistype(const Candidate *candidate, const Plan *plan, const Tall
     Input inputs[SAMPLE_SIZE];
     double as_floats[SAMPLE_SIZE];
     double as_doubles[SAMPLE_SIZE];
-    take_sample(plan, inputs, SAMPLE_SIZE);
-    if (!is_untyped || !is_far || !evaluate_once(candidate, inputs, SAMPLE_SIZE, as_floats))
+    if (!is_untyped || !is_far || !evaluate_sample(candidate, plan, inputs, as_floats))
         return MISTYPE_NONE;
     bool fits_doubles = evaluate_as_doubles(candidate, inputs, as_doubles);
     bool prefers_doubles = false;

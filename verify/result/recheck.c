@@ -1,6 +1,6 @@
 #include "result/recheck.h"
 
-#include "base/util/hash.h"
+#include "measure/spread.h"
 
 enum { SAMPLE_SIZE = 2048, COPIES_OF_ONE_INPUT = 2 * MOST_LANES };
 
@@ -11,29 +11,6 @@ typedef struct {
     double usual[SAMPLE_SIZE];   /* the results in calls like the sweep's */
     double allowed[SAMPLE_SIZE]; /* another result that is no finding */
 } Sample;
-
-static double sample_value(const NumberType *type, Stretch inputs, uint64_t random,
-                           bool is_by_value) {
-    const double low = value_at(type, inputs.first);
-    const double high = value_at(type, inputs.end - 1);
-    const double share = (double)(random >> (64 - DBL_MANT_DIG)) * EPS;
-    return is_by_value && isfinite(high - low)
-               ? type_round(type, lesser(low + (high - low) * share, high), ROUND_NEAREST).value
-               : value_at(type, stretch_at(inputs, random % stretch_size(inputs)));
-}
-
-void take_sample(const Plan *plan, Input *inputs, size_t count) {
-    const Spec *spec = plan->spec;
-    const NumberType *type = &spec->numerics.input;
-    for (uint64_t i = 0; i < count; i++) {
-        const uint64_t random = hash_mix(i + 1);
-        inputs[i] = (Input){sample_value(type, spec->interval.ordinals, random, i % 2 == 1),
-                            spec->numerics.arity > 1 ? sample_value(last_type(&spec->numerics),
-                                                                    spec_inputs(spec, VARIABLE_Y),
-                                                                    hash_mix(random), i % 2 == 1)
-                                                     : 0};
-    }
-}
 
 /* Evaluates the sample turned by `shift`, in calls of `per_call`, and compares. */
 static Instability compare(const Sample *sample, size_t shift, size_t per_call,
@@ -100,8 +77,10 @@ static bool shows_alone(const Candidate *candidate, Input input) {
 }
 
 Instability recheck(Runner *runner, const Plan *plan, const Tally *tally) {
-    Sample sample = {.runner = runner, .count = SAMPLE_SIZE};
-    take_sample(plan, sample.inputs, SAMPLE_SIZE);
+    Sample sample = {.runner = runner};
+    sample.count = take_spread_inputs(plan, runner, sample.inputs, SAMPLE_SIZE);
+    if (sample.count < METRIC_COUNT)
+        return (Instability){.kind = STABLE};
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         if (is_place(tally->maxima[metric].place))
             sample.inputs[metric] = input_at(plan->numerics, tally->maxima[metric].place);

@@ -13,7 +13,4 @@ Instability recheck(Runner *runner, const Plan *plan, const Tally *tally);
 /* Runs one input again, in every position. */
 Instability recheck_input(Runner *runner, Input input);
 
-/* Half are spread over the values of the interval, and half over its real line. */
-void take_sample(const Plan *plan, Input *inputs, size_t count);
-
 #endif

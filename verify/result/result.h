@@ -147,8 +147,10 @@ typedef struct Result {
     uint64_t trail; /* see Tally */
     uint64_t method;
     size_t checksum_lines;
-    uint64_t earlier_checksum; /* see Tally */
-    Probe *witnesses;          /* its own, and then those of an earlier one */
+    uint64_t earlier_checksum; /* these three as in Tally */
+    uint64_t listed_checksum;
+    uint64_t scattered;
+    Probe *witnesses; /* its own, and then those of an earlier one */
     size_t witness_count;
     Speed *speed; /* NULL unless it was timed */
     bool has_exact;

@@ -1,6 +1,7 @@
 #include "store/baseline.h"
 
 #include "base/system/file.h"
+#include "base/util/memory.h"
 #include "measure/search/budget.h"
 #include "store/definition.h"
 
@@ -43,28 +44,41 @@ static void take_violations(Figures *figures, Fields *fields, const Spec *spec,
     }
 }
 
-static void take_witness(Figures *figures, Fields *fields, const Spec *spec, const json_t *point) {
-    const Probe witness = {{take_hex_float(fields, json_object_get(point, "x"), "witnesses"),
-                            spec->numerics.arity > 1
-                                ? take_hex_float(fields, json_object_get(point, "y"), "witnesses")
-                                : 0},
-                           take_hex_float(fields, json_object_get(point, "result"), "witnesses")};
+static Place take_place(Fields *fields, const Spec *spec, const json_t *point, const char *name) {
+    const Input input = {
+        take_hex_float(fields, json_object_get(point, "x"), name),
+        spec->numerics.arity > 1 ? take_hex_float(fields, json_object_get(point, "y"), name) : 0};
     for (Variable variable = 0; variable < spec->numerics.arity; variable++) {
-        const double value = value_in_input(witness.input, variable);
+        const double value = value_in_input(input, variable);
         if (!same_result(
-                type_round(&spec->numerics.arguments[variable], value, ROUND_NEAREST).value, value))
-            reject_field(fields, "witnesses");
+                type_round(&spec->numerics.arguments[variable], value, ROUND_NEAREST).value,
+                value)) {
+            reject_field(fields, name);
+            return (Place){0};
+        }
     }
-    for (size_t i = 0; i < figures->witness_count; i++)
-        if (same_input(figures->witnesses[i].input, witness.input))
-            return;
-    if (figures->witness_count < MAX_WITNESSES)
-        figures->witnesses[figures->witness_count++] = witness;
+    return place_of(&spec->numerics, input);
+}
+
+/* Of two results for one input, the first stands. */
+static void take_witnesses(Figures *figures, Fields *fields, const Spec *spec,
+                           const json_t *points) {
+    for (size_t i = 0; i < json_array_size(points); i++)
+        places_add(&figures->witnesses,
+                   take_place(fields, spec, json_array_get(points, i), "witnesses"));
+    places_shuffle(&figures->witnesses);
+    figures->witness_results = allocate(figures->witnesses.count, sizeof(double));
+    for (size_t i = json_array_size(points); i-- > 0;) {
+        const json_t *point = json_array_get(points, i);
+        figures->witness_results[places_index(&figures->witnesses,
+                                              take_place(fields, spec, point, "witnesses"))] =
+            take_hex_float(fields, json_object_get(point, "result"), "witnesses");
+    }
 }
 
 static void take_search(Figures *figures, Fields *fields, const Spec *spec, const json_t *section) {
     const json_t *search = json_object_get(section, "search");
-    const json_t *witnesses = json_object_get(search, "witnesses");
+    json_t *witnesses = json_object_get(search, "witnesses");
     if (!json_is_array(witnesses))
         reject_field(fields, "search");
     figures->method = take_hex_hash(fields, json_object_get(search, "method"), "method");
@@ -77,11 +91,13 @@ static void take_search(Figures *figures, Fields *fields, const Spec *spec, cons
                       : (size_t)take_integer(fields, lines, "checksum_lines", 1, CHECKSUM_LINES);
     if (json_object_get(search, "code") != NULL)
         figures->code_hash = take_hex_hash(fields, json_object_get(search, "code"), "code");
+    json_t *points = json_array();
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         if (!isnan(figures->maxima[metric]))
-            take_witness(figures, fields, spec, json_object_get(section, keys[metric]));
-    for (size_t i = 0; i < json_array_size(witnesses); i++)
-        take_witness(figures, fields, spec, json_array_get(witnesses, i));
+            json_array_append(points, json_object_get(section, keys[metric]));
+    json_array_extend(points, witnesses);
+    take_witnesses(figures, fields, spec, points);
+    json_decref(points);
 }
 
 /* Returns the count of inputs. */
@@ -147,6 +163,13 @@ bool baseline_load(Baseline *baseline, const char *path, Error *error) {
     return is_good;
 }
 
+static void figures_clear(Figures *figures) {
+    places_clear(&figures->witnesses);
+    free(figures->witness_results);
+}
+
 void baseline_clear(Baseline *baseline) {
+    figures_clear(&baseline->body);
+    figures_clear(&baseline->tail);
     spec_clear(&baseline->spec);
 }

@@ -3,6 +3,7 @@
 #define ULPSCOPE_STORE_BASELINE_H
 
 #include "base/number/histogram.h"
+#include "base/number/places.h"
 #include "definition/spec.h"
 #include "measure/point.h"
 #include "store/json.h"
@@ -20,8 +21,8 @@ typedef struct {
     size_t checksum_lines;
     uint64_t sample;
     uint64_t code_hash; /* 0 if it has none */
-    Probe witnesses[MAX_WITNESSES];
-    size_t witness_count;
+    Places witnesses;   /* shuffled */
+    double *witness_results;
 } Figures;
 
 typedef struct {

@@ -137,10 +137,9 @@ static json_t *binades_to_json(const Result *result) {
     return binades;
 }
 
-/* The oldest witnesses make room. */
 static json_t *search_to_json(const Result *result) {
     json_t *witnesses = json_array();
-    for (size_t i = 0; i < result->witness_count && i < MAX_WITNESSES; i++) {
+    for (size_t i = 0; i < result->witness_count; i++) {
         json_t *witness = put_input(json_object(), result->spec, result->witnesses[i].input);
         json_put(witness, "result", json_hex_float(result->witnesses[i].result));
         json_array_append_new(witnesses, witness);
@@ -148,6 +147,7 @@ static json_t *search_to_json(const Result *result) {
     json_t *search = json_pack("{sf so so so so}", "effort", result->spec->effort, "sample",
                                count_of(result->counted), "method", json_hex_hash(result->method),
                                "trail", json_hex_hash(result->trail), "witnesses", witnesses);
+    json_put(search, "scattered", count_of(result->scattered));
     json_put(search, "checksum_lines", count_of(result->checksum_lines));
     if (result->behaviour.code_hash != 0)
         json_put(search, "code", json_hex_hash(result->behaviour.code_hash));

@@ -71,6 +71,8 @@ static void carry_tally(Codec *codec, Tally *tally) {
         carry_count(codec, &tally->tiny[i]);
     }
     tally->checksum = carry_bits(codec, tally->checksum);
+    tally->listed_checksum = carry_bits(codec, tally->listed_checksum);
+    carry_count(codec, &tally->scattered);
     carry_count(codec, &tally->sample);
     tally->trail = carry_bits(codec, tally->trail);
     carry_double(codec, &tally->results.low);

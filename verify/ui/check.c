@@ -44,31 +44,7 @@ typedef struct {
     Baseline baseline;
     Error problem;
     Evidence evidence[2];
-    Input witnesses[2 * MAX_WITNESSES];
 } Earlier;
-
-/* Lists the witnesses of the body and the tail, each once; none if they are inputs of another kind.
- */
-static Witnesses list_witnesses(Earlier *earlier, const Spec *spec) {
-    const Numerics *before = &earlier->baseline.spec.numerics;
-    size_t count = 0;
-    if (!earlier->is_loaded || !same_type(&before->input, &spec->numerics.input) ||
-        !same_type(last_type(before), last_type(&spec->numerics)) ||
-        before->arity != spec->numerics.arity)
-        return (Witnesses){0};
-    for (int is_tail = 0; is_tail < 2; is_tail++) {
-        const Figures *figures = is_tail ? &earlier->baseline.tail : &earlier->baseline.body;
-        for (const Probe *witness = figures->witnesses;
-             witness < figures->witnesses + figures->witness_count; witness++) {
-            size_t known = 0;
-            while (known < count && !same_input(earlier->witnesses[known], witness->input))
-                known++;
-            earlier->witnesses[known] = witness->input;
-            count += known == count;
-        }
-    }
-    return (Witnesses){earlier->witnesses, count};
-}
 
 /* An update shows what it is about to accept, but only a requirement can stop it. */
 static void compare(const Gate *gate, const Result *result, const Earlier *earlier,
@@ -141,12 +117,13 @@ static bool check_file(Gate *gate, const char *path, Error *error) {
         earlier.path = baseline_path(gate->folder, spec.name);
         earlier.is_loaded = baseline_load(&earlier.baseline, earlier.path, &earlier.problem);
         SweepOptions options = gate->options;
-        options.witnesses = list_witnesses(&earlier, &spec);
-        options.earlier_checksum_lines = earlier.baseline.body.checksum_lines;
+        if (earlier.is_loaded)
+            options.hints = hints_from_baseline(&earlier.baseline, &spec);
         options.observer = console_observer(&spec);
         is_checked = analyse_spec(&result, &spec, &options, EXACT_IF_REQUIRED, &problem) &&
                      (!earlier.is_loaded || gather_evidence(earlier.evidence, &result,
                                                             &earlier.baseline, &options, &problem));
+        places_clear(&options.hints.witnesses);
     }
     if (is_checked) {
         compare(gate, &result, &earlier, comparison);

@@ -58,6 +58,16 @@ static void warn_of_slow_sweep(void *context, double share, double seconds) {
     free(line);
 }
 
+static void warn_of_long_run(void *context, double seconds) {
+    const Spec *spec = context;
+    char *line =
+        format_string("%s: expect about %s. %s\n", spec->name, duration(seconds).text,
+                      spec_is_searched(spec) ? "A smaller 'effort' shortens the search."
+                                             : "A narrower interval or --quick takes less.");
+    console_warn(line);
+    free(line);
+}
+
 /* With carriage returns and spaces only, so that NO_COLOR leaves no escape code at all. */
 static void show_progress(void *context, double share, double elapsed_seconds) {
     enum { BAR_WIDTH = 24, LINE_WIDTH = 78 };
@@ -80,7 +90,7 @@ static void show_progress(void *context, double share, double elapsed_seconds) {
 }
 
 Observer console_observer(Spec *spec) {
-    return (Observer){show_warnings, warn_of_slow_sweep,
+    return (Observer){show_warnings, warn_of_slow_sweep, warn_of_long_run,
                       is_capable_terminal(STDERR_FILENO) ? show_progress : NULL, spec};
 }
 

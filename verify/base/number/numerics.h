@@ -47,6 +47,11 @@ static inline bool has_mixed_arguments(const Numerics *numerics) {
     return !same_type(&numerics->input, last_type(numerics));
 }
 
+static inline bool takes_same_arguments(const Numerics *a, const Numerics *b) {
+    return a->arity == b->arity && same_type(&a->input, &b->input) &&
+           same_type(last_type(a), last_type(b));
+}
+
 static inline bool is_float32_throughout(const Numerics *numerics) {
     return type_is_float32(&numerics->input) && type_is_float32(last_type(numerics)) &&
            type_is_float32(&numerics->result) && type_is_float32(&numerics->arithmetic);

@@ -1,5 +1,7 @@
 #include "measure/search/budget.h"
 
+#include "measure/hard/levels.h"
+#include "measure/hard/scatter.h"
 #include "measure/work.h"
 
 enum {
@@ -10,7 +12,9 @@ enum {
     LOCAL_LINE = 8192,
     LEAST_COUNT = 64, /* of inputs in a line, a sample or a list */
     LEAST_ROUNDS = 8,
-    STEPS_IN_LINE = 3
+    ROWS_FOR_ONE = 1 << 12,
+    ROWS_FOR_TWO = 1 << 15,
+    GUESSES = 1 << 20
 };
 
 /* A survey and the local searches of one effort take some ten seconds on two cores. */
@@ -19,12 +23,32 @@ enum {
 /* The inputs that MPFR takes one by one find the most for their count. So their work shrinks only
  * as the root of the effort. */
 #define WORK_OF_SINGLES 1e9
+/* A dear reference gets fewer estimates, so that those of each kind take at most this. */
+#define WORK_OF_ESTIMATES 5e8
 /* Below these efforts the lines get shorter, and the checksum gets fewer of them. */
 #define EFFORT_OF_WHOLE_LINES 0.125
 #define EFFORT_OF_WHOLE_CHECKSUM 0.01
 
 static size_t count_within(double count, size_t least, size_t most) {
     return (size_t)lesser(greater(count, (double)least), (double)most);
+}
+
+/* More effort than 1 goes on in the same sequences. */
+static void allow_estimates(Budget *budget, const Spec *spec, double effort) {
+    Estimator estimator;
+    estimator_init_reference(&estimator, spec, false);
+    budget->estimate_work = estimator.work + 1;
+    estimator_clear(&estimator);
+    const bool has_pairs = spec->numerics.arity > 1;
+    const double most = WORK_OF_ESTIMATES / budget->estimate_work;
+    const double root = sqrt(lesser(effort, 1));
+    budget->scattered = (size_t)ceil(
+        lesser(power_of_two(has_pairs ? SCATTER_BITS_FOR_TWO : SCATTER_BITS_FOR_ONE), most) *
+        effort);
+    budget->rows = (size_t)ceil(
+        lesser(has_pairs ? ROWS_FOR_TWO : ROWS_FOR_ONE, most / (double)ESTIMATES_IN_ROW) *
+        greater(effort, root));
+    budget->guesses = (size_t)ceil(lesser(GUESSES, most) * root);
 }
 
 Budget budget_for(const Spec *spec, bool is_quick) {
@@ -34,6 +58,7 @@ Budget budget_for(const Spec *spec, bool is_quick) {
     const double shortening =
         power_of_two(double_exponent(sqrt(lesser(scale / EFFORT_OF_WHOLE_LINES, 1))));
     Budget budget = {
+        .step_work = step_work,
         .survey_work = SURVEY_WORK * scale,
         .local_work = LOCAL_WORK * scale,
         .sample = count_within(singles, LEAST_COUNT, SAMPLE),
@@ -47,6 +72,7 @@ Budget budget_for(const Spec *spec, bool is_quick) {
     const double line_work = (double)budget.local_line + STEPS_IN_LINE * step_work;
     budget.lines_in_round =
         count_within(budget.local_work / (LEAST_ROUNDS * line_work), 1, LINES_IN_ROUND);
+    allow_estimates(&budget, spec, spec->effort / (is_quick ? QUICK_SHARE : 1));
     return budget;
 }
 

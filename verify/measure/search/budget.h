@@ -7,6 +7,8 @@
 
 enum { LINES_IN_ROUND = 128, CHECKSUM_LINES = 1 << 14 }; /* each at most */
 
+enum { STEPS_IN_LINE = 3 }; /* for its model, about */
+
 typedef struct {
     double survey_work;
     double local_work; /* of each local search; more effort than 1 adds local searches instead */
@@ -17,6 +19,11 @@ typedef struct {
     size_t survey_line;
     size_t local_line;
     size_t lines_in_round; /* of each local search */
+    size_t scattered;      /* inputs */
+    size_t rows;           /* in which levels are sought */
+    size_t guesses;        /* at most */
+    double step_work;      /* of an input that MPFR judges */
+    double estimate_work;  /* of one that is estimated */
 } Budget;
 
 Budget budget_for(const Spec *spec, bool is_quick);

@@ -172,6 +172,10 @@ Line local_search_line_at(LocalSearch *local_search, Place place, size_t count) 
     return line_around(local_search, place, along, usual_width(local_search->plan, along), count);
 }
 
+Line local_search_neighbours(LocalSearch *local_search, Place place, size_t count) {
+    return line_around(local_search, place, choose_direction(local_search, count), 1, count);
+}
+
 static bool is_required(const Plan *plan, Metric metric) {
     for (size_t i = 0; i < plan->limit_count; i++)
         if (plan->limits[i].metric == metric && !plan->limits[i].has_own_witness)
@@ -313,8 +317,7 @@ void local_search_learn(LocalSearch *local_search, const WorkItem *work_items, s
             if (score <= (pool->sorted == POOL_SIZE ? pool->finds[POOL_SIZE - 1].score : 0))
                 continue;
             pool->finds[pool->count++] =
-                (Find){work_item->places[goal_metric(local_search->plan, goal)], score,
-                       widths_after(local_search, work_item)};
+                (Find){work_item->places[goal], score, widths_after(local_search, work_item)};
             local_search->records[goal] = greater(local_search->records[goal], score);
             if (pool->count == pool->sorted + POOL_SIZE)
                 settle(pool, local_search->plan->numerics);

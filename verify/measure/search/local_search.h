@@ -46,6 +46,9 @@ Ordinal local_search_draw_diagonal(LocalSearch *local_search, Ordinal x);
 /* Returns a line of up to `count` inputs around a place, within its cell and its even stretches. */
 Line local_search_line_at(LocalSearch *local_search, Place place, size_t count);
 
+/* The same with a step of 1. */
+Line local_search_neighbours(LocalSearch *local_search, Place place, size_t count);
+
 /* How wide a local search looks, from 1 at the start of a search to 0 at its end. */
 Line local_search_next_line(LocalSearch *local_search, size_t count, double breadth);
 

@@ -1,6 +1,7 @@
 #include "measure/search/search.h"
 
 #include "base/util/memory.h"
+#include "measure/hard/levels.h"
 #include "measure/search/search_worker.h"
 
 #include <pthread.h>
@@ -14,20 +15,41 @@ enum {
 
 #define BREADTH_AFTER_SURVEY 0.5
 
+/* The follow-up has this share of the work of a local search, and starts as narrow as one that is
+ * this far from its end. A record that is beaten by less than this factor needs none. */
+#define FOLLOW_UP_SHARE 0.25
+#define FOLLOW_UP_BREADTH 0.125
+#define NOTABLE_GAIN 1.001
+
+typedef struct {
+    LocalSearch local_search;
+    double most_work;
+    double breadth; /* at its start */
+    bool is_traced;
+} Branch;
+
+/* Moves, and the local search that learns from them. */
+typedef struct {
+    Moves moves;
+    size_t made;
+    LocalSearch learner;
+} Phase;
+
 struct Search {
     const Plan *plan;
     Shard shard;
     Budget budget;
     SpecialCases special_cases;
-    Moves seed_inputs;
-    size_t moves_made;
-    LocalSearch survey;
-    LocalSearch local_searches[LOCAL_SEARCHES_AT_ONCE];
-    int numbers[LOCAL_SEARCHES_AT_ONCE]; /* of those, among all shards' */
-    size_t local_search_count;
+    Phase survey;
+    Phase further;
+    bool has_followed_up;
+    Branch branches[LOCAL_SEARCHES_AT_ONCE];
+    size_t branch_count;
     int next_local_search;
     double work;
+    double planned_work;
     /* The round: */
+    LocalSearch *learner; /* NULL if it is the branches' */
     WorkItem *work_items;
     size_t work_item_count;
     size_t given;
@@ -38,23 +60,60 @@ struct Search {
     pthread_cond_t has_round;
 };
 
-Search *search_new(const Plan *plan, Shard shard, bool is_quick, Witnesses witnesses,
-                   size_t earlier_checksum_lines) {
+static int local_search_total(const Search *search) {
+    return (int)ceil((double)LOCAL_SEARCHES_PER_EFFORT * greater(search->plan->spec->effort, 1));
+}
+
+static double work_of_moves(const Budget *budget, const Moves *moves) {
+    double work = 0;
+    for (size_t i = 0; i < moves->count; i++) {
+        const WorkKind kind = moves->all[i].kind;
+        const double count = (double)moves->all[i].line.count;
+        work += is_shortlisted(kind)
+                    ? count * budget->estimate_work * (kind == WORK_LEVELS ? ESTIMATES_IN_ROW : 1)
+                : kind == WORK_CHECKSUM || kind == WORK_EARLIER_CHECKSUM
+                    ? count
+                    : count + budget->step_work;
+    }
+    return work;
+}
+
+static double plan_work(const Search *search) {
+    const Budget *budget = &search->budget;
+    const int local_searches =
+        (local_search_total(search) - search->shard.index + search->shard.count) /
+        search->shard.count;
+    return greater(work_of_moves(budget, &search->survey.moves), budget->survey_work) +
+           work_of_moves(budget, &search->further.moves) + local_searches * budget->local_work;
+}
+
+Search *search_new(const Plan *plan, Shard shard, bool is_quick, const Hints *hints) {
     Search *search = allocate(1, sizeof(Search));
     *search = (Search){.plan = plan,
                        .shard = shard.count > 0 ? shard : (Shard){1, 1},
                        .budget = budget_for(plan->spec, is_quick),
+                       .has_followed_up = hints->is_repeat,
                        .work_items = allocate(LONGEST_ROUND, sizeof(WorkItem))};
     search->special_cases = find_special_cases(plan, search->budget.special_cases);
     search->next_local_search = search->shard.index - 1;
-    local_search_init(&search->survey, plan, &search->special_cases);
-    search->seed_inputs = plan_seed_inputs(&search->survey, &search->budget, witnesses);
-    if (earlier_checksum_lines != checksum_lines_for(plan->spec))
-        add_checksum_lines(&search->seed_inputs, WORK_EARLIER_CHECKSUM, plan->spec,
-                           earlier_checksum_lines);
+    local_search_init(&search->survey.learner, plan, &search->special_cases);
+    local_search_init(&search->further.learner, plan, &search->special_cases);
+    Places singles = {0};
+    search->survey.moves =
+        plan_seed_inputs(&search->survey.learner, &search->budget, hints, &singles);
+    if (search->shard.index == 1)
+        search->further.moves =
+            plan_further_inputs(&search->further.learner, &search->budget, hints, &singles);
+    places_clear(&singles);
+    search->planned_work = plan_work(search);
     pthread_mutex_init(&search->lock, NULL);
     pthread_cond_init(&search->has_round, NULL);
     return search;
+}
+
+static void phase_clear(Phase *phase) {
+    local_search_clear(&phase->learner);
+    free(phase->moves.all);
 }
 
 void search_free(Search *search) {
@@ -62,93 +121,114 @@ void search_free(Search *search) {
         return;
     pthread_cond_destroy(&search->has_round);
     pthread_mutex_destroy(&search->lock);
-    for (size_t i = 0; i < search->local_search_count; i++)
-        local_search_clear(&search->local_searches[i]);
-    local_search_clear(&search->survey);
+    for (size_t i = 0; i < search->branch_count; i++)
+        local_search_clear(&search->branches[i].local_search);
+    phase_clear(&search->survey);
+    phase_clear(&search->further);
     special_cases_clear(&search->special_cases);
-    free(search->seed_inputs.all);
     free(search->work_items);
     free(search);
 }
 
-static void add_survey_work_item(Search *search, WorkKind kind, Line line) {
+static void add_to_round(Search *search, Phase *phase, WorkKind kind, Line line) {
+    search->learner = &phase->learner;
     search->work_items[search->work_item_count++] =
         (WorkItem){.kind = kind,
                    .line = line,
-                   .records = search->survey.records,
+                   .records = phase->learner.records,
                    .is_tallied = search->shard.index == 1,
-                   .is_traced = !is_for_baseline(kind)};
+                   .is_traced = phase == &search->survey && !is_for_baseline(kind)};
 }
 
-static void plan_seed_inputs_round(Search *search) {
-    const Move *moves = search->seed_inputs.all;
-    const WorkKind kind = moves[search->moves_made].kind;
-    for (; search->moves_made < search->seed_inputs.count &&
-           moves[search->moves_made].kind == kind && search->work_item_count < LONGEST_ROUND;
-         search->moves_made++)
-        add_survey_work_item(search, kind, moves[search->moves_made].line);
+static void plan_moves(Search *search, Phase *phase) {
+    const Move *moves = phase->moves.all;
+    if (phase == &search->further && phase->made == 0)
+        memcpy(phase->learner.records, search->survey.learner.records,
+               sizeof phase->learner.records);
+    const WorkKind kind = moves[phase->made].kind;
+    for (; phase->made < phase->moves.count && moves[phase->made].kind == kind &&
+           search->work_item_count < LONGEST_ROUND;
+         phase->made++)
+        add_to_round(search, phase, kind, moves[phase->made].line);
 }
 
 static void plan_survey_round(Search *search) {
-    const double done = search->survey.work / search->budget.survey_work;
+    LocalSearch *survey = &search->survey.learner;
+    const double done = survey->work / search->budget.survey_work;
     while (search->work_item_count < 2 * search->budget.lines_in_round)
-        add_survey_work_item(search, WORK_SCAN,
-                             local_search_next_line(&search->survey, search->budget.survey_line,
-                                                    1 - (1 - BREADTH_AFTER_SURVEY) * done));
+        add_to_round(search, &search->survey, WORK_SCAN,
+                     local_search_next_line(survey, search->budget.survey_line,
+                                            1 - (1 - BREADTH_AFTER_SURVEY) * done));
 }
 
-static int local_search_total(const Search *search) {
-    return (int)ceil((double)LOCAL_SEARCHES_PER_EFFORT * greater(search->plan->spec->effort, 1));
+static void add_branch(Search *search, const LocalSearch *trunk, int number, Branch branch) {
+    local_search_branch(&branch.local_search, trunk, (uint64_t)number);
+    search->branches[search->branch_count++] = branch;
+}
+
+static void follow_up(Search *search) {
+    const LocalSearch *further = &search->further.learner;
+    bool has_gained = false;
+    for (size_t goal = 0; goal < goal_count(search->plan); goal++)
+        has_gained |= further->records[goal] > NOTABLE_GAIN * search->survey.learner.records[goal];
+    if (has_gained)
+        add_branch(search, further, 0,
+                   (Branch){.most_work = FOLLOW_UP_SHARE * search->budget.local_work,
+                            .breadth = FOLLOW_UP_BREADTH});
+    search->has_followed_up = true;
 }
 
 /* The trail is only of the local searches that every effort has. */
 static void plan_local_round(Search *search) {
-    const double most_work = search->budget.local_work;
-    for (size_t i = search->local_search_count; i-- > 0;) {
-        if (search->local_searches[i].work < most_work)
+    search->learner = NULL;
+    if (!search->has_followed_up)
+        follow_up(search);
+    for (size_t i = search->branch_count; i-- > 0;) {
+        Branch *branch = &search->branches[i];
+        if (branch->local_search.work < branch->most_work)
             continue;
-        local_search_clear(&search->local_searches[i]);
-        search->local_searches[i] = search->local_searches[--search->local_search_count];
-        search->numbers[i] = search->numbers[search->local_search_count];
+        local_search_clear(&branch->local_search);
+        *branch = search->branches[--search->branch_count];
     }
-    for (; search->local_search_count < LOCAL_SEARCHES_AT_ONCE &&
+    for (; search->branch_count < LOCAL_SEARCHES_AT_ONCE &&
            search->next_local_search < local_search_total(search);
-         search->next_local_search += search->shard.count) {
-        search->numbers[search->local_search_count] = search->next_local_search;
-        local_search_branch(&search->local_searches[search->local_search_count++], &search->survey,
-                            (uint64_t)search->next_local_search);
-    }
-    for (size_t i = 0; i < search->local_search_count; i++) {
-        LocalSearch *local_search = &search->local_searches[i];
-        const double breadth = BREADTH_AFTER_SURVEY * (1 - local_search->work / most_work);
+         search->next_local_search += search->shard.count)
+        add_branch(search, &search->survey.learner, search->next_local_search,
+                   (Branch){.most_work = search->budget.local_work,
+                            .breadth = BREADTH_AFTER_SURVEY,
+                            .is_traced = search->next_local_search < LOCAL_SEARCHES_PER_EFFORT});
+    for (Branch *branch = search->branches; branch < search->branches + search->branch_count;
+         branch++) {
+        LocalSearch *local_search = &branch->local_search;
+        const double breadth = branch->breadth * (1 - local_search->work / branch->most_work);
         for (size_t line = 0; line < search->budget.lines_in_round; line++)
             search->work_items[search->work_item_count++] = (WorkItem){
                 .kind = WORK_SCAN,
                 .line = local_search_next_line(local_search, search->budget.local_line, breadth),
                 .records = local_search->records,
                 .is_tallied = true,
-                .is_traced = search->numbers[i] < LOCAL_SEARCHES_PER_EFFORT};
+                .is_traced = branch->is_traced};
     }
 }
 
 static void learn(Search *search) {
-    for (size_t i = 0; i < search->local_search_count; i++)
-        local_search_learn(&search->local_searches[i],
-                           search->work_items + i * search->budget.lines_in_round,
-                           search->budget.lines_in_round);
-    if (search->local_search_count == 0 && !is_for_baseline(search->work_items->kind))
-        local_search_learn(&search->survey, search->work_items, search->work_item_count);
-    for (size_t i = 0; i < search->work_item_count; i++)
-        search->work += search->work_items[i].work;
+    const size_t lines = search->budget.lines_in_round;
+    for (size_t i = 0; i < search->branch_count; i++)
+        local_search_learn(&search->branches[i].local_search, search->work_items + i * lines,
+                           lines);
+    if (search->learner != NULL && !is_for_baseline(search->work_items->kind))
+        local_search_learn(search->learner, search->work_items, search->work_item_count);
 }
 
 static void start_round(Search *search) {
     learn(search);
     search->work_item_count = search->given = 0;
-    if (search->moves_made < search->seed_inputs.count)
-        plan_seed_inputs_round(search);
-    else if (search->survey.work < search->budget.survey_work)
+    if (search->survey.made < search->survey.moves.count)
+        plan_moves(search, &search->survey);
+    else if (search->survey.learner.work < search->budget.survey_work)
         plan_survey_round(search);
+    else if (search->further.made < search->further.moves.count)
+        plan_moves(search, &search->further);
     else
         plan_local_round(search);
     search->is_over = search->work_item_count == 0;
@@ -157,8 +237,9 @@ static void start_round(Search *search) {
 
 static Task next_task(Search *search) {
     Task task = {.work_items = search->work_items + search->given, .number = search->tasks++};
+    const size_t most = is_shortlisted(task.work_items->kind) ? 1 : MOST_WORK_ITEMS_AT_ONCE;
     size_t inputs = 0;
-    while (search->given < search->work_item_count && task.count < MOST_WORK_ITEMS_AT_ONCE &&
+    while (search->given < search->work_item_count && task.count < most &&
            (inputs += search->work_items[search->given].line.count) <= LONGEST_LIST) {
         search->given++;
         task.count++;
@@ -169,6 +250,8 @@ static Task next_task(Search *search) {
 bool search_exchange(Search *search, Task *task) {
     pthread_mutex_lock(&search->lock);
     search->busy -= task->count > 0;
+    for (size_t i = 0; i < task->count; i++)
+        search->work += task->work_items[i].work;
     while (!search->is_over && search->given == search->work_item_count) {
         if (search->busy == 0)
             start_round(search);
@@ -191,13 +274,18 @@ void search_abandon(Search *search) {
 }
 
 double search_progress(Search *search) {
-    const int local_searches =
-        (local_search_total(search) - search->shard.index + search->shard.count) /
-        search->shard.count;
     pthread_mutex_lock(&search->lock);
     const double work = search->work;
     pthread_mutex_unlock(&search->lock);
-    return work / (search->budget.survey_work + local_searches * search->budget.local_work);
+    return work / search->planned_work;
+}
+
+double search_planned_calls(const Search *search) {
+    const Budget *budget = &search->budget;
+    const double line = (double)budget->local_line;
+    return local_search_total(search) * budget->local_work * line /
+               (line + STEPS_IN_LINE * budget->step_work) / search->shard.count +
+           (double)budget->scattered;
 }
 
 /* Arb's bounds decide how long the lines are. */

@@ -2,8 +2,9 @@
  * work items, and what comes of them decides the next round's. So the threads change nothing.
  *
  * First come the seed inputs, and then a survey by one local search. Every shard does both, and
- * the first tallies them. Then local searches branch off from that, which the shards share among
- * them. */
+ * the first tallies them. That one goes on to the further inputs, and follows up on them if they
+ * beat a record. Then local searches branch off from the survey, which the shards share among them.
+ */
 #ifndef ULPSCOPE_MEASURE_SEARCH_SEARCH_H
 #define ULPSCOPE_MEASURE_SEARCH_SEARCH_H
 
@@ -12,8 +13,8 @@
 
 typedef struct Search Search;
 
-Search *search_new(const Plan *plan, Shard shard, bool is_quick, Witnesses witnesses,
-                   size_t earlier_checksum_lines);
+/* The hints must outlive it. */
+Search *search_new(const Plan *plan, Shard shard, bool is_quick, const Hints *hints);
 void search_free(Search *search);
 
 /* Work items for one thread, as search_worker_run takes them. `Task task = {0}` is none. */
@@ -30,6 +31,9 @@ void search_abandon(Search *search);
 
 /* The share of the work that is done. */
 double search_progress(Search *search);
+
+/* About how often it calls the candidate. */
+double search_planned_calls(const Search *search);
 
 /* It changes with whatever but the results, the reference and the limits can make a search go
  * another way. */

@@ -4,6 +4,8 @@
 #include "base/util/memory.h"
 #include "evaluation/formula/operations.h"
 #include "evaluation/model/taylor.h"
+#include "measure/hard/levels.h"
+#include "measure/hard/scatter.h"
 #include "measure/properties.h"
 #include "measure/work.h"
 
@@ -17,7 +19,8 @@ enum {
 /* A score is a lower bound, and is this near to the truth if the error is a tenth of an ULP. */
 #define NEAR_RECORD (1 - 32 * LINE_TOLERANCE)
 
-void search_worker_init(SearchWorker *search_worker, Judge *judge, Tally *tally, Runner *runner) {
+void search_worker_init(SearchWorker *search_worker, Judge *judge, Tally *tally, Runner *runner,
+                        const Hints *hints) {
     enum { OPERATIONS_IN_A_CALL = 64 };
     const Spec *spec = judge->plan->spec;
     const int operations =
@@ -28,7 +31,12 @@ void search_worker_init(SearchWorker *search_worker, Judge *judge, Tally *tally,
                        .tally = tally,
                        .input_work = greater((double)operations / (double)OPERATIONS_IN_A_CALL, 1),
                        .step_work = work_of_step(&spec->reference),
-                       .results = allocate(LONGEST_LIST, sizeof(double))};
+                       .results = allocate(LONGEST_LIST, sizeof(double)),
+                       .hints = hints,
+                       .inputs = allocate(RUN_SIZE, sizeof(Input)),
+                       .places = allocate(RUN_SIZE, sizeof(Place))};
+    shortlister_init(&search_worker->shortlister, judge->plan);
+    estimator_init_reference(&search_worker->leveller, spec, false);
     tally_init(&search_worker->untallied, judge->plan);
     line_modeller_init(&search_worker->modeller, &spec->reference, &spec->numerics, false);
 }
@@ -37,6 +45,10 @@ void search_worker_clear(SearchWorker *search_worker) {
     search_worker->judge->records = NULL;
     line_modeller_clear(&search_worker->modeller);
     tally_clear(&search_worker->untallied);
+    shortlister_clear(&search_worker->shortlister);
+    estimator_clear(&search_worker->leveller);
+    free(search_worker->places);
+    free(search_worker->inputs);
     free(search_worker->results);
 }
 
@@ -90,7 +102,7 @@ static Point judge_index(SearchWorker *search_worker, WorkItem *work_item, const
     if (work_item->kind == WORK_SAMPLE)
         tally_add(tally, plan, place, &point);
     else
-        tally_add_findings(tally, plan, place, &point, work_item->kind == WORK_SPECIAL_CASE);
+        tally_add_findings(tally, plan, place, &point, is_counted(work_item->kind));
     return point;
 }
 
@@ -116,6 +128,7 @@ static void score_limits(SearchWorker *search_worker, WorkItem *work_item) {
         if (!is_goal(plan, goal) || work_item->scores[metric] == 0 ||
             !stretch_has(plan->limits[which].inputs, place.x))
             continue;
+        work_item->places[goal] = place;
         const double tolerance =
             judge_tolerance(search_worker->judge, which, input_at(plan->numerics, place));
         work_item->scores[goal] =
@@ -213,10 +226,12 @@ static void report(SearchWorker *search_worker, WorkItem *work_item, const LineM
         tally->earlier_checksum += chunk_checksum(&chunk);
         return;
     }
-    properties_add(tally, search_worker->judge->plan, kernels, &chunk,
-                   work_item->kind < WORK_WITNESS);
+    properties_add(tally, search_worker->judge->plan, kernels, &chunk, is_counted(work_item->kind));
     tally->inputs += work_item->kind != WORK_WITNESS ? line->count : 0;
     tally->sample += work_item->kind == WORK_SAMPLE;
+    tally->listed_checksum += work_item->kind == WORK_LISTED || work_item->kind == WORK_LISTED_AGAIN
+                                  ? chunk_checksum(&chunk)
+                                  : 0;
     tally->trail +=
         work_item->is_traced ? hash_mix(scan.hash + hash_mix((uint64_t)line->first.x)) : 0;
     if (work_item->kind == WORK_CHECKSUM) {
@@ -232,7 +247,67 @@ static void report(SearchWorker *search_worker, WorkItem *work_item, const LineM
     work_item->work += (double)line->count * search_worker->input_work;
 }
 
+/* Returns their count. */
+static size_t list_places(SearchWorker *search_worker, WorkItem *work_item) {
+    const Plan *plan = search_worker->judge->plan;
+    const size_t first = (size_t)work_item->line.first.x;
+    size_t count = work_item->line.count;
+    if (work_item->kind == WORK_SCATTER) {
+        scatter_places(plan, first, count, search_worker->places);
+    } else if (work_item->kind == WORK_GUESSES) {
+        memcpy(search_worker->places, search_worker->hints->guesses.places + first,
+               count * sizeof(Place));
+    } else {
+        Places found = {0};
+        for (size_t row = first; row < first + count; row++)
+            add_levels_of_row(plan, &search_worker->leveller, row, &found);
+        work_item->work = (double)(count * ESTIMATES_IN_ROW) * (search_worker->leveller.work + 1);
+        for (count = 0; count < found.count; count++)
+            search_worker->places[count] = found.places[count];
+        places_clear(&found);
+    }
+    return count;
+}
+
+/* Each input of the shortlist is a work item of its own, whose best scores the whole takes over. */
+static bool run_shortlisted(SearchWorker *search_worker, WorkItem *work_item) {
+    const Plan *plan = search_worker->judge->plan;
+    const size_t count = list_places(search_worker, work_item);
+    const double *results = search_worker->results;
+    if (count == 0)
+        return true;
+    for (size_t i = 0; i < count; i++)
+        search_worker->inputs[i] = input_at(plan->numerics, search_worker->places[i]);
+    if (!runner_evaluate(search_worker->runner, search_worker->inputs, count, 0,
+                         search_worker->results))
+        return false;
+    const Shortlist list = make_shortlist(&search_worker->shortlister, search_worker->inputs,
+                                          results, count, work_item->records);
+    Tally *tally = tally_of(search_worker, work_item);
+    const Scan scan = search_worker->runner->candidate->kernels->scan_values(results, count);
+    tally_add_results(tally, (Bounds){scan.least, scan.greatest});
+    for (size_t i = 0; i < list.count; i++) {
+        WorkItem one = {.kind = WORK_HINT,
+                        .line = line_of_one(search_worker->places[list.indices[i]]),
+                        .records = work_item->records,
+                        .is_tallied = work_item->is_tallied};
+        report(search_worker, &one, &(LineModel){0}, results + list.indices[i]);
+        for (size_t goal = 0; goal < goal_count(plan); goal++) {
+            if (one.scores[goal] > work_item->scores[goal]) {
+                work_item->scores[goal] = one.scores[goal];
+                work_item->places[goal] = one.line.first;
+            }
+        }
+    }
+    tally->inputs += count - list.count;
+    tally->scattered += work_item->kind == WORK_SCATTER ? count - list.doubtful : 0;
+    work_item->work += (double)count * (search_worker->shortlister.reference.work + 1);
+    return true;
+}
+
 bool search_worker_run(SearchWorker *search_worker, WorkItem *work_items, size_t count) {
+    if (is_shortlisted(work_items->kind))
+        return run_shortlisted(search_worker, work_items);
     LineModel models[MOST_WORK_ITEMS_AT_ONCE];
     Line lines[MOST_WORK_ITEMS_AT_ONCE] = {0};
     for (size_t i = 0; i < count; i++) {
@@ -252,5 +327,5 @@ bool search_worker_run(SearchWorker *search_worker, WorkItem *work_items, size_t
            properties_add_partners(tally_of(search_worker, work_items), search_worker->judge->plan,
                                    search_worker->runner,
                                    (Batch){lines, count, search_worker->results}, PARTNERED_INPUTS,
-                                   work_items->kind < WORK_WITNESS);
+                                   is_counted(work_items->kind));
 }

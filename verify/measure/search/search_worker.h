@@ -6,6 +6,8 @@
 
 #include "evaluation/model/line_model.h"
 #include "evaluation/runner/runner.h"
+#include "measure/hard/hints.h"
+#include "measure/search/shortlist.h"
 #include "measure/search/work_item.h"
 #include "measure/tally.h"
 
@@ -20,12 +22,19 @@ typedef struct {
     double input_work; /* of running one input and scanning its error */
     double step_work;  /* of one expansion or evaluation of the reference */
     double *results;
+    const Hints *hints;
+    Shortlister shortlister;
+    Estimator leveller; /* of the reference, in doubles */
+    Input *inputs;      /* of a work item that is shortlisted */
+    Place *places;
 } SearchWorker;
 
-void search_worker_init(SearchWorker *search_worker, Judge *judge, Tally *tally, Runner *runner);
+void search_worker_init(SearchWorker *search_worker, Judge *judge, Tally *tally, Runner *runner,
+                        const Hints *hints);
 void search_worker_clear(SearchWorker *search_worker);
 
-/* Work items of one kind, tallied alike, with up to LONGEST_LIST inputs in all. False on a fault.
+/* Work items of one kind, tallied alike, with up to LONGEST_LIST inputs in all; or one that is
+ * shortlisted. False on a fault.
  */
 bool search_worker_run(SearchWorker *search_worker, WorkItem *work_items, size_t count);
 

@@ -1,10 +1,11 @@
 #include "measure/search/seed_inputs.h"
 
 #include "base/util/memory.h"
+#include "measure/hard/levels.h"
 
 enum { CHECKSUM_LINE = 64, SEED_OF_SAMPLE = 1 << 15 };
 
-void moves_add(Moves *moves, WorkKind kind, Line line) {
+static void moves_add(Moves *moves, WorkKind kind, Line line) {
     moves->all = grow(moves->all, moves->count, sizeof(Move));
     moves->all[moves->count++] = (Move){kind, line};
 }
@@ -12,7 +13,7 @@ void moves_add(Moves *moves, WorkKind kind, Line line) {
 /* Each place comes once, and in the sample if it was drawn for that. Their order is scattered, so
  * that the first round already meets large errors. */
 static void add_singles(Moves *moves, const Spec *spec, const SpecialCases *special_cases,
-                        size_t sample_size) {
+                        size_t sample_size, Places *singles) {
     Places sample = {0};
     Random random = random_from(SEED_OF_SAMPLE);
     for (size_t i = 0; i < sample_size; i++) {
@@ -29,6 +30,9 @@ static void add_singles(Moves *moves, const Spec *spec, const SpecialCases *spec
             moves_add(moves, WORK_SPECIAL_CASE, line_of_one(special.places[i]));
     for (size_t i = 0; i < sample.count; i++)
         moves_add(moves, WORK_SAMPLE, line_of_one(sample.places[i]));
+    places_add_all(singles, &special);
+    places_add_all(singles, &sample);
+    places_shuffle(singles);
     places_clear(&special);
     places_clear(&sample);
 }
@@ -49,7 +53,7 @@ static Ordinal for_checksum(Random *random, const NumberType *type, Stretch inpu
 }
 
 /* Baselines hold the checksum, so these are fixed. */
-void add_checksum_lines(Moves *moves, WorkKind kind, const Spec *spec, size_t count) {
+static void add_checksum_lines(Moves *moves, WorkKind kind, const Spec *spec, size_t count) {
     const NumberType *type = &spec->numerics.input;
     const Stretch xs = spec->interval.ordinals;
     Random random = random_from(CHECKSUM_LINES);
@@ -103,20 +107,63 @@ static Places find_first_places(LocalSearch *local_search) {
     return places;
 }
 
-Moves plan_seed_inputs(LocalSearch *local_search, const Budget *budget, Witnesses witnesses) {
-    const Plan *plan = local_search->plan;
+static void add_each(Moves *moves, WorkKind kind, const Places *places) {
+    for (size_t i = 0; i < places->count; i++)
+        moves_add(moves, kind, line_of_one(places->places[i]));
+}
+
+Moves plan_seed_inputs(LocalSearch *local_search, const Budget *budget, const Hints *hints,
+                       Places *singles) {
+    const Spec *spec = local_search->plan->spec;
     Moves moves = {0};
-    for (size_t i = 0; i < witnesses.count; i++)
-        if (plan_has_input(plan, witnesses.inputs[i]))
-            moves_add(&moves, WORK_WITNESS,
-                      line_of_one(place_of(plan->numerics, witnesses.inputs[i])));
-    add_singles(&moves, plan->spec, local_search->special_cases, budget->sample);
-    add_checksum_lines(&moves, WORK_CHECKSUM, plan->spec, checksum_lines_for(plan->spec));
+    add_each(&moves, WORK_WITNESS, &hints->witnesses);
+    add_singles(&moves, spec, local_search->special_cases, budget->sample, singles);
+    add_checksum_lines(&moves, WORK_CHECKSUM, spec, checksum_lines_for(spec));
+    if (hints->checksum_lines != checksum_lines_for(spec))
+        add_checksum_lines(&moves, WORK_EARLIER_CHECKSUM, spec, hints->checksum_lines);
     Places first = find_first_places(local_search);
     places_thin(&first, budget->first_lines);
     for (size_t i = 0; i < first.count; i++)
         moves_add(&moves, WORK_SCAN,
                   local_search_line_at(local_search, first.places[i], budget->first_line));
     places_clear(&first);
+    return moves;
+}
+
+static void add_numbers(Moves *moves, WorkKind kind, size_t count, size_t at_once) {
+    for (size_t first = 0; first < count; first += at_once)
+        moves_add(
+            moves, kind,
+            line_of_stretch((Stretch){
+                (Ordinal)first, (Ordinal)(count - first < at_once ? count : first + at_once)}));
+}
+
+/* A fault beside a boundary need not show at the very first input. */
+static void add_boundaries(Moves *moves, LocalSearch *local_search, const Budget *budget,
+                           const Places *boundaries) {
+    enum { NEIGHBOURS = 64 };
+    const size_t count =
+        boundaries->count < budget->special_cases ? boundaries->count : budget->special_cases;
+    add_each(moves, WORK_HINT, &(Places){boundaries->places, count});
+    for (size_t i = 0; i < count && i < budget->first_lines; i++)
+        moves_add(moves, WORK_SCAN,
+                  local_search_neighbours(local_search, boundaries->places[i],
+                                          budget->first_line < NEIGHBOURS ? budget->first_line
+                                                                          : NEIGHBOURS));
+}
+
+Moves plan_further_inputs(LocalSearch *local_search, const Budget *budget, const Hints *hints,
+                          const Places *singles) {
+    enum { GUESSES_AT_ONCE = 256 };
+    Moves moves = {0};
+    for (int is_again = 0; is_again < 2; is_again++)
+        for (size_t i = 0; i < hints->listed.count; i++)
+            if (places_have(singles, hints->listed.places[i]) == is_again)
+                moves_add(&moves, is_again ? WORK_LISTED_AGAIN : WORK_LISTED,
+                          line_of_one(hints->listed.places[i]));
+    add_boundaries(&moves, local_search, budget, &hints->boundaries);
+    add_numbers(&moves, WORK_GUESSES, hints->guesses.count, GUESSES_AT_ONCE);
+    add_numbers(&moves, WORK_LEVELS, budget->rows, RUN_SIZE / MOST_PLACES_IN_ROW);
+    add_numbers(&moves, WORK_SCATTER, budget->scattered, RUN_SIZE);
     return moves;
 }

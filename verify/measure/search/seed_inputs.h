@@ -1,7 +1,8 @@
-/* The lines with which a search starts, before it has learnt anything. */
+/* The work items of a search that owe nothing to what it has found. */
 #ifndef ULPSCOPE_MEASURE_SEARCH_SEED_INPUTS_H
 #define ULPSCOPE_MEASURE_SEARCH_SEED_INPUTS_H
 
+#include "measure/hard/hints.h"
 #include "measure/search/budget.h"
 #include "measure/search/local_search.h"
 
@@ -16,18 +17,16 @@ typedef struct {
     size_t count;
 } Moves;
 
-void moves_add(Moves *moves, WorkKind kind, Line line);
+/* The caller frees the moves of both. */
 
-/* Inputs of an earlier search, to be tried again: each once, and up to 2 MAX_WITNESSES. */
-typedef struct {
-    const Input *inputs;
-    size_t count;
-} Witnesses;
+/* These come first, before a search has learnt anything. They depend on no code, and steer it.
+ * `singles` gets the inputs whose violations count. */
+Moves plan_seed_inputs(LocalSearch *local_search, const Budget *budget, const Hints *hints,
+                       Places *singles);
 
-/* The caller frees the moves. */
-Moves plan_seed_inputs(LocalSearch *local_search, const Budget *budget, Witnesses witnesses);
-
-/* Adds the first of the fixed lines of the checksum. */
-void add_checksum_lines(Moves *moves, WorkKind kind, const Spec *spec, size_t count);
+/* These come once there are records to beat. They depend on the code, the user's lists or the C
+ * library, so they steer only a local search of their own. */
+Moves plan_further_inputs(LocalSearch *local_search, const Budget *budget, const Hints *hints,
+                          const Places *singles);
 
 #endif

@@ -5,15 +5,33 @@
 #include "base/number/line.h"
 #include "measure/plan.h"
 
-/* The first three have one input, which MPFR judges. */
 typedef enum {
-    WORK_SAMPLE,       /* drawn evenly from all: only these make the histogram */
-    WORK_SPECIAL_CASE, /* distinct from those and from each other, so their violations count too */
-    WORK_WITNESS,      /* of an earlier search; it steers nothing */
-    WORK_CHECKSUM,     /* needs no reference */
-    WORK_EARLIER_CHECKSUM, /* the same with a baseline's count of lines; it steers nothing */
-    WORK_SCAN
+    /* These have one input, which MPFR judges. The first three are distinct, so their violations
+     * count. */
+    WORK_SAMPLE, /* drawn evenly from all: only these make the histogram */
+    WORK_SPECIAL_CASE,
+    WORK_LISTED,
+    WORK_LISTED_AGAIN, /* it is also one of the first two */
+    WORK_HINT,
+    WORK_WITNESS, /* of a baseline */
+    /* These have a line. */
+    WORK_CHECKSUM,         /* needs no reference */
+    WORK_EARLIER_CHECKSUM, /* the same, with a baseline's count of lines */
+    WORK_SCAN,
+    /* These have many unrelated inputs, of which MPFR judges a shortlist. The line is one of
+     * numbers: in the scattered sequence, of rows, or among the guesses. */
+    WORK_SCATTER,
+    WORK_LEVELS,
+    WORK_GUESSES
 } WorkKind;
+
+static inline bool is_counted(WorkKind kind) {
+    return kind <= WORK_LISTED;
+}
+
+static inline bool is_shortlisted(WorkKind kind) {
+    return kind >= WORK_SCATTER;
+}
 
 /* What only a baseline asks for leaves the search as it would be without. */
 static inline bool is_for_baseline(WorkKind kind) {
@@ -43,7 +61,7 @@ typedef struct {
     bool is_tallied;       /* by this shard */
     bool is_traced;        /* in the trail */
     /* What came of it: */
-    Place places[METRIC_COUNT]; /* of the largest errors */
+    Place places[MAX_GOALS]; /* of the best scores */
     double scores[MAX_GOALS];
     bool has_shrunk;
     double work; /* in inputs, or what takes as long */

@@ -3,6 +3,7 @@
 #include "base/number/line.h"
 #include "base/system/clock.h"
 #include "evaluation/model/model.h"
+#include "measure/spread.h"
 
 enum { SAMPLES = 64, TIMED_CALLS = 4 };
 
@@ -41,4 +42,22 @@ Forecast forecast_mpfr(const Plan *plan, const Kernels *kernels, EngineKind engi
     model_clear(&model);
     judge_clear(&judge);
     return forecast;
+}
+
+/* The least of a few timings, since one may be held up. */
+double forecast_calls(const Plan *plan, Runner *runner, double calls) {
+    enum { INPUTS = 1024, TIMINGS = 3 };
+    /* Below this the wait for the other process is too much of what is timed. */
+    const double least_seconds_per_call = 2e-7;
+    Input inputs[INPUTS];
+    double results[INPUTS];
+    const size_t count = take_spread_inputs(plan, runner, inputs, INPUTS);
+    double seconds = INFINITY;
+    for (int i = 0; i < TIMINGS && seconds > least_seconds_per_call * (double)INPUTS; i++) {
+        const double start = clock_seconds();
+        if (count == 0 || !runner_evaluate(runner, inputs, count, 0, results))
+            return 0;
+        seconds = lesser(seconds, (clock_seconds() - start) * (double)INPUTS / (double)count);
+    }
+    return seconds > least_seconds_per_call * (double)INPUTS ? seconds / (double)INPUTS * calls : 0;
 }

@@ -1,4 +1,4 @@
-/* Estimates from a sample how much of a sweep MPFR will have to do. */
+/* Estimates from a sample how much of a sweep MPFR will have to do, and how long the calls take. */
 #ifndef ULPSCOPE_MEASURE_SWEEP_FORECAST_H
 #define ULPSCOPE_MEASURE_SWEEP_FORECAST_H
 
@@ -10,5 +10,8 @@ typedef struct {
 } Forecast;
 
 Forecast forecast_mpfr(const Plan *plan, const Kernels *kernels, EngineKind engine);
+
+/* Returns the seconds that so many calls take. A fault stays with the runner. */
+double forecast_calls(const Plan *plan, Runner *runner, double calls);
 
 #endif

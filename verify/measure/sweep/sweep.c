@@ -47,14 +47,16 @@ static void *thread_main(void *argument) {
 }
 
 /* False if it is not worth a warning. */
-static bool warn_if_slow(const Job *job, const Observer *observer, Forecast forecast, int threads) {
+static bool warn_if_slow(Job *job, const Observer *observer, Forecast forecast, int threads) {
     const double inputs =
         (double)schedule_inputs(&job->schedule) / (job->is_quick ? QUICK_SPACING : 1);
     const double seconds =
         forecast.seconds_per_input * inputs / (double)earlier(threads, processor_count());
-    if (seconds > (double)NOTICEABLE_SECONDS)
-        observer->on_slow(observer->context, forecast.share, seconds);
-    return seconds > (double)NOTICEABLE_SECONDS;
+    if (seconds <= (double)NOTICEABLE_SECONDS)
+        return false;
+    observer->on_slow(observer->context, forecast.share, seconds);
+    job->announced_seconds = greater(job->announced_seconds, seconds);
+    return true;
 }
 
 /* The turns come in a scattered order, so those taken so far are a sample of all. */
@@ -65,11 +67,28 @@ static Forecast forecast_from_turns(Job *job) {
     return (Forecast){share, share * atomic_load(&job->slow_pace)};
 }
 
-/* Called with the lock held. */
+static void announce(Job *job, const Observer *observer, double seconds) {
+    enum { LONG_SECONDS = 30, FAR_LONGER = 4 };
+    if (observer->on_long != NULL &&
+        seconds > greater(LONG_SECONDS, (double)FAR_LONGER * job->announced_seconds)) {
+        observer->on_long(observer->context, seconds);
+        job->announced_seconds = seconds;
+    }
+}
+
+static double progress_of(Job *job) {
+    return job->search != NULL ? lesser(search_progress(job->search), 1 - EPS)
+                               : (double)atomic_load(&job->inputs_passed) /
+                                     ((double)schedule_inputs(&job->schedule) + 1);
+}
+
+/* Called with the lock held. The turns of a sweep are a sample of it. A search changes its pace, so
+ * only its last seconds count. */
 static void watch(Job *job, ThreadGroup *group, const Observer *observer, bool may_warn) {
     enum { SECOND = 1000000000, TICK = SECOND / 5 };
     const double start = clock_seconds();
-    const double total = (double)schedule_inputs(&job->schedule) + 1;
+    double paced_seconds = 0;
+    double paced_share = 0;
     while (group->running > 0) {
         struct timespec deadline;
         clock_gettime(CLOCK_REALTIME, &deadline);
@@ -77,16 +96,19 @@ static void watch(Job *job, ThreadGroup *group, const Observer *observer, bool m
         deadline.tv_sec += deadline.tv_nsec / SECOND;
         deadline.tv_nsec %= SECOND;
         pthread_cond_timedwait(&group->has_changed, &group->lock, &deadline);
-        if (may_warn && group->running > 0 &&
-            clock_seconds() - start > (double)NOTICEABLE_SECONDS / 2.0)
+        const double seconds = clock_seconds() - start;
+        const double share = group->running == 0 ? 1 : progress_of(job);
+        if (may_warn && share < 1 && seconds > (double)NOTICEABLE_SECONDS / 2.0)
             may_warn = !warn_if_slow(job, observer, forecast_from_turns(job), group->running);
+        if (share < 1 && share > paced_share &&
+            seconds > paced_seconds + (double)NOTICEABLE_SECONDS) {
+            announce(job, observer,
+                     seconds + (1 - share) * (seconds - paced_seconds) / (share - paced_share));
+            paced_seconds = job->search != NULL ? seconds : 0;
+            paced_share = job->search != NULL ? share : 0;
+        }
         if (observer->on_progress != NULL)
-            observer->on_progress(observer->context,
-                                  group->running == 0 ? 1
-                                  : job->search != NULL
-                                      ? lesser(search_progress(job->search), 1 - EPS)
-                                      : (double)atomic_load(&job->inputs_passed) / total,
-                                  clock_seconds() - start);
+            observer->on_progress(observer->context, share, seconds);
     }
 }
 
@@ -172,9 +194,22 @@ static bool takes_averages(const Spec *spec, const SweepOptions *options) {
     return is_wanted && spec_has_averages(spec);
 }
 
+/* Slow code would keep the sample for the averages busy for minutes, before any thread is watched.
+ */
+static void announce_calls(Job *job, Runner *runner, const SweepOptions *options) {
+    if (runner->candidate->kind->is_pure || options->observer.on_long == NULL)
+        return;
+    const double calls = job->search != NULL ? search_planned_calls(job->search)
+                                             : (double)schedule_inputs(&job->schedule) /
+                                                   (job->is_quick ? QUICK_SPACING : 1);
+    announce(job, &options->observer,
+             forecast_calls(job->plan, runner, calls) /
+                 (double)earlier(options->threads, processor_count()));
+}
+
 /* The first shard keeps the sample's moments. A fault stands unless the sweep finds one too. */
-static bool take_sample(Job *job, const Candidate *candidate, Shard shard, SweepResult *result,
-                        Error *error) {
+static bool take_sample(Job *job, const Candidate *candidate, const SweepOptions *options,
+                        SweepResult *result, Error *error) {
     const SamplePurpose purpose = job->is_quick         ? SAMPLE_FOR_QUICK
                                   : job->search != NULL ? SAMPLE_FOR_SEARCH
                                                         : SAMPLE_FOR_SWEEP;
@@ -186,11 +221,14 @@ static bool take_sample(Job *job, const Candidate *candidate, Shard shard, Sweep
     judge_init(&judge, job->plan);
     accumulator_init(&accumulator, &judge, &runner, !strata.has_tallied_correct);
     bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
-    const bool is_sampled = is_good && sample_strata(&strata, &accumulator, purpose, moments);
+    if (is_good)
+        announce_calls(job, &runner, options);
+    const bool is_sampled = is_good && !runner_has_fault(&runner) &&
+                            sample_strata(&strata, &accumulator, purpose, moments);
     is_good =
         is_good && judge_succeeded(&judge, error) &&
         (is_sampled || runner_locate_fault(&runner, ORDINAL_END, &result->behaviour.fault, error));
-    if (is_sampled && shard.index <= 1)
+    if (is_sampled && options->shard.index <= 1)
         moments_merge(result->moments, moments);
     if (is_sampled && purpose == SAMPLE_FOR_SWEEP)
         job->strata = strata;
@@ -214,22 +252,22 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
     tally_init(&result->tally, plan);
     /* A binade of 8-bit inputs is too short for a model. */
     Job job = {.plan = plan,
+               .hints = &options->hints,
                .engine = plan->numerics->input.bits == 8 && plan->numerics->arity == 1
                              ? ENGINE_MPFR
                              : options->engine,
                .is_quick = takes_sample(plan, options)};
     if (spec_is_searched(plan->spec))
-        job.search = search_new(plan, options->shard, job.is_quick, options->witnesses,
-                                options->earlier_checksum_lines);
+        job.search = search_new(plan, options->shard, job.is_quick, &options->hints);
     else
         job.schedule = schedule_for(plan, options->shard, job.is_quick);
     if (job.is_quick && job.search == NULL)
-        job.quick_runs = choose_quick_runs(plan, &job.schedule);
+        job.quick_runs = choose_quick_runs(plan, &job.schedule, &options->hints, candidate);
     const int wanted = (int)later(
         1, earlier(options->threads, job.search != NULL ? MAX_THREADS : job.schedule.turn_count));
     Thread *threads = allocate_aligned((size_t)wanted * sizeof(Thread));
     bool is_good = !takes_averages(plan->spec, options) ||
-                   take_sample(&job, candidate, options->shard, result, error);
+                   take_sample(&job, candidate, options, result, error);
     int count = 0;
     for (; count < wanted && is_good; count++) {
         Worker *worker = &threads[count].worker;

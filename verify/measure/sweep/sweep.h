@@ -15,6 +15,8 @@ typedef struct {
     void (*on_warnings)(void *context, const char *lines);
     /* Once, if a share of the inputs must be done one by one and will take noticeable time. */
     void (*on_slow)(void *context, double share, double seconds);
+    /* If all the work will take long, and again if that turns out to be far longer. */
+    void (*on_long)(void *context, double seconds);
     /* Several times a second, and with a share of 1 at the end. */
     void (*on_progress)(void *context, double share, double elapsed_seconds);
     void *context;
@@ -27,8 +29,7 @@ typedef struct {
     bool is_quick;
     bool wants_averages; /* even if no requirement needs them */
     Shard shard;
-    Witnesses witnesses;           /* for a search */
-    size_t earlier_checksum_lines; /* of a search's baseline, or 0 */
+    Hints hints;
     int timeout_seconds;
     Observer observer;
 } SweepOptions;

@@ -227,7 +227,8 @@ static void take_turns(Worker *worker) {
 static void take_tasks(Worker *worker) {
     Search *search = worker->job->search;
     SearchWorker search_worker;
-    search_worker_init(&search_worker, &worker->judge, &worker->tally, &worker->runner);
+    search_worker_init(&search_worker, &worker->judge, &worker->tally, &worker->runner,
+                       worker->job->hints);
     for (Task task = {0}; search_exchange(search, &task);) {
         worker->turn = task.number;
         if (!search_worker_run(&search_worker, task.work_items, task.count) ||

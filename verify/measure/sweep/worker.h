@@ -16,10 +16,12 @@ typedef struct {
     const Plan *plan;
     Schedule schedule;
     Search *search; /* in place of that, or NULL */
-    Strata strata;  /* none unless an exhaustive sweep takes averages */
+    const Hints *hints;
+    Strata strata; /* none unless an exhaustive sweep takes averages */
     EngineKind engine;
     bool is_quick;
-    bool *quick_runs; /* see choose_quick_runs */
+    bool *quick_runs;         /* see choose_quick_runs */
+    double announced_seconds; /* of the last forecast */
     atomic_llong next_turn;
     atomic_llong inputs_passed;
     atomic_llong slow_turns;  /* in which most inputs have been done one by one, for a while */

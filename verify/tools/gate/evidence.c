@@ -49,6 +49,20 @@ static const Figures *figures_of(const Baseline *baseline, bool is_tail) {
     return is_tail ? &baseline->tail : &baseline->body;
 }
 
+Hints hints_from_baseline(const Baseline *baseline, const Spec *spec) {
+    Hints hints = {.checksum_lines = baseline->body.checksum_lines};
+    if (!spec_is_searched(spec) || !takes_same_arguments(&baseline->spec.numerics, &spec->numerics))
+        return hints;
+    for (int is_tail = 0; is_tail < 2; is_tail++) {
+        const Places *witnesses = &figures_of(baseline, is_tail)->witnesses;
+        for (size_t i = 0; i < witnesses->count; i++)
+            if (spec_has_place(spec, witnesses->places[i]))
+                places_add(&hints.witnesses, witnesses->places[i]);
+    }
+    places_shuffle(&hints.witnesses);
+    return hints;
+}
+
 static Sameness compare_code(const Result *result, const Spec *before, const Figures *baseline) {
     const Spec *now = result->spec;
     if (spec_has_formula(now) != spec_has_formula(before))
@@ -63,18 +77,17 @@ static Sameness compare_code(const Result *result, const Spec *before, const Fig
                                                                 : CODE_DIFFERS;
 }
 
-static const Probe *witness_at(const Figures *baseline, Input input) {
-    for (size_t i = 0; i < baseline->witness_count; i++)
-        if (same_input(baseline->witnesses[i].input, input))
-            return &baseline->witnesses[i];
-    return NULL;
+/* Returns the baseline's result there, or NULL if that input is not among its witnesses. */
+static const double *witness_at(const Figures *baseline, const Result *result, Input input) {
+    const size_t index =
+        places_index(&baseline->witnesses, place_of(&result->spec->numerics, input));
+    return index < baseline->witnesses.count ? &baseline->witness_results[index] : NULL;
 }
 
 static bool has_other_witness(const Result *result, const Figures *baseline) {
-    for (const Probe *now = result->witnesses; now < result->witnesses + result->witness_count;
-         now++) {
-        const Probe *old = witness_at(baseline, now->input);
-        if (old != NULL && !same_result(old->result, now->result))
+    for (size_t i = 0; i < result->witness_count; i++) {
+        const double *old = witness_at(baseline, result, result->witnesses[i].input);
+        if (old != NULL && !same_result(*old, result->witnesses[i].result))
             return true;
     }
     return false;
@@ -89,10 +102,10 @@ static bool has_found_worse(const Result *result, const Figures *baseline) {
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         if (result->has_maximum[metric] &&
             is_larger(size_key(result_maximum(result, metric)), baseline->maxima[metric]) &&
-            witness_at(baseline, result->maxima[metric].input) == NULL)
+            witness_at(baseline, result, result->maxima[metric].input) == NULL)
             return true;
     return result->mismatches >
-           (baseline->mismatches > 0 ? baseline->mismatches + baseline->witness_count : 0);
+           (baseline->mismatches > 0 ? baseline->mismatches + baseline->witnesses.count : 0);
 }
 
 static Evidence read_evidence(const Result *result, const Spec *before, const Figures *baseline) {
@@ -135,8 +148,7 @@ static bool repeats(const Measurement *measurement, const Figures *baseline) {
 
 static bool repeat_search(Evidence evidence[2], const Spec *now, const Baseline *baseline,
                           SweepOptions options, Error *error) {
-    options.witnesses = (Witnesses){0};
-    options.earlier_checksum_lines = 0;
+    options.hints = (Hints){.is_repeat = true};
     options.observer.on_warnings = NULL;
     Candidate candidate;
     Measurement measurement;

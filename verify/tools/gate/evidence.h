@@ -26,6 +26,10 @@ const char *changed_definition(const Spec *a, const Spec *b);
 /* Whether the outer intervals have every input of the inner ones. */
 bool covers(const Spec *outer, const Spec *inner);
 
+/* Returns what a search needs to compare itself with a baseline. The witnesses are those of the
+ * body and the tail that are still inputs, and the caller clears them. */
+Hints hints_from_baseline(const Baseline *baseline, const Spec *spec);
+
 /* Fills the evidence for the body and then for the tail. Where the result's own search cannot
  * tell, this runs the baseline's search again on today's candidate. */
 bool gather_evidence(Evidence evidence[2], const Result *result, const Baseline *baseline,

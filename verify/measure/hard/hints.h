@@ -1,0 +1,18 @@
+/* Inputs that a search or a sample is given by its caller. They all lie in the intervals. */
+#ifndef ULPSCOPE_MEASURE_HARD_HINTS_H
+#define ULPSCOPE_MEASURE_HARD_HINTS_H
+
+#include "base/number/places.h"
+
+/* `Hints hints = {0}` is empty. Each list is shuffled. */
+typedef struct {
+    Places witnesses;      /* of a baseline */
+    size_t checksum_lines; /* of that, or 0 */
+    Places listed;         /* by the user */
+    Places boundaries;     /* of the code's comparisons */
+    Places guesses;        /* from its constants; there may be very many */
+    /* The search is only to repeat a baseline's, and so follows up on nothing that it scatters. */
+    bool is_repeat;
+} Hints;
+
+#endif

@@ -1,0 +1,135 @@
+#include "measure/search/shortlist.h"
+#include "measure/judge.h"
+
+/* An error counts if its estimate is in doubt by less than this share of it. */
+#define MOST_DOUBT 0.25L
+
+typedef struct {
+    Shortlister *shortlister;
+    Shortlist list;
+    size_t mismatches;
+    bool has_left_range;
+    long double best[MAX_GOALS];
+    size_t indices[MAX_GOALS];
+} Picking;
+
+void shortlister_init(Shortlister *shortlister, const Plan *plan) {
+    shortlister->plan = plan;
+    estimator_init_reference(&shortlister->reference, plan->spec,
+                             type_is_float64(&plan->numerics->result));
+    for (size_t i = 0; i < plan->limit_count; i++)
+        estimator_init(&shortlister->tolerances[i], &plan->limits[i].expr, false);
+}
+
+void shortlister_clear(Shortlister *shortlister) {
+    estimator_clear(&shortlister->reference);
+    for (size_t i = 0; i < shortlister->plan->limit_count; i++)
+        estimator_clear(&shortlister->tolerances[i]);
+}
+
+/* The judge has the rules about specials. Whatever they may excuse is passed over here, or it would
+ * crowd out the rest. */
+static bool may_be_excused(const Numerics *numerics, Input input, double result,
+                           long double reference) {
+    return is_signalling(input.x) || is_signalling(input.y) ||
+           has_flushed_argument(numerics, input) ||
+           (is_flushed_result(numerics, result) &&
+            fabsl(reference) < numerics->result.least_normal);
+}
+
+static bool seems_to_match(const Numerics *numerics, double result, long double reference) {
+    const NumberType *type = &numerics->result;
+    if (isnan(reference))
+        return kind_of_special(type, result, NAN) == POINT_MATCH;
+    const double end = reference < 0 ? type->least : type->greatest;
+    const bool may_round_to_end =
+        numerics->rounding != ROUND_NEAREST || fabsl(reference - end) <= type_ulp(type, end);
+    return fabsl(reference) >= type->greatest &&
+           (result == end * INFINITY || (result == end && may_round_to_end));
+}
+
+static bool is_sure(Picking *picking, Input input, long double reference, long double error) {
+    Shortlister *shortlister = picking->shortlister;
+    const bool is_clear =
+        estimate_doubt(&shortlister->reference, input, reference) < MOST_DOUBT * error;
+    picking->list.doubtful += !is_clear;
+    return is_clear;
+}
+
+/* Returns what an error is divided by to give the score of a goal; infinite if it has none. */
+static long double divisor_of(Picking *picking, size_t goal, Input input,
+                              const long double *units) {
+    const Plan *plan = picking->shortlister->plan;
+    if (goal < METRIC_COUNT)
+        return units[goal];
+    const Limit *limit = &plan->limits[goal - METRIC_COUNT];
+    if (!limit->has_own_witness ||
+        !stretch_has(limit->inputs, ordinal_of(&plan->numerics->input, input.x)))
+        return INFINITY;
+    return units[limit->metric] *
+           fmaxl(estimate(&picking->shortlister->tolerances[goal - METRIC_COUNT], input), DBL_MIN);
+}
+
+static void consider_error(Picking *picking, size_t index, Input input, double result,
+                           long double reference) {
+    const Plan *plan = picking->shortlister->plan;
+    const NumberType *type = &plan->numerics->result;
+    const long double error = fabsl(result - reference);
+    const long double size = fabsl(reference);
+    const long double units[METRIC_COUNT] = {1, size >= type->least_normal ? size : LDBL_MAX,
+                                             type_ulp(type, (double)reference)};
+    bool is_checked = false;
+    for (size_t goal = 0; goal < goal_count(plan); goal++) {
+        const long double divisor = divisor_of(picking, goal, input, units);
+        if (divisor >= LDBL_MAX || !(error > picking->best[goal] * divisor))
+            continue;
+        if (!is_checked && (may_be_excused(plan->numerics, input, result, reference) ||
+                            !is_sure(picking, input, reference, error)))
+            return;
+        is_checked = true;
+        picking->best[goal] = error / divisor;
+        picking->indices[goal] = index;
+    }
+}
+
+static void consider(Picking *picking, size_t index, Input input, double result) {
+    const Plan *plan = picking->shortlister->plan;
+    const NumberType *type = &plan->numerics->result;
+    Shortlist *list = &picking->list;
+    if (plan->range != NULL && !picking->has_left_range &&
+        (result < plan->range->range.least || result > plan->range->range.greatest)) {
+        picking->has_left_range = true;
+        list->indices[list->count++] = index;
+    }
+    long double reference = estimate(&picking->shortlister->reference, input);
+    if (!type->has_infinity)
+        reference = reference < type->least      ? type->least
+                    : reference > type->greatest ? type->greatest
+                                                 : reference;
+    if (result == reference)
+        return;
+    if (isfinite(result) && islessequal(fabsl(reference), greater(type->greatest, -type->least)))
+        consider_error(picking, index, input, result, reference);
+    else if (!seems_to_match(plan->numerics, result, reference) &&
+             picking->mismatches < MOST_MISMATCHES &&
+             !may_be_excused(plan->numerics, input, result, reference) &&
+             is_sure(picking, input, reference, isfinite(reference) ? fabsl(reference) + 1 : 1)) {
+        picking->mismatches++;
+        list->indices[list->count++] = index;
+    }
+}
+
+Shortlist make_shortlist(Shortlister *shortlister, const Input *inputs, const double *results,
+                         size_t count, const double *records) {
+    Picking picking = {.shortlister = shortlister};
+    for (size_t goal = 0; goal < goal_count(shortlister->plan); goal++) {
+        picking.best[goal] = records[goal];
+        picking.indices[goal] = count;
+    }
+    for (size_t i = 0; i < count; i++)
+        consider(&picking, i, inputs[i], results[i]);
+    for (size_t goal = 0; goal < goal_count(shortlister->plan); goal++)
+        if (picking.indices[goal] < count)
+            picking.list.indices[picking.list.count++] = picking.indices[goal];
+    return picking.list;
+}

@@ -1,0 +1,28 @@
+#include "measure/spread.h"
+
+#include "base/util/hash.h"
+
+static double sample_value(const NumberType *type, Stretch inputs, uint64_t random,
+                           bool is_by_value) {
+    const double low = value_at(type, inputs.first);
+    const double high = value_at(type, inputs.end - 1);
+    const double share = (double)(random >> (64 - DBL_MANT_DIG)) * EPS;
+    return is_by_value && isfinite(high - low)
+               ? type_round(type, lesser(low + (high - low) * share, high), ROUND_NEAREST).value
+               : value_at(type, stretch_at(inputs, random % stretch_size(inputs)));
+}
+
+size_t take_spread_inputs(const Plan *plan, Runner *runner, Input *inputs, size_t count) {
+    const Spec *spec = plan->spec;
+    const NumberType *type = &spec->numerics.input;
+    for (uint64_t i = 0; i < count; i++) {
+        const uint64_t random = hash_mix(i + 1);
+        inputs[i] = (Input){sample_value(type, spec->interval.ordinals, random, i % 2 == 1),
+                            spec->numerics.arity > 1 ? sample_value(last_type(&spec->numerics),
+                                                                    spec_inputs(spec, VARIABLE_Y),
+                                                                    hash_mix(random), i % 2 == 1)
+                                                     : 0};
+    }
+    (void)runner;
+    return count;
+}
