@@ -4,6 +4,7 @@
 
 enum {
     MAX_FILE_BYTES = 1 << 23,
+    MAX_LIST_BYTES = 1 << 28, /* of a file of inputs */
     MAX_ENTRIES = 4000,
     MAX_NESTING = 1000, /* brackets, signs, powers and [let] names, together */
     MAX_NODES = 20000,

@@ -13,10 +13,10 @@
 #include <strings.h>
 
 const char *const key_names[KEY_COUNT] = {
-    "title",      "origin",  "reference",   "interval",   "interval_y", "effort",     "type",
-    "input_type", "type_y",  "result_type", "arithmetic", "rounding",   "subnormals", "formula",
-    "source",     "library", "symbol",      "call",       "signature",  "output",     "cflags",
-    "operations", "link",    "setup",       "compiler",   "emulator",   "tail"};
+    "title",   "origin",     "reference", "interval",    "interval_y", "effort",    "inputs",
+    "type",    "input_type", "type_y",    "result_type", "arithmetic", "rounding",  "subnormals",
+    "formula", "source",     "library",   "symbol",      "call",       "signature", "output",
+    "cflags",  "operations", "link",      "setup",       "compiler",   "emulator",  "tail"};
 
 const Entry *spec_entry(const Spec *spec, Key key) {
     return document_find(&spec->document, SECTION_TOP, key_names[key]);
@@ -96,7 +96,7 @@ static bool take_top_entry(Spec *spec, const Entry *entry, Error *error) {
     }
     const bool keeps_spacing = key == KEY_SOURCE || key == KEY_LIBRARY || key == KEY_CFLAGS ||
                                key == KEY_CALL || key == KEY_LINK || key == KEY_SETUP ||
-                               key == KEY_COMPILER || key == KEY_EMULATOR;
+                               key == KEY_COMPILER || key == KEY_EMULATOR || key == KEY_INPUTS;
     spec->texts[key] = keeps_spacing ? copy_string(entry->value) : entry_text(entry);
     const bool may_be_empty =
         key == KEY_TITLE || key == KEY_ORIGIN || key == KEY_CFLAGS || key == KEY_LINK;

@@ -15,6 +15,7 @@ typedef enum {
     KEY_INTERVAL,
     KEY_INTERVAL_Y,
     KEY_EFFORT,
+    KEY_INPUTS,
     KEY_TYPE,
     KEY_INPUT_TYPE,
     KEY_TYPE_Y,

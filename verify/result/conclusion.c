@@ -214,6 +214,7 @@ static bool conclude_part(Result *result, const Measurement *measurement, ExactP
                  .name = format_string("%s%s", spec->name, measurement->is_tail ? TAIL_SUFFIX : ""),
                  .is_tail = measurement->is_tail,
                  .behaviour = behaviour_copy(&measurement->behaviour),
+                 .listed = listed_copy(&measurement->listed),
                  .is_quick = measurement->is_quick,
                  .is_searched = spec_is_searched(spec),
                  .interval_y = spec->numerics.arity > 1 ? extent_of(plan_type(plan, VARIABLE_Y),

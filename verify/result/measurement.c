@@ -24,6 +24,7 @@ void measurement_clear(Measurement *measurement) {
     free(measurement->tail);
     free(measurement->probes);
     free(measurement->retried);
+    listed_clear(&measurement->listed);
     behaviour_clear(&measurement->behaviour);
     tally_clear(&measurement->tally);
     moments_free(measurement->moments);
@@ -182,14 +183,24 @@ bool measure_prepared(Measurement *measurement, const Candidate *candidate,
     for (Measurement *part = measurement; part != NULL && is_good; part = part->tail) {
         Candidate called = *candidate;
         called.is_tail = part->is_tail;
-        is_good = measure_part(part, &called, options, error);
+        SweepOptions own = *options;
+        own.hints.listed = part->listed.places;
+        is_good = measure_part(part, &called, &own, error);
     }
     return is_good;
 }
 
+bool measurement_load_lists(Measurement *measurement, Error *error) {
+    const bool is_good = listed_load(&measurement->listed, measurement->plan.spec, error);
+    if (measurement->tail != NULL)
+        measurement->tail->listed = listed_copy(&measurement->listed);
+    return is_good;
+}
+
 bool measure(Measurement *measurement, const SweepOptions *options, Error *error) {
-    Candidate candidate;
-    const bool is_good = prepare_candidate(&candidate, measurement->plan.spec, options, error) &&
+    Candidate candidate = {0};
+    const bool is_good = measurement_load_lists(measurement, error) &&
+                         prepare_candidate(&candidate, measurement->plan.spec, options, error) &&
                          measure_prepared(measurement, &candidate, options, error);
     candidate_clear(&candidate);
     return is_good;

@@ -3,6 +3,7 @@
 #ifndef ULPSCOPE_RESULT_MEASUREMENT_H
 #define ULPSCOPE_RESULT_MEASUREMENT_H
 
+#include "definition/listed.h"
 #include "measure/properties.h"
 #include "measure/sweep/sweep.h"
 #include "result/mistype.h"
@@ -22,6 +23,7 @@ typedef struct Measurement {
     size_t probe_count;
     Probe *retried; /* results at the witnesses of a baseline, shuffled as those are */
     size_t retried_count;
+    Listed listed;
     uint64_t fingerprint; /* of the code under test; 0 for a formula */
 } Measurement;
 
@@ -38,7 +40,10 @@ static inline bool measurement_has_fault(const Measurement *measurement) {
 bool prepare_candidate(Candidate *candidate, const Spec *spec, const SweepOptions *options,
                        Error *error);
 
-/* These fill an empty measurement. */
+/* Reads the lists of inputs into an empty measurement. */
+bool measurement_load_lists(Measurement *measurement, Error *error);
+
+/* These fill an empty measurement. Only the first reads the lists itself. */
 bool measure(Measurement *measurement, const SweepOptions *options, Error *error);
 bool measure_prepared(Measurement *measurement, const Candidate *candidate,
                       const SweepOptions *options, Error *error);

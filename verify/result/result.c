@@ -8,6 +8,7 @@ void result_clear(Result *result) {
     for (size_t i = 0; i < result->verdict_count; i++)
         free(result->verdicts[i].curve);
     speed_free(result->speed);
+    listed_clear(&result->listed);
     free(result->witnesses);
     free(result->cells);
     free(result->binades);

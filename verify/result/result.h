@@ -4,6 +4,7 @@
 #define ULPSCOPE_RESULT_RESULT_H
 
 #include "base/number/histogram.h"
+#include "definition/listed.h"
 #include "evaluation/runner/behaviour.h"
 #include "measure/point.h"
 #include "proof/real/exact.h"
@@ -115,6 +116,7 @@ typedef struct Result {
     bool is_searched;
     bool passes; /* and so does the tail */
     Behaviour behaviour;
+    Listed listed;
     Extent interval;
     Extent interval_y; /* empty for one argument */
     double origin;     /* 0, or else the first input */

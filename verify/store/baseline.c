@@ -76,6 +76,17 @@ static void take_witnesses(Figures *figures, Fields *fields, const Spec *spec,
     }
 }
 
+static void take_listed(Figures *figures, Fields *fields, const Spec *spec, const json_t *listed) {
+    figures->listed.count =
+        (uint64_t)take_integer(fields, json_object_get(listed, "inputs"), "listed", 0, INT64_MAX);
+    figures->listed.hash = take_hex_hash(fields, json_object_get(listed, "hash"), "listed");
+    figures->listed_checksum = take_hex_hash(fields, json_object_get(listed, "checksum"), "listed");
+    const json_t *points = json_object_get(listed, "points");
+    for (size_t i = 0; i < json_array_size(points); i++)
+        places_add(&figures->listed.places,
+                   take_place(fields, spec, json_array_get(points, i), "listed"));
+}
+
 static void take_search(Figures *figures, Fields *fields, const Spec *spec, const json_t *section) {
     const json_t *search = json_object_get(section, "search");
     json_t *witnesses = json_object_get(search, "witnesses");
@@ -91,6 +102,8 @@ static void take_search(Figures *figures, Fields *fields, const Spec *spec, cons
                       : (size_t)take_integer(fields, lines, "checksum_lines", 1, CHECKSUM_LINES);
     if (json_object_get(search, "code") != NULL)
         figures->code_hash = take_hex_hash(fields, json_object_get(search, "code"), "code");
+    if (json_object_get(section, "listed") != NULL)
+        take_listed(figures, fields, spec, json_object_get(section, "listed"));
     json_t *points = json_array();
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         if (!isnan(figures->maxima[metric]))
@@ -141,6 +154,8 @@ bool baseline_from_json(Baseline *baseline, const json_t *document, const char *
             error, "%s: this baseline is from --quick, so its figures are only lower bounds", path);
     Fields fields = {0};
     const int64_t inputs = take_figures(&baseline->body, &fields, document, &baseline->spec);
+    baseline->has_unread_witness =
+        fields.bad_field != NULL && strcmp(fields.bad_field, "witnesses") == 0;
     if (fields.bad_field != NULL)
         return FAIL(error, "%s: \"%s\" is missing or wrong", path, fields.bad_field);
     if (baseline->spec.has_tail &&
@@ -166,6 +181,7 @@ bool baseline_load(Baseline *baseline, const char *path, Error *error) {
 static void figures_clear(Figures *figures) {
     places_clear(&figures->witnesses);
     free(figures->witness_results);
+    listed_clear(&figures->listed);
 }
 
 void baseline_clear(Baseline *baseline) {

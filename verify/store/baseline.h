@@ -4,6 +4,7 @@
 
 #include "base/number/histogram.h"
 #include "base/number/places.h"
+#include "definition/listed.h"
 #include "definition/spec.h"
 #include "measure/point.h"
 #include "store/json.h"
@@ -23,12 +24,15 @@ typedef struct {
     uint64_t code_hash; /* 0 if it has none */
     Places witnesses;   /* shuffled */
     double *witness_results;
+    Listed listed; /* with no places if they were too many */
+    uint64_t listed_checksum;
 } Figures;
 
 typedef struct {
     Spec spec;
     Figures body;
-    Figures tail; /* if the spec has one */
+    Figures tail;            /* if the spec has one */
+    bool has_unread_witness; /* then it has not been loaded */
 } Baseline;
 
 /* Call baseline_clear whatever the outcome. */

@@ -6,27 +6,29 @@
 #include "store/shard.h"
 
 /* NULL where something that the results depend on cannot be told to be unchanged. */
-static json_t *key_for(const Candidate *candidate, const SweepOptions *options) {
+static json_t *key_for(const Candidate *candidate, const SweepOptions *options,
+                       const Listed *listed) {
     static uint64_t identity;
     if (identity == 0)
         identity = platform_identity();
     const uint64_t hash = identity != 0 ? candidate_hash(candidate) : 0;
     return hash == 0 ? NULL
-                     : json_pack("[oobo]", json_hex_hash(identity), json_hex_hash(hash),
-                                 options->is_quick, definition_to_json(candidate->spec));
+                     : json_pack("[ooobo]", json_hex_hash(identity), json_hex_hash(hash),
+                                 json_hex_hash(listed->hash + listed->outside), options->is_quick,
+                                 definition_to_json(candidate->spec));
 }
 
 static bool recall(Measurement *measurement, const char *path, const json_t *key) {
     Error ignored;
     json_t *kept = json_read_document(path, &ignored);
+    Measurement recalled;
+    measurement_init(&recalled, measurement->plan.spec);
     const bool is_good =
         json_equal(json_object_get(kept, "key"), key) &&
-        shard_from_json(measurement, json_object_get(kept, "measurement"), path, &ignored);
-    if (!is_good) {
-        const Spec *spec = measurement->plan.spec;
-        measurement_clear(measurement);
-        measurement_init(measurement, spec);
-    }
+        shard_from_json(&recalled, json_object_get(kept, "measurement"), path, &ignored);
+    measurement_clear(is_good ? measurement : &recalled);
+    if (is_good)
+        *measurement = recalled;
     json_decref(kept);
     return is_good;
 }
@@ -54,9 +56,10 @@ static bool keep(const Measurement *measurement, const char *folder, const char 
 
 bool measure_with_cache(Measurement *measurement, const char *folder, const SweepOptions *options,
                         Error *warning, Error *error) {
-    Candidate candidate;
-    bool is_good = prepare_candidate(&candidate, measurement->plan.spec, options, error);
-    json_t *key = is_good ? key_for(&candidate, options) : NULL;
+    Candidate candidate = {0};
+    bool is_good = measurement_load_lists(measurement, error) &&
+                   prepare_candidate(&candidate, measurement->plan.spec, options, error);
+    json_t *key = is_good ? key_for(&candidate, options, &measurement->listed) : NULL;
     char *path = format_string("%s/%s.json", folder, measurement->plan.spec->name);
     if (is_good && !recall(measurement, path, key)) {
         is_good = measure_prepared(measurement, &candidate, options, error);

@@ -8,6 +8,7 @@ static const char *find_difference(const json_t *first, const json_t *other) {
     static const char *const keys[][2] = {{"name", "its name"},
                                           {"definition", "its definition"},
                                           {"quick", "its use of --quick"},
+                                          {"listed", "its listed inputs"},
                                           {"compiler", "its compiler"},
                                           {"flags", "its compiler flags"},
                                           {"fingerprint", "the code that it ran"}};

@@ -154,6 +154,16 @@ static json_t *search_to_json(const Result *result) {
     return search;
 }
 
+static json_t *listed_to_json(const Result *result) {
+    json_t *listed = json_pack("{so so}", "inputs", count_of(result->listed.count), "outside",
+                               count_of(result->listed.outside));
+    if (result->is_searched) {
+        json_put(listed, "hash", json_hex_hash(result->listed.hash));
+        json_put(listed, "checksum", json_hex_hash(result->listed_checksum));
+    }
+    return listed;
+}
+
 static json_t *figures_to_json(const double *figures, int digits) {
     static const char *const keys[AVERAGE_COUNT] = {"bias", "mean_abs", "rms", "correctly_rounded"};
     json_t *object = json_object();
@@ -202,6 +212,8 @@ static json_t *section_to_json(const Result *result) {
                        point_to_json(result->spec, &result->ends[HIGH])));
     json_put(object, "assumed", count_of(result->assumed));
     json_put(object, "checksum", json_hex_hash(result->checksum));
+    if (result->spec->texts[KEY_INPUTS] != NULL)
+        json_put(object, "listed", listed_to_json(result));
     if (result->is_searched)
         json_put(object, "search", search_to_json(result));
     json_put(object, "binades", binades_to_json(result));
@@ -394,8 +406,23 @@ static void drop_what_a_sweep_implies(json_t *part, const char *type) {
     }
 }
 
+static void name_listed_inputs(json_t *document, const Result *result) {
+    const Places *places = &result->listed.places;
+    if (!result->is_searched || places->count == 0 || places->count > MOST_LISTED_IN_BASELINE)
+        return;
+    json_t *points = json_array();
+    for (size_t i = 0; i < places->count; i++)
+        json_array_append_new(points,
+                              put_input(json_object(), result->spec,
+                                        input_at(&result->spec->numerics, places->places[i])));
+    json_put(
+        json_object_get(json_object_get(document, result->spec->numerics.result.name), "listed"),
+        "points", points);
+}
+
 json_t *baseline_to_json(const Result *result) {
     json_t *document = summary_to_json(result);
+    name_listed_inputs(document, result);
     json_object_del(document, "operations");
     json_object_del(document, "reference_gaps");
     /* So that an update leaves the bytes of a baseline from before there were types. */

@@ -97,6 +97,9 @@ static void carry_tally(Codec *codec, Tally *tally) {
 
 static void carry_measurement(Codec *codec, Measurement *measurement) {
     carry_tally(codec, &measurement->tally);
+    carry_count(codec, &measurement->listed.count);
+    carry_count(codec, &measurement->listed.outside);
+    measurement->listed.hash = carry_bits(codec, measurement->listed.hash);
     measurement->behaviour.code_hash = carry_bits(codec, measurement->behaviour.code_hash);
     measurement->behaviour.modes =
         (unsigned)carry(codec, measurement->behaviour.modes, 0, (1 << MODE_COUNT) - 1);
@@ -175,6 +178,7 @@ json_t *shard_to_json(const Measurement *measurement) {
                   definition_to_json(measurement->plan.spec), "quick", copy.is_quick, "compiler",
                   json_text(copy.behaviour.compiler), "flags", json_text(copy.behaviour.flags),
                   "fingerprint", json_hex_hash(copy.fingerprint), "state", codec.list);
+    json_put(document, "listed", json_hex_hash(copy.listed.hash));
     json_put(document, "moments", moments_to_json(copy.moments));
     json_put(document, "supplier", json_text(copy.behaviour.supplier));
     json_put(document, "sanitizer", json_text(copy.behaviour.fault.report));

@@ -5,6 +5,7 @@
 #include "store/result_json.h"
 #include "tools/gate/baselines.h"
 #include "tools/gate/ci_formats.h"
+#include "tools/gate/lost_inputs.h"
 #include "ui/commands.h"
 #include "ui/console.h"
 #include "ui/inputs.h"
@@ -20,6 +21,7 @@ typedef struct {
     bool wants_all;
     bool is_under_actions;
     SweepOptions options;
+    Document flags;          /* that replace lines of the files */
     Comparison *comparisons; /* of the files, and then of baselines without one */
     size_t count;
     Text *new_baselines; /* one for each file */
@@ -58,6 +60,12 @@ static void compare(const Gate *gate, const Result *result, const Earlier *earli
                               gate->is_strict);
     else if (is_newer_format(earlier->path))
         text_printf(&comparison->failures, "%s\n", earlier->problem.message);
+    else if (gate->updates && earlier->baseline.has_unread_witness)
+        text_printf(&comparison->failures,
+                    "%s\n--update would lose them; mend them, or delete the baseline\n",
+                    earlier->problem.message);
+    else if (gate->updates && file_exists(earlier->path))
+        text_printf(&comparison->notes, "%s\n--update replaces it\n", earlier->problem.message);
     else if (!gate->updates)
         text_printf(&comparison->failures, "%s\n--update writes a new one\n",
                     earlier->problem.message);
@@ -67,6 +75,8 @@ static void compare(const Gate *gate, const Result *result, const Earlier *earli
         text_clear(&comparison->failures);
         comparison->input = (Numeral){""};
     }
+    if (is_loaded)
+        phrase_lost_witnesses(&comparison->notes, result, &earlier->baseline);
     free(own_notes);
 }
 
@@ -111,7 +121,7 @@ static bool check_file(Gate *gate, const char *path, Error *error) {
     Result result = {0};
     Error problem;
     Earlier earlier = {0};
-    bool is_checked = spec_load(&spec, path, NULL, &problem);
+    bool is_checked = spec_load(&spec, path, &gate->flags, &problem);
     if (is_checked) {
         console_warn(text_string(&spec.warnings));
         earlier.path = baseline_path(gate->folder, spec.name);
@@ -244,6 +254,7 @@ static bool run_gate(Gate *gate, const Arguments *arguments, Error *error) {
     bool is_good =
         (gate->folder != NULL || FAIL(error, "ulpscope check: --baseline DIR is missing")) &&
         read_sweep_options(&gate->options, arguments, error) &&
+        document_from_flags(&gate->flags, arguments, error) &&
         files_have_distinct_names(arguments, error) &&
         (arguments->file_count > 0 || FAIL(error, NO_APPROXIMATION));
     for (size_t i = 0; i < arguments->file_count && is_good; i++)
@@ -274,6 +285,7 @@ static ExitStatus run_check(const Arguments *arguments, Error *error) {
         comparison_clear(&gate.comparisons[i]);
     for (size_t i = 0; i < arguments->file_count; i++)
         text_clear(&gate.new_baselines[i]);
+    document_clear(&gate.flags);
     free(gate.new_baselines);
     free(gate.comparisons);
     return !is_good || errors > 0 ? EXIT_BAD_INPUT : passes ? EXIT_HOLDS : EXIT_FINDING;
@@ -284,6 +296,7 @@ static const Flag check_flags[] = {
     {"update", NULL, "write the baselines, unless a requirement fails", false},
     {"strict", NULL, "fail on any changed result bit", false},
     {"complete", NULL, "fail if a baseline has no file among those given", false},
+    INPUTS_FLAG,
     {"junit", "FILE", "also write JUnit XML", false},
     {NULL, NULL, NULL, false}};
 

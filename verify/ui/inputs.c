@@ -10,6 +10,7 @@ const Flag definition_flags[] = {
     {"interval", "I", "'[a, b]', or all", false},
     {"interval-y", "I", "the same for a second argument y; default: that of x", false},
     {"effort", "N", "multiplies the work of a search; default: 1", false},
+    INPUTS_FLAG,
     {"type", "T", "of inputs and results: float32, float64, float16, q15, ...", false},
     {"input-type", "T", "of the inputs alone", false},
     {"type-y", "T", "of a second argument y alone, such as int32", false},

@@ -10,6 +10,8 @@
 
 #define TIMEOUT_FLAG                                                                               \
     { "timeout", "SECONDS", "when code under test counts as hung; default: 3", false }
+#define INPUTS_FLAG                                                                                \
+    { "inputs", "FILES", "lists of inputs that a search and a sample always try", false }
 #define FORMULA_CFLAGS_FLAG                                                                        \
     { "formula-cflags", "F", "for timing a formula; default: -O2 -march=native", false }
 

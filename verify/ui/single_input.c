@@ -1,5 +1,6 @@
 #include "ui/single_input.h"
 
+#include "definition/input_text.h"
 #include "measure/properties.h"
 #include "result/measurement.h"
 #include "result/reference_fault.h"
@@ -7,7 +8,6 @@
 #include "show/text/phrases.h"
 #include "store/result_json.h"
 #include "ui/console.h"
-#include "ui/input_text.h"
 
 /* What is said of one input, as text and as JSON. */
 typedef struct {
@@ -140,7 +140,7 @@ static bool give_account(Account *account, const SweepOptions *options, Error *e
 ExitStatus verify_single_input(const Spec *spec, const SweepOptions *options,
                                const char *input_text, bool wants_json, Error *error) {
     Input input;
-    if (!read_input(input_text, &spec->numerics, &input, error))
+    if (read_input("--at", input_text, &spec->numerics, &input, error) != INPUT_READ)
         return EXIT_BAD_INPUT;
     Plan plan;
     plan_init(&plan, spec);

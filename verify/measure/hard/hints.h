@@ -4,7 +4,7 @@
 
 #include "base/number/places.h"
 
-/* `Hints hints = {0}` is empty. Each list is shuffled. */
+/* `Hints hints = {0}` is empty. No list has a place twice. */
 typedef struct {
     Places witnesses;      /* of a baseline */
     size_t checksum_lines; /* of that, or 0 */

@@ -2,6 +2,7 @@
 
 #include "base/number/line.h"
 #include "base/util/memory.h"
+#include "show/text/coverage.h"
 #include "show/text/escape.h"
 #include "show/text/phrases.h"
 
@@ -47,6 +48,7 @@ static void write_heading(Text *text, const Result *result, Palette palette) {
                 shown < candidate.length ? "..." : "", spec->texts[KEY_REFERENCE], interval);
     free(interval);
     phrase_conditions(&phrase, result);
+    phrase_coverage(&phrase, result);
     flush(text, &phrase, 0, 0);
     text_clear(&candidate);
 }

@@ -5,6 +5,7 @@
 #include "show/text/escape.h"
 #include "show/text/phrases.h"
 #include "tools/gate/demands.h"
+#include "tools/gate/lost_inputs.h"
 
 static bool has_input(const Comparison *comparison) {
     return comparison->input.text[0] != '\0';
@@ -344,6 +345,7 @@ void compare_with_baseline(Comparison *comparison, const Result *result, const B
         refuse_shrinking(comparison, before, now);
     else if (!result_has_any_fault(result))
         compare_results(comparison, result, baseline, evidence, is_strict);
+    phrase_lost_listed_inputs(&comparison->failures, result, baseline);
 }
 
 void comparison_describe(Text *text, const Comparison *comparison) {

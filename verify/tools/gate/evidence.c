@@ -112,7 +112,9 @@ static Evidence read_evidence(const Result *result, const Spec *before, const Fi
     const bool has_other_lines =
         baseline->checksum_lines > 0 && result->checksum_lines != baseline->checksum_lines;
     if ((has_other_lines ? result->earlier_checksum : result->checksum) != baseline->checksum ||
-        has_other_witness(result, baseline))
+        has_other_witness(result, baseline) ||
+        (result->listed.hash == baseline->listed.hash &&
+         result->listed_checksum != baseline->listed_checksum))
         return (Evidence){.sameness = RESULTS_DIFFER};
     if (!result->is_searched)
         return (Evidence){.sameness = RESULTS_SAME};

@@ -1,5 +1,6 @@
 #include "tools/report/result_page.h"
 
+#include "show/text/coverage.h"
 #include "show/text/phrases.h"
 #include "show/text/speed_text.h"
 #include "tools/report/entries.h"
@@ -188,6 +189,7 @@ void write_result_section(Page *page, const Result *result, const Plot *plots, i
         text_append(&notes, "\n");
     }
     phrase_conditions(&notes, result);
+    phrase_coverage(&notes, result);
     if (spec->has_tail)
         text_append(&notes,
                     result->is_tail

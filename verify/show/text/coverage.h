@@ -1,0 +1,10 @@
+/* Plain sentences about which inputs were tried, and which were not. They may hold users' text. */
+#ifndef ULPSCOPE_SHOW_TEXT_COVERAGE_H
+#define ULPSCOPE_SHOW_TEXT_COVERAGE_H
+
+#include "result/result.h"
+
+/* Appends whole lines, or nothing. */
+void phrase_coverage(Text *text, const Result *result);
+
+#endif
