@@ -6,6 +6,7 @@
 #include "calculus/enclose/constant.h"
 #include "calculus/expr/simplify.h"
 #include "definition/builtins.h"
+#include "definition/exception.h"
 #include "definition/type_keys.h"
 
 #include <ctype.h>
@@ -13,10 +14,11 @@
 #include <strings.h>
 
 const char *const key_names[KEY_COUNT] = {
-    "title",   "origin",     "reference", "interval",    "interval_y", "effort",    "inputs",
-    "type",    "input_type", "type_y",    "result_type", "arithmetic", "rounding",  "subnormals",
-    "formula", "source",     "library",   "symbol",      "call",       "signature", "output",
-    "cflags",  "operations", "link",      "setup",       "compiler",   "emulator",  "tail"};
+    "title",      "origin",   "reference",  "interval",   "interval_y", "except",
+    "effort",     "inputs",   "type",       "input_type", "type_y",     "result_type",
+    "arithmetic", "rounding", "subnormals", "formula",    "source",     "library",
+    "symbol",     "call",     "signature",  "output",     "cflags",     "operations",
+    "link",       "setup",    "compiler",   "emulator",   "tail"};
 
 const Entry *spec_entry(const Spec *spec, Key key) {
     return document_find(&spec->document, SECTION_TOP, key_names[key]);
@@ -321,6 +323,14 @@ static bool read_arguments(Spec *spec, Parser *parser) {
                        : "");
 }
 
+static bool read_except(Spec *spec, Parser *parser) {
+    const Entry *entry = spec_entry(spec, KEY_EXCEPT);
+    return entry == NULL ||
+           (parse_exception(parser, entry, &spec->numerics, &spec->exception) &&
+            exception_spares_points(&spec->exception, spec_requirement(spec, REQUIRE_EXACT_AT),
+                                    parser->error));
+}
+
 static bool read_expressions(Spec *spec, Parser *parser) {
     if (!read_formula(spec, parser))
         return false;
@@ -338,7 +348,7 @@ static bool read_expressions(Spec *spec, Parser *parser) {
             if (spec->document.entries[i].section == section &&
                 !read_requirement(spec, parser, &spec->document.entries[i]))
                 return false;
-    return read_unused_names(spec, parser);
+    return read_except(spec, parser) && read_unused_names(spec, parser);
 }
 
 bool spec_from_document(Spec *spec, Document *document, const char *name, const char *path,
@@ -408,6 +418,7 @@ void spec_clear(Spec *spec) {
     free(spec->path);
     text_clear(&spec->warnings);
     expr_clear(&spec->expr);
+    expr_clear(&spec->exception);
     expr_clear(&spec->reference);
     expr_clear(&spec->real_reference);
     document_clear(&spec->document);

@@ -14,6 +14,7 @@ typedef enum {
     KEY_REFERENCE,
     KEY_INTERVAL,
     KEY_INTERVAL_Y,
+    KEY_EXCEPT,
     KEY_EFFORT,
     KEY_INPUTS,
     KEY_TYPE,
@@ -53,6 +54,7 @@ typedef struct {
     NodeId ref;          /* as a limit sees it: clamped, if the result saturates */
     Expr reference;      /* simplified, for every float */
     Expr real_reference; /* simplified further, for real arithmetic */
+    Expr exception;      /* simplified: 1 at the inputs that are left out. Empty without `except` */
     Numerics numerics;
     union {
         Span intervals[MAX_ARITY]; /* with one argument, that of y has only the ordinal 0 */
@@ -85,6 +87,10 @@ void spec_clear(Spec *spec);
 /* Only a formula can be counted, analysed in real arithmetic, bounded or emitted. */
 static inline bool spec_has_formula(const Spec *spec) {
     return spec->formula != NO_NODE;
+}
+
+static inline bool spec_has_exception(const Spec *spec) {
+    return spec->exception.count > 0;
 }
 
 static inline Stretch spec_inputs(const Spec *spec, Variable variable) {

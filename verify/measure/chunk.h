@@ -25,7 +25,7 @@ static inline Chunk chunk_of(const Chunk *chunk, Line part, size_t first) {
 /* The next three are for neighbouring inputs of one argument. */
 
 static inline Stretch chunk_stretch(const Chunk *chunk) {
-    return (Stretch){chunk->line.first.x, chunk->line.first.x + (Ordinal)chunk->line.count};
+    return line_stretch(&chunk->line);
 }
 
 /* From `first` up to `end`, or to the chunk's own end. */

@@ -255,8 +255,9 @@ static bool add_partners(Tally *tally, const Plan *plan, Runner *runner, Batch b
                 continue;
             queue.places[queue.count] = place;
             queue.results[queue.count] = batch.results[i];
-            queue.partners[queue.count++] =
+            queue.partners[queue.count] =
                 partner_of(plan, property->rule->partner, input_at(plan->numerics, place));
+            queue.count += runner_includes(runner, queue.partners[queue.count]);
             if (queue.count == RUN_SIZE && !empty_queue(tally, plan, runner, &queue, counts))
                 return false;
         }
@@ -271,4 +272,15 @@ bool properties_add_partners(Tally *tally, const Plan *plan, Runner *runner, Bat
             !add_partners(tally, plan, runner, batch, plan->properties[i], most, counts))
             return false;
     return true;
+}
+
+void properties_add_mirror_of_each(Tally *tally, const Plan *plan, Runner *runner,
+                                   const Chunk *chunk) {
+    double results[RUN_SIZE];
+    for (size_t i = 0; i < chunk->line.count; i++)
+        results[i] = chunk_result(chunk, &plan->numerics->result, i);
+    for (size_t i = 0; i < plan->property_count; i++)
+        if (plan->properties[i]->rule->partner == PARTNER_NEGATED)
+            add_partners(tally, plan, runner, (Batch){&chunk->line, 1, results},
+                         plan->properties[i], SIZE_MAX, true);
 }

@@ -30,13 +30,13 @@ typedef struct {
 } Batch;
 
 /* Runs the partners of up to `most` inputs of each line, and adds the properties that need them.
- * False on a fault. */
+ * An input whose partner is left out breaks none. False on a fault. */
 bool properties_add_partners(Tally *tally, const Plan *plan, Runner *runner, Batch batch,
                              size_t most, bool counts);
 
 /* These two do the same faster, for a run of words whose partners' results are at hand. */
 
-/* `previous` is the result before the run, if there is one. */
+/* `previous` is the result before the run, or NaN if there is none. */
 void properties_add_steps(Tally *tally, const Plan *plan, const Kernels *kernels,
                           const Chunk *chunk, double previous);
 
@@ -44,5 +44,9 @@ void properties_add_steps(Tally *tally, const Plan *plan, const Kernels *kernels
  * batches. With `counts_both`, those break a symmetry too. A fault stays with the runner. */
 void properties_add_mirror(Tally *tally, const Plan *plan, Runner *runner, const Chunk *chunk,
                            bool counts_both);
+
+/* The same for a run of which some negatives are left out. It runs the others. */
+void properties_add_mirror_of_each(Tally *tally, const Plan *plan, Runner *runner,
+                                   const Chunk *chunk);
 
 #endif

@@ -23,6 +23,9 @@ size_t take_spread_inputs(const Plan *plan, Runner *runner, Input *inputs, size_
                                                                     hash_mix(random), i % 2 == 1)
                                                      : 0};
     }
-    (void)runner;
-    return count;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        if (runner_includes(runner, inputs[i]))
+            inputs[kept++] = inputs[i];
+    return kept;
 }

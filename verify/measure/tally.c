@@ -164,6 +164,7 @@ static void maximum_merge(Maximum *into, Maximum from) {
 
 void tally_merge(Tally *into, const Tally *from) {
     into->inputs += from->inputs;
+    into->excepted += from->excepted;
     into->matches += from->matches;
     into->assumed += from->assumed;
     for (int i = 0; i < MAX_LIMITS; i++) {

@@ -112,6 +112,7 @@ enum {
 
 typedef struct {
     uint64_t inputs;
+    uint64_t excepted; /* beside those; a search counts only some */
     uint64_t histogram[HISTOGRAM_BINS];
     uint64_t matches;
     uint64_t assumed;               /* see Point */

@@ -30,7 +30,7 @@ static Bounds enclose_rms(const Result *result, const Moments *moments) {
     const Scaled most_weight =
         scaled_add(sure_weight, moment_value(moments, MOMENT_SAMPLED_WEIGHT));
     const Scaled least_weight =
-        result->matches + result->mismatches > 0 ? sure_weight : most_weight;
+        result->matches + result->mismatches + result->excepted > 0 ? sure_weight : most_weight;
     const Scaled least = scaled_positive_part(scaled_subtract(sure, bound));
     const Scaled most =
         scaled_add(scaled_add(sure, bound), moment_value(moments, MOMENT_SAMPLED_CAP));
@@ -62,8 +62,9 @@ static void take_errors(Average *average, const Result *result, const Moments *m
 }
 
 void take_average(Result *result, const Moments *moments) {
-    const Scaled weight = moment_value(moments, MOMENT_WEIGHT);
-    result->has_average = scaled_is_positive(weight);
+    const Scaled weight =
+        scaled_subtract(moment_value(moments, MOMENT_WEIGHT), total_of(moments, SUM_EXCEPTED));
+    result->has_average = scaled_is_positive(weight) && !result->behaviour.is_partial;
     if (!result->has_average)
         return;
     Average *average = &result->average;

@@ -9,6 +9,7 @@
 static void take_counts(Result *result, const Tally *tally) {
     result->inputs = tally->inputs;
     memcpy(result->histogram, tally->histogram, sizeof result->histogram);
+    result->excepted = tally->excepted;
     result->matches = tally->matches;
     result->counted = result->is_searched ? tally->sample : tally->inputs;
     result->mismatches = violations_found(&tally->broken[BROKEN_MISMATCH]);
@@ -38,8 +39,12 @@ static void take_points(Result *result, const Measurement *measurement, Judge *j
         INVARIANT(judge->has_failed || size_key(result_maximum(result, metric)) == maximum->key);
     }
     for (int side = LOW; side <= HIGH; side++) {
-        result->ends[side] = judge_probe(measurement, judge, nearest_to_end(plan->spec, side));
-        result->is_end_outside[side] = !plan_has_input(plan, result->ends[side].input);
+        const Input end = nearest_to_end(plan->spec, side);
+        result->has_end[side] =
+            !result->behaviour.crashes.has_more && measurement_probe(measurement, end) != NULL;
+        result->ends[side] =
+            result->has_end[side] ? judge_probe(measurement, judge, end) : (Point){0};
+        result->is_end_outside[side] = !plan_has_input(plan, end);
     }
     if (result->mismatches > 0)
         result->first_mismatch = judge_probe(
@@ -222,8 +227,12 @@ static bool conclude_part(Result *result, const Measurement *measurement, ExactP
                                                         : (Extent){0},
                  .interval = extent_of(&spec->numerics.input, spec->interval.ordinals),
                  .origin = value_at(&spec->numerics.input, plan->origin)};
-    if (result_has_fault(result))
+    result->behaviour.is_partial &= measurement->tally.inputs > 0;
+    if (!result_has_figures(result))
         return true;
+    if (measurement->tally.inputs == 0)
+        return FAIL_AT(error, spec_entry(spec, KEY_EXCEPT), 0, "this leaves out every input%s",
+                       result_is_exhaustive(result) ? "" : " that was to be tried");
     Judge judge;
     judge_init(&judge, plan);
     result->has_exact = wants_exact(spec, policy);

@@ -2,6 +2,7 @@
 
 #include "base/util/memory.h"
 #include "calculus/enclose/constant.h"
+#include "result/crash_box.h"
 #include "result/reference_fault.h"
 
 static void init_part(Measurement *measurement, const Spec *spec, bool is_tail) {
@@ -63,15 +64,27 @@ Input nearest_to_end(const Spec *spec, int side) {
                    spec->numerics.arity > 1 ? nearest_in(spec, VARIABLE_Y, side) : 0};
 }
 
+/* Lists the ends and the points of `exact_at`, but for those that are left out or may crash. */
+static size_t list_named_inputs(const Measurement *measurement, Input *inputs) {
+    const Spec *spec = measurement->plan.spec;
+    const Crashes *crashes = &measurement->behaviour.crashes;
+    const Requirement *exact_at = spec_requirement(spec, REQUIRE_EXACT_AT);
+    const size_t named = crashes->has_more ? 0 : 2 + (exact_at != NULL ? exact_at->point_count : 0);
+    Exclusion *exclusion = exclusion_new(spec, kernels_at(0), crashes);
+    size_t count = 0;
+    for (size_t i = 0; i < named; i++) {
+        inputs[count] =
+            i < 2 ? nearest_to_end(spec, (int)i) : (Input){.x = exact_at->points[i - 2]};
+        count += inclusion_of(exclusion, place_of(&spec->numerics, inputs[count])) == INCLUDED;
+    }
+    exclusion_free(exclusion);
+    return count;
+}
+
 size_t list_probe_inputs(const Measurement *measurement, Input *inputs) {
     const Plan *plan = &measurement->plan;
     const Tally *tally = &measurement->tally;
-    size_t count = 0;
-    inputs[count++] = nearest_to_end(plan->spec, LOW);
-    inputs[count++] = nearest_to_end(plan->spec, HIGH);
-    const Requirement *exact_at = spec_requirement(plan->spec, REQUIRE_EXACT_AT);
-    for (size_t i = 0; exact_at != NULL && i < exact_at->point_count; i++)
-        inputs[count++] = (Input){.x = exact_at->points[i]};
+    size_t count = list_named_inputs(measurement, inputs);
     for (const Limit *limit = plan->limits; limit < plan->limits + plan->limit_count; limit++) {
         const Violations mismatches = tally_mismatches_under(tally, plan, limit);
         if (is_place(mismatches.lowest))
@@ -121,6 +134,8 @@ static bool retry_witnesses(Measurement *measurement, Runner *runner, const Plac
     measurement->retried = allocate(witnesses->count, sizeof(Probe));
     for (size_t i = 0; i < witnesses->count; i++) {
         Probe probe = {input_at(measurement->plan.numerics, witnesses->places[i]), 0};
+        if (!runner_includes(runner, probe.input))
+            continue;
         if (!runner_evaluate(runner, &probe.input, 1, 0, &probe.result))
             return false;
         measurement->retried[measurement->retried_count++] = probe;
@@ -129,52 +144,98 @@ static bool retry_witnesses(Measurement *measurement, Runner *runner, const Plac
 }
 
 static bool take_probes(Measurement *measurement, const Candidate *candidate,
-                        const Places *witnesses, Error *error) {
+                        const Places *witnesses, Fault *fault, Error *error) {
+    const bool may_crash = measurement->behaviour.crashes.has_more;
     Input inputs[MAX_PROBES];
     double results[MAX_PROBES];
     const size_t count = list_probe_inputs(measurement, inputs);
     Runner runner;
     bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
-    const bool has_retried = is_good && retry_witnesses(measurement, &runner, witnesses);
+    const bool has_retried =
+        is_good && (may_crash || retry_witnesses(measurement, &runner, witnesses));
     if (is_good && candidate->kind->is_pure) {
         for (size_t i = 0; i < count; i++)
             measurement_add_probe(measurement, probe_formula(&runner, inputs[i]));
-    } else if (has_retried && runner_evaluate(&runner, inputs, count, 0, results)) {
+    } else if (has_retried && (count == 0 || runner_evaluate(&runner, inputs, count, 0, results))) {
         for (size_t i = 0; i < count; i++)
             measurement_add_probe(measurement, (Probe){inputs[i], results[i]});
-        measurement->behaviour.instability =
-            recheck(&runner, &measurement->plan, &measurement->tally);
+        if (!may_crash)
+            measurement->behaviour.instability =
+                recheck(&runner, &measurement->plan, &measurement->tally);
         runner_observe(&runner, &measurement->behaviour);
     }
     if (is_good && !candidate->kind->is_pure && runner_has_fault(&runner))
-        is_good = runner_locate_fault(&runner, ORDINAL_END, &measurement->behaviour.fault, error);
+        is_good = runner_locate_fault(&runner, ORDINAL_END, fault, error);
     runner_stop(&runner);
     return is_good;
 }
 
-static bool measure_part(Measurement *measurement, const Candidate *candidate,
-                         const SweepOptions *options, Error *error) {
+static void forget_figures(Measurement *measurement) {
+    tally_clear(&measurement->tally);
+    tally_init(&measurement->tally, &measurement->plan);
+    moments_free(measurement->moments);
+    measurement->moments = moments_new();
+    free(measurement->retried);
+    measurement->retried = NULL;
+    measurement->retried_count = measurement->probe_count = 0;
+}
+
+static bool try_measuring(Measurement *measurement, const Candidate *candidate,
+                          SweepOptions *options, Fault *fault, Error *error) {
     const Plan *plan = &measurement->plan;
-    measurement->shard = options->shard;
-    measurement->is_quick = takes_sample(plan, options);
+    SweepResult found;
+    const bool is_good = sweep(plan, candidate, options, &found, error);
+    tally_merge(&measurement->tally, &found.tally);
+    moments_merge(measurement->moments, found.moments);
+    sweep_result_clear(&found);
+    *fault = found.behaviour.fault;
+    options->first_suspect = later(options->first_suspect, found.first_suspect);
+    measurement->behaviour.modes = found.behaviour.modes;
+    measurement->behaviour.overrun = found.behaviour.overrun;
+    if (!is_good || fault->kind != FAULT_NONE)
+        return is_good;
+    if (candidate->crashes->count == 0)
+        measurement->behaviour.mistype = suspect_mistype(candidate, plan, &measurement->tally);
+    return take_probes(measurement, candidate, &options->hints.witnesses, fault, error);
+}
+
+/* After a crash of one input it starts again without that, so that the figures depend on nothing
+ * but which inputs are left out. */
+static bool measure_past_crashes(Measurement *measurement, Candidate candidate,
+                                 SweepOptions options, Error *error) {
+    Behaviour *behaviour = &measurement->behaviour;
+    Crashes *crashes = &behaviour->crashes;
+    candidate.crashes = crashes;
+    for (;;) {
+        Fault fault;
+        if (!try_measuring(measurement, &candidate, &options, &fault, error))
+            return false;
+        behaviour->is_partial = fault.kind == FAULT_NONE && crashes->count > 0;
+        if (behaviour->fault.kind == FAULT_NONE)
+            behaviour->fault = fault;
+        if (!is_crash(&fault) || fault.count > 1 || crashes->has_more || options.hints.is_repeat)
+            return true;
+        const size_t known = crashes->count;
+        if (known < MOST_CRASHES)
+            crashes_add(crashes, find_crash_box(&candidate, &fault));
+        crashes->has_more = crashes->count == known;
+        forget_figures(measurement);
+    }
+}
+
+static bool measure_part(Measurement *measurement, const Candidate *candidate, SweepOptions options,
+                         Error *error) {
+    const Plan *plan = &measurement->plan;
+    measurement->shard = options.shard;
+    measurement->is_quick = takes_sample(plan, &options);
     if (!candidate_identify(candidate, &measurement->behaviour, &measurement->fingerprint, error))
         return false;
     measurement->behaviour.fault = find_reference_fault(plan->spec, plan->spec->interval.ordinals,
                                                         spec_inputs(plan->spec, VARIABLE_Y));
     if (measurement->behaviour.fault.kind != FAULT_NONE)
         return true;
-    SweepResult found;
-    const bool is_good = sweep(plan, candidate, options, &found, error);
-    tally_merge(&measurement->tally, &found.tally);
-    moments_merge(measurement->moments, found.moments);
-    sweep_result_clear(&found);
-    measurement->behaviour.fault = found.behaviour.fault;
-    measurement->behaviour.modes = found.behaviour.modes;
-    measurement->behaviour.overrun = found.behaviour.overrun;
-    if (!is_good || found.behaviour.fault.kind != FAULT_NONE)
-        return is_good;
-    measurement->behaviour.mistype = suspect_mistype(candidate, plan, &measurement->tally);
-    return take_probes(measurement, candidate, &options->hints.witnesses, error);
+    options.hints.listed = measurement->listed.places;
+    return measure_past_crashes(measurement, *candidate, options, error);
 }
 
 bool measure_prepared(Measurement *measurement, const Candidate *candidate,
@@ -183,9 +244,7 @@ bool measure_prepared(Measurement *measurement, const Candidate *candidate,
     for (Measurement *part = measurement; part != NULL && is_good; part = part->tail) {
         Candidate called = *candidate;
         called.is_tail = part->is_tail;
-        SweepOptions own = *options;
-        own.hints.listed = part->listed.places;
-        is_good = measure_part(part, &called, &own, error);
+        is_good = measure_part(part, &called, *options, error);
     }
     return is_good;
 }
@@ -224,6 +283,12 @@ void measurement_merge(Measurement *into, const Measurement *from) {
     into->behaviour.mistype = from->behaviour.mistype > into->behaviour.mistype
                                   ? from->behaviour.mistype
                                   : into->behaviour.mistype;
+    into->behaviour.is_partial = (into->behaviour.is_partial || from->behaviour.is_partial) &&
+                                 behaviour_allows_figures(&into->behaviour) &&
+                                 behaviour_allows_figures(&from->behaviour);
+    for (size_t i = 0; i < from->behaviour.crashes.count; i++)
+        crashes_add(&into->behaviour.crashes, from->behaviour.crashes.all[i]);
+    into->behaviour.crashes.has_more |= from->behaviour.crashes.has_more;
     if (from->behaviour.fault.kind != FAULT_NONE &&
         (into->behaviour.fault.kind == FAULT_NONE ||
          is_lower_place(place_of(into->plan.numerics, from->behaviour.fault.input),

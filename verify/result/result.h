@@ -28,7 +28,8 @@ static inline Extent extent_of(const NumberType *type, Stretch stretch) {
 typedef struct {
     const Requirement *requirement;
     bool holds;
-    bool is_unproved; /* an exact limit or an rms, neither proved nor refuted; it does not hold */
+    bool is_unproved; /* neither proved nor refuted, as an exact limit or an rms can be; it does not
+                         hold */
     bool is_proved;   /* it holds, and not only on the inputs that were tried */
     uint64_t violations;
     uint64_t undecided; /* inputs at which it is assumed to hold or to fail; see Point */
@@ -120,10 +121,11 @@ typedef struct Result {
     Extent interval;
     Extent interval_y; /* empty for one argument */
     double origin;     /* 0, or else the first input */
-    /* The rest is empty after a fault. */
+    /* The rest is empty after a fault, unless it is partial. */
     uint64_t inputs; /* that were tried; in a search, some more than once */
     uint64_t
         counted; /* those that the histogram and the matches are of; in a search, its even sample */
+    uint64_t excepted; /* a search and a sample count only some */
     uint64_t histogram[HISTOGRAM_BINS];
     uint64_t matches;
     uint64_t mismatches;
@@ -137,6 +139,7 @@ typedef struct Result {
     double upper[METRIC_COUNT]; /* proved for every input; infinite if it failed */
     Average average;
     Point ends[2];
+    bool has_end[2]; /* it is not left out */
     bool is_end_outside[2];
     Point first_mismatch;
     Gaps gaps;
@@ -164,16 +167,24 @@ typedef struct Result {
 /* `Result result = {0}` may be cleared too. */
 void result_clear(Result *result);
 
+/* What `except` names is no part of what must be covered. */
 static inline bool result_is_exhaustive(const Result *result) {
-    return !result->is_quick && !result->is_searched;
+    return !result->is_quick && !result->is_searched && !result->behaviour.is_partial;
 }
 
 static inline const char *coverage_word(const Result *result) {
-    return result->is_quick ? "sampled" : result->is_searched ? "searched" : "exhaustive";
+    return result->behaviour.is_partial ? "partial"
+           : result->is_quick           ? "sampled"
+           : result->is_searched        ? "searched"
+                                        : "exhaustive";
 }
 
 static inline bool result_has_fault(const Result *result) {
     return result->behaviour.fault.kind != FAULT_NONE;
+}
+
+static inline bool result_has_figures(const Result *result) {
+    return behaviour_allows_figures(&result->behaviour);
 }
 
 static inline bool result_has_any_fault(const Result *result) {

@@ -44,7 +44,8 @@ static double try_input(Trier *trier, Ordinal x) {
     Tally *tally = &trier->measurement->tally;
     const Line line = {{.x = x}, {1, 0}, 1};
     double result;
-    if (!runner_evaluate_lines(&trier->runner, &line, 1, &result))
+    if (!includes_all(trier->runner.exclusion, &line) ||
+        !runner_evaluate_lines(&trier->runner, &line, 1, &result))
         return NAN;
     const Scan scan = trier->candidate.kernels->scan_values(&result, 1);
     properties_add(tally, plan, trier->candidate.kernels, &(Chunk){line, NULL, &result, &scan},

@@ -96,8 +96,12 @@ static void decide_exact_limit(const Spec *spec, const ExactVerdict *exact, Verd
 
 static void decide_points(const Measurement *measurement, Judge *judge, Verdict *verdict) {
     for (size_t i = 0; i < verdict->requirement->point_count; i++) {
-        const Point point =
-            judge_probe(measurement, judge, (Input){.x = verdict->requirement->points[i]});
+        const Input input = {.x = verdict->requirement->points[i]};
+        if (measurement_probe(measurement, input) == NULL) {
+            verdict->is_unproved = true;
+            continue;
+        }
+        const Point point = judge_probe(measurement, judge, input);
         verdict->undecided += point.has_open_rounding;
         if (point_is_correct(&point))
             continue;
@@ -109,7 +113,7 @@ static void decide_points(const Measurement *measurement, Judge *judge, Verdict 
 
 void reach_verdicts(Result *result, const Measurement *measurement, Judge *judge) {
     const Spec *spec = result->spec;
-    result->passes = result->behaviour.instability.kind == STABLE &&
+    result->passes = !result_has_fault(result) && result->behaviour.instability.kind == STABLE &&
                      !behaviour_fails_by_overrun(&result->behaviour, spec);
     for (size_t i = 0; i < spec->requirement_count; i++) {
         const Requirement *requirement = &spec->requirements[i];

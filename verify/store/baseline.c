@@ -148,6 +148,9 @@ bool baseline_from_json(Baseline *baseline, const json_t *document, const char *
     const json_t *section = json_object_get(document, type);
     const char *coverage = json_string_value(json_object_get(section, "coverage"));
     const bool is_searched = spec_is_searched(&baseline->spec);
+    if (coverage != NULL && strcmp(coverage, "partial") == 0)
+        return FAIL(error, "%s: the code of this baseline crashed, so its figures are partial",
+                    path);
     if (is_searched ? coverage != NULL && strcmp(coverage, "sampled") == 0
                     : json_is_false(json_object_get(section, "exhaustive")))
         return FAIL(
@@ -164,7 +167,8 @@ bool baseline_from_json(Baseline *baseline, const json_t *document, const char *
           !is_searched) ||
          fields.bad_field != NULL))
         return FAIL(error, "%s: \"tail\" is missing or wrong", path);
-    return is_searched || (double)inputs == spec_input_count(&baseline->spec) ||
+    const double excepted = json_number_value(json_object_get(section, "excepted"));
+    return is_searched || (double)inputs + excepted == spec_input_count(&baseline->spec) ||
            FAIL(error, "%s: \"inputs\" is not the count of its interval", path);
 }
 

@@ -187,10 +187,18 @@ static json_t *interval_count_of(const Result *result) {
                                         : count_of(result->interval.count);
 }
 
+static json_t *end_to_json(const Result *result, int side) {
+    return result->has_end[side] ? point_to_json(result->spec, &result->ends[side]) : json_null();
+}
+
 static json_t *section_to_json(const Result *result) {
     json_t *object = json_pack("{so sb ss so}", "inputs", count_of(result->inputs), "exhaustive",
                                result_is_exhaustive(result), "coverage", coverage_word(result),
                                "interval_inputs", interval_count_of(result));
+    if (spec_has_exception(result->spec))
+        json_put(object, "excepted", count_of(result->excepted));
+    if (result->behaviour.is_partial)
+        json_put(object, "partial", json_true());
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         json_put(object, maximum_keys[metric], maximum_to_json(result, metric));
     json_t *histogram = json_array();
@@ -208,8 +216,7 @@ static json_t *section_to_json(const Result *result) {
                                               : json_null()));
     json_put(object, "output_range", extent_to_json(result->results));
     json_put(object, "ends",
-             json_pack("[oo]", point_to_json(result->spec, &result->ends[LOW]),
-                       point_to_json(result->spec, &result->ends[HIGH])));
+             json_pack("[oo]", end_to_json(result, LOW), end_to_json(result, HIGH)));
     json_put(object, "assumed", count_of(result->assumed));
     json_put(object, "checksum", json_hex_hash(result->checksum));
     if (result->spec->texts[KEY_INPUTS] != NULL)
@@ -282,6 +289,27 @@ json_t *overrun_to_json(Overrun overrun) {
     return json_pack("{si si}", "n", (int)overrun.length, "index", (int)overrun.index);
 }
 
+static const char *const fault_names[FAULT_KINDS] = {
+    [FAULT_CRASH] = "crash", [FAULT_EXIT] = "exit",
+    [FAULT_HANG] = "hang",   [FAULT_SANITIZER] = "sanitizer",
+    [FAULT_INDEX] = "index", [FAULT_REFERENCE_INDEX] = "reference_index"};
+
+static json_t *crashes_to_json(const Spec *spec, const Crashes *crashes) {
+    json_t *list = json_array();
+    for (const Crash *crash = crashes->all; crash < crashes->all + crashes->count; crash++) {
+        json_t *left_out = json_object();
+        for (Variable variable = 0; variable < spec->numerics.arity; variable++)
+            json_put(left_out, variable_name(variable),
+                     extent_to_json(
+                         extent_of(&spec->numerics.arguments[variable], crash->sides[variable])));
+        json_t *object = put_input(json_pack("{ss}", "kind", fault_names[crash->kind]), spec,
+                                   input_at(&spec->numerics, crash->place));
+        json_put(object, "left_out", left_out);
+        json_array_append_new(list, object);
+    }
+    return list;
+}
+
 static json_t *code_to_json(const Spec *spec, const Behaviour *behaviour) {
     json_t *modes = json_array();
     for (unsigned bit = 0; bit < MODE_COUNT; bit++)
@@ -296,21 +324,21 @@ static json_t *code_to_json(const Spec *spec, const Behaviour *behaviour) {
     json_put(code, "hint", json_text(hints[behaviour->mistype]));
     const Fault *fault = &behaviour->fault;
     if (fault->kind != FAULT_NONE) {
-        static const char *const kinds[] = {
-            [FAULT_CRASH] = "crash", [FAULT_EXIT] = "exit",
-            [FAULT_HANG] = "hang",   [FAULT_SANITIZER] = "sanitizer",
-            [FAULT_INDEX] = "index", [FAULT_REFERENCE_INDEX] = "reference_index"};
         Text message = {0};
         fault_describe(&message, fault);
         if (fault->report[0] != '\0')
             text_printf(&message, ": %.*s",
                         (int)strlen(fault->report) - ends_with(fault->report, "\n"), fault->report);
         json_put(code, "fault",
-                 json_pack("{ss so so so}", "kind", kinds[fault->kind], "message",
+                 json_pack("{ss so so so}", "kind", fault_names[fault->kind], "message",
                            json_text(text_string(&message)), "x", json_hex_float(fault->input.x),
                            "inputs_in_call", count_of(fault->count)));
         put_input(json_object_get(code, "fault"), spec, fault->input);
         text_clear(&message);
+    }
+    if (behaviour->crashes.count > 0) {
+        json_put(code, "crashes", crashes_to_json(spec, &behaviour->crashes));
+        json_put(code, "more_crashes", json_boolean(behaviour->crashes.has_more));
     }
     if (behaviour->instability.kind != STABLE)
         json_put(code, "unstable", instability_to_json(spec, &behaviour->instability));
@@ -347,7 +375,7 @@ static json_t *put_figures(json_t *object, const Result *result) {
                  : json_null());
     json_put(object, "exact", result->has_exact ? exact_to_json(&result->exact) : json_null());
     json_put(object, result->spec->numerics.result.name,
-             result_has_fault(result) ? json_null() : section_to_json(result));
+             result_has_figures(result) ? section_to_json(result) : json_null());
     json_put(object, "requirements", verdicts_to_json(result, false));
     json_put(object, "claims", verdicts_to_json(result, true));
     return object;

@@ -64,6 +64,7 @@ static void carry_violations(Codec *codec, Violations *violations) {
 
 static void carry_tally(Codec *codec, Tally *tally) {
     carry_count(codec, &tally->inputs);
+    carry_count(codec, &tally->excepted);
     carry_count(codec, &tally->matches);
     carry_count(codec, &tally->assumed);
     for (int i = 0; i < MAX_LIMITS; i++) {
@@ -95,6 +96,20 @@ static void carry_tally(Codec *codec, Tally *tally) {
     }
 }
 
+static void carry_crashes(Codec *codec, Crashes *crashes) {
+    crashes->has_more = carry(codec, crashes->has_more, 0, 1) == 1;
+    crashes->count = (size_t)carry(codec, (int64_t)crashes->count, 0, MOST_CRASHES);
+    for (Crash *crash = crashes->all; crash < crashes->all + crashes->count; crash++) {
+        crash->kind = (FaultKind)carry(codec, crash->kind, FAULT_CRASH, FAULT_KINDS - 1);
+        crash->number = (int)carry(codec, crash->number, 0, INT32_MAX);
+        carry_place(codec, &crash->place);
+        for (Variable variable = 0; variable < MAX_ARITY; variable++) {
+            carry_ordinal(codec, &crash->sides[variable].first);
+            carry_ordinal(codec, &crash->sides[variable].end);
+        }
+    }
+}
+
 static void carry_measurement(Codec *codec, Measurement *measurement) {
     carry_tally(codec, &measurement->tally);
     carry_count(codec, &measurement->listed.count);
@@ -115,6 +130,8 @@ static void carry_measurement(Codec *codec, Measurement *measurement) {
     fault->number = (int)carry(codec, fault->number, 0, INT32_MAX);
     fault->count = (size_t)carry(codec, (int64_t)fault->count, 0, RUN_SIZE);
     carry_input(codec, &fault->input);
+    carry_crashes(codec, &measurement->behaviour.crashes);
+    measurement->behaviour.is_partial = carry(codec, measurement->behaviour.is_partial, 0, 1) == 1;
     Instability *instability = &measurement->behaviour.instability;
     instability->kind = (InstabilityKind)carry(codec, instability->kind, 0, INSTABILITY_KINDS - 1);
     carry_input(codec, &instability->input);
@@ -194,7 +211,7 @@ static char *copy_if_text(const json_t *value) {
 
 static bool has_all_probes(const Measurement *measurement) {
     Input inputs[MAX_PROBES];
-    const size_t count = measurement->behaviour.fault.kind == FAULT_NONE
+    const size_t count = behaviour_allows_figures(&measurement->behaviour)
                              ? list_probe_inputs(measurement, inputs)
                              : 0;
     for (size_t i = 0; i < count; i++)

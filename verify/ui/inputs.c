@@ -9,6 +9,7 @@ const Flag definition_flags[] = {
     {"reference", "R", "the true function, such as 'sin(x)'", false},
     {"interval", "I", "'[a, b]', or all", false},
     {"interval-y", "I", "the same for a second argument y; default: that of x", false},
+    {"except", "CONDITION", "inputs to leave out, such as 'x == 0 && y == 0'", false},
     {"effort", "N", "multiplies the work of a search; default: 1", false},
     INPUTS_FLAG,
     {"type", "T", "of inputs and results: float32, float64, float16, q15, ...", false},

@@ -31,13 +31,13 @@ bool make_picture(const Arguments *arguments, const Result *result, Error *error
     const char *path = argument_value(arguments, "plot");
     if (path == NULL)
         return true;
-    if (result_has_fault(result)) {
+    if (!result_has_figures(result)) {
         console_warn("--plot: there is nothing to draw, for the sweep did not end");
         return true;
     }
     if (strcmp(path, "-") == 0) {
         Text text = {0};
-        for (const Result *part = result; part != NULL && !result_has_fault(part);
+        for (const Result *part = result; part != NULL && result_has_figures(part);
              part = part->tail)
             sketch_result(&text, part);
         return console_print(&text, error);

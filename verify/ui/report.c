@@ -27,6 +27,7 @@ static bool print_line(const Result *result, Error *error) {
                             ? "lsb"
                             : metric_names[metric],
                         bound_mark(result), rounded(result_maximum(result, metric), 4).text);
+    text_append(&text, result->behaviour.is_partial ? ", partial" : "");
     text_append(&text, result_rests_on_assumption(result) ? ", not proved\n" : "\n");
     return console_print(&text, error) && (result->tail == NULL || print_line(result->tail, error));
 }

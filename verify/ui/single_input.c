@@ -13,6 +13,7 @@
 typedef struct {
     const Plan *plan;
     Input input;
+    bool has_partner[PARTNER_KINDS]; /* a requirement needs it, and it is not excepted */
     Text text;
     json_t *document;
     List failures;
@@ -54,7 +55,8 @@ static bool describe(Account *account, const char *key, const double *results, E
     for (const Requirement *requirement = spec->requirements;
          requirement < spec->requirements + spec->requirement_count; requirement++) {
         const Partner partner = requirement->rule->partner;
-        if (requirement->is_claim || !point_breaks(plan, requirement, &point, results[partner]))
+        if (requirement->is_claim || !account->has_partner[partner] ||
+            !point_breaks(plan, requirement, &point, results[partner]))
             continue;
         Text phrase = {0};
         phrase_requirement(&phrase, requirement);
@@ -108,8 +110,8 @@ static bool run_at(Account *account, const Candidate *candidate, Error *error) {
     const Plan *plan = account->plan;
     Input inputs[PARTNER_KINDS];
     for (Partner partner = 0; partner < PARTNER_KINDS; partner++)
-        inputs[partner] =
-            partner_of(plan, plan->has_partner[partner] ? partner : PARTNER_NONE, account->input);
+        inputs[partner] = partner_of(plan, account->has_partner[partner] ? partner : PARTNER_NONE,
+                                     account->input);
     if (plan->spec->has_tail)
         text_append(&account->text, candidate->is_tail ? "In the tail:\n" : "In the body:\n");
     double results[PARTNER_KINDS];
@@ -124,6 +126,20 @@ static bool run_at(Account *account, const Candidate *candidate, Error *error) {
     is_good = is_good && look_for_misbehaviour(account, &runner, error);
     runner_stop(&runner);
     return is_good;
+}
+
+static bool find_partners(Account *account, Error *error) {
+    const Plan *plan = account->plan;
+    Exclusion *exclusion = exclusion_new(plan->spec, kernels_at(0), NULL);
+    for (Partner partner = 0; partner < PARTNER_KINDS; partner++)
+        account->has_partner[partner] =
+            (partner == PARTNER_NONE || plan->has_partner[partner]) &&
+            inclusion_of(exclusion,
+                         place_of(plan->numerics, partner_of(plan, partner, account->input))) ==
+                INCLUDED;
+    exclusion_free(exclusion);
+    return account->has_partner[PARTNER_NONE] ||
+           FAIL(error, "--at: 'except' leaves out this input, so it is not run");
 }
 
 static bool give_account(Account *account, const SweepOptions *options, Error *error) {
@@ -153,7 +169,7 @@ ExitStatus verify_single_input(const Spec *spec, const SweepOptions *options,
     escape_terminal(&account.text, spec->name);
     text_append(&account.text, "\n");
     phrase_numerics(&account.text, spec);
-    bool is_good = give_account(&account, options, error);
+    bool is_good = find_partners(&account, error) && give_account(&account, options, error);
     const bool passes = account.failures.count == 0;
     json_put(account.document, "pass", json_boolean(passes));
     for (size_t i = 0; i < account.failures.count; i++)

@@ -50,6 +50,11 @@ static inline Line line_of_stretch(Stretch xs) {
     return (Line){{.x = xs.first}, {.x = 1}, stretch_size(xs)};
 }
 
+/* For neighbouring inputs of one argument. */
+static inline Stretch line_stretch(const Line *line) {
+    return (Stretch){line->first.x, line->first.x + (Ordinal)line->count};
+}
+
 /* Whether inputs are taken a line at a time. The faster runs take one argument and one result, each
  * of up to 32 bits. */
 static inline bool takes_lines(const Numerics *numerics) {

@@ -148,6 +148,14 @@ static void observe(const Runner *runner, Behaviour *behaviour) {
                   mailbox->overrun.index);
 }
 
+static void fetch_included(Runner *runner, Stretch inputs) {
+    Parts parts = {0};
+    add_included_parts(runner->exclusion, (Line[]){line_of_stretch(inputs)}, &parts);
+    for (size_t i = 0; i < parts.count && !runner_has_fault(runner); i++)
+        fetch(runner, line_stretch(&parts.lines[i]), 0);
+    free(parts.lines);
+}
+
 static bool locate_fault(const Runner *failed, Ordinal first, Fault *fault, Error *error) {
     enum { LARGEST_BATCH = 1 << 18 };
     const Numerics *numerics = &failed->candidate->spec->numerics;
@@ -161,7 +169,7 @@ static bool locate_fault(const Runner *failed, Ordinal first, Fault *fault, Erro
         const Ordinal end = place_of(numerics, failed->fault->input).x;
         for (Ordinal next = first; next < end && !runner_has_fault(&again);
              next = next_multiple(next, size))
-            fetch(&again, (Stretch){next, earlier(end, next_multiple(next, size))}, 0);
+            fetch_included(&again, (Stretch){next, earlier(end, next_multiple(next, size))});
         const Child *lowest = child_of(runner_has_fault(&again) ? &again : failed);
         double results[RUN_SIZE];
         const bool needs_company =

@@ -112,26 +112,40 @@ static Inputs negated(const NumberType *type, Inputs inputs) {
                : (Inputs){.first_bits = 0 - inputs.first_bits, .step = 0 - inputs.step};
 }
 
+/* Runs those of up to RUN_SIZE inputs that are included, or else their negatives that are. */
+static void run_included(Runner *runner, Exclusion *exclusion, Stretch inputs, bool negates) {
+    const NumberType *type = &runner->candidate->spec->numerics.input;
+    Word room[RUN_SIZE + TILE_SIZE];
+    Parts parts = {0};
+    add_included_parts(exclusion, (Line[]){line_of_stretch(inputs)}, &parts);
+    for (size_t i = 0; i < parts.count; i++) {
+        const Stretch part = line_stretch(&parts.lines[i]);
+        if (!negates)
+            run_formula(runner, inputs_from(type, part.first), stretch_size(part), room);
+        else if (includes_all(exclusion, (Line[]){line_of_stretch(negatives_of(type, part))}))
+            run_formula(runner, negated(type, inputs_from(type, part.first)), stretch_size(part),
+                        room);
+    }
+    free(parts.lines);
+}
+
 /* A formula is quick enough to go through again from the start, and then through the negatives. */
 static bool locate_fault(const Runner *failed, Ordinal first, Fault *fault, Error *error) {
     *fault = *failed->fault;
     if (first == ORDINAL_END)
         return true;
     const Spec *spec = failed->candidate->spec;
-    const NumberType *type = &spec->numerics.input;
     const Stretch all = spec->interval.ordinals;
-    const Ordinal size = within_one_sign(type, RUN_SIZE);
-    Word room[RUN_SIZE + TILE_SIZE];
+    const Ordinal size = within_one_sign(&spec->numerics.input, RUN_SIZE);
     Runner again = {.candidate = failed->candidate};
     start(&again, error);
     for (int side = 0; side < 2; side++)
         for (Ordinal next = all.first; next < all.end && again.fault->kind == FAULT_NONE;
              next = next_multiple(next, size))
-            run_formula(&again,
-                        side == 0 ? inputs_from(type, next)
-                                  : negated(type, inputs_from(type, next)),
-                        (size_t)(earlier(all.end, next_multiple(next, size)) - next), room);
-    *fault = *again.fault;
+            run_included(&again, failed->exclusion,
+                         (Stretch){next, earlier(all.end, next_multiple(next, size))}, side == 1);
+    if (again.fault->kind != FAULT_NONE)
+        *fault = *again.fault;
     stop(&again);
     return true;
 }

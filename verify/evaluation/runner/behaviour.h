@@ -33,7 +33,9 @@ typedef struct {
     uint64_t code_hash; /* see hash_code */
     bool is_sanitized;
     unsigned modes;
-    Fault fault;
+    Fault fault;     /* the first */
+    Crashes crashes; /* that were left out, so as to go on */
+    bool is_partial; /* in spite of the fault there are figures, of the other inputs */
     Instability instability;
     Overrun overrun;
     Mistype mistype;
@@ -43,6 +45,10 @@ typedef struct {
  * any length, or with a sanitizer. */
 static inline bool behaviour_fails_by_overrun(const Behaviour *behaviour, const Spec *spec) {
     return behaviour->overrun.length > 0 && (spec->has_tail || behaviour->is_sanitized);
+}
+
+static inline bool behaviour_allows_figures(const Behaviour *behaviour) {
+    return behaviour->fault.kind == FAULT_NONE || behaviour->is_partial;
 }
 
 Behaviour behaviour_copy(const Behaviour *behaviour);

@@ -20,6 +20,22 @@ static const char *signal_name(int number) {
     }
 }
 
+void crashes_add(Crashes *crashes, Crash crash) {
+    for (size_t i = 0; i < crashes->count; i++)
+        if (same_place(crashes->all[i].place, crash.place))
+            return;
+    for (Crash *known = crashes->all; known < crashes->all + crashes->count; known++) {
+        if (is_lower_place(crash.place, known->place)) {
+            const Crash higher = *known;
+            *known = crash;
+            crash = higher;
+        }
+    }
+    crashes->has_more |= crashes->count == MOST_CRASHES;
+    if (crashes->count < MOST_CRASHES)
+        crashes->all[crashes->count++] = crash;
+}
+
 void fault_describe(Text *text, const Fault *fault) {
     if (fault->kind == FAULT_CRASH)
         text_printf(text, "crashed with %s (%s)", signal_name(fault->number),

@@ -24,6 +24,33 @@ typedef struct {
     char report[768]; /* a sanitizer's or the code's own, as lines */
 } Fault;
 
+/* Whether the process ended of itself, at once. A hang would cost its timeout at each further try.
+ */
+static inline bool is_crash(const Fault *fault) {
+    return fault->kind == FAULT_CRASH || fault->kind == FAULT_EXIT ||
+           fault->kind == FAULT_SANITIZER;
+}
+
+/* An input that crashes the code, in a box of inputs that is left out with it. Those of the box
+ * that were tried crash too. */
+typedef struct {
+    FaultKind kind;
+    int number;
+    Place place;
+    Stretch sides[MAX_ARITY];
+} Crash;
+
+enum { MOST_CRASHES = 8 };
+
+typedef struct {
+    Crash all[MOST_CRASHES]; /* the lowest first */
+    size_t count;
+    bool has_more; /* whatever work met another crash is then left out whole */
+} Crashes;
+
+/* Adds it in its place, unless it is known. With no room, the highest only counts as more. */
+void crashes_add(Crashes *crashes, Crash crash);
+
 /* "crashed with SIGSEGV" and the like. */
 void fault_describe(Text *text, const Fault *fault);
 

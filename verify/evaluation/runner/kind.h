@@ -5,6 +5,7 @@
 
 #include "evaluation/kernel/kernels.h"
 #include "evaluation/runner/behaviour.h"
+#include "evaluation/runner/exclusion.h"
 
 typedef struct CandidateKind CandidateKind;
 
@@ -18,6 +19,8 @@ typedef struct {
     bool is_tail;         /* each call has one input. A copy with this set shares the rest */
     bool sees_position;   /* a result may depend on its place in an array */
     const char *warnings; /* from building it, as lines; or NULL */
+    const Crashes
+        *crashes; /* that its runners leave out, or NULL. Such a copy shares the rest too */
     void *state;
 } Candidate;
 
@@ -30,6 +33,7 @@ typedef struct {
     size_t batch_size;
     Stretch batches[BATCH_SLOTS]; /* whose results are ready */
     const Fault *fault;           /* the first that it has met, or of the kind FAULT_NONE */
+    Exclusion *exclusion;         /* whoever gives it inputs asks this first */
     void *state;
 } Runner;
 

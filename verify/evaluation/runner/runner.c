@@ -2,6 +2,7 @@
 
 #include "base/number/packed.h"
 #include "base/util/invariant.h"
+#include <pthread.h>
 
 /* Another process needs batches that hide two process switches, in at most 32 MB for all threads.
  */
@@ -16,14 +17,30 @@ size_t batch_size_for(const Candidate *candidate, int threads) {
 }
 
 bool runner_start(Runner *runner, const Candidate *candidate, size_t batch_size, Error *error) {
-    *runner = (Runner){.candidate = candidate, .batch_size = batch_size};
+    *runner = (Runner){.candidate = candidate,
+                       .batch_size = batch_size,
+                       .exclusion =
+                           exclusion_new(candidate->spec, candidate->kernels, candidate->crashes)};
     return candidate->kind->start(runner, error);
 }
 
 void runner_stop(Runner *runner) {
     if (runner->candidate != NULL)
         runner->candidate->kind->stop(runner);
+    exclusion_free(runner->exclusion);
     *runner = (Runner){0};
+}
+
+/* A process that is started must not inherit the channels of one that another thread is starting.
+ */
+bool runner_restart(Runner *runner) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&lock);
+    runner->candidate->kind->stop(runner);
+    runner->batches[0] = runner->batches[1] = (Stretch){0, 0};
+    const bool is_started = runner->candidate->kind->start(runner, &(Error){0});
+    pthread_mutex_unlock(&lock);
+    return is_started;
 }
 
 void runner_observe(const Runner *runner, Behaviour *behaviour) {

@@ -12,6 +12,17 @@ size_t batch_size_for(const Candidate *candidate, int threads);
 bool runner_start(Runner *runner, const Candidate *candidate, size_t batch_size, Error *error);
 void runner_stop(Runner *runner);
 
+/* Makes it as good as new after a fault. Several threads may do so, but no other may start a
+ * process.
+ */
+bool runner_restart(Runner *runner);
+
+static inline bool runner_includes(Runner *runner, Input input) {
+    return runner->exclusion == NULL ||
+           inclusion_of(runner->exclusion, place_of(&runner->candidate->spec->numerics, input)) ==
+               INCLUDED;
+}
+
 static inline bool runner_has_fault(const Runner *runner) {
     return runner->fault->kind != FAULT_NONE;
 }

@@ -111,8 +111,8 @@ static void add_smooth(Accumulator *accumulator, const Line *line, const double 
     own[SUM_SQUARE_BOUND] = taylor->bound * (2 * own[SUM_SIZE] + own[SUM_FINITE] * taylor->bound);
     const Scaled one = scaled_of(1);
     const Scaled unit = scaled_of(model->unit);
-    const Scaled units[SUM_COUNT] = {
-        one, unit, unit, scaled_square(unit), one, scaled_square(unit)};
+    const Scaled units[SUM_COUNT] = {one, unit, unit, scaled_square(unit), one, scaled_square(unit),
+                                     one};
     for (Sum sum = 0; sum < SUM_COUNT; sum++)
         add_to(sums, sum, scaled_times(units[sum], own[sum]));
     sums->largest = greater(sums->largest, (largest + 2 * taylor->bound) * model->unit);
@@ -144,8 +144,8 @@ static void add_part(void *context, const Line *part, size_t first, const LineMo
     }
 }
 
-bool accumulator_add(Accumulator *accumulator, const Line *lines, size_t count, double cap,
-                     Sums *sums) {
+static bool add_lines(Accumulator *accumulator, const Line *lines, size_t count, double cap,
+                      Sums *sums) {
     if (!runner_evaluate_lines(accumulator->runner, lines, count, accumulator->results))
         return false;
     Addition addition = {accumulator, accumulator->results, cap, sums};
@@ -157,6 +157,18 @@ bool accumulator_add(Accumulator *accumulator, const Line *lines, size_t count, 
     accumulator->work += (double)STEPS_IN_EXPANSION * accumulator->step_work *
                          (double)(accumulator->modeller.steps - steps);
     return !accumulator->judge->has_failed;
+}
+
+bool accumulator_add(Accumulator *accumulator, const Line *lines, size_t count, double cap,
+                     Sums *sums) {
+    Parts parts = {0};
+    for (size_t i = 0; i < count; i++)
+        add_included_parts(accumulator->runner->exclusion, &lines[i], &parts);
+    add_to(sums, SUM_EXCEPTED, scaled_of((double)parts.excepted));
+    accumulator->work += parts.work;
+    const bool is_good = add_lines(accumulator, parts.lines, parts.count, cap, sums);
+    free(parts.lines);
+    return is_good;
 }
 
 /* The block's model only spares the judge, so the sums do not depend on it. */
@@ -177,7 +189,7 @@ static void add_outliers_in_block(Accumulator *accumulator, const Line *part, co
     }
 }
 
-bool accumulator_add_outliers(Accumulator *accumulator, const Line *line, double cap, Sums *sums) {
+static bool add_outliers(Accumulator *accumulator, const Line *line, double cap, Sums *sums) {
     const Spec *spec = accumulator->judge->plan->spec;
     if (accumulator->blocks == NULL) {
         accumulator->blocks = allocate(1, sizeof(Model));
@@ -197,4 +209,14 @@ bool accumulator_add_outliers(Accumulator *accumulator, const Line *line, double
         done += part.count;
     }
     return !accumulator->judge->has_failed;
+}
+
+bool accumulator_add_outliers(Accumulator *accumulator, const Line *line, double cap, Sums *sums) {
+    Parts parts = {0};
+    add_included_parts(accumulator->runner->exclusion, line, &parts);
+    bool is_good = true;
+    for (size_t i = 0; i < parts.count && is_good; i++)
+        is_good = add_outliers(accumulator, &parts.lines[i], cap, sums);
+    free(parts.lines);
+    return is_good;
 }

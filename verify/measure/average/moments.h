@@ -17,6 +17,7 @@ typedef enum {
     SUM_SQUARE,
     SUM_CORRECT,      /* of 1 for each that is correctly rounded */
     SUM_SQUARE_BOUND, /* the most that SUM_SQUARE is off, for the inputs that it has */
+    SUM_EXCEPTED,     /* of 1 for each that `except` leaves out */
     SUM_COUNT
 } Sum;
 

@@ -90,7 +90,7 @@ static bool add_above(Accumulator *accumulator, const Line *line, const Stratum 
             return false;
         /* The sample counts these too. Only their errors are beyond it. */
         if (cap != NO_CAP)
-            sums.of[SUM_FINITE] = sums.of[SUM_CORRECT] = (Scaled){0};
+            sums.of[SUM_FINITE] = sums.of[SUM_CORRECT] = sums.of[SUM_EXCEPTED] = (Scaled){0};
         const Scaled weight = weight_at(plan, part.first);
         for (int sum = 0; sum < SUM_COUNT; sum++)
             moment_add(moments, MOMENT_SURE + sum, scaled_multiply(weight, sums.of[sum]));

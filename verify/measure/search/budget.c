@@ -1,5 +1,6 @@
 #include "measure/search/budget.h"
 
+#include "evaluation/runner/exclusion.h"
 #include "measure/hard/levels.h"
 #include "measure/hard/scatter.h"
 #include "measure/work.h"
@@ -37,7 +38,7 @@ static size_t count_within(double count, size_t least, size_t most) {
 static void allow_estimates(Budget *budget, const Spec *spec, double effort) {
     Estimator estimator;
     estimator_init_reference(&estimator, spec, false);
-    budget->estimate_work = estimator.work + 1;
+    budget->estimate_work = estimator.work + 1 + work_of_exception(spec);
     estimator_clear(&estimator);
     const bool has_pairs = spec->numerics.arity > 1;
     const double most = WORK_OF_ESTIMATES / budget->estimate_work;

@@ -10,7 +10,9 @@ enum {
     METHOD = 2, /* raise it with any change to which inputs are tried */
     LONGEST_ROUND = 2048,
     LOCAL_SEARCHES_AT_ONCE = LONGEST_ROUND / LINES_IN_ROUND,
-    LOCAL_SEARCHES_PER_EFFORT = 4
+    LOCAL_SEARCHES_PER_EFFORT = 4,
+    SHORTLISTED_IN_ROUND = 128,
+    MOST_CRASHED_TASKS = 64
 };
 
 #define BREADTH_AFTER_SURVEY 0.5
@@ -46,6 +48,7 @@ struct Search {
     Branch branches[LOCAL_SEARCHES_AT_ONCE];
     size_t branch_count;
     int next_local_search;
+    int crashed_tasks; /* since the last kind of work was given up */
     double work;
     double planned_work;
     /* The round: */
@@ -147,7 +150,7 @@ static void plan_moves(Search *search, Phase *phase) {
                sizeof phase->learner.records);
     const WorkKind kind = moves[phase->made].kind;
     for (; phase->made < phase->moves.count && moves[phase->made].kind == kind &&
-           search->work_item_count < LONGEST_ROUND;
+           search->work_item_count < (is_shortlisted(kind) ? SHORTLISTED_IN_ROUND : LONGEST_ROUND);
          phase->made++)
         add_to_round(search, phase, kind, moves[phase->made].line);
 }
@@ -220,8 +223,25 @@ static void learn(Search *search) {
         local_search_learn(search->learner, search->work_items, search->work_item_count);
 }
 
+/* Each crash costs a new process, so a kind of work that keeps meeting them is given up. */
+static void give_up_kind(Search *search) {
+    Phase *phase = search->learner == &search->survey.learner ? &search->survey : &search->further;
+    const WorkKind kind = search->work_items->kind;
+    while (phase->made < phase->moves.count && phase->moves.all[phase->made].kind == kind)
+        phase->made++;
+    if (kind == WORK_SCAN && phase == &search->survey)
+        phase->learner.work = INFINITY;
+    for (size_t i = 0; i < search->branch_count; i++)
+        search->branches[i].most_work = 0;
+    if (search->learner == NULL)
+        search->next_local_search = local_search_total(search);
+    search->crashed_tasks = 0;
+}
+
 static void start_round(Search *search) {
     learn(search);
+    if (search->crashed_tasks > MOST_CRASHED_TASKS)
+        give_up_kind(search);
     search->work_item_count = search->given = 0;
     if (search->survey.made < search->survey.moves.count)
         plan_moves(search, &search->survey);
@@ -250,6 +270,7 @@ static Task next_task(Search *search) {
 bool search_exchange(Search *search, Task *task) {
     pthread_mutex_lock(&search->lock);
     search->busy -= task->count > 0;
+    search->crashed_tasks += task->has_crashed;
     for (size_t i = 0; i < task->count; i++)
         search->work += task->work_items[i].work;
     while (!search->is_over && search->given == search->work_item_count) {

@@ -21,7 +21,8 @@ void search_free(Search *search);
 typedef struct {
     WorkItem *work_items;
     size_t count;
-    Ordinal number; /* they are given out in this order */
+    Ordinal number;   /* they are given out in this order */
+    bool has_crashed; /* the caller sets it, if it goes on all the same */
 } Task;
 
 /* Hands a task in, and waits for the next. False at the end. */

@@ -266,7 +266,7 @@ static size_t list_places(SearchWorker *search_worker, WorkItem *work_item) {
             search_worker->places[count] = found.places[count];
         places_clear(&found);
     }
-    return count;
+    return keep_included(search_worker->runner->exclusion, search_worker->places, count);
 }
 
 /* Each input of the shortlist is a work item of its own, whose best scores the whole takes over. */
@@ -301,8 +301,49 @@ static bool run_shortlisted(SearchWorker *search_worker, WorkItem *work_item) {
     }
     tally->inputs += count - list.count;
     tally->scattered += work_item->kind == WORK_SCATTER ? count - list.doubtful : 0;
-    work_item->work += (double)count * (search_worker->shortlister.reference.work + 1);
+    work_item->work += (double)count * (search_worker->shortlister.reference.work + 1 +
+                                        work_of_exception(plan->spec));
     return true;
+}
+
+/* Cuts the line down to its longest part that is included, which may be nothing. False if it stays
+ * as it is. */
+static bool cut_to_included(SearchWorker *search_worker, WorkItem *work_item) {
+    if (search_worker->runner->exclusion == NULL || work_item->line.count == 0)
+        return false;
+    Parts parts = {0};
+    add_included_parts(search_worker->runner->exclusion, &work_item->line, &parts);
+    Line longest = line_part(&work_item->line, 0, 0);
+    for (size_t i = 0; i < parts.count; i++)
+        longest = parts.lines[i].count > longest.count ? parts.lines[i] : longest;
+    free(parts.lines);
+    tally_of(search_worker, work_item)->excepted +=
+        is_counted(work_item->kind) ? parts.excepted : 0;
+    const bool is_cut = longest.count < work_item->line.count;
+    work_item->work += parts.work + (is_cut ? search_worker->step_work : 0);
+    work_item->line = longest;
+    return is_cut;
+}
+
+/* Fitting a model may change the line, so it comes before the cut. A line that is cut gets one more
+ * try at a model. */
+static LineModel prepare_line(SearchWorker *search_worker, WorkItem *work_item) {
+    if (work_item->kind != WORK_SCAN) {
+        cut_to_included(search_worker, work_item);
+        return (LineModel){0};
+    }
+    for (int attempt = 0; attempt < 2; attempt++) {
+        const uint64_t steps = search_worker->modeller.steps;
+        const LineModel model = fit_model(search_worker, work_item);
+        work_item->work +=
+            (double)(search_worker->modeller.steps - steps) * search_worker->step_work;
+        if (!cut_to_included(search_worker, work_item))
+            return model;
+        Line *line = &work_item->line;
+        line->count -= line->count >= ERROR_SCAN_STEP ? line->count % ERROR_SCAN_STEP : 0;
+    }
+    work_item->line = thinned(&work_item->line, UNMODELLED_LINE);
+    return (LineModel){0};
 }
 
 bool search_worker_run(SearchWorker *search_worker, WorkItem *work_items, size_t count) {
@@ -311,18 +352,15 @@ bool search_worker_run(SearchWorker *search_worker, WorkItem *work_items, size_t
     LineModel models[MOST_WORK_ITEMS_AT_ONCE];
     Line lines[MOST_WORK_ITEMS_AT_ONCE] = {0};
     for (size_t i = 0; i < count; i++) {
-        const uint64_t steps = search_worker->modeller.steps;
-        models[i] = work_items[i].kind == WORK_SCAN ? fit_model(search_worker, &work_items[i])
-                                                    : (LineModel){0};
-        work_items[i].work =
-            (double)(search_worker->modeller.steps - steps) * search_worker->step_work;
+        models[i] = prepare_line(search_worker, &work_items[i]);
         lines[i] = work_items[i].line;
     }
     if (!runner_evaluate_lines(search_worker->runner, lines, count, search_worker->results))
         return false;
     const double *results = search_worker->results;
     for (size_t i = 0; i < count; results += lines[i++].count)
-        report(search_worker, &work_items[i], &models[i], results);
+        if (lines[i].count > 0)
+            report(search_worker, &work_items[i], &models[i], results);
     return work_items->kind == WORK_EARLIER_CHECKSUM ||
            properties_add_partners(tally_of(search_worker, work_items), search_worker->judge->plan,
                                    search_worker->runner,

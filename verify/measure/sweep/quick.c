@@ -38,6 +38,7 @@ static void take_best_guesses(bool *is_taken, const Plan *plan, const Places *gu
         double results[AT_ONCE];
         size_t count = (size_t)earlier((Ordinal)(guesses->count - first), AT_ONCE);
         memcpy(places, guesses->places + first, count * sizeof(Place));
+        count = keep_included(runner.exclusion, places, count);
         for (size_t i = 0; i < count; i++)
             inputs[i] = input_at(plan->numerics, places[i]);
         is_running = count == 0 || runner_evaluate(&runner, inputs, count, 0, results);

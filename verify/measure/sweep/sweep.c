@@ -160,8 +160,8 @@ static bool has_earlier_fault(const Plan *plan, const Worker *a, const Worker *b
                                 place_of(plan->numerics, b->runner.fault->input));
 }
 
-static bool collect(const Job *job, const Thread *threads, int count, SweepResult *result,
-                    Error *error) {
+static bool collect(const Job *job, const Thread *threads, int count, const SweepOptions *options,
+                    SweepResult *result, Error *error) {
     const Worker *failed = NULL;
     for (int i = 0; i < count; i++) {
         const Worker *worker = &threads[i].worker;
@@ -177,17 +177,28 @@ static bool collect(const Job *job, const Thread *threads, int count, SweepResul
     }
     if (failed == NULL) {
         INVARIANT(job->search != NULL || tally_adds_up(&result->tally));
-        INVARIANT(job->search != NULL || job->is_quick ||
-                  result->tally.inputs == schedule_inputs(&job->schedule));
+        const Crashes *crashes = threads->worker.runner.candidate->crashes;
+        INVARIANT(job->search != NULL || job->is_quick || (crashes != NULL && crashes->count > 0) ||
+                  result->tally.inputs + result->tally.excepted == schedule_inputs(&job->schedule));
         return true;
     }
     const bool seeks_lowest = !takes_lines(job->plan->numerics) &&
                               (!job->is_quick || failed->runner.candidate->kind->is_pure);
-    return runner_locate_fault(&failed->runner, seeks_lowest ? job->plan->first : ORDINAL_END,
-                               &result->behaviour.fault, error);
+    const bool is_good = runner_locate_fault(
+        &failed->runner,
+        seeks_lowest ? later(job->plan->first, options->first_suspect) : ORDINAL_END,
+        &result->behaviour.fault, error);
+    const Place place = place_of(job->plan->numerics, result->behaviour.fault.input);
+    result->first_suspect =
+        seeks_lowest && plan_has_place(job->plan, place) ? place.x : options->first_suspect;
+    return is_good;
 }
 
-static bool takes_averages(const Spec *spec, const SweepOptions *options) {
+/* An average of what is left after a crash would be of no known inputs. */
+static bool takes_averages(const Candidate *candidate, const SweepOptions *options) {
+    const Spec *spec = candidate->spec;
+    if (candidate->crashes != NULL && candidate->crashes->count > 0)
+        return false;
     bool is_wanted = options->wants_averages;
     for (size_t i = 0; i < spec->requirement_count; i++)
         is_wanted |= spec->requirements[i].kind == REQUIRE_RMS;
@@ -266,8 +277,8 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
     const int wanted = (int)later(
         1, earlier(options->threads, job.search != NULL ? MAX_THREADS : job.schedule.turn_count));
     Thread *threads = allocate_aligned((size_t)wanted * sizeof(Thread));
-    bool is_good = !takes_averages(plan->spec, options) ||
-                   take_sample(&job, candidate, options, result, error);
+    bool is_good =
+        !takes_averages(candidate, options) || take_sample(&job, candidate, options, result, error);
     int count = 0;
     for (; count < wanted && is_good; count++) {
         Worker *worker = &threads[count].worker;
@@ -280,7 +291,7 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
             takes_lines(plan->numerics) ? RUN_SIZE : batch_size_for(candidate, wanted), error);
     }
     is_good = is_good && run_threads(&job, threads, count, options, error) &&
-              collect(&job, threads, count, result, error);
+              collect(&job, threads, count, options, result, error);
     for (int i = 0; i < count; i++) {
         runner_stop(&threads[i].worker.runner);
         tally_clear(&threads[i].worker.tally);

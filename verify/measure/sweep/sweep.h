@@ -30,6 +30,7 @@ typedef struct {
     bool wants_averages; /* even if no requirement needs them */
     Shard shard;
     Hints hints;
+    Ordinal first_suspect; /* no lower input of a sweep has a fault */
     int timeout_seconds;
     Observer observer;
 } SweepOptions;
@@ -48,8 +49,9 @@ SweepOptions default_sweep_options(void);
 typedef struct {
     Tally tally; /* incomplete after a fault */
     Moments *moments;
-    Behaviour behaviour; /* its fault, its modes and its overrun */
-    uint64_t mpfr_calls; /* depends on the order of the work, so no report has it */
+    Behaviour behaviour;   /* its fault, its modes and its overrun */
+    Ordinal first_suspect; /* after a fault, for the options of another try */
+    uint64_t mpfr_calls;   /* depends on the order of the work, so no report has it */
 } SweepResult;
 
 void sweep_result_clear(SweepResult *result);

@@ -13,7 +13,9 @@ typedef struct {
     bool has_words; /* and takes the block engine; else the results are values */
     Grader grader;
     BlockEngine blocks[BATCH_SLOTS]; /* so that each sign keeps its model */
-    size_t slot;                     /* of the batch under way */
+    bool has_both_signs; /* a batch is held against the opposite one, which is swept before it */
+    Stretch mirrored;    /* else the inputs of the batch whose negatives are fetched with it */
+    size_t slot;         /* of the batch under way */
     LineEngine lines;
     Accumulator accumulator;
     Line *runs; /* of a batch */
@@ -52,9 +54,13 @@ static void add_partners_of_words(Pass *pass, const Chunk *chunk) {
         pass->previous = chunk_result(chunk, &pass->plan->numerics->result, chunk->line.count - 1);
         pass->next_input = inputs.end;
     }
-    const bool has_both_signs = worker->job->schedule.takes_both_signs;
-    if (pass->plan->has_partner[PARTNER_NEGATED] && (!has_both_signs || pass->slot == 1))
-        properties_add_mirror(&worker->tally, pass->plan, &worker->runner, chunk, has_both_signs);
+    if (!pass->plan->has_partner[PARTNER_NEGATED])
+        return;
+    if (pass->has_both_signs ? pass->slot == 1 : stretch_covers(pass->mirrored, inputs))
+        properties_add_mirror(&worker->tally, pass->plan, &worker->runner, chunk,
+                              pass->has_both_signs);
+    else if (!pass->has_both_signs)
+        properties_add_mirror_of_each(&worker->tally, pass->plan, &worker->runner, chunk);
 }
 
 static void sweep_run(Pass *pass, const Line *run, const double *values) {
@@ -94,21 +100,29 @@ static void note_pace(Pass *pass, uint64_t run_size) {
     }
 }
 
-static bool fetch_results(Pass *pass, Stretch numbers, const Batch *batch) {
+static bool fetch_previous(Pass *pass, Ordinal first) {
+    Runner *runner = &pass->worker->runner;
+    if (first == pass->next_input)
+        return true;
+    pass->previous = NAN;
+    return first == pass->plan->first ||
+           inclusion_of(runner->exclusion, (Place){.x = first - 1}) != INCLUDED ||
+           runner_result_at(runner, first - 1, &pass->previous);
+}
+
+static bool fetch_words(Pass *pass, Stretch inputs) {
     Runner *runner = &pass->worker->runner;
     const Plan *plan = pass->plan;
-    if (!pass->has_words)
-        return runner_evaluate_lines(runner, batch->lines, batch->count, pass->values);
-    if (plan->has_partner[PARTNER_NEXT] && numbers.first != pass->next_input &&
-        numbers.first > plan->first &&
-        !runner_result_at(runner, numbers.first - 1, &pass->previous))
-        return false;
-    const bool lacks_negatives =
-        plan->has_partner[PARTNER_NEGATED] && !pass->worker->job->schedule.takes_both_signs;
     const NumberType *type = &plan->numerics->input;
-    const Stretch rest = {numbers.first + !type_is_floating(type), numbers.end};
-    return runner_fetch(runner, numbers, pass->slot) &&
-           (!lacks_negatives || runner_fetch(runner, negatives_of(type, rest), 1));
+    if ((plan->has_partner[PARTNER_NEXT] && !fetch_previous(pass, inputs.first)) ||
+        !runner_fetch(runner, inputs, pass->slot))
+        return false;
+    const bool takes_negatives =
+        plan->has_partner[PARTNER_NEGATED] && !pass->has_both_signs &&
+        includes_all(runner->exclusion, (Line[]){line_of_stretch(negatives_of(type, inputs))});
+    pass->mirrored = takes_negatives ? inputs : (Stretch){0, 0};
+    const Stretch rest = {inputs.first + !type_is_floating(type), inputs.end};
+    return !takes_negatives || runner_fetch(runner, negatives_of(type, rest), 1);
 }
 
 /* Without words, another's fault does not stop this turn, so that the first turn with a fault is
@@ -142,24 +156,65 @@ static uint64_t correct_count(const Tally *tally) {
     return tally->histogram[0] + tally->matches;
 }
 
-static bool sweep_batch(Pass *pass, Stretch numbers, size_t slot) {
-    pass->slot = slot;
-    Worker *worker = pass->worker;
-    const Strata *strata = &worker->job->strata;
+static Batch list_runs(Pass *pass, Stretch numbers) {
     Batch batch = {pass->runs, 0, pass->values};
     for (Ordinal next = numbers.first; next < numbers.end;
          next += (Ordinal)pass->runs[batch.count++].count)
         pass->runs[batch.count] = run_from(pass->plan->spec, next, numbers.end);
+    return batch;
+}
+
+/* The runs of words make one line, which is quicker to look through. */
+static Batch list_lines(Pass *pass, Stretch numbers) {
+    if (!pass->has_words)
+        return list_runs(pass, numbers);
+    pass->runs[0] = line_of_stretch(numbers);
+    return (Batch){.lines = pass->runs, .count = 1};
+}
+
+static bool sweep_parts(Pass *pass, const Parts *parts) {
+    if (!pass->has_words)
+        return runner_evaluate_lines(&pass->worker->runner, parts->lines, parts->count,
+                                     pass->values) &&
+               sweep_runs(pass, (Batch){parts->lines, parts->count, pass->values});
+    for (size_t i = 0; i < parts->count; i++) {
+        const Stretch inputs = line_stretch(&parts->lines[i]);
+        if (!fetch_words(pass, inputs) || !sweep_runs(pass, list_runs(pass, inputs)))
+            return false;
+    }
+    return true;
+}
+
+static bool sweep_included(Pass *pass, Stretch numbers) {
+    Worker *worker = pass->worker;
+    const Batch batch = list_lines(pass, numbers);
+    Parts parts = {0};
+    for (size_t i = 0; i < batch.count; i++)
+        add_included_parts(worker->runner.exclusion, &batch.lines[i], &parts);
+    worker->tally.excepted += parts.excepted;
+    uint64_t left_out = stretch_size(numbers);
+    for (size_t i = 0; i < parts.count; i++)
+        left_out -= parts.lines[i].count;
+    if (left_out > 0)
+        atomic_fetch_add_explicit(&worker->job->inputs_passed, (Ordinal)left_out,
+                                  memory_order_relaxed);
+    const bool is_good = sweep_parts(pass, &parts);
+    free(parts.lines);
+    return is_good;
+}
+
+static bool sweep_batch(Pass *pass, Stretch numbers, size_t slot) {
+    pass->slot = pass->has_both_signs ? slot : 0;
+    Worker *worker = pass->worker;
+    const Strata *strata = &worker->job->strata;
     const uint64_t correct_before = correct_count(&worker->tally);
-    if (!fetch_results(pass, numbers, &batch) || !sweep_runs(pass, batch))
+    if (!sweep_included(pass, numbers))
         return false;
     if (strata->has_tallied_correct)
         strata_add_correct(pass->plan, numbers, correct_count(&worker->tally) - correct_before,
                            worker->moments);
-    /* The runs of words make one line, which is quicker to look through. */
-    const Line whole = line_of_stretch(numbers);
-    batch = pass->has_words ? (Batch){.lines = &whole, .count = 1} : batch;
-    for (size_t i = 0; i < batch.count && strata->all != NULL; i++)
+    const Batch batch = strata->all != NULL ? list_lines(pass, numbers) : (Batch){0};
+    for (size_t i = 0; i < batch.count; i++)
         if (!strata_add_line(strata, &pass->accumulator, &worker->tally, &batch.lines[i],
                              worker->moments))
             return false;
@@ -172,21 +227,53 @@ static Stretch opposite(const Plan *plan, Stretch inputs) {
                      plan->first + (plan->end - inputs.first)};
 }
 
+static bool can_go_on(const Worker *worker) {
+    const Crashes *crashes = worker->runner.candidate->crashes;
+    return crashes != NULL && crashes->has_more && is_crash(worker->runner.fault) &&
+           !worker->judge.has_failed;
+}
+
+/* The results that the batch has had are still at hand. */
+static bool go_on_after_crash(Pass *pass) {
+    if (!can_go_on(pass->worker))
+        return false;
+    if (pass->has_words)
+        block_engine_settle(&pass->blocks[pass->slot]);
+    return runner_restart(&pass->worker->runner);
+}
+
+/* A batch that meets a crash is left out, and after a few so is the rest of the turn. */
 static bool sweep_turn(Pass *pass, Stretch stretch) {
     Job *job = pass->worker->job;
-    const Ordinal size = job->is_quick     ? RUN_SIZE
-                         : pass->has_words ? (Ordinal)pass->worker->runner.batch_size
-                                           : LONGEST_LIST;
+    /* What a crash takes with it must not depend on the threads, and every runner has this much. */
+    enum { BATCH_WITH_GAPS = 4 * RUN_SIZE, MOST_CRASHES_IN_TURN = 3 };
+    const Ordinal size =
+        job->is_quick ? RUN_SIZE
+        : pass->worker->runner.exclusion != NULL
+            ? (pass->has_words ? within_one_sign(&job->plan->numerics->input, BATCH_WITH_GAPS)
+                               : BATCH_WITH_GAPS)
+        : pass->has_words ? (Ordinal)pass->worker->runner.batch_size
+                          : LONGEST_LIST;
     Ordinal skipped = 0;
     pass->is_slow_turn = false;
+    int crashes = 0;
     for (Ordinal first = stretch.first; first < stretch.end; first = next_multiple(first, size)) {
         const Stretch batch = {first, earlier(stretch.end, next_multiple(first, size))};
-        if (job->is_quick && !job->quick_runs[first / RUN_SIZE])
+        if ((job->is_quick && !job->quick_runs[first / RUN_SIZE]) ||
+            crashes >= MOST_CRASHES_IN_TURN) {
             skipped += batch.end - batch.first;
-        else if ((job->schedule.takes_both_signs &&
-                  !sweep_batch(pass, opposite(job->plan, batch), 0)) ||
-                 !sweep_batch(pass, batch, job->schedule.takes_both_signs))
-            return false;
+            continue;
+        }
+        for (size_t slot = 0; slot <= job->schedule.takes_both_signs; slot++) {
+            if (sweep_batch(pass,
+                            slot < job->schedule.takes_both_signs ? opposite(job->plan, batch)
+                                                                  : batch,
+                            slot))
+                continue;
+            if (!go_on_after_crash(pass))
+                return false;
+            crashes++;
+        }
     }
     atomic_fetch_add_explicit(&job->inputs_passed, skipped, memory_order_relaxed);
     return true;
@@ -197,6 +284,8 @@ static void take_turns(Worker *worker) {
     Pass pass = {.worker = worker,
                  .plan = job->plan,
                  .has_words = !takes_lines(job->plan->numerics),
+                 .has_both_signs =
+                     job->schedule.takes_both_signs && worker->runner.exclusion == NULL,
                  .runs = allocate(LONGEST_LIST, sizeof(Line)),
                  .values = allocate(LONGEST_LIST, sizeof(double)),
                  .words = allocate_aligned((RUN_SIZE + TILE_SIZE) * sizeof(Word)),
@@ -204,7 +293,7 @@ static void take_turns(Worker *worker) {
     accumulator_init(&pass.accumulator, &worker->judge, &worker->runner,
                      !job->strata.has_tallied_correct);
     grader_init(&pass.grader, &worker->judge, &worker->tally, worker->runner.candidate->kernels);
-    const size_t engines = !pass.has_words ? 0 : job->schedule.takes_both_signs ? BATCH_SLOTS : 1;
+    const size_t engines = !pass.has_words ? 0 : pass.has_both_signs ? BATCH_SLOTS : 1;
     for (size_t i = 0; i < engines; i++)
         block_engine_init(&pass.blocks[i], &pass.grader, &worker->runner);
     if (!pass.has_words)
@@ -231,8 +320,9 @@ static void take_tasks(Worker *worker) {
                        worker->job->hints);
     for (Task task = {0}; search_exchange(search, &task);) {
         worker->turn = task.number;
-        if (!search_worker_run(&search_worker, task.work_items, task.count) ||
-            worker->judge.has_failed)
+        task.has_crashed = !search_worker_run(&search_worker, task.work_items, task.count);
+        if (worker->judge.has_failed ||
+            (task.has_crashed && !(can_go_on(worker) && runner_restart(&worker->runner))))
             search_abandon(search);
     }
     search_worker_clear(&search_worker);

@@ -75,6 +75,8 @@ static void bound_by_model(Proof *proof, Stretch box, Standing *standings, bool 
 static void bound_by_trial(Proof *proof, Ordinal ordinal, Standing *standings) {
     const Plan *plan = proof->plan;
     const Input input = input_at(plan->numerics, (Place){.x = ordinal});
+    if (!runner_includes(&proof->runner, input))
+        return;
     double result = NAN;
     const bool has_run = proof->can_run && runner_evaluate(&proof->runner, &input, 1, 0, &result);
     const Point point = judge_input(&proof->judge, input, result);
@@ -111,7 +113,7 @@ static void set_box(Proof *proof, size_t index, Stretch box, const Standing *par
     memset(standings, 0, proof->goals * sizeof(Standing));
     proof->boxes[index] = box;
     bool is_smooth = false;
-    if (!is_tried(proof, box))
+    if (!is_tried(proof, box) && !excepts_all(proof->runner.exclusion, box))
         bound_by_model(proof, box, standings, &is_smooth);
     for (uint64_t i = 0; is_tried(proof, box) && i < FEW_INPUTS && i < stretch_size(box); i++)
         bound_by_trial(proof, stretch_at(box, i), standings);

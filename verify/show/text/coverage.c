@@ -13,6 +13,21 @@ static void phrase_listed(Text *text, const Result *result) {
     text_append(text, ".\n");
 }
 
+void phrase_excepted(Text *text, const Result *result) {
+    if (spec_has_exception(result->spec))
+        text_printf(
+            text, "Excepted %s, which the code is never given: %s%s.\n", inputs_word(result->spec),
+            result->is_quick || result->is_searched || result->behaviour.crashes.has_more ? ">= "
+                                                                                          : "",
+            grouped(result->excepted).text);
+}
+
 void phrase_coverage(Text *text, const Result *result) {
+    if (!result_has_figures(result))
+        return;
+    if (result->behaviour.is_partial)
+        text_append(text,
+                    "Partial: inputs that crash are left out, so each figure is a lower bound.\n");
+    phrase_excepted(text, result);
     phrase_listed(text, result);
 }

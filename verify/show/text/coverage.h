@@ -4,7 +4,8 @@
 
 #include "result/result.h"
 
-/* Appends whole lines, or nothing. */
+/* These append whole lines, or nothing. The first says all. */
 void phrase_coverage(Text *text, const Result *result);
+void phrase_excepted(Text *text, const Result *result);
 
 #endif

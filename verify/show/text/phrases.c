@@ -91,12 +91,17 @@ static const char *span_words(const Spec *spec, Variable variable, Key key) {
 
 char *interval_words(const Spec *spec) {
     const char *xs = span_words(spec, VARIABLE_X, KEY_INTERVAL);
+    Text words = {0};
     if (spec->numerics.arity == 1)
-        return copy_string(xs);
-    return spec->texts[KEY_INTERVAL_Y] == NULL && !has_mixed_arguments(&spec->numerics)
-               ? format_string("x and y in %s", xs)
-               : format_string("x in %s and y in %s", xs,
-                               span_words(spec, VARIABLE_Y, spec_key_of_y(spec)));
+        text_append(&words, xs);
+    else if (spec->texts[KEY_INTERVAL_Y] == NULL && !has_mixed_arguments(&spec->numerics))
+        text_printf(&words, "x and y in %s", xs);
+    else
+        text_printf(&words, "x in %s and y in %s", xs,
+                    span_words(spec, VARIABLE_Y, spec_key_of_y(spec)));
+    if (spec_has_exception(spec))
+        text_printf(&words, ", except where %s", spec->texts[KEY_EXCEPT]);
+    return text_release(&words);
 }
 
 const char *inputs_word(const Spec *spec) {
@@ -111,17 +116,32 @@ void phrase_uppers(Text *text, const Result *result) {
                                                     : "");
 }
 
-const char *pass_words(const Result *result, const Verdict *verdict) {
-    if (!verdict_is_plain_pass(verdict) || result_is_exhaustive(result) ||
-        is_exact_limit(verdict->requirement->kind))
+static const char *sureness_words(const Result *result, const Verdict *verdict) {
+    if (!verdict_is_plain_pass(verdict) || result_is_exhaustive(result))
         return "";
     if (verdict->requirement->kind == REQUIRE_RMS)
         return ", on a sample; not proved";
     return verdict->is_proved && result->is_quick
                ? ", tried on the sample only, and proved for the rest"
-           : verdict->is_proved ? ", proved"
-           : result->is_quick   ? ", on the sample only"
-                                : ", as far as the search found; not proved";
+           : verdict->is_proved  ? ", proved"
+           : result->is_quick    ? ", on the sample only"
+           : result->is_searched ? ", as far as the search found; not proved"
+                                 : ", on the inputs that were tried";
+}
+
+Numeral pass_words(const Result *result, const Verdict *verdict) {
+    const RequirementKind kind = verdict->requirement->kind;
+    const bool has_gaps = verdict->holds && kind != REQUIRE_EXACT_AT;
+    const bool has_excepted =
+        spec_has_exception(result->spec) && (result->excepted > 0 || !result_is_exhaustive(result));
+    Numeral words = {""};
+    if (!is_exact_limit(kind))
+        snprintf(words.text, sizeof words.text, "%s%s", sureness_words(result, verdict),
+                 !has_gaps                      ? ""
+                 : result->behaviour.is_partial ? "; crashes are left out"
+                 : has_excepted                 ? "; the excepted inputs are left out"
+                                                : "");
+    return words;
 }
 
 const char *partner_words(const Spec *spec, Partner partner) {
@@ -350,6 +370,10 @@ static void phrase_violations(Text *text, const Result *result, const Verdict *v
     const RequirementKind kind = verdict->requirement->kind;
     const Partner partner = verdict->requirement->rule->partner;
     const Point *witness = &verdict->witness;
+    if (result->behaviour.is_partial && verdict->violations == 0) {
+        text_append(text, "not decided, for the code crashes");
+        return;
+    }
     if (kind == REQUIRE_RMS) {
         phrase_rms_failure(text, result, verdict);
         return;
@@ -462,9 +486,49 @@ const char *part_word(const Result *result) {
     return !result->spec->has_tail ? "" : result->is_tail ? "in the tail: " : "in the body: ";
 }
 
+static void phrase_crash_box(Text *text, const Spec *spec, const Crash *crash) {
+    const char *joint = ",\n  and so did each one tried with";
+    for (unsigned position = 0; position < spec->numerics.arity; position++) {
+        const Variable variable = variable_at(&spec->numerics, position);
+        const NumberType *type = &spec->numerics.arguments[variable];
+        const Extent side = extent_of(type, crash->sides[variable]);
+        if (side.count == 1)
+            continue;
+        text_printf(text, "%s %s from %s to %s", joint, variable_name(variable),
+                    decimal_value(type, side.first).text, decimal_value(type, side.last).text);
+        joint = " and";
+    }
+}
+
+/* Lists them, unless the fault has said it all. */
+static void phrase_crashes(Text *text, const Result *result) {
+    const Spec *spec = result->spec;
+    const Crashes *crashes = &result->behaviour.crashes;
+    const bool is_one_input = crashes->count == 1 &&
+                              stretch_size(crashes->all->sides[VARIABLE_X]) == 1 &&
+                              stretch_size(crashes->all->sides[VARIABLE_Y]) == 1;
+    for (size_t i = 0; i < crashes->count && !is_one_input; i++) {
+        const Crash *crash = &crashes->all[i];
+        text_printf(text, "- %s ", named_input(spec, input_at(&spec->numerics, crash->place)).text);
+        fault_describe(text, &(Fault){.kind = crash->kind, .number = crash->number});
+        phrase_crash_box(text, spec, crash);
+        text_append(text, "\n");
+    }
+    if (crashes->has_more)
+        text_append(text, "- More inputs crash. Other inputs near those were left out too.\n");
+    if (result->behaviour.is_partial)
+        text_printf(text,
+                    "The figures are partial: they are of the other %s. If these are not\nallowed, "
+                    "name them in 'except'.\n",
+                    inputs_word(spec));
+    else if (crashes->count > 0)
+        text_printf(text, "No other %s gave figures: they crash or hang too.\n", inputs_word(spec));
+}
+
 void phrase_misbehaviour(Text *text, const Result *result) {
     Text lines = {0};
     phrase_fault(&lines, result->spec, &result->behaviour.fault);
+    phrase_crashes(&lines, result);
     phrase_instability(&lines, result->spec, &result->behaviour.instability);
     if (behaviour_fails_by_overrun(&result->behaviour, result->spec) && !result->is_tail)
         phrase_overrun(&lines, result->spec, &result->behaviour);
@@ -553,7 +617,7 @@ void phrase_conditions(Text *text, const Result *result) {
     else if (result->is_searched)
         text_printf(text, "Too many %s to try all: each figure after >= is a lower bound.\n",
                     inputs_word(result->spec));
-    if (result->assumed > 0 && !result_has_fault(result))
+    if (result->assumed > 0 && result_has_figures(result))
         text_printf(text,
                     "Not proved: at %s inputs, %d bits could not tell a value from a boundary, and "
                     "it was taken to lie on it.\n",

@@ -44,8 +44,8 @@ const char *part_word(const Result *result);
 char *interval_words(const Spec *spec);
 /* "inputs" or "pairs". */
 const char *inputs_word(const Spec *spec);
-/* Follows a requirement that holds, to say how surely. */
-const char *pass_words(const Result *result, const Verdict *verdict);
+/* Follows a requirement that holds, to say how surely and on which inputs. */
+Numeral pass_words(const Result *result, const Verdict *verdict);
 /* "absolute <= 1e-16, relative not proved, ...". */
 void phrase_uppers(Text *text, const Result *result);
 const char *partner_words(const Spec *spec, Partner partner);

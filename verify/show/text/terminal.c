@@ -156,7 +156,8 @@ static void write_errors(Text *text, const Result *result) {
         text_append(text, "\n");
     }
     for (int side = LOW; side <= HIGH; side++) {
-        if (result->spec->interval.ends[side] != NO_NODE && result->spec->numerics.arity == 1)
+        if (result->has_end[side] && result->spec->interval.ends[side] != NO_NODE &&
+            result->spec->numerics.arity == 1)
             write_point(text, result->spec, side == LOW ? "low end" : "high end",
                         result->is_end_outside[side] ? "(just outside)" : "", &result->ends[side]);
     }
@@ -173,9 +174,10 @@ static void write_totals(Text *text, const Result *result, Palette palette) {
                     decimal_result(result->spec, result->results.last).text);
     text_printf(text, "%s%s correctly rounded%s\n",
                 percentage(result_correct_count(result), result->counted).text,
-                result->is_searched ? " of an even sample"
-                : result->is_quick  ? " of the sample"
-                                    : "",
+                result->is_searched            ? " of an even sample"
+                : result->is_quick             ? " of the sample"
+                : result->behaviour.is_partial ? " of those"
+                                               : "",
                 result->has_average && result_is_exhaustive(result) ? ", by count" : "");
     if (result->has_average) {
         Text phrase = {0};
@@ -230,7 +232,7 @@ static void write_histogram(Text *text, const Result *result, Palette palette) {
             palette.bold, palette.plain, grouped(result->counted).text, inputs_word(result->spec));
     else if (rows > 0)
         text_printf(text, "\n%sSteps from the correctly rounded result%s, and %show many inputs\n",
-                    palette.bold, palette.plain, result->is_quick ? "at least " : "");
+                    palette.bold, palette.plain, !result_is_exhaustive(result) ? "at least " : "");
     const int height = rows > 4 ? (rows + 1) / 2 : rows;
     for (int line = 0; line < height; line++) {
         for (int row = line; row < rows; row += height) {
@@ -255,7 +257,7 @@ static void write_verdicts(Text *text, const Result *result, Palette palette) {
                     verdict_word(verdict), palette.plain, is_claim ? "published claim: " : "");
         Text phrase = {0};
         phrase_requirement(&phrase, verdict->requirement);
-        text_append(&phrase, pass_words(result, verdict));
+        text_append(&phrase, pass_words(result, verdict).text);
         text_append(&phrase, "\n");
         for (const Result *part = result; part != NULL; part = part->tail) {
             if (i >= part->verdict_count ||
@@ -276,14 +278,18 @@ static const char *part_title(const Result *result) {
 static void write_sweep(Text *text, const Result *result, Palette palette) {
     text_printf(text, "\n%s%s error%s%s: %s %s", palette.bold, type_words(result->spec).text,
                 part_title(result), palette.plain,
-                result->is_searched ? "a search with"
-                : result->is_quick  ? "a sample of"
-                                    : "all",
+                result->is_searched            ? "a search with"
+                : result->is_quick             ? "a sample of"
+                : result->behaviour.is_partial ? "partial, with"
+                                               : "all",
                 grouped(result->inputs).text);
     if (!result_is_exhaustive(result))
         text_printf(text, " %s the %s", result->is_searched ? "tries among" : "of",
                     count_numeral(spec_input_count(result->spec)).text);
-    text_printf(text, " %s%s\n", inputs_word(result->spec), result->is_tail ? ", one a call" : "");
+    text_printf(text, " %s%s%s\n", inputs_word(result->spec),
+                result_is_exhaustive(result) && result->excepted > 0 ? " that are not excepted"
+                                                                     : "",
+                result->is_tail ? ", one a call" : "");
     write_errors(text, result);
     write_totals(text, result, palette);
     write_histogram(text, result, palette);
@@ -294,9 +300,9 @@ void terminal_result(Text *text, const Result *result, Palette palette) {
     if (result->has_exact)
         write_exact(text, result, palette);
     for (const Result *part = result; part != NULL; part = part->tail)
-        if (!result_has_fault(part))
+        if (result_has_figures(part))
             write_sweep(text, part, palette);
-    if (!result_has_any_fault(result))
+    if (result_has_figures(result) && (result->tail == NULL || result_has_figures(result->tail)))
         write_verdicts(text, result, palette);
     for (const Result *part = result; part != NULL; part = part->tail) {
         Text finding = {0};
@@ -310,9 +316,10 @@ void terminal_result(Text *text, const Result *result, Palette palette) {
 void terminal_binades(Text *text, const Result *result, Palette palette) {
     text_printf(text, "\n%sLargest error%s in each %s%s, %s\n", palette.bold, part_title(result),
                 result->spec->numerics.arity > 1 ? "stretch of x" : "binade", palette.plain,
-                result->is_searched ? "as far as found: lower bounds"
-                : result->is_quick  ? "of the sample"
-                                    : "rounded up");
+                result->is_searched            ? "as far as found: lower bounds"
+                : result->is_quick             ? "of the sample"
+                : result->behaviour.is_partial ? "of the inputs tried"
+                                               : "rounded up");
     const int width = type_is_float64(&result->spec->numerics.input) ? 24 : 15;
     text_printf(text, "  %-*s %-*s %-10s %-10s %-10s %s\n", width, "from", width, "to", "absolute",
                 "relative", metric_title(result->spec, METRIC_ULP), "mismatches");

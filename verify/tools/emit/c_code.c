@@ -92,7 +92,7 @@ static void write_comment(Text *text, const Result *result) {
             continue;
         text_clear(&line);
         phrase_requirement(&line, verdict->requirement);
-        text_append(&line, pass_words(result, verdict));
+        text_append(&line, pass_words(result, verdict).text);
         write_comment_line(text, verdict->holds ? " *   " : " *   FAILS: ", text_string(&line));
     }
     static const char *const modes[ROUNDING_COUNT] = {

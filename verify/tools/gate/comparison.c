@@ -2,6 +2,7 @@
 
 #include "base/system/file.h"
 #include "base/util/memory.h"
+#include "show/text/coverage.h"
 #include "show/text/escape.h"
 #include "show/text/phrases.h"
 #include "tools/gate/demands.h"
@@ -28,6 +29,8 @@ static void note_own_failures(Comparison *comparison, const Result *result) {
     const Instability *instability = &behaviour->instability;
     Text *failures = &comparison->failures;
     phrase_mistype(&comparison->notes, behaviour->mistype);
+    if (!result->is_tail && result_has_figures(result))
+        phrase_excepted(&comparison->notes, result);
     if (!result->is_tail)
         phrase_gaps(&comparison->notes, result->spec, &result->gaps);
     if (!behaviour_fails_by_overrun(behaviour, result->spec))
@@ -326,6 +329,17 @@ static void refuse_shrinking(Comparison *comparison, const Spec *before, const S
                 before->texts[is_of_x ? KEY_INTERVAL : spec_key_of_y(before)]);
 }
 
+static void refuse_exception(Comparison *comparison, const Spec *before, const Spec *now) {
+    const Place place = find_newly_excepted(now, before).place;
+    if (is_place(place))
+        text_printf(&comparison->failures, "the interval shrank: 'except' now leaves out %s",
+                    named_input(now, input_at(&now->numerics, place)).text);
+    else
+        text_append(&comparison->failures,
+                    "the interval may have shrunk: 'except' changed, and may leave out more");
+    text_append(&comparison->failures, "; --update accepts this\n");
+}
+
 void compare_with_baseline(Comparison *comparison, const Result *result, const Baseline *baseline,
                            const Evidence evidence[2], bool is_strict) {
     const Spec *before = &baseline->spec;
@@ -341,8 +355,10 @@ void compare_with_baseline(Comparison *comparison, const Result *result, const B
     if (changed != NULL)
         text_printf(&comparison->failures, "%s changed, so the figures cannot be compared\n",
                     changed);
-    else if (!covers(now, before))
+    else if (!intervals_cover(now, before))
         refuse_shrinking(comparison, before, now);
+    else if (!covers(now, before))
+        refuse_exception(comparison, before, now);
     else if (!result_has_any_fault(result))
         compare_results(comparison, result, baseline, evidence, is_strict);
     phrase_lost_listed_inputs(&comparison->failures, result, baseline);

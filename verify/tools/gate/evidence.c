@@ -1,5 +1,7 @@
 #include "tools/gate/evidence.h"
 
+#include "calculus/expr/logic.h"
+#include "calculus/expr/simplify.h"
 #include "result/measurement.h"
 
 /* By structure, so that spelling does not count and a changed [let] name does. */
@@ -23,16 +25,62 @@ const char *changed_definition(const Spec *a, const Spec *b) {
                                                         : NULL;
 }
 
-bool covers(const Spec *outer, const Spec *inner) {
+static bool is_either(const Expr *expr, NodeId id) {
+    const Node *node = &expr->nodes[id];
+    return node->operation == OP_SELECT && node_equals(&expr->nodes[node->operands[1]], 1, 1);
+}
+
+/* Whether a truth is another, or one of its terms that || joins. */
+static bool is_term_of(const Expr *expr, NodeId term, NodeId whole) {
+    const NodeId *operands = expr->nodes[whole].operands;
+    return term == whole || (is_either(expr, whole) && (is_term_of(expr, term, operands[0]) ||
+                                                        is_term_of(expr, term, operands[2])));
+}
+
+/* Enclosures cannot show that x == y implies itself, so the terms that both have are taken out. */
+static NodeId without_terms_of(Expr *expr, NodeId id, NodeId other) {
+    const Node node = expr->nodes[id];
+    if (is_term_of(expr, id, other))
+        return expr_integer(expr, 0);
+    if (!is_either(expr, id))
+        return id;
+    const NodeId first = without_terms_of(expr, node.operands[0], other);
+    return expr_or(expr, first, without_terms_of(expr, node.operands[2], other));
+}
+
+Whereabouts find_newly_excepted(const Spec *now, const Spec *before) {
+    if (!spec_has_exception(now) || !takes_same_arguments(&now->numerics, &before->numerics))
+        return (Whereabouts){NO_PLACE, false};
+    Expr both = {0};
+    const NodeId old = spec_has_exception(before)
+                           ? expr_import(&both, &before->exception, expr_root(&before->exception))
+                           : expr_integer(&both, 0);
+    const NodeId added = without_terms_of(
+        &both, expr_import(&both, &now->exception, expr_root(&now->exception)), old);
+    Expr truth = simplify(&both, expr_and(&both, added, expr_not(&both, old)), ON_FLOATS);
+    const Whereabouts found = find_where(&truth, &now->numerics, before->interval.ordinals,
+                                         spec_inputs(before, VARIABLE_Y));
+    expr_clear(&truth);
+    expr_clear(&both);
+    return found;
+}
+
+bool intervals_cover(const Spec *outer, const Spec *inner) {
     return stretch_covers(outer->interval.ordinals, inner->interval.ordinals) &&
            stretch_covers(spec_inputs(outer, VARIABLE_Y), spec_inputs(inner, VARIABLE_Y));
+}
+
+bool covers(const Spec *outer, const Spec *inner) {
+    const Whereabouts excepted = find_newly_excepted(outer, inner);
+    return intervals_cover(outer, inner) && !is_place(excepted.place) && !excepted.gave_up;
 }
 
 /* The reference and the limits steer a search too. */
 static bool same_steering(const Spec *a, const Spec *b) {
     bool is_same = a->requirement_count == b->requirement_count &&
                    spec_has_formula(a) == spec_has_formula(b) &&
-                   expr_equals(&a->reference, &b->reference);
+                   expr_equals(&a->reference, &b->reference) &&
+                   expr_equals(&a->exception, &b->exception);
     for (size_t i = 0; i < a->requirement_count && is_same; i++) {
         const Requirement *ours = &a->requirements[i];
         const Requirement *theirs = &b->requirements[i];

@@ -3,6 +3,7 @@
 #ifndef ULPSCOPE_TOOLS_GATE_EVIDENCE_H
 #define ULPSCOPE_TOOLS_GATE_EVIDENCE_H
 
+#include "definition/where.h"
 #include "measure/sweep/sweep.h"
 #include "result/result.h"
 #include "store/baseline.h"
@@ -23,7 +24,13 @@ typedef struct {
 /* Names what the figures are defined by, if that has changed; else NULL. */
 const char *changed_definition(const Spec *a, const Spec *b);
 
+/* Looks for an input that is excepted now, and was tried before. */
+Whereabouts find_newly_excepted(const Spec *now, const Spec *before);
+
 /* Whether the outer intervals have every input of the inner ones. */
+bool intervals_cover(const Spec *outer, const Spec *inner);
+
+/* The same, and none of them is excepted that the inner one tries. */
 bool covers(const Spec *outer, const Spec *inner);
 
 /* Returns what a search needs to compare itself with a baseline. The witnesses are those of the

@@ -12,7 +12,7 @@ static void write_number(Text *text, double value) {
 
 static void write_coverage(Text *text, const Result *result) {
     const Spec *spec = result->spec;
-    text_printf(text, ",%s,", result_has_fault(result) ? "" : coverage_word(result));
+    text_printf(text, ",%s,", !result_has_figures(result) ? "" : coverage_word(result));
     if (spec->numerics.arity > 1)
         escape_csv(text, spec->texts[spec_key_of_y(spec)]);
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
@@ -24,7 +24,10 @@ static void write_coverage(Text *text, const Result *result) {
     write_number(text, result->speed != NULL
                            ? result->speed->ours[PACE_THROUGHPUT][ORDER_RANDOM].median
                            : NAN);
-    text_printf(text, ",%s\n", spec->numerics.arity > 1 ? last_type(&spec->numerics)->name : "");
+    text_printf(text, ",%s,", spec->numerics.arity > 1 ? last_type(&spec->numerics)->name : "");
+    if (spec_has_exception(spec))
+        escape_csv(text, spec->texts[KEY_EXCEPT]);
+    text_append(text, "\n");
 }
 
 void write_summary_csv(Text *text, const Result *const *results, size_t count) {
@@ -32,7 +35,7 @@ void write_summary_csv(Text *text, const Result *const *results, size_t count) {
         text, "name,title,reference,interval,pass,exhaustive,inputs,exact_max_abs,exact_"
               "max_rel,max_abs,max_rel,max_ulp,correctly_rounded,mismatches,input_type,result_type,"
               "coverage,interval_y,upper_abs,upper_rel,upper_ulp,bias,mean_abs,rms,average_"
-              "correctly_rounded,time_ns,type_y\n");
+              "correctly_rounded,time_ns,type_y,except\n");
     for (size_t i = 0; i < count; i++) {
         const Result *result = results[i];
         char *const *texts = result->spec->texts;
@@ -44,7 +47,7 @@ void write_summary_csv(Text *text, const Result *const *results, size_t count) {
             text_append(text, ",");
         }
         const Numerics *numerics = &result->spec->numerics;
-        const bool is_whole = !result_has_fault(result);
+        const bool is_whole = result_has_figures(result);
         text_printf(text, "%s,%s", result->passes ? "true" : "false",
                     is_whole && result_is_exhaustive(result) ? "true" : "false");
         if (!is_whole) {

@@ -93,7 +93,7 @@ static Plots make_plots(const Entries *entries, const Paper *paper) {
     plots.of_groups = plots.all + RESULT_PLOTS * entries->count;
     plots.of_paper = plots.of_groups + GROUP_PLOTS * entries->count;
     for (size_t i = 0; i < entries->count; i++)
-        if (!result_has_fault(entries->results[i]))
+        if (result_has_figures(entries->results[i]))
             plot_result(plots.all + RESULT_PLOTS * i, entries->results[i]);
     plot_choices(plots.of_groups, entries);
     if (paper != NULL)

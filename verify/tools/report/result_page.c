@@ -65,7 +65,8 @@ static void write_errors(Page *page, const Result *result) {
     }
     text_clear(&text);
     for (int side = LOW; side <= HIGH; side++)
-        if (result->spec->interval.ends[side] != NO_NODE && result->spec->numerics.arity == 1)
+        if (result->has_end[side] && result->spec->interval.ends[side] != NO_NODE &&
+            result->spec->numerics.arity == 1)
             write_point(page, result->spec, side == LOW ? "low end" : "high end", "",
                         &result->ends[side]);
     if (result->mismatches > 0)
@@ -116,7 +117,7 @@ static void write_verdicts(Page *page, const Result *result) {
         Text cell = {0};
         text_append(&cell, is_claim ? "published claim: " : "");
         phrase_requirement(&cell, verdict->requirement);
-        text_append(&cell, pass_words(result, verdict));
+        text_append(&cell, pass_words(result, verdict).text);
         page_text_cell(page, TONE_PLAIN, &cell);
         page_toned_cell(page, verdict->holds ? TONE_GOOD : TONE_BAD, verdict_word(verdict));
         phrase_verdict(&cell, result, verdict);
@@ -198,7 +199,7 @@ void write_result_section(Page *page, const Result *result, const Plot *plots, i
     phrase_misbehaviour(&notes, result);
     page_lines(page, text_string(&notes));
     text_clear(&notes);
-    if (result_has_fault(result))
+    if (!result_has_figures(result))
         return;
     char *interval = interval_words(spec);
     page_paragraph(page,

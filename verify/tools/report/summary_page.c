@@ -53,7 +53,7 @@ void write_maximum_cell(Page *page, const Result *result, Metric metric) {
     if (metric == METRIC_ULP && result->has_maximum[metric] &&
         !type_is_floating(&result->spec->numerics.result))
         text_append(&cell, " LSB");
-    text_append(&cell, result->mismatches > 0 && !result_has_fault(result) ? " \u2020" : "");
+    text_append(&cell, result->mismatches > 0 && result_has_figures(result) ? " \u2020" : "");
     page_text_cell(page, TONE_PLAIN, &cell);
 }
 
@@ -72,6 +72,8 @@ void write_interval_cell(Page *page, const Spec *spec) {
     text_append(&cell, spec->texts[KEY_INTERVAL]);
     if (spec->numerics.arity > 1)
         text_printf(&cell, " \u00d7 %s", spec->texts[spec_key_of_y(spec)]);
+    if (spec_has_exception(spec))
+        text_printf(&cell, ", except %s", spec->texts[KEY_EXCEPT]);
     page_text_cell(page, TONE_PLAIN, &cell);
 }
 

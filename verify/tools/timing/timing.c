@@ -39,6 +39,7 @@ typedef struct {
     Input *inputs;
     double *results;
     Speed *speed;
+    bool lacks_inputs;
 } Bench;
 
 static Bounds range_of(const NumberType *type, const Span *span) {
@@ -78,6 +79,24 @@ static bool add_trial(Bench *bench, int subject, InputOrder order) {
     return true;
 }
 
+/* Fills the list up again with copies of its first inputs. */
+static void repeat_first(Bench *bench, size_t count) {
+    for (size_t i = count; i < INPUTS && count > 0; i++)
+        bench->inputs[i] = bench->inputs[i - count];
+}
+
+/* False if `except` leaves none. */
+static bool drop_excepted(Bench *bench) {
+    Exclusion *exclusion = exclusion_new(bench->spec, kernels_at(0), NULL);
+    size_t kept = 0;
+    for (size_t i = 0; i < INPUTS; i++)
+        if (inclusion_of(exclusion, place_of(&bench->spec->numerics, bench->inputs[i])) == INCLUDED)
+            bench->inputs[kept++] = bench->inputs[i];
+    exclusion_free(exclusion);
+    repeat_first(bench, kept);
+    return kept > 0;
+}
+
 /* A NaN or an infinity takes another path through most code, and would stay in a chain for good. */
 static bool add_trials(Bench *bench, InputOrder order) {
     const NumberType *type = &bench->spec->numerics.input;
@@ -90,14 +109,14 @@ static bool add_trials(Bench *bench, InputOrder order) {
         bench->inputs[i].y = value_in(last_type(&bench->spec->numerics), ranges[1],
                                       order == ORDER_RISING ? rising : random_share(&random));
     }
-    if (!load(bench, &bench->subjects[OURS].runners[order]))
+    bench->lacks_inputs = !drop_excepted(bench);
+    if (bench->lacks_inputs || !load(bench, &bench->subjects[OURS].runners[order]))
         return false;
     size_t kept = 0;
     for (size_t i = 0; i < INPUTS; i++)
         if (isfinite(bench->results[i]))
             bench->inputs[kept++] = bench->inputs[i];
-    for (size_t i = kept; i < INPUTS && kept > 0; i++)
-        bench->inputs[i] = bench->inputs[i - kept];
+    repeat_first(bench, kept);
     bench->speed->is_partial |= kept > 0 && kept < INPUTS;
     return add_trial(bench, OURS, order) &&
            (bench->speed->libm_call == NULL || add_trial(bench, LIBM, order));
@@ -211,9 +230,13 @@ Speed *measure_speed(const Spec *spec, const char *formula_flags, const SweepOpt
                            options, error);
     *has_fault = is_started && !(add_trials(&bench, ORDER_RANDOM) &&
                                  add_trials(&bench, ORDER_RISING) && run_trials(&bench));
+    *has_fault &= !bench.lacks_inputs;
     if (*has_fault)
         explain_fault(&bench, error);
-    if (is_started && !*has_fault) {
+    if (bench.lacks_inputs)
+        entry_error(error, spec_entry(spec, KEY_EXCEPT), 0,
+                    "this leaves out every input that was to be timed");
+    if (is_started && !*has_fault && !bench.lacks_inputs) {
         speed->compiler = copy_string(code_of(&bench.subjects[OURS].candidate)->build.compiler);
         speed->flags = copy_string(code_of(&bench.subjects[OURS].candidate)->build.flags);
         if (speed->libm_call != NULL)
