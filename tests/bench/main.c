@@ -3,6 +3,7 @@
 
 #include "base/system/clock.h"
 #include "base/util/memory.h"
+#include "result/measurement.h"
 
 #include <sys/resource.h>
 
@@ -23,6 +24,19 @@ _Noreturn void give_up(const char *message) {
     exit(2);
 }
 
+/* The time includes finding the hard inputs. */
+static Timing time_search(const Candidate *candidate, const SweepOptions *options) {
+    Measurement measurement;
+    Error error;
+    measurement_init(&measurement, candidate->spec);
+    const double start = clock_seconds();
+    if (!measure_prepared(&measurement, candidate, options, &error))
+        give_up(error.message);
+    const Timing timing = {(clock_seconds() - start) * 1e9 / (double)measurement.tally.inputs, 0};
+    measurement_clear(&measurement);
+    return timing;
+}
+
 Timing time_with(const Spec *spec, const Kernels *kernels, SweepOptions options, int repeats) {
     Plan plan;
     Candidate candidate;
@@ -30,8 +44,9 @@ Timing time_with(const Spec *spec, const Kernels *kernels, SweepOptions options,
     plan_init(&plan, spec);
     if (!candidate_prepare(&candidate, spec, kernels, options.timeout_seconds, &error))
         give_up(error.message);
-    Timing best = {INFINITY, 0};
-    for (int i = 0; i < repeats; i++) {
+    const bool has_hard_inputs = spec_is_searched(spec) || options.is_quick;
+    Timing best = has_hard_inputs ? time_search(&candidate, &options) : (Timing){INFINITY, 0};
+    for (int i = 0; i < repeats && !has_hard_inputs; i++) {
         SweepResult result;
         const double start = clock_seconds();
         if (!sweep(&plan, &candidate, &options, &result, &error))

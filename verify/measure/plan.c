@@ -138,3 +138,18 @@ size_t plan_cell_of(const Plan *plan, Place place) {
     return index_among(plan->row_starts, plan->row_count, place.y) * plan->column_count +
            index_among(plan->column_starts, plan->column_count, place.x);
 }
+
+size_t plan_places_beside(const Plan *plan, Place place, Variable along, uint64_t distance,
+                          Place sides[2]) {
+    const Stretch inputs = plan_inputs(plan, along);
+    const Ordinal moving = ordinal_in_place(place, along);
+    const Ordinal resting = ordinal_in_place(place, other_variable(along));
+    size_t count = 0;
+    if (!plan_has_place(plan, place))
+        return 0;
+    if (stretch_size((Stretch){inputs.first, moving}) >= distance)
+        sides[count++] = place_with(along, (Ordinal)((uint64_t)moving - distance), resting);
+    if (stretch_size((Stretch){moving, inputs.end}) > distance)
+        sides[count++] = place_with(along, (Ordinal)((uint64_t)moving + distance), resting);
+    return count;
+}

@@ -55,6 +55,10 @@ enum { PLOT_COLUMNS = 400, MAP_SQUARES = 64 /* each way */ };
 void plan_init(Plan *plan, const Spec *spec);
 void plan_clear(Plan *plan);
 size_t plan_cell_of(const Plan *plan, Place place);
+/* Gives the places of the intervals that are so far from one along an argument, and returns how
+ * many there are. */
+size_t plan_places_beside(const Plan *plan, Place place, Variable along, uint64_t distance,
+                          Place sides[2]);
 /* The next x at which a limit starts or ends, or else the end. */
 Ordinal plan_next_edge(const Plan *plan, Ordinal input);
 

@@ -3,6 +3,7 @@
 #include "base/util/memory.h"
 #include "calculus/enclose/constant.h"
 #include "result/crash_box.h"
+#include "result/insight.h"
 #include "result/reference_fault.h"
 
 static void init_part(Measurement *measurement, const Spec *spec, bool is_tail) {
@@ -235,7 +236,22 @@ static bool measure_part(Measurement *measurement, const Candidate *candidate, S
     if (measurement->behaviour.fault.kind != FAULT_NONE)
         return true;
     options.hints.listed = measurement->listed.places;
-    return measure_past_crashes(measurement, *candidate, options, error);
+    announce_slow_code(plan, candidate, &options);
+    SpecialCases special_cases = {0};
+    if (spec_is_searched(plan->spec) || measurement->is_quick) {
+        special_cases =
+            find_special_cases(plan, budget_for(plan->spec, measurement->is_quick).special_cases);
+        options.hints.special_cases = &special_cases;
+        /* Only the first shard of a search takes what that gives. */
+        if (!options.hints.is_repeat && (options.shard.index <= 1 || !spec_is_searched(plan->spec)))
+            look_into_code(plan, candidate, measurement->is_quick, &options.hints,
+                           &measurement->behaviour.insight);
+    }
+    const bool is_good = measure_past_crashes(measurement, *candidate, options, error);
+    places_clear(&options.hints.guesses);
+    places_clear(&options.hints.boundaries);
+    special_cases_clear(&special_cases);
+    return is_good;
 }
 
 bool measure_prepared(Measurement *measurement, const Candidate *candidate,
@@ -294,6 +310,10 @@ void measurement_merge(Measurement *into, const Measurement *from) {
          is_lower_place(place_of(into->plan.numerics, from->behaviour.fault.input),
                         place_of(into->plan.numerics, into->behaviour.fault.input))))
         into->behaviour.fault = from->behaviour.fault;
+    if (from->shard.index == 1) {
+        insight_clear(&into->behaviour.insight);
+        into->behaviour.insight = insight_copy(&from->behaviour.insight);
+    }
     if (into->behaviour.instability.kind == STABLE)
         into->behaviour.instability = from->behaviour.instability;
     for (size_t i = 0; i < from->probe_count; i++)

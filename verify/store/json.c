@@ -133,3 +133,10 @@ uint64_t take_hex_hash(Fields *fields, const json_t *value, const char *name) {
         reject_field(fields, name);
     return strtoull(text, NULL, 16);
 }
+
+json_t *json_texts(const List *texts) {
+    json_t *array = json_array();
+    for (size_t i = 0; i < texts->count; i++)
+        json_array_append_new(array, json_text(texts->items[i]));
+    return array;
+}

@@ -2,6 +2,7 @@
 #ifndef ULPSCOPE_STORE_JSON_H
 #define ULPSCOPE_STORE_JSON_H
 
+#include "base/util/list.h"
 #include "base/util/text.h"
 
 #include <jansson.h>
@@ -18,6 +19,8 @@ json_t *json_hex_hash(uint64_t value);
 
 /* null for NULL; bytes that are not UTF-8 are repaired. */
 json_t *json_text(const char *text);
+
+json_t *json_texts(const List *texts);
 
 /* Takes over the value. */
 static inline void json_put(json_t *object, const char *key, json_t *value) {

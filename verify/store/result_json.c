@@ -310,6 +310,18 @@ static json_t *crashes_to_json(const Spec *spec, const Crashes *crashes) {
     return list;
 }
 
+static void put_insight(json_t *code, const Insight *insight) {
+    if (insight->is_traced)
+        json_put(code, "comparisons",
+                 json_pack("{so so so so}", "reached", count_of(insight->reached), "one_way",
+                           count_of(insight->one_way.count), "lines", json_texts(&insight->one_way),
+                           "obstacle", json_text(insight->obstacle)));
+    if (insight->constants > 0)
+        json_put(code, "constants",
+                 json_pack("{so so}", "found", count_of(insight->constants), "tried",
+                           count_of(insight->constants_tried)));
+}
+
 static json_t *code_to_json(const Spec *spec, const Behaviour *behaviour) {
     json_t *modes = json_array();
     for (unsigned bit = 0; bit < MODE_COUNT; bit++)
@@ -336,6 +348,7 @@ static json_t *code_to_json(const Spec *spec, const Behaviour *behaviour) {
         put_input(json_object_get(code, "fault"), spec, fault->input);
         text_clear(&message);
     }
+    put_insight(code, &behaviour->insight);
     if (behaviour->crashes.count > 0) {
         json_put(code, "crashes", crashes_to_json(spec, &behaviour->crashes));
         json_put(code, "more_crashes", json_boolean(behaviour->crashes.has_more));

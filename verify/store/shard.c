@@ -130,6 +130,11 @@ static void carry_measurement(Codec *codec, Measurement *measurement) {
     fault->number = (int)carry(codec, fault->number, 0, INT32_MAX);
     fault->count = (size_t)carry(codec, (int64_t)fault->count, 0, RUN_SIZE);
     carry_input(codec, &fault->input);
+    Insight *insight = &measurement->behaviour.insight;
+    insight->is_traced = carry(codec, insight->is_traced, 0, 1) == 1;
+    carry_count(codec, &insight->reached);
+    carry_count(codec, &insight->constants);
+    carry_count(codec, &insight->constants_tried);
     carry_crashes(codec, &measurement->behaviour.crashes);
     measurement->behaviour.is_partial = carry(codec, measurement->behaviour.is_partial, 0, 1) == 1;
     Instability *instability = &measurement->behaviour.instability;
@@ -198,6 +203,8 @@ json_t *shard_to_json(const Measurement *measurement) {
     json_put(document, "listed", json_hex_hash(copy.listed.hash));
     json_put(document, "moments", moments_to_json(copy.moments));
     json_put(document, "supplier", json_text(copy.behaviour.supplier));
+    json_put(document, "obstacle", json_text(copy.behaviour.insight.obstacle));
+    json_put(document, "one_way", json_texts(&copy.behaviour.insight.one_way));
     json_put(document, "sanitizer", json_text(copy.behaviour.fault.report));
     if (measurement->tail != NULL)
         json_put(document, "tail", shard_to_json(measurement->tail));
@@ -227,6 +234,11 @@ static bool read_part(Measurement *measurement, const json_t *document, const ch
         (Behaviour){.compiler = copy_if_text(json_object_get(document, "compiler")),
                     .flags = copy_if_text(json_object_get(document, "flags")),
                     .supplier = copy_if_text(json_object_get(document, "supplier"))};
+    Insight *insight = &measurement->behaviour.insight;
+    insight->obstacle = copy_if_text(json_object_get(document, "obstacle"));
+    const json_t *one_way = json_object_get(document, "one_way");
+    for (size_t i = 0; json_is_string(json_array_get(one_way, i)); i++)
+        list_add(&insight->one_way, json_string_value(json_array_get(one_way, i)));
     const char *report = json_string_value(json_object_get(document, "sanitizer"));
     snprintf(measurement->behaviour.fault.report, sizeof measurement->behaviour.fault.report, "%s",
              report != NULL ? report : "");

@@ -4,23 +4,35 @@
 #include "evaluation/formula/formula.h"
 
 static bool prepare(Candidate *candidate, const Spec *spec, const Kernels *kernels,
-                    int timeout_seconds, bool is_timed, Error *error) {
+                    int timeout_seconds, Purpose purpose, Error *error) {
     *candidate = (Candidate){.kind = spec_has_formula(spec) ? &formula_kind : &code_kind,
                              .spec = spec,
                              .kernels = kernels,
                              .timeout_seconds = timeout_seconds,
-                             .is_timed = is_timed};
+                             .purpose = purpose};
     return candidate->kind->prepare(candidate, error);
 }
 
 bool candidate_prepare(Candidate *candidate, const Spec *spec, const Kernels *kernels,
                        int timeout_seconds, Error *error) {
-    return prepare(candidate, spec, kernels, timeout_seconds, false, error);
+    return prepare(candidate, spec, kernels, timeout_seconds, FOR_MEASURING, error);
 }
 
 bool candidate_prepare_timed(Candidate *candidate, const Spec *spec, const Kernels *kernels,
                              int timeout_seconds, Error *error) {
-    return prepare(candidate, spec, kernels, timeout_seconds, true, error);
+    return prepare(candidate, spec, kernels, timeout_seconds, FOR_TIMING, error);
+}
+
+bool candidate_can_be_traced(const Candidate *candidate) {
+    return candidate->kind->trace != NULL &&
+           (candidate->spec->texts[KEY_SOURCE] != NULL || candidate->spec->texts[KEY_CALL] != NULL);
+}
+
+bool candidate_prepare_traced(Candidate *traced, const Candidate *candidate, Error *error) {
+    const bool is_good = prepare(traced, candidate->spec, candidate->kernels,
+                                 candidate->timeout_seconds, FOR_TRACING, error);
+    traced->is_tail = candidate->is_tail;
+    return is_good;
 }
 
 void candidate_clear(Candidate *candidate) {

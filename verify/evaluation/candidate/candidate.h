@@ -11,6 +11,9 @@ bool candidate_prepare(Candidate *candidate, const Spec *spec, const Kernels *ke
 /* Prepares code with each LoopKind. Even a library then needs a compiler. */
 bool candidate_prepare_timed(Candidate *candidate, const Spec *spec, const Kernels *kernels,
                              int timeout_seconds, Error *error);
+bool candidate_can_be_traced(const Candidate *candidate);
+/* Builds the code of a candidate a second time. */
+bool candidate_prepare_traced(Candidate *traced, const Candidate *candidate, Error *error);
 void candidate_clear(Candidate *candidate);
 
 /* Says how it was built and where it comes from. The fingerprint is of the code under test. */

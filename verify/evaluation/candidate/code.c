@@ -139,6 +139,38 @@ const Mailbox *code_repeat(Runner *runner, size_t count, LoopKind loop, uint32_t
     return child_request(child_of(runner), request) ? child_of(runner)->mailbox : NULL;
 }
 
+static const Trace *trace(Runner *runner, size_t count) {
+    const Candidate *candidate = runner->candidate;
+    const Request request = {
+        .is_list = true,
+        .count = (uint32_t)count,
+        .per_call = 1,
+        .multiple =
+            candidate->is_tail ? 1 : (uint32_t)signature_most_lanes(&candidate->spec->signature)};
+    return child_request(child_of(runner), request)
+               ? (const Trace *)(const void *)child_of(runner)->mailbox->results
+               : NULL;
+}
+
+/* The code of a program is the harness too, and its comparisons are traced instead. */
+static void read_sections(const Candidate *candidate, Sections *sections) {
+    const Build *build = &code_of(candidate)->build;
+    if (build->compiler != NULL) {
+        sections_add(sections, &build->program);
+        text_clear(&sections->code);
+        for (size_t i = 0; i < build->libraries.count; i++)
+            sections_add_file(sections, build->libraries.items[i]);
+        return;
+    }
+    Runner runner;
+    if (runner_start(&runner, candidate, RUN_SIZE, &(Error){0})) {
+        char *file = child_note(child_of(&runner));
+        sections_add_file(sections, file);
+        free(file);
+    }
+    runner_stop(&runner);
+}
+
 /* The code may have overwritten the mailbox. */
 static void observe(const Runner *runner, Behaviour *behaviour) {
     const Mailbox *mailbox = child_of(runner)->mailbox;
@@ -243,5 +275,7 @@ const CandidateKind code_kind = {.prepare = code_prepare,
                                  .results = results_of,
                                  .list = list_of,
                                  .evaluate = evaluate,
+                                 .trace = trace,
+                                 .read_sections = read_sections,
                                  .observe = observe,
                                  .locate_fault = locate_fault};

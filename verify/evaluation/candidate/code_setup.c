@@ -98,11 +98,11 @@ bool code_prepare(Candidate *candidate, Error *error) {
         server->folder =
             spec_absolute_folder(spec, server->emulator.count > 0 ? KEY_EMULATOR : KEY_SETUP);
     server->is_sanitized = asks_for_sanitizer(spec);
-    if (is_only_loaded(spec) && !candidate->is_timed)
+    if (is_only_loaded(spec) && candidate->purpose == FOR_MEASURING)
         return prepare_loader(server, spec, error);
-    const bool is_good = build_program(&code->build, spec, candidate->is_timed, error) &&
+    const bool is_good = build_program(&code->build, spec, candidate->purpose, error) &&
                          place_program(server, &code->build.program, error);
-    text_clear(&code->build.program);
+    candidate->sites = &code->build.sites;
     candidate->warnings = code->build.warnings.length > 0 ? code->build.warnings.data : NULL;
     candidate->sees_position = true;
     return is_good;

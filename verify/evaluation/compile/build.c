@@ -11,6 +11,7 @@
 #include "evaluation/compile/embedded.h"
 #include "evaluation/compile/scanner.h"
 #include "evaluation/compile/supplier.h"
+#include "evaluation/compile/tracing.h"
 #include "evaluation/compile/type_check.h"
 #include "evaluation/compile/wrapper.h"
 
@@ -20,7 +21,8 @@
 typedef struct {
     Build *build;
     const Spec *spec;
-    bool is_timed;
+    Purpose purpose;
+    bool defines_inline; /* see build_program */
     Toolchain toolchain;
     Unit *units;
     size_t unit_count;
@@ -271,7 +273,13 @@ static bool compile(Job *job, const Unit *unit, Error *error) {
     Text code = {0};
     if (unit->is_first)
         wrapper_write(&code, job->spec, text_string(&unit->preprocessed),
-                      job->is_timed ? WRAPPER_TIMED : WRAPPER_WHOLE);
+                      job->purpose == FOR_TIMING ? WRAPPER_TIMED : WRAPPER_WHOLE);
+    if (job->purpose == FOR_TRACING && unit->language != LANGUAGE_ASSEMBLY) {
+        const bool is_good =
+            compile_traced(&job->toolchain, unit, &code, &job->build->sites, error);
+        text_clear(&code);
+        return is_good;
+    }
     char *mode = format_string("-c %s", platform_compile_options());
     Outcome outcome;
     bool is_good = toolchain_compile(&job->toolchain, unit, mode, &code, &outcome, error);
@@ -300,7 +308,9 @@ static bool run_linker(Job *job, const char *program, bool adds_libm, Outcome *o
     List arguments = {0};
     list_add_all(&arguments, &options->target);
     list_add_split(&arguments, platform_link_options());
-    list_add_split(&arguments, job->is_timed ? "-DULPSCOPE_TIMED" : NULL);
+    list_add_split(&arguments, job->purpose == FOR_TIMING    ? "-DULPSCOPE_TIMED"
+                               : job->purpose == FOR_TRACING ? "-DULPSCOPE_TRACED"
+                                                             : NULL);
     list_add_split(&arguments, "-w -x c - -x none");
     for (size_t i = 0; i < job->unit_count; i++)
         list_add(&arguments, job->units[i].object);
@@ -315,6 +325,7 @@ static bool run_linker(Job *job, const char *program, bool adds_libm, Outcome *o
     suppliers_ask(&job->suppliers, job->units, &arguments);
     Text harness = {0};
     text_append_bytes(&harness, embedded_harness.bytes, embedded_harness.length);
+    text_append(&harness, text_string(&job->build->sites.stubs));
     const bool is_started =
         toolchain_run(&job->toolchain, language, &arguments, &harness, outcome, error);
     text_clear(&harness);
@@ -383,13 +394,19 @@ static bool run_job(Job *job, Error *error) {
         if (!preprocess(job, &job->units[i], error))
             return false;
     switch_off_builtins(job);
+    if (job->defines_inline)
+        list_add(&job->toolchain.options.compiling, "-fgnu89-inline");
     /* For floats the wrapper's own checks will do, and they save a pass of the compiler. */
-    if (!is_float32_throughout(&job->spec->numerics) &&
+    if (job->purpose != FOR_TRACING && !is_float32_throughout(&job->spec->numerics) &&
         !check_c_types(&job->toolchain, job->units, error))
         return false;
     for (size_t i = 0; i < job->unit_count; i++)
         if (!compile(job, &job->units[i], error))
             return false;
+    if (job->purpose == FOR_TRACING) {
+        name_files_of_sites(&job->toolchain, &job->sources, &build->sites);
+        return link_program(job, error);
+    }
     build->compiler = toolchain_describe(&job->toolchain, job->units[0].language);
     build->is_cpp = job->units[0].language == LANGUAGE_CPP;
     list_add_all(&build->target, &job->toolchain.options.target);
@@ -400,6 +417,9 @@ static bool run_job(Job *job, Error *error) {
     list_add_all(&job->linked, &job->toolchain.options.files);
     list_add_all(&job->linked, &job->suppliers.linked);
     options_list_libraries(&job->toolchain.options, &job->linked);
+    for (size_t i = 0; i < job->suppliers.linked.count; i++)
+        if (is_shared_library(job->suppliers.linked.items[i]))
+            list_add(&build->libraries, job->suppliers.linked.items[i]);
     build->fingerprint = take_fingerprint(job);
     build->code_hash = hash_code(job->spec, &job->sources, &job->linked);
     return check_library_supplies(job, error);
@@ -446,8 +466,16 @@ static bool do_job(Job job, bool (*run)(Job *, Error *), Error *error) {
     return is_good;
 }
 
-bool build_program(Build *build, const Spec *spec, bool is_timed, Error *error) {
-    return do_job((Job){.build = build, .spec = spec, .is_timed = is_timed}, run_job, error);
+/* A build for tracing inlines nothing, so it may lack a function that is a plain `inline` of C99.
+ * By the rules of GNU C89 that is a definition. */
+bool build_program(Build *build, const Spec *spec, Purpose purpose, Error *error) {
+    Job job = {.build = build, .spec = spec, .purpose = purpose};
+    const bool is_good = do_job(job, run_job, error);
+    if (is_good || purpose != FOR_TRACING)
+        return is_good;
+    build_clear(build);
+    job.defines_inline = true;
+    return do_job(job, run_job, &(Error){0});
 }
 
 char *preprocess_source(const Spec *spec, Error *error) {
@@ -466,5 +494,7 @@ void build_clear(Build *build) {
     free(build->supplier);
     free(build->flags);
     list_clear(&build->target);
+    list_clear(&build->libraries);
+    sites_clear(&build->sites);
     *build = (Build){0};
 }

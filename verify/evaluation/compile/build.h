@@ -4,6 +4,8 @@
 #define ULPSCOPE_EVALUATION_COMPILE_BUILD_H
 
 #include "definition/spec.h"
+#include "evaluation/instrument/sites.h"
+#include "evaluation/runner/kind.h"
 
 /* `Build build = {0}` is empty. */
 typedef struct {
@@ -12,7 +14,9 @@ typedef struct {
     char *flags;    /* those that can change a result */
     List target;    /* those of them that choose the instructions, and name no source or library */
     bool is_cpp;
-    char *supplier; /* the files that the function comes from */
+    char *supplier;   /* the files that the function comes from */
+    List libraries;   /* the shared ones among those */
+    TraceSites sites; /* if it is for tracing */
     Text warnings;
     uint64_t fingerprint; /* of the sources after preprocessing, and of what is linked */
     uint64_t code_hash;   /* see hash_code */
@@ -25,7 +29,7 @@ char *library_path(const Spec *spec);
 bool asks_for_sanitizer(const Spec *spec);
 
 /* Call build_clear whatever the outcome. */
-bool build_program(Build *build, const Spec *spec, bool is_timed, Error *error);
+bool build_program(Build *build, const Spec *spec, Purpose purpose, Error *error);
 void build_clear(Build *build);
 
 /* The `source`, with its macros, as the build would read it. NULL on an error. The caller frees it.

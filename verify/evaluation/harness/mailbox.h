@@ -85,6 +85,26 @@ static inline void overrun_merge(Overrun *into, uint32_t length, int32_t index) 
     }
 }
 
+/* How the first operand of a comparison stood to the second. */
+enum { TRACE_BELOW, TRACE_EQUAL, TRACE_ABOVE, TRACE_UNORDERED, TRACE_ORDERS };
+
+/* What one comparison has done in one call, in which a loop may have run it often. */
+typedef struct {
+    uint32_t site;
+    uint32_t history; /* a hash of its orders, one after the other; never 0 */
+    uint32_t orders;  /* a bit for each that it has had */
+    uint32_t first_order;
+    __attribute__((aligned(8))) double distance; /* the least between its operands */
+} Traced;
+
+enum { MOST_TRACED = 1024 /* in a call */, MOST_SITES = 1 << 14 };
+
+/* A program that is built for tracing puts one for each call into Mailbox.results. */
+typedef struct {
+    uint32_t count;
+    Traced all[MOST_TRACED];
+} Trace;
+
 enum { LIST_OF_FIRST_ARGUMENTS, LIST_OF_SECOND_ARGUMENTS, LIST_OF_RESULTS, LIST_COUNT };
 
 typedef struct {

@@ -10,11 +10,26 @@ static char *copy_unless_null(const char *string) {
     return string != NULL ? copy_string(string) : NULL;
 }
 
+Insight insight_copy(const Insight *insight) {
+    Insight copy = *insight;
+    copy.obstacle = copy_unless_null(insight->obstacle);
+    copy.one_way = (List){0};
+    list_add_all(&copy.one_way, &insight->one_way);
+    return copy;
+}
+
+void insight_clear(Insight *insight) {
+    free(insight->obstacle);
+    list_clear(&insight->one_way);
+    *insight = (Insight){0};
+}
+
 Behaviour behaviour_copy(const Behaviour *behaviour) {
     Behaviour copy = *behaviour;
     copy.compiler = copy_unless_null(behaviour->compiler);
     copy.flags = copy_unless_null(behaviour->flags);
     copy.supplier = copy_unless_null(behaviour->supplier);
+    copy.insight = insight_copy(&behaviour->insight);
     return copy;
 }
 
@@ -22,5 +37,6 @@ void behaviour_clear(Behaviour *behaviour) {
     free(behaviour->compiler);
     free(behaviour->flags);
     free(behaviour->supplier);
+    insight_clear(&behaviour->insight);
     *behaviour = (Behaviour){0};
 }

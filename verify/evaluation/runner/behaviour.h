@@ -25,6 +25,16 @@ typedef enum {
 
 extern const char *const mode_names[MODE_COUNT];
 
+/* What a search or a sample has learnt from the inside of the code. */
+typedef struct {
+    bool is_traced;     /* or that was tried */
+    char *obstacle;     /* why not all that could be traced was; or NULL */
+    uint64_t reached;   /* comparisons in the user's own files */
+    List one_way;       /* `file:line` for each of those that was never seen to go both ways */
+    uint64_t constants; /* words of its data that may be numbers */
+    uint64_t constants_tried;
+} Insight;
+
 /* `Behaviour behaviour = {0}` is that of a formula. */
 typedef struct {
     char *compiler; /* NULL unless the code was built */
@@ -39,6 +49,7 @@ typedef struct {
     Instability instability;
     Overrun overrun;
     Mistype mistype;
+    Insight insight;
 } Behaviour;
 
 /* Some kernels ask their callers for room, so an overrun fails only with `tail`, which promises
@@ -50,6 +61,9 @@ static inline bool behaviour_fails_by_overrun(const Behaviour *behaviour, const 
 static inline bool behaviour_allows_figures(const Behaviour *behaviour) {
     return behaviour->fault.kind == FAULT_NONE || behaviour->is_partial;
 }
+
+Insight insight_copy(const Insight *insight);
+void insight_clear(Insight *insight);
 
 Behaviour behaviour_copy(const Behaviour *behaviour);
 void behaviour_clear(Behaviour *behaviour);

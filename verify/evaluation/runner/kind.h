@@ -3,11 +3,19 @@
 #ifndef ULPSCOPE_EVALUATION_RUNNER_KIND_H
 #define ULPSCOPE_EVALUATION_RUNNER_KIND_H
 
+#include "base/system/sections.h"
+#include "evaluation/instrument/sites.h"
 #include "evaluation/kernel/kernels.h"
 #include "evaluation/runner/behaviour.h"
 #include "evaluation/runner/exclusion.h"
 
 typedef struct CandidateKind CandidateKind;
+
+typedef enum {
+    FOR_MEASURING,
+    FOR_TIMING, /* it has each LoopKind */
+    FOR_TRACING /* it reports its comparisons, and only helps to choose inputs */
+} Purpose;
 
 /* The approximation, ready to run. `Candidate candidate = {0}` is empty. */
 typedef struct {
@@ -15,10 +23,11 @@ typedef struct {
     const Spec *spec;
     const Kernels *kernels;
     int timeout_seconds;
-    bool is_timed;        /* it has each LoopKind */
-    bool is_tail;         /* each call has one input. A copy with this set shares the rest */
-    bool sees_position;   /* a result may depend on its place in an array */
-    const char *warnings; /* from building it, as lines; or NULL */
+    Purpose purpose;
+    const TraceSites *sites; /* for tracing */
+    bool is_tail;            /* each call has one input. A copy with this set shares the rest */
+    bool sees_position;      /* a result may depend on its place in an array */
+    const char *warnings;    /* from building it, as lines; or NULL */
     const Crashes
         *crashes; /* that its runners leave out, or NULL. Such a copy shares the rest too */
     void *state;
@@ -60,6 +69,9 @@ struct CandidateKind {
     ArgumentList (*list)(const Runner *runner, Variable variable);
     /* Runs the first inputs of the lists. */
     bool (*evaluate)(Runner *runner, size_t count, size_t per_call, double *results);
+    /* These two are NULL for a kind whose insides cannot be seen. */
+    const Trace *(*trace)(Runner *runner, size_t count);
+    void (*read_sections)(const Candidate *candidate, Sections *sections);
     void (*observe)(const Runner *runner, Behaviour *behaviour);
     bool (*locate_fault)(const Runner *failed, Ordinal first, Fault *fault, Error *error);
 };

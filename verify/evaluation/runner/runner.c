@@ -83,7 +83,8 @@ bool runner_evaluate(Runner *runner, const Input *inputs, size_t count, size_t p
     return runner->candidate->kind->evaluate(runner, count, per_call, results);
 }
 
-bool runner_evaluate_lines(Runner *runner, const Line *lines, size_t count, double *results) {
+/* Returns the count of their inputs. */
+static size_t pack_lines(Runner *runner, const Line *lines, size_t count) {
     const Numerics *numerics = &runner->candidate->spec->numerics;
     size_t inputs = 0;
     for (Variable variable = 0; variable < numerics->arity; variable++) {
@@ -96,7 +97,19 @@ bool runner_evaluate_lines(Runner *runner, const Line *lines, size_t count, doub
                           ordinal_in_place(line->step, variable), line->count);
         }
     }
+    return inputs;
+}
+
+bool runner_evaluate_lines(Runner *runner, const Line *lines, size_t count, double *results) {
+    const size_t inputs = pack_lines(runner, lines, count);
     return inputs == 0 || runner->candidate->kind->evaluate(runner, inputs, 0, results);
+}
+
+const Trace *runner_trace(Runner *runner, const Place *places, size_t count) {
+    Line lines[MOST_TRACES];
+    for (size_t i = 0; i < count; i++)
+        lines[i] = line_of_one(places[i]);
+    return runner->candidate->kind->trace(runner, pack_lines(runner, lines, count));
 }
 
 bool runner_locate_fault(const Runner *failed, Ordinal first, Fault *fault, Error *error) {

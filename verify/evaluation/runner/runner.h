@@ -49,6 +49,15 @@ bool runner_evaluate(Runner *runner, const Input *inputs, size_t count, size_t p
 /* The same for lines of up to LONGEST_LIST inputs in all, in calls like the sweep's. */
 bool runner_evaluate_lines(Runner *runner, const Line *lines, size_t count, double *results);
 
+enum {
+    MOST_TRACES = 256,
+    TRACING_BATCH = MOST_TRACES * sizeof(Trace) / (BATCH_SLOTS * sizeof(Word))
+};
+
+/* For a candidate that is for tracing, and a runner of the size TRACING_BATCH. Returns a trace for
+ * each of up to MOST_TRACES places, which the code may have overwritten; or NULL on a fault. */
+const Trace *runner_trace(Runner *runner, const Place *places, size_t count);
+
 /* After a runner's fault: the lowest input from `first` on that has one. */
 bool runner_locate_fault(const Runner *failed, Ordinal first, Fault *fault, Error *error);
 

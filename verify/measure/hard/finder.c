@@ -9,15 +9,10 @@ void finder_add(Finder *finder, Rank rank, Place place) {
 
 void finder_add_both_sides(Finder *finder, Rank rank, Place place, Variable along,
                            Ordinal distance) {
-    const Stretch inputs = plan_inputs(finder->plan, along);
-    const Ordinal moving = ordinal_in_place(place, along);
-    const Ordinal resting = ordinal_in_place(place, other_variable(along));
-    if (!stretch_has(inputs, moving))
-        return;
-    if (stretch_size((Stretch){moving, inputs.end}) > (uint64_t)distance)
-        finder_add(finder, rank, place_with(along, moving + distance, resting));
-    if (stretch_size((Stretch){inputs.first, moving}) >= (uint64_t)distance)
-        finder_add(finder, rank, place_with(along, moving - distance, resting));
+    Place sides[2];
+    for (size_t i = plan_places_beside(finder->plan, place, along, (uint64_t)distance, sides);
+         i-- > 0;)
+        places_add(&finder->ranks[rank], sides[i]);
 }
 
 void finder_add_around(Finder *finder, Rank rank, Place place, Variable along, Ordinal neighbours) {

@@ -77,6 +77,15 @@ Budget budget_for(const Spec *spec, bool is_quick) {
     return budget;
 }
 
+double planned_calls(const Spec *spec, bool is_quick) {
+    const Budget budget = budget_for(spec, is_quick);
+    const double work =
+        (double)LOCAL_SEARCHES_PER_EFFORT * greater(spec->effort, 1) * budget.local_work;
+    const double line = (double)budget.local_line;
+    return work * line / (line + (double)STEPS_IN_LINE * budget.step_work) +
+           (double)(budget.scattered + budget.sample + CHECKSUM_LINE * checksum_lines_for(spec));
+}
+
 size_t checksum_lines_for(const Spec *spec) {
     enum { LEAST_LINES = 16 };
     return count_within((double)CHECKSUM_LINES * (spec->effort / EFFORT_OF_WHOLE_CHECKSUM),

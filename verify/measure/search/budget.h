@@ -9,6 +9,8 @@ enum { LINES_IN_ROUND = 128, CHECKSUM_LINES = 1 << 14 }; /* each at most */
 
 enum { STEPS_IN_LINE = 3 }; /* for its model, about */
 
+enum { LOCAL_SEARCHES_PER_EFFORT = 4, CHECKSUM_LINE = 64 /* inputs */ };
+
 typedef struct {
     double survey_work;
     double local_work; /* of each local search; more effort than 1 adds local searches instead */
@@ -27,6 +29,9 @@ typedef struct {
 } Budget;
 
 Budget budget_for(const Spec *spec, bool is_quick);
+
+/* Returns about how often a search calls the candidate. */
+double planned_calls(const Spec *spec, bool is_quick);
 
 /* The checksum of a search is of so many of its fixed lines. */
 size_t checksum_lines_for(const Spec *spec);

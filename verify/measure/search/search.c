@@ -10,7 +10,6 @@ enum {
     METHOD = 2, /* raise it with any change to which inputs are tried */
     LONGEST_ROUND = 2048,
     LOCAL_SEARCHES_AT_ONCE = LONGEST_ROUND / LINES_IN_ROUND,
-    LOCAL_SEARCHES_PER_EFFORT = 4,
     SHORTLISTED_IN_ROUND = 128,
     MOST_CRASHED_TASKS = 64
 };
@@ -41,7 +40,6 @@ struct Search {
     const Plan *plan;
     Shard shard;
     Budget budget;
-    SpecialCases special_cases;
     Phase survey;
     Phase further;
     bool has_followed_up;
@@ -97,10 +95,9 @@ Search *search_new(const Plan *plan, Shard shard, bool is_quick, const Hints *hi
                        .budget = budget_for(plan->spec, is_quick),
                        .has_followed_up = hints->is_repeat,
                        .work_items = allocate(LONGEST_ROUND, sizeof(WorkItem))};
-    search->special_cases = find_special_cases(plan, search->budget.special_cases);
     search->next_local_search = search->shard.index - 1;
-    local_search_init(&search->survey.learner, plan, &search->special_cases);
-    local_search_init(&search->further.learner, plan, &search->special_cases);
+    local_search_init(&search->survey.learner, plan, hints->special_cases);
+    local_search_init(&search->further.learner, plan, hints->special_cases);
     Places singles = {0};
     search->survey.moves =
         plan_seed_inputs(&search->survey.learner, &search->budget, hints, &singles);
@@ -128,7 +125,6 @@ void search_free(Search *search) {
         local_search_clear(&search->branches[i].local_search);
     phase_clear(&search->survey);
     phase_clear(&search->further);
-    special_cases_clear(&search->special_cases);
     free(search->work_items);
     free(search);
 }
@@ -299,14 +295,6 @@ double search_progress(Search *search) {
     const double work = search->work;
     pthread_mutex_unlock(&search->lock);
     return work / search->planned_work;
-}
-
-double search_planned_calls(const Search *search) {
-    const Budget *budget = &search->budget;
-    const double line = (double)budget->local_line;
-    return local_search_total(search) * budget->local_work * line /
-               (line + STEPS_IN_LINE * budget->step_work) / search->shard.count +
-           (double)budget->scattered;
 }
 
 /* Arb's bounds decide how long the lines are. */

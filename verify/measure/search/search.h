@@ -13,7 +13,7 @@
 
 typedef struct Search Search;
 
-/* The hints must outlive it. */
+/* The hints have the special cases, and must outlive it. */
 Search *search_new(const Plan *plan, Shard shard, bool is_quick, const Hints *hints);
 void search_free(Search *search);
 
@@ -32,9 +32,6 @@ void search_abandon(Search *search);
 
 /* The share of the work that is done. */
 double search_progress(Search *search);
-
-/* About how often it calls the candidate. */
-double search_planned_calls(const Search *search);
 
 /* It changes with whatever but the results, the reference and the limits can make a search go
  * another way. */

@@ -3,7 +3,7 @@
 #include "base/util/memory.h"
 #include "measure/hard/levels.h"
 
-enum { CHECKSUM_LINE = 64, SEED_OF_SAMPLE = 1 << 15 };
+enum { SEED_OF_SAMPLE = 1 << 15 };
 
 static void moves_add(Moves *moves, WorkKind kind, Line line) {
     moves->all = grow(moves->all, moves->count, sizeof(Move));

@@ -44,20 +44,24 @@ Forecast forecast_mpfr(const Plan *plan, const Kernels *kernels, EngineKind engi
     return forecast;
 }
 
-/* The least of a few timings, since one may be held up. */
-double forecast_calls(const Plan *plan, Runner *runner, double calls) {
-    enum { INPUTS = 1024, TIMINGS = 3 };
+/* It takes the least of a few timings, since one may be held up. */
+double seconds_per_call(const Plan *plan, const Candidate *candidate) {
+    enum { INPUTS = 512, TIMINGS = 3 };
     /* Below this the wait for the other process is too much of what is timed. */
-    const double least_seconds_per_call = 2e-7;
+    const double least_seconds = 2e-7;
     Input inputs[INPUTS];
     double results[INPUTS];
-    const size_t count = take_spread_inputs(plan, runner, inputs, INPUTS);
-    double seconds = INFINITY;
-    for (int i = 0; i < TIMINGS && seconds > least_seconds_per_call * (double)INPUTS; i++) {
+    Runner runner;
+    const size_t count = runner_start(&runner, candidate, RUN_SIZE, &(Error){0})
+                             ? take_spread_inputs(plan, &runner, inputs, INPUTS)
+                             : 0;
+    double seconds = count > INPUTS / 2 ? INFINITY : 0;
+    for (int i = 0; i < TIMINGS && seconds > least_seconds; i++) {
         const double start = clock_seconds();
-        if (count == 0 || !runner_evaluate(runner, inputs, count, 0, results))
-            return 0;
-        seconds = lesser(seconds, (clock_seconds() - start) * (double)INPUTS / (double)count);
+        seconds = runner_evaluate(&runner, inputs, count, 0, results)
+                      ? lesser(seconds, (clock_seconds() - start) / (double)count)
+                      : 0;
     }
-    return seconds > least_seconds_per_call * (double)INPUTS ? seconds / (double)INPUTS * calls : 0;
+    runner_stop(&runner);
+    return seconds > least_seconds ? seconds : 0;
 }

@@ -11,7 +11,7 @@ typedef struct {
 
 Forecast forecast_mpfr(const Plan *plan, const Kernels *kernels, EngineKind engine);
 
-/* Returns the seconds that so many calls take. A fault stays with the runner. */
-double forecast_calls(const Plan *plan, Runner *runner, double calls);
+/* It is 0 for code that is too fast to time in a few calls, or that has a fault. */
+double seconds_per_call(const Plan *plan, const Candidate *candidate);
 
 #endif

@@ -52,12 +52,8 @@ static void take_best_guesses(bool *is_taken, const Plan *plan, const Places *gu
     runner_stop(&runner);
 }
 
-static void take_hard_inputs(bool *is_taken, const Plan *plan) {
+static void take_levels(bool *is_taken, const Plan *plan) {
     const Budget budget = budget_for(plan->spec, true);
-    SpecialCases special_cases = find_special_cases(plan, budget.special_cases);
-    take_runs_of(is_taken, plan, &special_cases.notable);
-    take_runs_of(is_taken, plan, &special_cases.others);
-    special_cases_clear(&special_cases);
     Places levels = {0};
     Estimator estimator;
     estimator_init_reference(&estimator, plan->spec, false);
@@ -75,7 +71,9 @@ bool *choose_quick_runs(const Plan *plan, const Schedule *schedule, const Hints 
     bool *is_taken = allocate((size_t)last + 1, sizeof(bool));
     for (Ordinal run = first; run <= last; run++)
         is_taken[run] = run == first || run == last || is_scattered_run(run);
-    take_hard_inputs(is_taken, plan);
+    take_runs_of(is_taken, plan, &hints->special_cases->notable);
+    take_runs_of(is_taken, plan, &hints->special_cases->others);
+    take_levels(is_taken, plan);
     take_runs_of(is_taken, plan, &hints->listed);
     take_runs_of(is_taken, plan, &hints->boundaries);
     take_best_guesses(is_taken, plan, &hints->guesses, candidate);

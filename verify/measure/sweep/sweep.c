@@ -67,13 +67,29 @@ static Forecast forecast_from_turns(Job *job) {
     return (Forecast){share, share * atomic_load(&job->slow_pace)};
 }
 
-static void announce(Job *job, const Observer *observer, double seconds) {
+/* Returns the longest forecast that has been given. */
+static double announce(const Observer *observer, double seconds, double announced) {
     enum { LONG_SECONDS = 30, FAR_LONGER = 4 };
-    if (observer->on_long != NULL &&
-        seconds > greater(LONG_SECONDS, (double)FAR_LONGER * job->announced_seconds)) {
-        observer->on_long(observer->context, seconds);
-        job->announced_seconds = seconds;
-    }
+    if (observer->on_long == NULL ||
+        seconds <= greater(LONG_SECONDS, (double)FAR_LONGER * announced))
+        return announced;
+    observer->on_long(observer->context, seconds);
+    return seconds;
+}
+
+void announce_slow_code(const Plan *plan, const Candidate *candidate, SweepOptions *options) {
+    enum { FEW_CALLS = 1 << 16 };
+    const bool is_quick = takes_sample(plan, options);
+    const double calls = (spec_is_searched(plan->spec)
+                              ? planned_calls(plan->spec, is_quick)
+                              : spec_input_count(plan->spec) / (is_quick ? QUICK_SPACING : 1)) /
+                         greater(options->shard.count, 1);
+    if (!candidate->kind->is_pure && options->observer.on_long != NULL && calls > (double)FEW_CALLS)
+        options->announced_seconds =
+            announce(&options->observer,
+                     calls * seconds_per_call(plan, candidate) /
+                         (double)earlier(options->threads, processor_count()),
+                     0);
 }
 
 static double progress_of(Job *job) {
@@ -102,8 +118,9 @@ static void watch(Job *job, ThreadGroup *group, const Observer *observer, bool m
             may_warn = !warn_if_slow(job, observer, forecast_from_turns(job), group->running);
         if (share < 1 && share > paced_share &&
             seconds > paced_seconds + (double)NOTICEABLE_SECONDS) {
-            announce(job, observer,
-                     seconds + (1 - share) * (seconds - paced_seconds) / (share - paced_share));
+            job->announced_seconds = announce(
+                observer, seconds + (1 - share) * (seconds - paced_seconds) / (share - paced_share),
+                job->announced_seconds);
             paced_seconds = job->search != NULL ? seconds : 0;
             paced_share = job->search != NULL ? share : 0;
         }
@@ -205,22 +222,9 @@ static bool takes_averages(const Candidate *candidate, const SweepOptions *optio
     return is_wanted && spec_has_averages(spec);
 }
 
-/* Slow code would keep the sample for the averages busy for minutes, before any thread is watched.
- */
-static void announce_calls(Job *job, Runner *runner, const SweepOptions *options) {
-    if (runner->candidate->kind->is_pure || options->observer.on_long == NULL)
-        return;
-    const double calls = job->search != NULL ? search_planned_calls(job->search)
-                                             : (double)schedule_inputs(&job->schedule) /
-                                                   (job->is_quick ? QUICK_SPACING : 1);
-    announce(job, &options->observer,
-             forecast_calls(job->plan, runner, calls) /
-                 (double)earlier(options->threads, processor_count()));
-}
-
 /* The first shard keeps the sample's moments. A fault stands unless the sweep finds one too. */
-static bool take_sample(Job *job, const Candidate *candidate, const SweepOptions *options,
-                        SweepResult *result, Error *error) {
+static bool take_sample(Job *job, const Candidate *candidate, Shard shard, SweepResult *result,
+                        Error *error) {
     const SamplePurpose purpose = job->is_quick         ? SAMPLE_FOR_QUICK
                                   : job->search != NULL ? SAMPLE_FOR_SEARCH
                                                         : SAMPLE_FOR_SWEEP;
@@ -232,14 +236,11 @@ static bool take_sample(Job *job, const Candidate *candidate, const SweepOptions
     judge_init(&judge, job->plan);
     accumulator_init(&accumulator, &judge, &runner, !strata.has_tallied_correct);
     bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
-    if (is_good)
-        announce_calls(job, &runner, options);
-    const bool is_sampled = is_good && !runner_has_fault(&runner) &&
-                            sample_strata(&strata, &accumulator, purpose, moments);
+    const bool is_sampled = is_good && sample_strata(&strata, &accumulator, purpose, moments);
     is_good =
         is_good && judge_succeeded(&judge, error) &&
         (is_sampled || runner_locate_fault(&runner, ORDINAL_END, &result->behaviour.fault, error));
-    if (is_sampled && options->shard.index <= 1)
+    if (is_sampled && shard.index <= 1)
         moments_merge(result->moments, moments);
     if (is_sampled && purpose == SAMPLE_FOR_SWEEP)
         job->strata = strata;
@@ -264,6 +265,7 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
     /* A binade of 8-bit inputs is too short for a model. */
     Job job = {.plan = plan,
                .hints = &options->hints,
+               .announced_seconds = options->announced_seconds,
                .engine = plan->numerics->input.bits == 8 && plan->numerics->arity == 1
                              ? ENGINE_MPFR
                              : options->engine,
@@ -277,8 +279,8 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
     const int wanted = (int)later(
         1, earlier(options->threads, job.search != NULL ? MAX_THREADS : job.schedule.turn_count));
     Thread *threads = allocate_aligned((size_t)wanted * sizeof(Thread));
-    bool is_good =
-        !takes_averages(candidate, options) || take_sample(&job, candidate, options, result, error);
+    bool is_good = !takes_averages(candidate, options) ||
+                   take_sample(&job, candidate, options->shard, result, error);
     int count = 0;
     for (; count < wanted && is_good; count++) {
         Worker *worker = &threads[count].worker;

@@ -33,6 +33,7 @@ typedef struct {
     Ordinal first_suspect; /* no lower input of a sweep has a fault */
     int timeout_seconds;
     Observer observer;
+    double announced_seconds; /* the forecast that it has had, if any */
 } SweepOptions;
 
 /* Up to 16 bits a sample would save nothing. */
@@ -45,6 +46,10 @@ static inline bool takes_sample(const Plan *plan, const SweepOptions *options) {
 
 /* All processors, the widest kernels, the whole interval. */
 SweepOptions default_sweep_options(void);
+
+/* Times a few calls, and gives the observer a forecast if all of them will take long. A sweep does
+ * so too, but only once its threads run. */
+void announce_slow_code(const Plan *plan, const Candidate *candidate, SweepOptions *options);
 
 typedef struct {
     Tally tally; /* incomplete after a fault */

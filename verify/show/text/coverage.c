@@ -22,6 +22,66 @@ void phrase_excepted(Text *text, const Result *result) {
             grouped(result->excepted).text);
 }
 
+/* Names each line once, and its file only where that changes. */
+static void phrase_lines(Text *text, const List *lines) {
+    enum { MOST_LINES = 24, LINES_IN_ROW = 12 };
+    size_t shown = 0;
+    size_t in_row = 0;
+    for (size_t i = 0; i < lines->count; i++) {
+        const char *line = lines->items[i];
+        const char *before = i > 0 ? lines->items[i - 1] : "";
+        const size_t file_length =
+            strrchr(line, ':') != NULL ? (size_t)(strrchr(line, ':') - line) + 1 : 0;
+        if (strcmp(line, before) == 0)
+            continue;
+        if (shown++ == MOST_LINES) {
+            text_append(text, "\n  and more, which --json lists");
+            break;
+        }
+        const bool continues = strncmp(line, before, file_length) == 0 && in_row < LINES_IN_ROW;
+        in_row = continues ? in_row + 1 : 1;
+        text_printf(text, "%s%s", continues ? ", " : "\n  ", line + (continues ? file_length : 0));
+    }
+    text_append(text, "\n");
+}
+
+static void phrase_comparisons(Text *text, const Result *result) {
+    const Insight *insight = &result->behaviour.insight;
+    const size_t count = insight->one_way.count;
+    if (insight->obstacle != NULL)
+        text_printf(text, "The code's comparisons were not %straced, for %s.\n",
+                    insight->reached > 0 ? "all " : "", insight->obstacle);
+    if (insight->reached == 0 && insight->obstacle == NULL && insight->is_traced)
+        text_append(
+            text,
+            "No comparison was seen in the code. Those of vectors and libraries cannot be.\n");
+    if (insight->reached == 0)
+        return;
+    text_printf(text, "Comparisons in the code: %s reached, and ", grouped(insight->reached).text);
+    if (count == 0) {
+        text_append(text, "each went both ways.\n");
+        return;
+    }
+    text_printf(text,
+                "%s never seen to go both ways.\nNo input was found that takes the other way at:",
+                grouped(count).text);
+    phrase_lines(text, &insight->one_way);
+}
+
+/* Code that has been traced has little more to say through its constants. */
+static void phrase_constants(Text *text, const Result *result) {
+    const Insight *insight = &result->behaviour.insight;
+    if (insight->constants == 0 ||
+        (insight->reached > 0 && insight->constants_tried == insight->constants))
+        return;
+    text_printf(text, "Numbers in the code's data: %s", grouped(insight->constants).text);
+    if (insight->constants_tried < insight->constants)
+        text_printf(text, ", of which this effort tries %s.\n",
+                    grouped(insight->constants_tried).text);
+    else
+        text_append(text, ", each tried as an input.\n");
+}
+
 void phrase_coverage(Text *text, const Result *result) {
     if (!result_has_figures(result))
         return;
@@ -30,4 +90,6 @@ void phrase_coverage(Text *text, const Result *result) {
                     "Partial: inputs that crash are left out, so each figure is a lower bound.\n");
     phrase_excepted(text, result);
     phrase_listed(text, result);
+    phrase_comparisons(text, result);
+    phrase_constants(text, result);
 }
