@@ -8,19 +8,19 @@
 #include "measure/spread.h"
 
 /* Fractions are whole numbers over 2^40, so that the brute force is exact. */
-enum { FRACTION_BITS = 40 };
+enum { POINT_BITS = 40 };
 
 static uint64_t distance_at(uint64_t slope, uint64_t offset, uint64_t m) {
-    const uint64_t one = (uint64_t)1 << FRACTION_BITS;
+    const uint64_t one = (uint64_t)1 << POINT_BITS;
     const uint64_t fraction = (slope * m + offset) % one;
     return fraction < one / 2 ? fraction : one - fraction;
 }
 
 /* It may be tiny, or all but a simple fraction. */
 static uint64_t random_slope(void) {
-    const uint64_t one = (uint64_t)1 << FRACTION_BITS;
+    const uint64_t one = (uint64_t)1 << POINT_BITS;
     const uint64_t near = random_below(2) == 0 ? 0 : one * random_below(9) / (random_below(9) + 1);
-    return (near + random_below(one >> random_below(FRACTION_BITS))) % one;
+    return (near + random_below(one >> random_below(POINT_BITS))) % one;
 }
 
 TEST(the_nearest_to_whole_numbers_are_found) {
@@ -29,11 +29,11 @@ TEST(the_nearest_to_whole_numbers_are_found) {
     arf_init(exact[1]);
     for (int round = 0; round < case_count(3000); round++) {
         const uint64_t slope = random_slope();
-        const uint64_t offset = random_below(2) * random_below((uint64_t)1 << FRACTION_BITS);
+        const uint64_t offset = random_below(2) * random_below((uint64_t)1 << POINT_BITS);
         const uint64_t count = 8 + random_below(3000);
         const size_t wanted = 1 + (size_t)random_below(MOST_NEAREST);
-        arf_set_ui_2exp_si(exact[0], slope, -FRACTION_BITS);
-        arf_set_ui_2exp_si(exact[1], offset, -FRACTION_BITS);
+        arf_set_ui_2exp_si(exact[0], slope, -POINT_BITS);
+        arf_set_ui_2exp_si(exact[1], offset, -POINT_BITS);
         uint64_t found[MOST_NEAREST];
         const size_t got = find_nearest_to_whole(exact[0], exact[1], count, wanted, found);
         assert_int_equal(got, slope == 0 ? 0 : wanted);
@@ -191,7 +191,8 @@ TEST(estimates_are_near_the_reference) {
         size_t sure = 0;
         for (size_t at = 0; at < count; at++) {
             const long double value = estimate(&estimator, inputs[at]);
-            if (estimate_doubt(&estimator, inputs[at], value) > fabsl(value) * 0x1p-50L)
+            const long double doubt = estimate_doubt(&estimator, inputs[at], value);
+            if (isinf(doubt) || doubt > fabsl(value) * 0x1p-50L)
                 continue;
             const double correct = judge_input(&judge, inputs[at], NAN).correct;
             CHECK(results_match((double)value, correct) ||

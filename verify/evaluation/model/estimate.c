@@ -209,16 +209,19 @@ static long double whole_power_of(long double base, int32_t exponent) {
     return power;
 }
 
-static long double value_of(Estimator *estimator, NodeId id);
+static long double compute(Estimator *estimator, NodeId id);
+
+static inline long double value_of(Estimator *estimator, NodeId id) {
+    const Operation operation = estimator->expr->nodes[id].operation;
+    return operation == OP_X   ? estimator->input.x
+           : operation == OP_Y ? estimator->input.y
+                               : compute(estimator, id);
+}
 
 static long double apply(Estimator *estimator, NodeId id, long double a, long double b) {
     const Node *node = &estimator->expr->nodes[id];
     const Unary *unary = estimator->nodes[id].unary;
     switch (node->operation) {
-    case OP_X:
-        return estimator->input.x;
-    case OP_Y:
-        return estimator->input.y;
     case OP_NEGATE:
         return -a;
     case OP_ABS:
@@ -261,6 +264,8 @@ static long double apply(Estimator *estimator, NodeId id, long double a, long do
             fabsl(a) < INT32_MAX ? table_value(estimator->expr, node, (long)a) : NO_NODE;
         return entry != NO_NODE ? value_of(estimator, entry) : NAN;
     }
+    case OP_X:
+    case OP_Y:
     case OP_RATIONAL:
     case OP_PI:
     case OP_ENTRY:
@@ -284,11 +289,9 @@ static long double perturbed(Estimator *estimator, NodeId id, long double value,
     return value * (1 + (estimator->is_wide ? LDBL_EPSILON : DBL_EPSILON) * (id % FACTORS + 1));
 }
 
-static long double value_of(Estimator *estimator, NodeId id) {
+static long double compute(Estimator *estimator, NodeId id) {
     EstimatedNode *own = &estimator->nodes[id];
     const Node *node = &estimator->expr->nodes[id];
-    if (node_is_variable(node))
-        return apply(estimator, id, 0, 0);
     if (own->pass >= estimator->pass)
         return own->value;
     if (!node->has_x) {

@@ -10,6 +10,7 @@ static const uint64_t masks[HALVINGS] = {0x5555555555555555U, 0x3333333333333333
                                          0x0000ffff0000ffffU, 0x00000000ffffffffU};
 
 static uint64_t reversed(uint64_t bits) {
+#pragma GCC unroll 6
     for (int i = 0; i < HALVINGS / 2; i++)
         bits = (bits >> (1 << i) & masks[i]) | (bits & masks[i]) << (1 << i);
     return __builtin_bswap64(bits);
@@ -17,6 +18,7 @@ static uint64_t reversed(uint64_t bits) {
 
 /* This is Sobol's second coordinate: the product with Pascal's triangle, modulo 2. */
 static uint64_t times_pascal(uint64_t bits) {
+#pragma GCC unroll 6
     for (int i = 0; i < HALVINGS; i++)
         bits ^= bits >> (1 << i) & masks[i];
     return bits;
@@ -25,6 +27,7 @@ static uint64_t times_pascal(uint64_t bits) {
 /* A bit changes by those below it alone, which come before it once they are reversed. So boxes stay
  * boxes. The form is that of Laine and Karras. */
 static uint64_t scrambled(uint64_t bits, uint64_t seed) {
+#pragma GCC unroll 3
     for (uint64_t round = 1; round <= 3; round++) {
         bits += seed * round;
         bits ^= bits * (GOLDEN_SECTION * 2 * (seed + round));

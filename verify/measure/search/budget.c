@@ -20,7 +20,10 @@ enum {
 
 /* A survey and the local searches of one effort take some ten seconds on two cores. */
 #define SURVEY_WORK 3e8
-#define LOCAL_WORK 2.5e8
+#define LOCAL_WORK 2.2e8
+/* Each local search gives up this much for the many scattered pairs, and twice that where their
+ * estimates need long double. */
+#define SCATTER_WORK 2.5e7
 /* The inputs that MPFR takes one by one find the most for their count. So their work shrinks only
  * as the root of the effort. */
 #define WORK_OF_SINGLES 1e9
@@ -58,10 +61,16 @@ Budget budget_for(const Spec *spec, bool is_quick) {
     const double singles = WORK_OF_SINGLES * sqrt(scale) / step_work;
     const double shortening =
         power_of_two(double_exponent(sqrt(lesser(scale / EFFORT_OF_WHOLE_LINES, 1))));
+    const bool is_wide = type_is_float64(&spec->numerics.result);
+    const double local_work = LOCAL_WORK - (spec->numerics.arity == 1 ? 0
+                                            : is_wide                 ? 2 * SCATTER_WORK
+                                                                      : SCATTER_WORK);
+    /* A call of a narrower type is cheaper, so it takes more of them to pay for a model. */
+    const size_t local_line = is_wide ? LOCAL_LINE : 2 * LOCAL_LINE;
     Budget budget = {
         .step_work = step_work,
         .survey_work = SURVEY_WORK * scale,
-        .local_work = LOCAL_WORK * scale,
+        .local_work = local_work * scale,
         .sample = count_within(singles, LEAST_COUNT, SAMPLE),
         .special_cases = count_within(singles, LEAST_COUNT, SIZE_MAX / 2),
         .first_lines =
@@ -69,7 +78,7 @@ Budget budget_for(const Spec *spec, bool is_quick) {
         .first_line =
             count_within((double)FIRST_LINE * shortening * shortening, LEAST_COUNT / 4, FIRST_LINE),
         .survey_line = count_within((double)SURVEY_LINE * shortening, LEAST_COUNT, SURVEY_LINE),
-        .local_line = count_within((double)LOCAL_LINE * shortening, LEAST_COUNT, LOCAL_LINE)};
+        .local_line = count_within((double)local_line * shortening, LEAST_COUNT, local_line)};
     const double line_work = (double)budget.local_line + STEPS_IN_LINE * step_work;
     budget.lines_in_round =
         count_within(budget.local_work / (LEAST_ROUNDS * line_work), 1, LINES_IN_ROUND);

@@ -13,6 +13,7 @@ enum {
 #define FIRST_FRESH_SHARE 0.6 /* of the lines, which owe nothing to a find */
 #define LAST_FRESH_SHARE 0.02
 #define ANY_SCALE_SHARE 0.1
+#define SHIFTED_SHARE 0.25
 
 /* A niche is what is left of a binade after so many halvings, and has room for so many finds. */
 static const struct {
@@ -21,16 +22,18 @@ static const struct {
 } niches[NICHE_LEVELS] = {{1, 24}, {6, 8}, {12, 4}};
 
 void local_search_init(LocalSearch *local_search, const Plan *plan,
-                       const SpecialCases *special_cases) {
-    *local_search =
-        (LocalSearch){.plan = plan, .special_cases = special_cases, .random = random_from(1)};
+                       const SpecialCases *special_cases, Estimator *estimator) {
+    *local_search = (LocalSearch){.plan = plan,
+                                  .special_cases = special_cases,
+                                  .estimator = estimator,
+                                  .random = random_from(1)};
     for (size_t goal = 0; goal < goal_count(plan); goal++)
         local_search->pools[goal].finds =
             allocate(is_goal(plan, goal) ? 2 * POOL_SIZE : 0, sizeof(Find));
 }
 
 void local_search_branch(LocalSearch *local_search, const LocalSearch *trunk, uint64_t seed) {
-    local_search_init(local_search, trunk->plan, trunk->special_cases);
+    local_search_init(local_search, trunk->plan, trunk->special_cases, trunk->estimator);
     local_search->random = random_from(trunk->random.state + seed);
     for (size_t goal = 0; goal < goal_count(trunk->plan); goal++) {
         const Pool *pool = &trunk->pools[goal];
@@ -216,33 +219,95 @@ static Place draw_place(LocalSearch *local_search) {
     return (Place){x, moved_near(local_search, VARIABLE_Y, edge.y)};
 }
 
-Line local_search_next_line(LocalSearch *local_search, size_t count, double breadth) {
+/* The scattered inputs look after where the reference is 0, infinite or NaN. A model there would
+ * cost as much as one that shows errors. */
+static bool is_dull(const LocalSearch *local_search, Place place) {
+    enum { MOST_WORK = 1000 };
     const Numerics *numerics = local_search->plan->numerics;
-    const Pool *pool = &local_search->pools[choose_goal(local_search)];
-    if (pool->count == 0 ||
-        random_share(&local_search->random) <
-            FIRST_FRESH_SHARE * breadth * breadth * breadth + LAST_FRESH_SHARE) {
-        return local_search_line_at(local_search, draw_place(local_search), count);
-    }
+    if (local_search->estimator->work > (double)MOST_WORK)
+        return false;
+    const long double size = fabsl(estimate(local_search->estimator, input_at(numerics, place)));
+    return !(size <= numerics->result.greatest && 4 * size >= numerics->result.least_ulp);
+}
+
+/* A model costs as much as thousands of inputs, so an argument along which it holds only for few is
+ * seldom the one that moves. */
+static Variable direction_at(LocalSearch *local_search, const Find *parent, size_t count) {
+    enum { SHORT_SHARE = 4, SELDOM = 16 };
+    const Variable along = choose_direction(local_search, count);
+    const Ordinal own = ordinal_in_place(parent->widths, along);
+    const Ordinal other = ordinal_in_place(parent->widths, other_variable(along));
+    const bool is_short =
+        own < (Ordinal)count / SHORT_SHARE && other > SHORT_SHARE * own &&
+        stretch_size(plan_inputs(local_search->plan, other_variable(along))) >= count &&
+        plan_type(local_search->plan, other_variable(along))->family != FAMILY_INTEGER;
+    return is_short && random_between(local_search, 1, SELDOM) > 1 ? other_variable(along) : along;
+}
+
+/* The better a find, the more often it is drawn. */
+static const Find *draw_find(LocalSearch *local_search, const Pool *pool, double breadth) {
     const double parents = (double)LAST_PARENTS + (POOL_SIZE - LAST_PARENTS) * breadth * breadth;
     const double share = random_share(&local_search->random);
-    const Find *parent =
-        &pool->finds[(size_t)(lesser(parents, (double)pool->count) * share * share)];
-    const Variable along = choose_direction(local_search, count);
-    Ordinal ordinals[MAX_ARITY] = {parent->place.x, parent->place.y};
+    return &pool->finds[(size_t)(lesser(parents, (double)pool->count) * share * share)];
+}
+
+/* Errors repeat with a table or an argument reduction, and two good finds are often whole periods
+ * apart. So this moves a third by their difference, as differential evolution does. It returns that
+ * one as it is if the move leaves the intervals. */
+static Place shifted(LocalSearch *local_search, const Pool *pool, Place place, double breadth) {
+    const Numerics *numerics = local_search->plan->numerics;
+    const Input from = input_at(numerics, draw_find(local_search, pool, breadth)->place);
+    const Input to = input_at(numerics, draw_find(local_search, pool, breadth)->place);
+    const Input own = input_at(numerics, place);
+    const Input moved = {own.x + (to.x - from.x), own.y + (to.y - from.y)};
+    if (!isfinite(moved.x) || !isfinite(moved.y))
+        return place;
+    const Place there = {ordinal_near(&numerics->input, moved.x),
+                         numerics->arity > 1 ? ordinal_near(last_type(numerics), moved.y) : 0};
+    return plan_has_place(local_search->plan, there) ? there : place;
+}
+
+static Line line_near(LocalSearch *local_search, const Pool *pool, const Find *parent, size_t count,
+                      double breadth) {
+    enum { LEAST_COUNT = 64 };
+    const Numerics *numerics = local_search->plan->numerics;
+    const Variable along = direction_at(local_search, parent, count);
+    const bool is_shifted = random_share(&local_search->random) < SHIFTED_SHARE;
+    const Place start =
+        is_shifted ? shifted(local_search, pool, parent->place, breadth) : parent->place;
+    Ordinal ordinals[MAX_ARITY] = {start.x, start.y};
     int bits[MAX_ARITY] = {0};
     for (Variable variable = 0; variable < numerics->arity; variable++) {
         const int most = bits_in_binade(&numerics->arguments[variable]) + 2;
         const int least = random_share(&local_search->random) < ANY_SCALE_SHARE
                               ? 0
                               : (int)later(most - USUAL_SCALES, 0);
-        bits[variable] = random_between(local_search, least, most);
+        bits[variable] =
+            random_between(local_search, least, is_shifted ? (most + least) / 2 : most);
         ordinals[variable] = moved(local_search, variable, ordinals[variable], bits[variable]);
     }
-    const Ordinal width =
-        earlier((Ordinal)2 << bits[along], ordinal_in_place(parent->widths, along));
+    const Ordinal fitting = ordinal_in_place(parent->widths, along);
     return line_around(local_search, (Place){ordinals[VARIABLE_X], ordinals[VARIABLE_Y]}, along,
-                       width, count);
+                       earlier((Ordinal)2 << bits[along], fitting),
+                       (size_t)earlier((Ordinal)count, later(fitting, LEAST_COUNT)));
+}
+
+void local_search_plan(LocalSearch *local_search, size_t count, double breadth,
+                       WorkItem *work_item) {
+    enum { MOST_DRAWS = 4 };
+    const Pool *pool = &local_search->pools[choose_goal(local_search)];
+    const bool is_fresh =
+        pool->count == 0 || random_share(&local_search->random) <
+                                FIRST_FRESH_SHARE * breadth * breadth * breadth + LAST_FRESH_SHARE;
+    const Find *parent = draw_find(local_search, pool, breadth);
+    int draws = 0;
+    do
+        work_item->line = is_fresh
+                              ? local_search_line_at(local_search, draw_place(local_search), count)
+                              : line_near(local_search, pool, parent, count, breadth);
+    while (++draws < MOST_DRAWS &&
+           is_dull(local_search, line_at(&work_item->line, work_item->line.count / 2)));
+    work_item->widths = is_fresh ? (Place){0} : parent->widths;
 }
 
 /* No two finds compare as equal unless they are of one place, so any sort gives one order. */
@@ -297,14 +362,15 @@ static void settle(Pool *pool, const Numerics *numerics) {
     thin_out(pool, numerics);
 }
 
-static Place widths_after(const LocalSearch *local_search, const WorkItem *work_item) {
-    const Line *line = &work_item->line;
-    const Ordinal count = (Ordinal)line->count;
-    return (Place){
-        work_item->has_shrunk && line->step.x != 0 ? line->step.x * count
-                                                   : usual_width(local_search->plan, VARIABLE_X),
-        work_item->has_shrunk && line->step.y != 0 ? line->step.y * count
-                                                   : usual_width(local_search->plan, VARIABLE_Y)};
+/* A width that has served is doubled, so that it can grow back where the reference is smoother. */
+static Ordinal width_after(const LocalSearch *local_search, const WorkItem *work_item,
+                           Variable variable) {
+    const Ordinal step = ordinal_in_place(work_item->line.step, variable);
+    const Ordinal known = ordinal_in_place(work_item->widths, variable);
+    const Ordinal usual = usual_width(local_search->plan, variable);
+    if (work_item->has_shrunk && step != 0)
+        return step * (Ordinal)work_item->line.count;
+    return known == 0 ? usual : step != 0 ? earlier(2 * known, usual) : known;
 }
 
 void local_search_learn(LocalSearch *local_search, const WorkItem *work_items, size_t count) {
@@ -316,8 +382,10 @@ void local_search_learn(LocalSearch *local_search, const WorkItem *work_items, s
             const double score = work_item->scores[goal];
             if (score <= (pool->sorted == POOL_SIZE ? pool->finds[POOL_SIZE - 1].score : 0))
                 continue;
-            pool->finds[pool->count++] =
-                (Find){work_item->places[goal], score, widths_after(local_search, work_item)};
+            pool->finds[pool->count++] = (Find){work_item->places[goal],
+                                                score,
+                                                {width_after(local_search, work_item, VARIABLE_X),
+                                                 width_after(local_search, work_item, VARIABLE_Y)}};
             local_search->records[goal] = greater(local_search->records[goal], score);
             if (pool->count == pool->sorted + POOL_SIZE)
                 settle(pool, local_search->plan->numerics);

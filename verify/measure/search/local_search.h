@@ -6,6 +6,7 @@
 #define ULPSCOPE_MEASURE_SEARCH_LOCAL_SEARCH_H
 
 #include "base/util/random.h"
+#include "evaluation/model/estimate.h"
 #include "measure/hard/special_cases.h"
 #include "measure/search/work_item.h"
 
@@ -25,6 +26,7 @@ typedef struct {
 typedef struct {
     const Plan *plan;
     const SpecialCases *special_cases;
+    Estimator *estimator; /* of the reference */
     Random random;
     Pool pools[MAX_GOALS];
     double records[MAX_GOALS];
@@ -32,7 +34,7 @@ typedef struct {
 } LocalSearch;
 
 void local_search_init(LocalSearch *local_search, const Plan *plan,
-                       const SpecialCases *special_cases);
+                       const SpecialCases *special_cases, Estimator *estimator);
 /* With all that another has found, but other random numbers and no work done. */
 void local_search_branch(LocalSearch *local_search, const LocalSearch *trunk, uint64_t seed);
 void local_search_clear(LocalSearch *local_search);
@@ -49,8 +51,10 @@ Line local_search_line_at(LocalSearch *local_search, Place place, size_t count);
 /* The same with a step of 1. */
 Line local_search_neighbours(LocalSearch *local_search, Place place, size_t count);
 
-/* How wide a local search looks, from 1 at the start of a search to 0 at its end. */
-Line local_search_next_line(LocalSearch *local_search, size_t count, double breadth);
+/* Sets the line of a work item, and its widths. The breadth is how wide the search looks, from 1 at
+ * its start to 0 at its end. */
+void local_search_plan(LocalSearch *local_search, size_t count, double breadth,
+                       WorkItem *work_item);
 
 /* The work items of a round, in their order. */
 void local_search_learn(LocalSearch *local_search, const WorkItem *work_items, size_t count);

@@ -40,6 +40,7 @@ struct Search {
     const Plan *plan;
     Shard shard;
     Budget budget;
+    Estimator estimator;
     Phase survey;
     Phase further;
     bool has_followed_up;
@@ -95,9 +96,10 @@ Search *search_new(const Plan *plan, Shard shard, bool is_quick, const Hints *hi
                        .budget = budget_for(plan->spec, is_quick),
                        .has_followed_up = hints->is_repeat,
                        .work_items = allocate(LONGEST_ROUND, sizeof(WorkItem))};
+    estimator_init_reference(&search->estimator, plan->spec, false);
     search->next_local_search = search->shard.index - 1;
-    local_search_init(&search->survey.learner, plan, hints->special_cases);
-    local_search_init(&search->further.learner, plan, hints->special_cases);
+    local_search_init(&search->survey.learner, plan, hints->special_cases, &search->estimator);
+    local_search_init(&search->further.learner, plan, hints->special_cases, &search->estimator);
     Places singles = {0};
     search->survey.moves =
         plan_seed_inputs(&search->survey.learner, &search->budget, hints, &singles);
@@ -125,6 +127,7 @@ void search_free(Search *search) {
         local_search_clear(&search->branches[i].local_search);
     phase_clear(&search->survey);
     phase_clear(&search->further);
+    estimator_clear(&search->estimator);
     free(search->work_items);
     free(search);
 }
@@ -154,10 +157,11 @@ static void plan_moves(Search *search, Phase *phase) {
 static void plan_survey_round(Search *search) {
     LocalSearch *survey = &search->survey.learner;
     const double done = survey->work / search->budget.survey_work;
-    while (search->work_item_count < 2 * search->budget.lines_in_round)
-        add_to_round(search, &search->survey, WORK_SCAN,
-                     local_search_next_line(survey, search->budget.survey_line,
-                                            1 - (1 - BREADTH_AFTER_SURVEY) * done));
+    for (size_t i = 0; i < 2 * search->budget.lines_in_round; i++) {
+        add_to_round(search, &search->survey, WORK_SCAN, (Line){0});
+        local_search_plan(survey, search->budget.survey_line, 1 - (1 - BREADTH_AFTER_SURVEY) * done,
+                          &search->work_items[i]);
+    }
 }
 
 static void add_branch(Search *search, const LocalSearch *trunk, int number, Branch branch) {
@@ -200,13 +204,14 @@ static void plan_local_round(Search *search) {
          branch++) {
         LocalSearch *local_search = &branch->local_search;
         const double breadth = branch->breadth * (1 - local_search->work / branch->most_work);
-        for (size_t line = 0; line < search->budget.lines_in_round; line++)
-            search->work_items[search->work_item_count++] = (WorkItem){
-                .kind = WORK_SCAN,
-                .line = local_search_next_line(local_search, search->budget.local_line, breadth),
-                .records = local_search->records,
-                .is_tallied = true,
-                .is_traced = branch->is_traced};
+        for (size_t line = 0; line < search->budget.lines_in_round; line++) {
+            WorkItem *work_item = &search->work_items[search->work_item_count++];
+            *work_item = (WorkItem){.kind = WORK_SCAN,
+                                    .records = local_search->records,
+                                    .is_tallied = true,
+                                    .is_traced = branch->is_traced};
+            local_search_plan(local_search, search->budget.local_line, breadth, work_item);
+        }
     }
 }
 

@@ -154,7 +154,7 @@ static void add_boundaries(Moves *moves, LocalSearch *local_search, const Budget
 
 Moves plan_further_inputs(LocalSearch *local_search, const Budget *budget, const Hints *hints,
                           const Places *singles) {
-    enum { GUESSES_AT_ONCE = 256 };
+    enum { GUESSES_AT_ONCE = 1024 };
     Moves moves = {0};
     for (int is_again = 0; is_again < 2; is_again++)
         for (size_t i = 0; i < hints->listed.count; i++)

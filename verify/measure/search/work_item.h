@@ -56,7 +56,8 @@ static inline Metric goal_metric(const Plan *plan, size_t goal) {
 
 typedef struct {
     WorkKind kind;
-    Line line;             /* a search worker shrinks it until it has a model */
+    Line line;    /* a search worker shrinks it until it has a model */
+    Place widths; /* of a line along each argument that may get a model here; 0 if not known */
     const double *records; /* for each goal; a score that comes near one is judged */
     bool is_tallied;       /* by this shard */
     bool is_traced;        /* in the trail */
