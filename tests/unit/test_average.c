@@ -181,7 +181,7 @@ TEST(pairs_and_huge_errors) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Spec spec;
         Result result;
-        spec_of(&spec, "%s\ninterval = [0, 1]\neffort = 0.001", cases[i].text);
+        spec_of(&spec, "%s\ninterval = [0, 1]\neffort = 0.05", cases[i].text);
         average_of(&result, &spec);
         ASSERT_NEAR(result.average.values[AVERAGE_BIAS], cases[i].scale / 6, 1e-3);
         ASSERT_NEAR(result.average.values[AVERAGE_RMS], cases[i].scale / sqrt(15), 1e-3);

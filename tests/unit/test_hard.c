@@ -164,43 +164,53 @@ TEST(scattered_pairs_meet_every_box) {
     free(places);
 }
 
-/* Whatever is not in doubt must be right, and most must not be in doubt. */
-TEST(estimates_are_near_the_reference) {
+/* Returns whether the estimate is clear of doubt. It must then be within a twentieth of an ULP. */
+static bool check_estimate(Estimator *estimator, Judge *judge, Input input) {
+    const DoubleDouble value = estimate(estimator, input);
+    const double ulp =
+        isfinite(value.head) ? type_ulp(&judge->plan->numerics->result, value.head) : 1;
+    if (!(estimate_doubt(estimator, input, value) <= ulp / 64))
+        return false;
+    const Point point = judge_input(judge, input, value.head);
+    const double most = fabs(value.head) > 0x1p-950 ? 0.05 : 2;
+    CHECK(point.kind == POINT_MATCH || (point.kind == POINT_FINITE &&
+                                        fabs(point.errors[METRIC_ABS] + value.tail) <= most * ulp),
+          "%s at %a, %a: %a + %a", judge->plan->spec->texts[KEY_REFERENCE], input.x, input.y,
+          value.head, value.tail);
+    return true;
+}
+
+TEST(estimates_have_more_bits_than_a_double) {
     static const char *const references[] = {"x^y",
+                                             "(1 + x/2^20)^(y*2^21)",
                                              "atan2(y, x)",
-                                             "hypot(x, y)*2",
+                                             "hypot(x, y)",
                                              "fmod(x, y)",
                                              "exp(x)/(exp(x) + exp(y))",
-                                             "x < y ? sinpi(x) : cospi(y)",
+                                             "x < y ? sinpi(x) : tan(y)",
                                              "min(x, y)^3 - erf(y)",
                                              "softplus(x) + exp10(y)",
                                              "lambertw(abs(x))*y",
-                                             "x - y*rint(x/y)"};
-    for (size_t i = 0; i < COUNT_OF(references); i++) {
+                                             "x - y*rint(x/y)",
+                                             "log(x) + atan(y)",
+                                             "sqrt(x)*asinh(y)",
+                                             "floor(x)/tanh(y)"};
+    for (size_t i = 0; i < 2 * COUNT_OF(references); i++) {
         Spec spec;
         Plan plan;
         Judge judge;
         Estimator estimator;
-        spec_of(&spec, "reference = %s\nformula = x\ntype = float64\ninterval = [-1e5, 1e5]",
-                references[i]);
+        spec_of(&spec, "reference = %s\nformula = x\ntype = float64\ninterval = %s",
+                references[i / 2], i % 2 == 0 ? "[-30, 30]" : "[-1e300, 1e300]");
         plan_init(&plan, &spec);
         judge_init(&judge, &plan);
         estimator_init_reference(&estimator, &spec, true);
         Input inputs[256];
         const size_t count = take_spread_inputs(&plan, &(Runner){0}, inputs, COUNT_OF(inputs));
         size_t sure = 0;
-        for (size_t at = 0; at < count; at++) {
-            const long double value = estimate(&estimator, inputs[at]);
-            const long double doubt = estimate_doubt(&estimator, inputs[at], value);
-            if (isinf(doubt) || doubt > fabsl(value) * 0x1p-50L)
-                continue;
-            const double correct = judge_input(&judge, inputs[at], NAN).correct;
-            CHECK(results_match((double)value, correct) ||
-                      fabsl(value - correct) <= 0x1p-46L * fabs(correct),
-                  "%s at %a, %a: %La", references[i], inputs[at].x, inputs[at].y, value);
-            sure++;
-        }
-        CHECK(sure > count / 4, "%s: %zu", references[i], sure);
+        for (size_t at = 0; at < count; at++)
+            sure += check_estimate(&estimator, &judge, inputs[at]);
+        CHECK(sure > count / 8, "%s: %zu", references[i / 2], sure);
         estimator_clear(&estimator);
         judge_clear(&judge);
         plan_clear(&plan);
@@ -285,7 +295,7 @@ int main(void) {
         cmocka_unit_test(the_nearest_to_whole_numbers_are_found),
         cmocka_unit_test(the_float_nearest_to_a_zero_or_a_pole_is_a_special_case),
         cmocka_unit_test(scattered_pairs_meet_every_box),
-        cmocka_unit_test(estimates_are_near_the_reference),
+        cmocka_unit_test(estimates_have_more_bits_than_a_double),
         cmocka_unit_test(levels_meet_the_exact_cases),
         cmocka_unit_test(the_parts_of_a_line_are_its_included_inputs)};
     return cmocka_run_group_tests(tests, NULL, NULL);

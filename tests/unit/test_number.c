@@ -53,7 +53,7 @@ TEST(other_names_are_no_types) {
         CHECK(!type_named(wrong[i], &(NumberType){0}), "%s", wrong[i]);
 }
 
-static Ordinal random_ordinal(const NumberType *type) {
+static Ordinal any_ordinal(const NumberType *type) {
     const Ordinal count = ordinal_count(type);
     const Ordinal near = (Ordinal)random_below(4) * (count / 2) + (Ordinal)random_below(40) - 20;
     return random_below(4) == 0 ? near & (count - 1) : (Ordinal)random_below((uint64_t)count);
@@ -62,7 +62,7 @@ static Ordinal random_ordinal(const NumberType *type) {
 TEST(ordinals_rise_with_the_value_and_keep_every_bit) {
     for (int round = 0; round < case_count(300000); round++) {
         const NumberType type = type_of(RANDOM_ITEM(names));
-        const Ordinal ordinal = random_ordinal(&type);
+        const Ordinal ordinal = any_ordinal(&type);
         const double value = value_at(&type, ordinal);
         CHECK(ordinal_of(&type, value) == ordinal &&
                   type_bits(&type, value) == bits_at(&type, ordinal),
@@ -103,7 +103,7 @@ TEST(the_ordinals_of_doubles_are_their_ranks) {
 TEST(an_even_stretch_has_one_spacing_and_one_sign) {
     for (int round = 0; round < case_count(100000); round++) {
         const NumberType type = type_of(RANDOM_ITEM(names));
-        const Ordinal ordinal = random_ordinal(&type);
+        const Ordinal ordinal = any_ordinal(&type);
         const Stretch even = even_stretch(&type, ordinal);
         const double first = value_at(&type, even.first);
         const double last = value_at(&type, even.end - 1);
@@ -122,7 +122,7 @@ TEST(rounding_is_mpfrs) {
     for (int round = 0; round < case_count(300000); round++) {
         const NumberType type = type_of(RANDOM_ITEM(names));
         const Rounding rounding = (Rounding)random_below(ROUNDING_COUNT);
-        const double near = value_at(&type, random_ordinal(&type));
+        const double near = value_at(&type, any_ordinal(&type));
         const double base = isfinite(near) ? near : copysign(type.greatest, near);
         const double ulp = power_of_two(type_ulp_exponent(&type, double_exponent(base)));
         const double offsets[] = {0, 0.5, -0.5, 1, -0.25, random_scale(-40, 3)};

@@ -51,7 +51,9 @@ static bool read_plain_number(const Value *value, double *number) {
     const NumberType *type = value->type;
     char *end;
     const double nearest = strtod(value->text, &end);
-    if (*end != '\0' || !isnormal(nearest) || nearest < type->least || nearest > type->greatest)
+    if (*end != '\0' ||
+        (strpbrk(value->text, "xX") != NULL && strpbrk(value->text, "pP") == NULL) ||
+        !isnormal(nearest) || nearest < type->least || nearest > type->greatest)
         return false;
     *number = type_round(type, nearest, ROUND_NEAREST).value;
     return type_is_float64(type) ||

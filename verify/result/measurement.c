@@ -243,7 +243,8 @@ static bool measure_part(Measurement *measurement, const Candidate *candidate, S
             find_special_cases(plan, budget_for(plan->spec, measurement->is_quick).special_cases);
         options.hints.special_cases = &special_cases;
         /* Only the first shard of a search takes what that gives. */
-        if (!options.hints.is_repeat && (options.shard.index <= 1 || !spec_is_searched(plan->spec)))
+        if (!options.hints.ignores_code &&
+            (options.shard.index <= 1 || !spec_is_searched(plan->spec)))
             look_into_code(plan, candidate, measurement->is_quick, &options.hints,
                            &measurement->behaviour.insight);
     }

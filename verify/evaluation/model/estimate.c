@@ -3,92 +3,131 @@
 #include "base/util/memory.h"
 #include "calculus/enclose/constant.h"
 
-/* The work is in calls of a libm's function. One that the C library lacks is left to MPFR, and
- * counts for more than it takes, so that few such estimates are asked for. */
-enum { WORK_OF_NODE = 1, WORK_OF_CALL = 8, WORK_OF_MPFR = 50000 };
+/* The work is in calls of a libm's function. What is left to MPFR counts for more than it takes, so
+ * that few such estimates are asked for. */
+enum { WORK_OF_NODE = 1, WORK_OF_CALL = 8, WORK_OF_ARB = 100, WORK_OF_MPFR = 50000 };
+enum { PRECISION = 64 + 8, LINE_TERMS = 2 };
 
-#define PI_LONG 3.14159265358979323846264338327950288L
 #define FOR_GOOD UINT64_MAX
+/* Below this a function that is smooth at 0 is a line, to the bits of an estimate. */
+#define TINY 0x1p-70
 
 typedef struct {
     const char *name;
-    double (*narrow)(double); /* NULL if the other must do */
-    long double (*wide)(long double);
+    double (*narrow)(double);
+    DoubleDouble (*wide)(DoubleDouble); /* NULL to leave that to Arb */
+    int work_of_arb;                    /* over that of an elementary function */
 } Unary;
 
-/* The definitions of these would cancel, or take several calls. */
+/* The definitions of these would cancel, or overflow. */
 typedef struct {
     const char *name;
-    double (*narrow)(double, double);
-    long double (*wide)(long double, long double);
+    double (*narrow)(double, double); /* NULL if the other is as quick */
+    DoubleDouble (*wide)(DoubleDouble, DoubleDouble);
 } Binary;
 
 struct EstimatedNode {
-    long double value;
+    DoubleDouble value;
     uint64_t pass; /* in which it got that, or FOR_GOOD */
     const Unary *unary;
+    DoubleDouble line[LINE_TERMS]; /* of that at 0; NaN if it has none */
     const Binary *binary;
     const NodeId *arguments; /* of that */
 };
 
-static long double ten_to(long double u) {
-    return powl(10, u);
+static double ten_to(double u) {
+    return pow(10, u);
 }
 
-static long double sine_of_half_turns(long double u) {
-    const long double rest = remainderl(u, 2);
-    return sinl(PI_LONG * (fabsl(rest) > 0.5L ? copysignl(1, rest) - rest : rest));
+static double sine_of_half_turns(double u) {
+    const double rest = u - 2 * rint(u / 2);
+    return sin(M_PI * (fabs(rest) > 0.5 ? copysign(1, rest) - rest : rest));
 }
 
-static long double cosine_of_half_turns(long double u) {
-    return sinl(PI_LONG * (0.5L - fabsl(remainderl(u, 2))));
+static double cosine_of_half_turns(double u) {
+    return sin(M_PI * (0.5 - fabs(u - 2 * rint(u / 2))));
 }
 
-static long double sign_bit_of(long double u) {
-    return signbit(u) != 0;
-}
-
-static long double infinity_of(long double u) {
-    return isinf(u) != 0;
-}
-
+#define BY_ARB(name)                                                                               \
+    { #name, name, NULL, 1 }
 #define BOTH(name)                                                                                 \
-    { #name, name, name##l }
-static const Unary unaries[] = {BOTH(sin),
-                                BOTH(cos),
-                                BOTH(tan),
-                                BOTH(asin),
-                                BOTH(acos),
-                                BOTH(atan),
-                                BOTH(sinh),
-                                BOTH(cosh),
-                                BOTH(tanh),
-                                BOTH(asinh),
-                                BOTH(acosh),
-                                BOTH(atanh),
+    { #name, name, dd_##name, 0 }
+static const Unary unaries[] = {BOTH(sqrt),
                                 BOTH(exp),
-                                BOTH(exp2),
-                                BOTH(expm1),
                                 BOTH(log),
-                                BOTH(log2),
-                                BOTH(log10),
-                                BOTH(log1p),
-                                BOTH(sqrt),
-                                BOTH(cbrt),
-                                BOTH(erf),
-                                BOTH(erfc),
-                                BOTH(tgamma),
-                                BOTH(floor),
-                                BOTH(ceil),
-                                BOTH(trunc),
-                                BOTH(round),
-                                BOTH(rint),
-                                {"exp10", NULL, ten_to},
-                                {"sinpi", NULL, sine_of_half_turns},
-                                {"cospi", NULL, cosine_of_half_turns},
-                                {"signbit", NULL, sign_bit_of},
-                                {"isinf", NULL, infinity_of}};
-static const Binary binaries[] = {BOTH(atan2), BOTH(hypot), {"fmod", NULL, fmodl}};
+                                BOTH(atan),
+                                BY_ARB(sin),
+                                BY_ARB(cos),
+                                BY_ARB(tan),
+                                BY_ARB(asin),
+                                BY_ARB(acos),
+                                BY_ARB(sinh),
+                                BY_ARB(cosh),
+                                BY_ARB(tanh),
+                                BY_ARB(asinh),
+                                BY_ARB(acosh),
+                                BY_ARB(atanh),
+                                BY_ARB(exp2),
+                                BY_ARB(expm1),
+                                BY_ARB(log2),
+                                BY_ARB(log10),
+                                BY_ARB(log1p),
+                                BY_ARB(cbrt),
+                                {"exp10", ten_to, NULL, 1},
+                                {"sinpi", sine_of_half_turns, NULL, 1},
+                                {"cospi", cosine_of_half_turns, NULL, 1},
+                                {"erf", erf, NULL, 8},
+                                {"erfc", erfc, NULL, 8},
+                                {"tgamma", tgamma, NULL, 100}};
+static const Binary binaries[] = {
+    {"atan2", atan2, dd_atan2}, {"hypot", hypot, dd_hypot}, {"fmod", NULL, dd_fmod}};
+
+static DoubleDouble of_ball(arb_srcptr ball) {
+    const double head = ball_to_double(ball);
+    if (!isfinite(head))
+        return dd_of(head);
+    arf_t rest;
+    arf_init(rest);
+    arf_set_d(rest, head);
+    arf_sub(rest, arb_midref(ball), rest, PRECISION, ARF_RND_NEAR);
+    const double tail = arf_get_d(rest, ARF_RND_NEAR);
+    arf_clear(rest);
+    return (DoubleDouble){head, tail};
+}
+
+/* Gives the first terms of a function's series at an argument. False if Arb is not sure of them. */
+static bool call_arb(const Function *function, DoubleDouble argument, slong terms,
+                     DoubleDouble *values) {
+    enum { SURE_BITS = 62 };
+    arb_struct balls[2 * LINE_TERMS];
+    for (size_t i = 0; i < COUNT_OF(balls); i++)
+        arb_init(balls + i);
+    arb_set_d(balls, argument.head);
+    arb_set_d(balls + 1, argument.tail);
+    arb_add(balls, balls, balls + 1, 2 * (slong)PRECISION);
+    arb_one(balls + 1);
+    function->series(balls + LINE_TERMS, balls, terms, terms, PRECISION);
+    bool is_sure = true;
+    for (slong i = 0; i < terms; i++) {
+        is_sure &= arb_rel_accuracy_bits(balls + LINE_TERMS + i) >= SURE_BITS;
+        values[i] = is_sure ? of_ball(balls + LINE_TERMS + i) : dd_of(NAN);
+    }
+    for (size_t i = 0; i < COUNT_OF(balls); i++)
+        arb_clear(balls + i);
+    return is_sure;
+}
+
+/* Returns its work. */
+static double prepare_call(const Estimator *estimator, const Node *node, EstimatedNode *own) {
+    for (size_t i = 0; i < COUNT_OF(unaries); i++)
+        own->unary = node_is_call(node, unaries[i].name) ? &unaries[i] : own->unary;
+    if (own->unary == NULL)
+        return function_has_steps(node->function) ? WORK_OF_NODE : WORK_OF_MPFR;
+    if (!estimator->is_wide || own->unary->wide != NULL)
+        return WORK_OF_CALL;
+    call_arb(node->function, dd_of(0), LINE_TERMS, own->line);
+    return WORK_OF_ARB * own->unary->work_of_arb;
+}
 
 static const Binary *binary_named(const char *name) {
     for (size_t i = 0; i < COUNT_OF(binaries); i++)
@@ -110,13 +149,10 @@ static void prepare(Estimator *estimator) {
             const NodeId operand = (own->binary != NULL ? own->arguments : node->operands)[i];
             is_needed[operand != NO_NODE ? operand : id] = true;
         }
-        const bool is_call = node->operation == OP_CALL && own->binary == NULL;
-        for (size_t i = 0; is_call && i < COUNT_OF(unaries); i++)
-            own->unary = node_is_call(node, unaries[i].name) ? &unaries[i] : own->unary;
-        estimator->work += is_call && own->unary == NULL ? (double)WORK_OF_MPFR
-                           : own->binary != NULL || node_is_smooth_function(node)
-                               ? (double)WORK_OF_CALL
-                               : (double)WORK_OF_NODE;
+        estimator->work +=
+            node->operation == OP_CALL && own->binary == NULL ? prepare_call(estimator, node, own)
+            : own->binary != NULL || node_is_smooth_function(node) ? (double)WORK_OF_CALL
+                                                                   : (double)WORK_OF_NODE;
     }
     free(is_needed);
 }
@@ -162,107 +198,126 @@ void estimator_clear(Estimator *estimator) {
     free(estimator->nodes);
 }
 
-static long double constant_at(const Expr *expr, NodeId id) {
+static DoubleDouble constant_at(const Expr *expr, NodeId id) {
     Interval enclosure;
     interval_init(&enclosure, (mpfr_prec_t)2 * FIRST_PRECISION);
-    const long double value = constant_enclose(&enclosure, expr, id)
-                                  ? mpfr_get_ld(enclosure.ends[LOW].value, MPFR_RNDN)
-                                  : NAN;
+    const DoubleDouble value = constant_enclose(&enclosure, expr, id)
+                                   ? dd_take_mpfr(enclosure.ends[LOW].value)
+                                   : dd_of(NAN);
     interval_clear(&enclosure);
-    return value != 0 ? value : constant_is_minus_zero(expr, id) ? -0.0L : 0.0L;
+    return value.head != 0 ? value : dd_of(constant_is_minus_zero(expr, id) ? -0.0 : 0.0);
 }
 
-static long double call_mpfr(const Function *function, long double argument) {
-    MPFR_DECL_INIT(operand, LDBL_MANT_DIG);
-    MPFR_DECL_INIT(value, LDBL_MANT_DIG);
-    mpfr_set_ld(operand, argument, MPFR_RNDN);
-    if (!(argument >= function->lowest && argument <= function->highest))
-        return NAN;
+static DoubleDouble call_mpfr(const Function *function, DoubleDouble argument) {
+    MPFR_DECL_INIT(operand, PRECISION);
+    MPFR_DECL_INIT(value, PRECISION);
+    mpfr_set_d(operand, argument.head, MPFR_RNDN);
+    if (argument.tail != 0)
+        mpfr_add_d(operand, operand, argument.tail, MPFR_RNDN);
     function->mpfr(value, operand, MPFR_RNDN);
-    return mpfr_get_ld(value, MPFR_RNDN);
+    return dd_take_mpfr(value);
 }
 
-/* Most random powers are 0, 1, infinite or NaN, for which the C library takes a slow path. */
-static long double power_of(const Estimator *estimator, long double base, long double exponent) {
-    const double size = fabs((double)base);
-    const double y = (double)exponent;
-    if (!isnormal(size) || !isnormal(y))
-        return estimator->is_wide ? powl(base, exponent) : pow((double)base, y);
-    const bool is_even = fabs(y) >= 0x1p53 || (double)(int64_t)(y / 2) == y / 2;
-    if (base < 0 && !is_even && (double)(int64_t)y != y)
-        return NAN;
-    const long double sign = base < 0 && !is_even ? -1 : 1;
-    const int binade = double_exponent(size);
-    const double least_logarithm = fabs(y) * (binade >= 0 ? binade : -1 - binade);
-    if (least_logarithm >
-        (estimator->is_wide ? LDBL_MAX_EXP + LDBL_MANT_DIG : DBL_MAX_EXP + DBL_MANT_DIG))
-        return (binade >= 0) == (y > 0) ? sign * INFINITY : sign * 0;
-    if (fabs(y) < LDBL_EPSILON / (8 * DBL_MAX_EXP))
-        return 1;
-    return estimator->is_wide ? powl(base, exponent) : pow((double)base, y);
+/* The tail counts only where the head is whole. */
+static DoubleDouble call_step(const Node *node, DoubleDouble a) {
+    if (node->function->shape == SHAPE_TEST)
+        return dd_of(node_is_call(node, "isinf") ? isinf(a.head) != 0 : signbit(a.head) != 0);
+    const char *name = node->function->name;
+    double (*const step)(double) =
+        strcmp(name, "rint") == 0                                                  ? rint
+        : strcmp(name, "round") == 0                                               ? round
+        : strcmp(name, "floor") == 0 || (strcmp(name, "trunc") == 0 && a.head > 0) ? floor
+                                                                                   : ceil;
+    return dd_join(step(a.head), step(a.head) == a.head ? step(a.tail) : 0);
 }
 
-static long double whole_power_of(long double base, int32_t exponent) {
-    long double power = 1;
-    for (; exponent > 0; exponent /= 2, base *= exponent > 0 ? base : 1)
-        power *= exponent % 2 == 1 ? base : 1;
+/* Arb is the quicker, but for where a function has overflowed or reached its limit. */
+static DoubleDouble call(const Estimator *estimator, NodeId id, DoubleDouble a) {
+    const Node *node = &estimator->expr->nodes[id];
+    const EstimatedNode *own = &estimator->nodes[id];
+    const Function *function = node->function;
+    if (function_has_steps(function))
+        return call_step(node, a);
+    if (!(a.head >= function->lowest && a.head <= function->highest))
+        return dd_of(NAN);
+    if (own->unary == NULL)
+        return call_mpfr(function, a);
+    if (!estimator->is_wide)
+        return dd_of(own->unary->narrow(a.head));
+    if (own->unary->wide != NULL)
+        return own->unary->wide(a);
+    if (fabs(a.head) < TINY && !isnan(own->line[1].head) && a.head != 0)
+        return dd_add(own->line[0], dd_multiply(own->line[1], a));
+    const bool has_levelled_off =
+        fabs(a.head) > 1 / TINY && own->unary->narrow(a.head) == own->unary->narrow(a.head / 3);
+    DoubleDouble value;
+    return !has_levelled_off && isfinite(a.head) && call_arb(function, a, 1, &value)
+               ? value
+               : call_mpfr(function, a);
+}
+
+static DoubleDouble whole_power_of(DoubleDouble base, int32_t exponent) {
+    DoubleDouble power = dd_of(1);
+    for (; exponent > 0; exponent /= 2, base = dd_multiply(base, base))
+        power = exponent % 2 == 1 ? dd_multiply(power, base) : power;
     return power;
 }
 
-static long double compute(Estimator *estimator, NodeId id);
+static int order_of(DoubleDouble a, DoubleDouble b) {
+    return dd_is_below(a, b)   ? IS_BELOW
+           : dd_is_below(b, a) ? IS_ABOVE
+           : a.head == b.head  ? IS_EQUAL
+                               : IS_UNORDERED;
+}
 
-static inline long double value_of(Estimator *estimator, NodeId id) {
+static DoubleDouble compute(Estimator *estimator, NodeId id);
+
+static inline DoubleDouble value_of(Estimator *estimator, NodeId id) {
     const Operation operation = estimator->expr->nodes[id].operation;
-    return operation == OP_X   ? estimator->input.x
-           : operation == OP_Y ? estimator->input.y
+    return operation == OP_X   ? dd_of(estimator->input.x)
+           : operation == OP_Y ? dd_of(estimator->input.y)
                                : compute(estimator, id);
 }
 
-static long double apply(Estimator *estimator, NodeId id, long double a, long double b) {
+static DoubleDouble apply(Estimator *estimator, NodeId id, DoubleDouble a, DoubleDouble b) {
     const Node *node = &estimator->expr->nodes[id];
-    const Unary *unary = estimator->nodes[id].unary;
     switch (node->operation) {
     case OP_NEGATE:
-        return -a;
+        return dd_negate(a);
     case OP_ABS:
-        return fabsl(a);
+        return dd_abs(a);
     case OP_WHOLE_POWER:
         return whole_power_of(a, node->exponent);
     case OP_CALL:
-        return unary == NULL                                 ? call_mpfr(node->function, a)
-               : estimator->is_wide || unary->narrow == NULL ? unary->wide(a)
-                                                             : unary->narrow((double)a);
+        return call(estimator, id, a);
     case OP_ADD:
-        return a + b;
+        return dd_add(a, b);
     case OP_SUBTRACT:
-        return a - b;
+        return dd_subtract(a, b);
     case OP_MULTIPLY:
-        return a * b;
+        return dd_multiply(a, b);
     case OP_DIVIDE:
-        return a / b;
+        return dd_divide(a, b);
     case OP_POWER:
-        return power_of(estimator, a, b);
+        return estimator->is_wide ? dd_pow(a, b) : dd_of(pow(a.head, b.head));
     case OP_MIN:
-        return fminl(a, b);
+        return dd_is_below(b, a) || isnan(a.head) ? b : a;
     case OP_MAX:
-        return fmaxl(a, b);
+        return dd_is_below(a, b) || isnan(a.head) ? b : a;
     case OP_FMA:
-        return a * b + value_of(estimator, node->operands[2]);
+        return dd_add(dd_multiply(a, b), value_of(estimator, node->operands[2]));
     case OP_COPYSIGN:
-        return copysignl(a, b);
+        return signbit(b.head) ? dd_negate(dd_abs(a)) : dd_abs(a);
     case OP_LDEXP:
-        return a * exp2l(truncl(b));
+        return dd_multiply(a, dd_of(exp2(trunc(b.head))));
     case OP_COMPARE:
-        return (node->relation & (a < b    ? IS_BELOW
-                                  : a == b ? IS_EQUAL
-                                  : a > b  ? IS_ABOVE
-                                           : IS_UNORDERED)) != 0;
+        return dd_of((node->relation & order_of(a, b)) != 0);
     case OP_SELECT:
-        return value_of(estimator, node->operands[a != 0 ? 1 : 2]);
+        return value_of(estimator, node->operands[a.head != 0 ? 1 : 2]);
     case OP_TABLE: {
         const NodeId entry =
-            fabsl(a) < INT32_MAX ? table_value(estimator->expr, node, (long)a) : NO_NODE;
-        return entry != NO_NODE ? value_of(estimator, entry) : NAN;
+            fabs(a.head) < INT32_MAX ? table_value(estimator->expr, node, (long)a.head) : NO_NODE;
+        return entry != NO_NODE ? value_of(estimator, entry) : dd_of(NAN);
     }
     case OP_X:
     case OP_Y:
@@ -271,25 +326,27 @@ static long double apply(Estimator *estimator, NodeId id, long double a, long do
     case OP_ENTRY:
         break;
     }
-    return NAN;
+    return dd_of(NAN);
 }
 
-/* Each rounding gets its own factor, so that two seldom cancel. */
-static long double perturbed(Estimator *estimator, NodeId id, long double value, long double a,
-                             long double b) {
-    enum { FACTORS = 5 };
+/* Each rounding gets its own size, so that two seldom cancel. A product may have underflowed. */
+static DoubleDouble perturbed(Estimator *estimator, NodeId id, DoubleDouble value, DoubleDouble a,
+                              DoubleDouble b) {
+    enum { SIZES = 5 };
     const Node *node = &estimator->expr->nodes[id];
+    const bool is_sum = node->operation == OP_ADD || node->operation == OP_SUBTRACT;
     const bool is_rounded = estimator->nodes[id].binary != NULL || node_is_smooth_function(node) ||
                             node_form(node) == FORM_QUOTIENT ||
-                            (node_form(node) == FORM_POLYNOMIAL && node->operands[0] != NO_NODE &&
-                             node->operation != OP_NEGATE);
+                            (node_form(node) == FORM_POLYNOMIAL && node->operation != OP_NEGATE);
     if (id == estimator->root || !is_rounded)
         return value;
-    estimator->has_overflowed |= isinf(value) && isfinite(a) && isfinite(b);
-    return value * (1 + (estimator->is_wide ? LDBL_EPSILON : DBL_EPSILON) * (id % FACTORS + 1));
+    estimator->has_overflowed |= isinf(value.head) && isfinite(a.head) && isfinite(b.head);
+    const double rounding = value.head * (estimator->is_wide ? 0x1p-64 : DBL_EPSILON) +
+                            (is_sum || a.head == 0 ? 0 : DBL_TRUE_MIN);
+    return isfinite(value.head) ? dd_add(value, dd_of(rounding * (id % SIZES + 1))) : value;
 }
 
-static long double compute(Estimator *estimator, NodeId id) {
+static DoubleDouble compute(Estimator *estimator, NodeId id) {
     EstimatedNode *own = &estimator->nodes[id];
     const Node *node = &estimator->expr->nodes[id];
     if (own->pass >= estimator->pass)
@@ -300,31 +357,33 @@ static long double compute(Estimator *estimator, NodeId id) {
     }
     const Binary *binary = own->binary;
     const NodeId *operands = binary != NULL ? own->arguments : node->operands;
-    const long double a = value_of(estimator, operands[0]);
+    const DoubleDouble a = value_of(estimator, operands[0]);
     const bool takes_second =
         binary != NULL ||
         (operands[1] != NO_NODE && node->operation != OP_SELECT && node->operation != OP_TABLE);
-    const long double b = takes_second ? value_of(estimator, operands[1]) : 0;
-    const long double value = binary == NULL ? apply(estimator, id, a, b)
-                              : estimator->is_wide || binary->narrow == NULL
-                                  ? binary->wide(a, b)
-                                  : binary->narrow((double)a, (double)b);
+    const DoubleDouble b = takes_second ? value_of(estimator, operands[1]) : dd_of(0);
+    const DoubleDouble value = binary == NULL ? apply(estimator, id, a, b)
+                               : estimator->is_wide || binary->narrow == NULL
+                                   ? binary->wide(a, b)
+                                   : dd_of(binary->narrow(a.head, b.head));
     own->pass = estimator->pass;
     return own->value = estimator->is_perturbed ? perturbed(estimator, id, value, a, b) : value;
 }
 
-long double estimate(Estimator *estimator, Input input) {
+DoubleDouble estimate(Estimator *estimator, Input input) {
     estimator->input = input;
     estimator->pass++;
     return value_of(estimator, estimator->root);
 }
 
-long double estimate_doubt(Estimator *estimator, Input input, long double value) {
+double estimate_doubt(Estimator *estimator, Input input, DoubleDouble value) {
     estimator->is_perturbed = true;
     estimator->has_overflowed = false;
-    const long double other = estimate(estimator, input);
+    const DoubleDouble other = estimate(estimator, input);
     estimator->is_perturbed = false;
-    if (estimator->has_overflowed || isnan(other) != isnan(value))
+    if (estimator->has_overflowed || isnan(other.head) != isnan(value.head))
         return INFINITY;
-    return other == value || isnan(value) ? 0 : fabsl(other - value);
+    return isnan(value.head) || (isinf(value.head) && other.head == value.head)
+               ? 0
+               : fabs(dd_subtract(other, value).head);
 }

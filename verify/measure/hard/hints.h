@@ -15,6 +15,7 @@ typedef struct {
     Places guesses;                    /* from its constants; there may be very many */
     /* The search is only to repeat a baseline's, and so follows up on nothing that it scatters. */
     bool is_repeat;
+    bool ignores_code; /* it gets no boundaries and no guesses */
 } Hints;
 
 #endif

@@ -59,8 +59,10 @@ static Ordinal draw_resting(Walk *walk) {
 /* Returns the ordinal of the result, or ORDINAL_END for a NaN. */
 static Ordinal result_at(Walk *walk, Ordinal moving) {
     const Numerics *numerics = walk->plan->numerics;
-    const double value = (double)estimate(
-        walk->estimator, input_at(numerics, place_with(walk->along, moving, walk->resting)));
+    const double value =
+        estimate(walk->estimator,
+                 input_at(numerics, place_with(walk->along, moving, walk->resting)))
+            .head;
     return isnan(value)
                ? ORDINAL_END
                : ordinal_near(&numerics->result, lesser(greater(value, numerics->result.least),

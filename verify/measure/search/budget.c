@@ -22,7 +22,7 @@ enum {
 #define SURVEY_WORK 3e8
 #define LOCAL_WORK 2.2e8
 /* Each local search gives up this much for the many scattered pairs, and twice that where their
- * estimates need long double. */
+ * estimates need more bits than a double has. */
 #define SCATTER_WORK 2.5e7
 /* The inputs that MPFR takes one by one find the most for their count. So their work shrinks only
  * as the root of the effort. */
@@ -37,12 +37,19 @@ static size_t count_within(double count, size_t least, size_t most) {
     return (size_t)lesser(greater(count, (double)least), (double)most);
 }
 
+static double work_of_estimate(const Spec *spec, bool is_wide) {
+    Estimator estimator;
+    estimator_init_reference(&estimator, spec, is_wide);
+    const double work = estimator.work + 1;
+    estimator_clear(&estimator);
+    return work;
+}
+
 /* More effort than 1 goes on in the same sequences. */
 static void allow_estimates(Budget *budget, const Spec *spec, double effort) {
-    Estimator estimator;
-    estimator_init_reference(&estimator, spec, false);
-    budget->estimate_work = estimator.work + 1 + work_of_exception(spec);
-    estimator_clear(&estimator);
+    budget->estimate_work =
+        work_of_estimate(spec, type_is_float64(&spec->numerics.result)) + work_of_exception(spec);
+    budget->row_work = (double)ESTIMATES_IN_ROW * work_of_estimate(spec, false);
     const bool has_pairs = spec->numerics.arity > 1;
     const double most = WORK_OF_ESTIMATES / budget->estimate_work;
     const double root = sqrt(lesser(effort, 1));
@@ -50,7 +57,7 @@ static void allow_estimates(Budget *budget, const Spec *spec, double effort) {
         lesser(power_of_two(has_pairs ? SCATTER_BITS_FOR_TWO : SCATTER_BITS_FOR_ONE), most) *
         effort);
     budget->rows = (size_t)ceil(
-        lesser(has_pairs ? ROWS_FOR_TWO : ROWS_FOR_ONE, most / (double)ESTIMATES_IN_ROW) *
+        lesser(has_pairs ? ROWS_FOR_TWO : ROWS_FOR_ONE, WORK_OF_ESTIMATES / budget->row_work) *
         greater(effort, root));
     budget->guesses = (size_t)ceil(lesser(GUESSES, most) * root);
 }

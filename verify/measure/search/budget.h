@@ -26,6 +26,7 @@ typedef struct {
     size_t guesses;        /* at most */
     double step_work;      /* of an input that MPFR judges */
     double estimate_work;  /* of one that is estimated */
+    double row_work;
 } Budget;
 
 Budget budget_for(const Spec *spec, bool is_quick);

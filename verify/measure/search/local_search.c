@@ -226,7 +226,7 @@ static bool is_dull(const LocalSearch *local_search, Place place) {
     const Numerics *numerics = local_search->plan->numerics;
     if (local_search->estimator->work > (double)MOST_WORK)
         return false;
-    const long double size = fabsl(estimate(local_search->estimator, input_at(numerics, place)));
+    const double size = fabs(estimate(local_search->estimator, input_at(numerics, place)).head);
     return !(size <= numerics->result.greatest && 4 * size >= numerics->result.least_ulp);
 }
 

@@ -1,7 +1,6 @@
 #include "measure/search/search.h"
 
 #include "base/util/memory.h"
-#include "measure/hard/levels.h"
 #include "measure/search/search_worker.h"
 
 #include <pthread.h>
@@ -72,7 +71,7 @@ static double work_of_moves(const Budget *budget, const Moves *moves) {
         const WorkKind kind = moves->all[i].kind;
         const double count = (double)moves->all[i].line.count;
         work += is_shortlisted(kind)
-                    ? count * budget->estimate_work * (kind == WORK_LEVELS ? ESTIMATES_IN_ROW : 1)
+                    ? count * (kind == WORK_LEVELS ? budget->row_work : budget->estimate_work)
                 : kind == WORK_CHECKSUM || kind == WORK_EARLIER_CHECKSUM
                     ? count
                     : count + budget->step_work;

@@ -2,14 +2,14 @@
 #include "measure/judge.h"
 
 /* An error counts if its estimate is in doubt by less than this share of it. */
-#define MOST_DOUBT 0.25L
+#define MOST_DOUBT 0.25
 
 typedef struct {
     Shortlister *shortlister;
     Shortlist list;
     size_t mismatches;
     bool has_left_range;
-    long double best[MAX_GOALS];
+    double best[MAX_GOALS];
     size_t indices[MAX_GOALS];
 } Picking;
 
@@ -29,65 +29,65 @@ void shortlister_clear(Shortlister *shortlister) {
 
 /* The judge has the rules about specials. Whatever they may excuse is passed over here, or it would
  * crowd out the rest. */
-static bool may_be_excused(const Numerics *numerics, Input input, double result,
-                           long double reference) {
+static bool may_be_excused(const Numerics *numerics, Input input, double result, double reference) {
     return is_signalling(input.x) || is_signalling(input.y) ||
            has_flushed_argument(numerics, input) ||
-           (is_flushed_result(numerics, result) &&
-            fabsl(reference) < numerics->result.least_normal);
+           (is_flushed_result(numerics, result) && fabs(reference) < numerics->result.least_normal);
 }
 
-static bool seems_to_match(const Numerics *numerics, double result, long double reference) {
+/* In a directed rounding an overflow may give the largest value. */
+static bool seems_to_match(const Numerics *numerics, double result, double reference) {
     const NumberType *type = &numerics->result;
     if (isnan(reference))
         return kind_of_special(type, result, NAN) == POINT_MATCH;
     const double end = reference < 0 ? type->least : type->greatest;
     const bool may_round_to_end =
-        numerics->rounding != ROUND_NEAREST || fabsl(reference - end) <= type_ulp(type, end);
-    return fabsl(reference) >= type->greatest &&
+        numerics->rounding != ROUND_NEAREST || fabs(reference - end) <= type_ulp(type, end);
+    return fabs(reference) >= type->greatest &&
            (result == end * INFINITY || (result == end && may_round_to_end));
 }
 
-static bool is_sure(Picking *picking, Input input, long double reference, long double error) {
-    Shortlister *shortlister = picking->shortlister;
-    const bool is_clear =
-        estimate_doubt(&shortlister->reference, input, reference) < MOST_DOUBT * error;
+static bool is_sure(Picking *picking, Input input, DoubleDouble reference, double error) {
+    const bool is_clear = estimate_doubt(&picking->shortlister->reference, input, reference) <=
+                          MOST_DOUBT * lesser(error, DBL_MAX);
     picking->list.doubtful += !is_clear;
     return is_clear;
 }
 
-/* Returns what an error is divided by to give the score of a goal; infinite if it has none. */
-static long double divisor_of(Picking *picking, size_t goal, Input input,
-                              const long double *units) {
+static double score_of(Picking *picking, size_t goal, Input input, const double *errors) {
     const Plan *plan = picking->shortlister->plan;
     if (goal < METRIC_COUNT)
-        return units[goal];
+        return errors[goal];
     const Limit *limit = &plan->limits[goal - METRIC_COUNT];
     if (!limit->has_own_witness ||
         !stretch_has(limit->inputs, ordinal_of(&plan->numerics->input, input.x)))
-        return INFINITY;
-    return units[limit->metric] *
-           fmaxl(estimate(&picking->shortlister->tolerances[goal - METRIC_COUNT], input), DBL_MIN);
+        return 0;
+    return errors[limit->metric] /
+           greater(estimate(&picking->shortlister->tolerances[goal - METRIC_COUNT], input).head,
+                   DBL_MIN);
 }
 
 static void consider_error(Picking *picking, size_t index, Input input, double result,
-                           long double reference) {
+                           DoubleDouble reference) {
     const Plan *plan = picking->shortlister->plan;
     const NumberType *type = &plan->numerics->result;
-    const long double error = fabsl(result - reference);
-    const long double size = fabsl(reference);
-    const long double units[METRIC_COUNT] = {1, size >= type->least_normal ? size : LDBL_MAX,
-                                             type_ulp(type, (double)reference)};
+    const double error = fabs((result - reference.head) - reference.tail);
+    const double size = fabs(reference.head);
+    const bool is_just_below =
+        reference.tail != 0 && signbit(reference.tail) != signbit(reference.head);
+    const double errors[METRIC_COUNT] = {
+        error, size >= type->least_normal ? error / size : 0,
+        error / type_ulp(type, is_just_below ? size * (1 - EPS) : size)};
     bool is_checked = false;
     for (size_t goal = 0; goal < goal_count(plan); goal++) {
-        const long double divisor = divisor_of(picking, goal, input, units);
-        if (divisor >= LDBL_MAX || !(error > picking->best[goal] * divisor))
+        const double score = score_of(picking, goal, input, errors);
+        if (!(score > picking->best[goal]))
             continue;
-        if (!is_checked && (may_be_excused(plan->numerics, input, result, reference) ||
+        if (!is_checked && (may_be_excused(plan->numerics, input, result, reference.head) ||
                             !is_sure(picking, input, reference, error)))
             return;
         is_checked = true;
-        picking->best[goal] = error / divisor;
+        picking->best[goal] = score;
         picking->indices[goal] = index;
     }
 }
@@ -101,19 +101,18 @@ static void consider(Picking *picking, size_t index, Input input, double result)
         picking->has_left_range = true;
         list->indices[list->count++] = index;
     }
-    long double reference = estimate(&picking->shortlister->reference, input);
-    if (!type->has_infinity)
-        reference = reference < type->least      ? type->least
-                    : reference > type->greatest ? type->greatest
-                                                 : reference;
-    if (result == reference)
+    DoubleDouble reference = estimate(&picking->shortlister->reference, input);
+    if (!type->has_infinity && (reference.head < type->least || reference.head > type->greatest))
+        reference = dd_of(reference.head < 0 ? type->least : type->greatest);
+    if (result == reference.head && reference.tail == 0)
         return;
-    if (isfinite(result) && islessequal(fabsl(reference), greater(type->greatest, -type->least)))
+    if (isfinite(result) && reference.head >= type->least && reference.head <= type->greatest)
         consider_error(picking, index, input, result, reference);
-    else if (!seems_to_match(plan->numerics, result, reference) &&
+    else if (!seems_to_match(plan->numerics, result, reference.head) &&
              picking->mismatches < MOST_MISMATCHES &&
-             !may_be_excused(plan->numerics, input, result, reference) &&
-             is_sure(picking, input, reference, isfinite(reference) ? fabsl(reference) + 1 : 1)) {
+             !may_be_excused(plan->numerics, input, result, reference.head) &&
+             is_sure(picking, input, reference,
+                     isfinite(reference.head) ? fabs(reference.head) + 1 : 1)) {
         picking->mismatches++;
         list->indices[list->count++] = index;
     }

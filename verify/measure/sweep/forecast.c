@@ -44,24 +44,26 @@ Forecast forecast_mpfr(const Plan *plan, const Kernels *kernels, EngineKind engi
     return forecast;
 }
 
-/* It takes the least of a few timings, since one may be held up. */
+/* Times copies of a few inputs, and takes a quick one: code can be far slower on rare inputs, and a
+ * timing may be held up. */
 double seconds_per_call(const Plan *plan, const Candidate *candidate) {
-    enum { INPUTS = 512, TIMINGS = 3 };
+    enum { COPIES = 512, TIMINGS = 7, TAKEN = 2 };
     /* Below this the wait for the other process is too much of what is timed. */
     const double least_seconds = 2e-7;
-    Input inputs[INPUTS];
-    double results[INPUTS];
+    Input inputs[TIMINGS];
+    double results[COPIES];
+    double seconds[TIMINGS] = {0};
     Runner runner;
     const size_t count = runner_start(&runner, candidate, RUN_SIZE, &(Error){0})
-                             ? take_spread_inputs(plan, &runner, inputs, INPUTS)
+                             ? take_spread_inputs(plan, &runner, inputs, TIMINGS)
                              : 0;
-    double seconds = count > INPUTS / 2 ? INFINITY : 0;
-    for (int i = 0; i < TIMINGS && seconds > least_seconds; i++) {
+    for (size_t i = 0; i < count && !runner_has_fault(&runner); i++) {
+        const Line copies = {.first = place_of(plan->numerics, inputs[i]), .count = COPIES};
         const double start = clock_seconds();
-        seconds = runner_evaluate(&runner, inputs, count, 0, results)
-                      ? lesser(seconds, (clock_seconds() - start) / (double)count)
-                      : 0;
+        if (runner_evaluate_lines(&runner, &copies, 1, results))
+            seconds[i] = (clock_seconds() - start) / (double)COPIES;
     }
     runner_stop(&runner);
-    return seconds > least_seconds ? seconds : 0;
+    qsort(seconds, TIMINGS, sizeof(double), compare_doubles);
+    return seconds[TAKEN] > least_seconds ? seconds[TAKEN] : 0;
 }

@@ -198,7 +198,8 @@ static bool repeats(const Measurement *measurement, const Figures *baseline) {
 
 static bool repeat_search(Evidence evidence[2], const Spec *now, const Baseline *baseline,
                           SweepOptions options, Error *error) {
-    options.hints = (Hints){.is_repeat = true};
+    /* Another compiler may show other boundaries in the same code. */
+    options.hints = (Hints){.is_repeat = true, .ignores_code = evidence->sameness == RESULTS_SAME};
     options.observer.on_warnings = NULL;
     Candidate candidate;
     Measurement measurement;
