@@ -75,6 +75,10 @@ test_ci() {
     follow docs/ci.md
 }
 
+test_inputs() {
+    follow docs/inputs.md
+}
+
 test_search() {
     follow docs/search.md
 }

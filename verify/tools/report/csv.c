@@ -1,5 +1,6 @@
 #include "tools/report/csv.h"
 
+#include "base/util/memory.h"
 #include "base/util/numeral.h"
 #include "show/text/escape.h"
 #include "show/text/phrases.h"
@@ -24,10 +25,7 @@ static void write_coverage(Text *text, const Result *result) {
     write_number(text, result->speed != NULL
                            ? result->speed->ours[PACE_THROUGHPUT][ORDER_RANDOM].median
                            : NAN);
-    text_printf(text, ",%s,", spec->numerics.arity > 1 ? last_type(&spec->numerics)->name : "");
-    if (spec_has_exception(spec))
-        escape_csv(text, spec->texts[KEY_EXCEPT]);
-    text_append(text, "\n");
+    text_printf(text, ",%s\n", spec->numerics.arity > 1 ? last_type(&spec->numerics)->name : "");
 }
 
 void write_summary_csv(Text *text, const Result *const *results, size_t count) {
@@ -35,17 +33,22 @@ void write_summary_csv(Text *text, const Result *const *results, size_t count) {
         text, "name,title,reference,interval,pass,exhaustive,inputs,exact_max_abs,exact_"
               "max_rel,max_abs,max_rel,max_ulp,correctly_rounded,mismatches,input_type,result_type,"
               "coverage,interval_y,upper_abs,upper_rel,upper_ulp,bias,mean_abs,rms,average_"
-              "correctly_rounded,time_ns,type_y,except\n");
+              "correctly_rounded,time_ns,type_y\n");
     for (size_t i = 0; i < count; i++) {
         const Result *result = results[i];
         char *const *texts = result->spec->texts;
+        char *interval =
+            texts[KEY_EXCEPT] == NULL
+                ? copy_string(texts[KEY_INTERVAL])
+                : format_string("%s, except %s", texts[KEY_INTERVAL], texts[KEY_EXCEPT]);
         const char *const fields[] = {result->name,
                                       texts[KEY_TITLE] != NULL ? texts[KEY_TITLE] : "",
-                                      texts[KEY_REFERENCE], texts[KEY_INTERVAL]};
+                                      texts[KEY_REFERENCE], interval};
         for (size_t field = 0; field < sizeof fields / sizeof fields[0]; field++) {
             escape_csv(text, fields[field]);
             text_append(text, ",");
         }
+        free(interval);
         const Numerics *numerics = &result->spec->numerics;
         const bool is_whole = result_has_figures(result);
         text_printf(text, "%s,%s", result->passes ? "true" : "false",
