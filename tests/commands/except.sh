@@ -85,14 +85,14 @@ END
 
 # gates STATUS LINE: checks f.approx with this line.
 gates() {
-    { cat head; echo "$2"; } >f.approx
+    { cat start; echo "$2"; } >f.approx
     exits "$1" ulpscope check f.approx --baseline b "${@:3}"
 }
 
 test_the_gate_takes_more_exceptions_for_a_shrunk_interval() {
     local type
     for type in e4m3 float64; do
-        printf '%s\n' "type = $type" 'reference = x + y' 'formula = x + y' 'interval = [1, 2]' 'effort = 0.001' >head
+        printf '%s\n' "type = $type" 'reference = x + y' 'formula = x + y' 'interval = [1, 2]' 'effort = 0.001' >start
         gates 0 'except = x == y || x == 1.5' --update
         has out 'Excepted pairs'
         gates 0 'except = x == y || x == 1.5' --strict
@@ -104,6 +104,20 @@ test_the_gate_takes_more_exceptions_for_a_shrunk_interval() {
 
 test_timing_leaves_it_out() {
     exits 0 ulpscope time --source "$CODE" --symbol half_of_large --reference x/2 --interval '[1, 2]' --except 'x < 1.75'
+}
+
+# The filters take the short stretches between excepted inputs as MPFR does.
+test_the_engines_agree_between_gaps() {
+    local flags
+    for flags in '--type float16 --interval all' '--interval [1000,1001]' '--type float64 --interval [2^48,2^48+2^8]'; do
+        # shellcheck disable=SC2086 # these are several words
+        set -- $flags --formula 'x/3 + x^3*2^-30' --reference x/3 --except '16*x == floor(16*x) && x/4 - floor(x/4) < 0.8 || x < -1000' --json \
+            --require 'ulp = 0.4' --require 'symmetry = odd' --require 'monotonic = decreasing'
+        exits 1 ulpscope verify "$@" --engine mpfr
+        mv out slow
+        exits 1 ulpscope verify "$@"
+        cmp out slow
+    done
 }
 
 run_tests

@@ -84,7 +84,7 @@ long_test_a_millionth_of_all_pairs_is_found() {
 
 # The figures are from continued fractions and mpmath. The fault is bug 34376 of glibc.
 test_the_reduction_of_glibc_is_found_out() {
-    [[ $(ldd --version) == *' 2.36'* ]] || return 0
+    [[ $(ldd --version) == *' 2.36'* ]] || missing 'glibc 2.36'
     exits 0 ulpscope verify "${LEAST[@]}" --library libm.so.6 --symbol sin --reference 'sin(x)' --json
     holds '.float64.max_ulp | .value > 102825 and (.x | endswith("0x1.4c96c11134d36p+578"))'
 }

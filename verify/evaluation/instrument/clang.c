@@ -94,9 +94,9 @@ static void write_call(Module *module, size_t site, const char *type, const char
     free(first);
 }
 
-/* A simple operand is a name or a number. Any other is more than one word, or has brackets. */
-static bool is_simple(const char *operand) {
-    return strchr("%-0123456789", operand[0]) != NULL && strpbrk(operand, "(\"") == NULL;
+/* Then each operand is one word: no vector, and no constant expression. */
+static bool is_simple(const char *instruction) {
+    return strpbrk(instruction, "<(\"") == NULL;
 }
 
 static List words_of(const char *line) {
@@ -114,8 +114,7 @@ static void instrument_comparison(Module *module, const List *words, const char 
     while (at < words->count && !is_integer(words->items[at]) &&
            !is_one_of(words->items[at], "half bfloat float double x86_fp80 fp128"))
         at++;
-    if (at + 2 >= words->count || !is_simple(words->items[at + 1]) ||
-        !is_simple(words->items[at + 2]))
+    if (at + 2 >= words->count)
         return;
     const char *type = words->items[at];
     const char *predicate = words->items[at - 1];
@@ -151,10 +150,10 @@ void instrument_llvm(const char *module, TraceSites *sites, Text *instrumented) 
     for (char *line; (line = take_line(&module)) != NULL; free(line)) {
         List words = starts_with(line, "  switch ") || strstr(line, "cmp ") != NULL ? words_of(line)
                                                                                     : (List){0};
-        if (words.count > 2 && is_one_of(words.items[2], "icmp fcmp") && strchr(line, '<') == NULL)
+        if (words.count > 2 && is_one_of(words.items[2], "icmp fcmp") && is_simple(line))
             instrument_comparison(&own, &words, line);
         else if (words.count > 2 && starts_with(line, "  switch ") && is_integer(words.items[1]) &&
-                 is_simple(words.items[2]))
+                 is_simple(line))
             instrument_switch(&own, &words, module);
         text_printf(instrumented, "%s\n", line);
         list_clear(&words);

@@ -157,40 +157,46 @@ static void prepare(Estimator *estimator) {
     free(is_needed);
 }
 
-static void begin(Estimator *estimator, const Expr *expr, NodeId root, bool is_wide) {
-    *estimator = (Estimator){.expr = expr,
-                             .root = root,
-                             .is_wide = is_wide,
-                             .nodes = allocate((size_t)expr->count, sizeof(EstimatedNode))};
+static Estimator estimator_of(const Expr *expr, NodeId root, bool is_wide) {
+    return (Estimator){.expr = expr,
+                       .root = root,
+                       .is_wide = is_wide,
+                       .nodes = allocate((size_t)expr->count, sizeof(EstimatedNode))};
 }
 
 void estimator_init(Estimator *estimator, const Expr *expr, bool is_wide) {
-    begin(estimator, expr, expr_root(expr), is_wide);
+    *estimator = estimator_of(expr, expr_root(expr), is_wide);
     prepare(estimator);
+}
+
+/* Gives the nodes of the reference as written their functions of two arguments, unless `nodes` is
+ * NULL. False if it calls none. */
+static bool find_binaries(const Spec *spec, EstimatedNode *nodes) {
+    bool *is_needed = expr_needed(&spec->expr, spec->reference_as_written);
+    bool has_binary = false;
+    for (size_t i = 0; i < spec->defined_calls.count; i++) {
+        const DefinedCall *call = &spec->defined_calls.all[i];
+        const Binary *binary = binary_named(call->name);
+        if (binary == NULL || call->node > spec->reference_as_written || !is_needed[call->node] ||
+            call->node <= later(call->arguments[0], call->arguments[1]))
+            continue;
+        if (nodes != NULL)
+            nodes[call->node] = (EstimatedNode){.binary = binary, .arguments = call->arguments};
+        has_binary = true;
+    }
+    free(is_needed);
+    return has_binary;
 }
 
 /* The simplified form cancels less, but only the one as written knows its calls of atan2 and the
  * like. */
 void estimator_init_reference(Estimator *estimator, const Spec *spec, bool is_wide) {
-    begin(estimator, &spec->expr, spec->reference_as_written, is_wide);
-    bool *is_needed = expr_needed(&spec->expr, estimator->root);
-    bool has_binary = false;
-    const DefinedCalls *calls = &spec->defined_calls;
-    for (size_t i = 0; i < calls->count; i++) {
-        const DefinedCall *call = &calls->all[i];
-        const Binary *binary = binary_named(call->name);
-        if (binary == NULL || call->node > estimator->root || !is_needed[call->node] ||
-            call->node <= call->arguments[0] || call->node <= call->arguments[1])
-            continue;
-        estimator->nodes[call->node] =
-            (EstimatedNode){.binary = binary, .arguments = call->arguments};
-        has_binary = true;
+    if (!find_binaries(spec, NULL)) {
+        estimator_init(estimator, &spec->reference, is_wide);
+        return;
     }
-    free(is_needed);
-    if (!has_binary) {
-        estimator_clear(estimator);
-        begin(estimator, &spec->reference, expr_root(&spec->reference), is_wide);
-    }
+    *estimator = estimator_of(&spec->expr, spec->reference_as_written, is_wide);
+    find_binaries(spec, estimator->nodes);
     prepare(estimator);
 }
 

@@ -154,7 +154,7 @@ static void add_part(Cutting *cutting, size_t first, size_t count, Inclusion inc
     parts->excepted += inclusion == EXCEPTED ? count : 0;
     if (inclusion != INCLUDED)
         return;
-    if (first != cutting->end_of_last) {
+    if (parts->lines == NULL || first != cutting->end_of_last) {
         parts->lines = grow(parts->lines, parts->count, sizeof(Line));
         parts->lines[parts->count++] = line_part(cutting->line, first, 0);
     }
