@@ -3,7 +3,7 @@
 
 #include "base/system/clock.h"
 #include "base/util/memory.h"
-#include "result/measurement.h"
+#include "result/measure.h"
 
 #include <sys/resource.h>
 

@@ -1,6 +1,7 @@
 #include "tests/support/engines.h"
 
 #include "base/util/numeral.h"
+#include "result/measure.h"
 #include "store/shard.h"
 
 json_t *tally_by(const Spec *spec, SweepOptions options, double *maxima) {

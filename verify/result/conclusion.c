@@ -3,6 +3,7 @@
 #include "base/util/invariant.h"
 #include "base/util/memory.h"
 #include "result/average.h"
+#include "result/measure.h"
 #include "result/suspects.h"
 #include "result/verdict.h"
 

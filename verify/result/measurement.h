@@ -36,18 +36,6 @@ static inline bool measurement_has_fault(const Measurement *measurement) {
                                    measurement_has_fault(measurement->tail));
 }
 
-/* candidate_prepare with these options; their observer gets the warnings. */
-bool prepare_candidate(Candidate *candidate, const Spec *spec, const SweepOptions *options,
-                       Error *error);
-
-/* Reads the lists of inputs into an empty measurement. */
-bool measurement_load_lists(Measurement *measurement, Error *error);
-
-/* These fill an empty measurement. Only the first reads the lists itself. */
-bool measure(Measurement *measurement, const SweepOptions *options, Error *error);
-bool measure_prepared(Measurement *measurement, const Candidate *candidate,
-                      const SweepOptions *options, Error *error);
-
 void measurement_add_probe(Measurement *measurement, Probe probe);
 
 /* NULL if the input was not probed. */
@@ -58,9 +46,6 @@ Point judge_probe(const Measurement *measurement, Judge *judge, Input input);
 /* The inputs that a report of this measurement names. Returns their count. */
 enum { MAX_PROBES = MAX_EXACT_POINTS + 2 * BROKEN_COUNT + 2 + MAX_LIMITS };
 size_t list_probe_inputs(const Measurement *measurement, Input *inputs);
-
-/* Adds the probes that list_probe_inputs now asks for. */
-void measurement_probe_formula(Measurement *measurement, Runner *runner);
 
 /* Fills `copy` with the measurement of a formula. */
 void measurement_copy(Measurement *copy, const Measurement *measurement);

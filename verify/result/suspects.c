@@ -3,6 +3,7 @@
 #include "base/util/hash.h"
 #include "base/util/invariant.h"
 #include "measure/properties.h"
+#include "result/measure.h"
 
 enum {
     NEIGHBOURS = 3,     /* on each side of a suspect */

@@ -2,6 +2,7 @@
 
 #include "base/system/file.h"
 #include "base/system/platform.h"
+#include "result/measure.h"
 #include "store/definition.h"
 #include "store/shard.h"
 

@@ -3,6 +3,7 @@
 #include "base/util/memory.h"
 #include "base/util/unicode.h"
 #include "result/conclusion.h"
+#include "result/measure.h"
 #include "show/text/escape.h"
 #include "show/text/phrases.h"
 #include "store/cache.h"

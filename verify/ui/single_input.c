@@ -2,7 +2,7 @@
 
 #include "definition/input_text.h"
 #include "measure/properties.h"
-#include "result/measurement.h"
+#include "result/measure.h"
 #include "result/reference_fault.h"
 #include "show/text/escape.h"
 #include "show/text/phrases.h"

@@ -1,4 +1,5 @@
 #include "result/conclusion.h"
+#include "result/measure.h"
 #include "store/merge.h"
 #include "store/result_json.h"
 #include "store/shard.h"

@@ -2,7 +2,7 @@
 
 #include "calculus/expr/logic.h"
 #include "calculus/expr/simplify.h"
-#include "result/measurement.h"
+#include "result/measure.h"
 
 /* By structure, so that spelling does not count and a changed [let] name does. */
 static bool same_expression(const Expr *a, NodeId in_a, const Expr *b, NodeId in_b) {

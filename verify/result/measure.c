@@ -1,0 +1,182 @@
+#include "result/measure.h"
+
+#include "base/util/memory.h"
+#include "result/crash_box.h"
+#include "result/insight.h"
+#include "result/reference_fault.h"
+
+bool prepare_candidate(Candidate *candidate, const Spec *spec, const SweepOptions *options,
+                       Error *error) {
+    if (!candidate_prepare(candidate, spec, options->kernels, options->timeout_seconds, error))
+        return false;
+    const Observer *observer = &options->observer;
+    if (candidate->warnings != NULL && observer->on_warnings != NULL)
+        observer->on_warnings(observer->context, candidate->warnings);
+    return true;
+}
+
+/* An input that the sweep has not tried may leave a table. It then has no result. */
+static Probe probe_formula(Runner *runner, Input input) {
+    Probe probe = {input,
+                   type_round(&runner->candidate->spec->numerics.result, NAN, ROUND_NEAREST).value};
+    runner_evaluate(runner, &input, 1, 0, &probe.result);
+    return probe;
+}
+
+void measurement_probe_formula(Measurement *measurement, Runner *runner) {
+    Input inputs[MAX_PROBES];
+    const size_t count = list_probe_inputs(measurement, inputs);
+    for (size_t i = 0; i < count; i++)
+        measurement_add_probe(measurement, probe_formula(runner, inputs[i]));
+}
+
+static bool retry_witnesses(Measurement *measurement, Runner *runner, const Places *witnesses) {
+    measurement->retried = allocate(witnesses->count, sizeof(Probe));
+    for (size_t i = 0; i < witnesses->count; i++) {
+        Probe probe = {input_at(measurement->plan.numerics, witnesses->places[i]), 0};
+        if (!runner_includes(runner, probe.input))
+            continue;
+        if (!runner_evaluate(runner, &probe.input, 1, 0, &probe.result))
+            return false;
+        measurement->retried[measurement->retried_count++] = probe;
+    }
+    return true;
+}
+
+static bool take_probes(Measurement *measurement, const Candidate *candidate,
+                        const Places *witnesses, Fault *fault, Error *error) {
+    const bool may_crash = measurement->behaviour.crashes.has_more;
+    Input inputs[MAX_PROBES];
+    double results[MAX_PROBES];
+    const size_t count = list_probe_inputs(measurement, inputs);
+    Runner runner;
+    bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
+    const bool has_retried =
+        is_good && (may_crash || retry_witnesses(measurement, &runner, witnesses));
+    if (is_good && candidate->kind->is_pure) {
+        for (size_t i = 0; i < count; i++)
+            measurement_add_probe(measurement, probe_formula(&runner, inputs[i]));
+    } else if (has_retried && (count == 0 || runner_evaluate(&runner, inputs, count, 0, results))) {
+        for (size_t i = 0; i < count; i++)
+            measurement_add_probe(measurement, (Probe){inputs[i], results[i]});
+        if (!may_crash)
+            measurement->behaviour.instability =
+                recheck(&runner, &measurement->plan, &measurement->tally);
+        runner_observe(&runner, &measurement->behaviour);
+    }
+    if (is_good && !candidate->kind->is_pure && runner_has_fault(&runner))
+        is_good = runner_locate_fault(&runner, ORDINAL_END, fault, error);
+    runner_stop(&runner);
+    return is_good;
+}
+
+static void forget_figures(Measurement *measurement) {
+    tally_clear(&measurement->tally);
+    tally_init(&measurement->tally, &measurement->plan);
+    moments_free(measurement->moments);
+    measurement->moments = moments_new();
+    free(measurement->retried);
+    measurement->retried = NULL;
+    measurement->retried_count = measurement->probe_count = 0;
+}
+
+static bool try_measuring(Measurement *measurement, const Candidate *candidate,
+                          SweepOptions *options, Fault *fault, Error *error) {
+    const Plan *plan = &measurement->plan;
+    SweepResult found;
+    const bool is_good = sweep(plan, candidate, options, &found, error);
+    tally_merge(&measurement->tally, &found.tally);
+    moments_merge(measurement->moments, found.moments);
+    sweep_result_clear(&found);
+    *fault = found.behaviour.fault;
+    options->first_suspect = later(options->first_suspect, found.first_suspect);
+    measurement->behaviour.modes = found.behaviour.modes;
+    measurement->behaviour.overrun = found.behaviour.overrun;
+    if (!is_good || fault->kind != FAULT_NONE)
+        return is_good;
+    if (candidate->crashes->count == 0)
+        measurement->behaviour.mistype = suspect_mistype(candidate, plan, &measurement->tally);
+    return take_probes(measurement, candidate, &options->hints.witnesses, fault, error);
+}
+
+/* After a crash of one input it starts again without that, so that the figures depend on nothing
+ * but which inputs are left out. */
+static bool measure_past_crashes(Measurement *measurement, Candidate candidate,
+                                 SweepOptions options, Error *error) {
+    Behaviour *behaviour = &measurement->behaviour;
+    Crashes *crashes = &behaviour->crashes;
+    candidate.crashes = crashes;
+    for (;;) {
+        Fault fault;
+        if (!try_measuring(measurement, &candidate, &options, &fault, error))
+            return false;
+        behaviour->is_partial = fault.kind == FAULT_NONE && crashes->count > 0;
+        if (behaviour->fault.kind == FAULT_NONE)
+            behaviour->fault = fault;
+        if (!is_crash(&fault) || fault.count > 1 || crashes->has_more || options.hints.is_repeat)
+            return true;
+        const size_t known = crashes->count;
+        if (known < MOST_CRASHES)
+            crashes_add(crashes, find_crash_box(&candidate, &fault));
+        crashes->has_more = crashes->count == known;
+        forget_figures(measurement);
+    }
+}
+
+static bool measure_part(Measurement *measurement, const Candidate *candidate, SweepOptions options,
+                         Error *error) {
+    const Plan *plan = &measurement->plan;
+    measurement->shard = options.shard;
+    measurement->is_quick = takes_sample(plan, &options);
+    if (!candidate_identify(candidate, &measurement->behaviour, &measurement->fingerprint, error))
+        return false;
+    measurement->behaviour.fault = find_reference_fault(plan->spec, plan->spec->interval.ordinals,
+                                                        spec_inputs(plan->spec, VARIABLE_Y));
+    if (measurement->behaviour.fault.kind != FAULT_NONE)
+        return true;
+    options.hints.listed = measurement->listed.places;
+    announce_slow_code(plan, candidate, &options);
+    SpecialCases special_cases = {0};
+    if (spec_is_searched(plan->spec) || measurement->is_quick) {
+        special_cases =
+            find_special_cases(plan, budget_for(plan->spec, measurement->is_quick).special_cases);
+        options.hints.special_cases = &special_cases;
+        /* Only the first shard of a search takes what that gives. */
+        if (!options.hints.ignores_code &&
+            (options.shard.index <= 1 || !spec_is_searched(plan->spec)))
+            look_into_code(plan, candidate, measurement->is_quick, &options.hints,
+                           &measurement->behaviour.insight);
+    }
+    const bool is_good = measure_past_crashes(measurement, *candidate, options, error);
+    places_clear(&options.hints.guesses);
+    places_clear(&options.hints.boundaries);
+    special_cases_clear(&special_cases);
+    return is_good;
+}
+
+bool measure_prepared(Measurement *measurement, const Candidate *candidate,
+                      const SweepOptions *options, Error *error) {
+    bool is_good = true;
+    for (Measurement *part = measurement; part != NULL && is_good; part = part->tail) {
+        Candidate called = *candidate;
+        called.is_tail = part->is_tail;
+        is_good = measure_part(part, &called, *options, error);
+    }
+    return is_good;
+}
+
+bool measurement_load_lists(Measurement *measurement, Error *error) {
+    const bool is_good = listed_load(&measurement->listed, measurement->plan.spec, error);
+    if (measurement->tail != NULL)
+        measurement->tail->listed = listed_copy(&measurement->listed);
+    return is_good;
+}
+
+bool measure(Measurement *measurement, const SweepOptions *options, Error *error) {
+    Candidate candidate = {0};
+    const bool is_good = measurement_load_lists(measurement, error) &&
+                         prepare_candidate(&candidate, measurement->plan.spec, options, error) &&
+                         measure_prepared(measurement, &candidate, options, error);
+    candidate_clear(&candidate);
+    return is_good;
+}
