@@ -31,7 +31,7 @@ test_neighbours_that_crash_count_once() {
 test_a_search_goes_on_past_a_row_that_crashes() {
     set -- --source "$CODE" --symbol mean --type int32 --reference '(x + y)/2' --interval all --effort 0.001 --json
     exits 1 ulpscope verify "$@" --threads 1
-    holds '.code.more_crashes == false and .int32.partial and .int32.max_abs.value > 2e9'
+    holds '.code.more_crashes == false and .code.comparisons.obstacle == null and .int32.partial and .int32.max_abs.value > 2e9'
     mv out one
     exits 1 ulpscope verify "$@" --threads 3
     cmp out one

@@ -14,6 +14,9 @@ void look_into_code(const Plan *plan, const Candidate *candidate, bool is_quick,
                     Insight *insight) {
     enum { MOST_OF_EACH = 1 << 14, ALLOWANCE_FOR_ONE = 8 };
     const Budget budget = budget_for(plan->spec, is_quick);
+    places_clear(&hints->guesses);
+    places_clear(&hints->boundaries);
+    insight_clear(insight);
     guess_inputs(plan, candidate, budget.guesses, &hints->guesses, insight);
     if (!candidate_can_be_traced(candidate))
         return;

@@ -5,8 +5,8 @@
 #include "evaluation/runner/runner.h"
 #include "measure/hard/hints.h"
 
-/* Fills the boundaries and the guesses, which the caller clears. The hints have the special cases
- * and the listed inputs. */
+/* Replaces the insight, and the boundaries and the guesses, which the caller clears. The hints have
+ * the special cases and the listed inputs. */
 void look_into_code(const Plan *plan, const Candidate *candidate, bool is_quick, Hints *hints,
                     Insight *insight);
 

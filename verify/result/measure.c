@@ -99,21 +99,33 @@ static bool try_measuring(Measurement *measurement, const Candidate *candidate,
     return take_probes(measurement, candidate, &options->hints.witnesses, fault, error);
 }
 
+/* Only the first shard of a search takes what that gives. */
+static bool looks_into_code(const Measurement *measurement, const SweepOptions *options) {
+    return !options->hints.ignores_code &&
+           (spec_is_searched(measurement->plan.spec) ? options->shard.index <= 1
+                                                     : measurement->is_quick);
+}
+
 /* After a crash of one input it starts again without that, so that the figures depend on nothing
  * but which inputs are left out. */
 static bool measure_past_crashes(Measurement *measurement, Candidate candidate,
-                                 SweepOptions options, Error *error) {
+                                 SweepOptions *options, Error *error) {
     Behaviour *behaviour = &measurement->behaviour;
     Crashes *crashes = &behaviour->crashes;
     candidate.crashes = crashes;
     for (;;) {
+        /* Crashes that have stopped the tracing may be left out by now. */
+        if (looks_into_code(measurement, options) &&
+            (crashes->count == 0 || behaviour->insight.has_met_crashes))
+            look_into_code(&measurement->plan, &candidate, measurement->is_quick, &options->hints,
+                           &behaviour->insight);
         Fault fault;
-        if (!try_measuring(measurement, &candidate, &options, &fault, error))
+        if (!try_measuring(measurement, &candidate, options, &fault, error))
             return false;
         behaviour->is_partial = fault.kind == FAULT_NONE && crashes->count > 0;
         if (behaviour->fault.kind == FAULT_NONE)
             behaviour->fault = fault;
-        if (!is_crash(&fault) || fault.count > 1 || crashes->has_more || options.hints.is_repeat)
+        if (!is_crash(&fault) || fault.count > 1 || crashes->has_more || options->hints.is_repeat)
             return true;
         const size_t known = crashes->count;
         if (known < MOST_CRASHES)
@@ -141,13 +153,8 @@ static bool measure_part(Measurement *measurement, const Candidate *candidate, S
         special_cases =
             find_special_cases(plan, budget_for(plan->spec, measurement->is_quick).special_cases);
         options.hints.special_cases = &special_cases;
-        /* Only the first shard of a search takes what that gives. */
-        if (!options.hints.ignores_code &&
-            (options.shard.index <= 1 || !spec_is_searched(plan->spec)))
-            look_into_code(plan, candidate, measurement->is_quick, &options.hints,
-                           &measurement->behaviour.insight);
     }
-    const bool is_good = measure_past_crashes(measurement, *candidate, options, error);
+    const bool is_good = measure_past_crashes(measurement, *candidate, &options, error);
     places_clear(&options.hints.guesses);
     places_clear(&options.hints.boundaries);
     special_cases_clear(&special_cases);

@@ -32,6 +32,7 @@ bool candidate_prepare_traced(Candidate *traced, const Candidate *candidate, Err
     const bool is_good = prepare(traced, candidate->spec, candidate->kernels,
                                  candidate->timeout_seconds, FOR_TRACING, error);
     traced->is_tail = candidate->is_tail;
+    traced->crashes = candidate->crashes;
     return is_good;
 }
 

@@ -27,11 +27,12 @@ extern const char *const mode_names[MODE_COUNT];
 
 /* What a search or a sample has learnt from the inside of the code. */
 typedef struct {
-    bool is_traced;     /* or that was tried */
-    char *obstacle;     /* why not all that could be traced was; or NULL */
-    uint64_t reached;   /* comparisons in the user's own files */
-    List one_way;       /* `file:line` for each of those that was never seen to go both ways */
-    uint64_t constants; /* words of its data that may be numbers */
+    bool is_traced;       /* or that was tried */
+    char *obstacle;       /* why not all that could be traced was; or NULL */
+    bool has_met_crashes; /* so many that they are the obstacle */
+    uint64_t reached;     /* comparisons in the user's own files */
+    List one_way;         /* `file:line` for each of those that was never seen to go both ways */
+    uint64_t constants;   /* words of its data that may be numbers */
     uint64_t constants_tried;
 } Insight;
 

@@ -242,6 +242,7 @@ static void sum_up(const Tracer *tracer, Insight *insight) {
     for (size_t i = 0; i < count; i++)
         list_adopt(&insight->one_way, format_string("%s:%d", lines[i].file, lines[i].line));
     free(lines);
+    insight->has_met_crashes = tracer->crashes > MOST_TRACED_CRASHES;
     if (tracer->obstacle != NULL)
         insight->obstacle = copy_string(tracer->obstacle);
 }

@@ -2,8 +2,6 @@
 
 #include "base/util/memory.h"
 
-enum { MOST_TRACED_CRASHES = 64 };
-
 bool tracer_init(Tracer *tracer, const Plan *plan, const Candidate *traced, size_t most_calls,
                  Places *found, Error *error) {
     *tracer = (Tracer){.plan = plan,

@@ -7,6 +7,8 @@
 #include "evaluation/runner/runner.h"
 #include "measure/plan.h"
 
+enum { MOST_TRACED_CRASHES = 32 };
+
 /* An input, and the history of one comparison there: 0 if that is not reached. */
 typedef struct {
     Place place;

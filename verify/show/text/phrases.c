@@ -487,7 +487,7 @@ const char *part_word(const Result *result) {
 }
 
 static void phrase_crash_box(Text *text, const Spec *spec, const Crash *crash) {
-    const char *joint = ",\n  and so did each one tried with";
+    const char *joint = "\n  So did each one that was tried with";
     for (unsigned position = 0; position < spec->numerics.arity; position++) {
         const Variable variable = variable_at(&spec->numerics, position);
         const NumberType *type = &spec->numerics.arguments[variable];
@@ -518,8 +518,8 @@ static void phrase_crashes(Text *text, const Result *result) {
         text_append(text, "- More inputs crash. Other inputs near those were left out too.\n");
     if (result->behaviour.is_partial)
         text_printf(text,
-                    "The figures are partial: they are of the other %s. If these are not\nallowed, "
-                    "name them in 'except'.\n",
+                    "The figures are partial: they are of the other %s.\nIf those that crash are "
+                    "not allowed, name them in 'except'.\n",
                     inputs_word(spec));
     else if (crashes->count > 0)
         text_printf(text, "No other %s gave figures: they crash or hang too.\n", inputs_word(spec));
