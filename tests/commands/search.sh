@@ -127,6 +127,8 @@ long_test_the_records_of_glibc_are_reached() {
     set -- --library libm.so.6 --interval all --json --effort 0.3
     exits 0 ulpscope verify "$@" --symbol log --reference 'log(x)' --type float64
     holds '(.float64.max_ulp.value - 0.5)/0.0190227 > 0.97'
+    exits 0 ulpscope verify "$@" --symbol exp --reference 'exp(x)' --type float64
+    holds '(.float64.max_ulp.value - 0.5)/0.0103585 > 0.9'
     exits 0 ulpscope verify "$@" --symbol powf --reference 'pow(x, y)'
     holds '.float32 | (.max_ulp.value - 0.5)/0.3167361 > 0.9 and .special.mismatches == 0'
 }

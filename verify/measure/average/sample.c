@@ -28,7 +28,7 @@ enum {
 /* Errors under their caps can move the mean square by this share of its distance from a limit. */
 #define OPEN_SHARE 1e-3
 
-#define EFFORT_OF_WHOLE_SAMPLE 0.25
+#define EFFORT_OF_WHOLE_SAMPLE 0.1
 
 /* Two independent draws, whose difference gives the variance. */
 typedef struct {
@@ -292,8 +292,8 @@ static bool conclude(Sampler *sampler, Moments *moments) {
 static double work_share_for(const Spec *spec, SamplePurpose purpose) {
     const bool follows_effort =
         spec_is_searched(spec) && spec_requirement(spec, REQUIRE_RMS) == NULL;
-    return (purpose == SAMPLE_FOR_QUICK ? 1.0 / (double)QUICK_SHARE : 1) *
-           (follows_effort ? lesser(spec->effort / EFFORT_OF_WHOLE_SAMPLE, 1) : 1);
+    const double share = follows_effort ? lesser(spec->effort / EFFORT_OF_WHOLE_SAMPLE, 1) : 1;
+    return (purpose == SAMPLE_FOR_QUICK ? 1.0 / (double)QUICK_SHARE : 1) * share * sqrt(share);
 }
 
 bool sample_strata(Strata *strata, Accumulator *accumulator, SamplePurpose purpose,
