@@ -164,6 +164,30 @@ TEST(scattered_pairs_meet_every_box) {
     free(places);
 }
 
+TEST(scattered_integers_meet_every_pair_of_binades) {
+    enum { COUNT = 1 << 12, BINADES = 2 * 20 };
+    Place places[COUNT];
+    Spec spec;
+    Plan plan;
+    spec_of(&spec, "type = int32\narithmetic = float64\nreference = x + y\nformula = x\ninterval = "
+                   "[-2^20 + 1, 2^20 - 1]");
+    plan_init(&plan, &spec);
+    scatter_by_binade(&plan, 0, COUNT, places);
+    Places binades = {0};
+    for (size_t i = 0; i < COUNT; i++) {
+        const Input input = input_at(&spec.numerics, places[i]);
+        assert_true(plan_has_place(&plan, places[i]));
+        if (input.x != 0 && input.y != 0)
+            places_add(&binades, (Place){2 * ilogb(input.x) + (input.x < 0),
+                                         2 * ilogb(input.y) + (input.y < 0)});
+    }
+    places_shuffle(&binades);
+    assert_int_equal(binades.count, BINADES * BINADES);
+    places_clear(&binades);
+    plan_clear(&plan);
+    spec_clear(&spec);
+}
+
 /* Returns whether the estimate is clear of doubt. It must then be within a twentieth of an ULP. */
 static bool check_estimate(Estimator *estimator, Judge *judge, Input input) {
     const DoubleDouble value = estimate(estimator, input);
@@ -295,6 +319,7 @@ int main(void) {
         cmocka_unit_test(the_nearest_to_whole_numbers_are_found),
         cmocka_unit_test(the_float_nearest_to_a_zero_or_a_pole_is_a_special_case),
         cmocka_unit_test(scattered_pairs_meet_every_box),
+        cmocka_unit_test(scattered_integers_meet_every_pair_of_binades),
         cmocka_unit_test(estimates_have_more_bits_than_a_double),
         cmocka_unit_test(levels_meet_the_exact_cases),
         cmocka_unit_test(the_parts_of_a_line_are_its_included_inputs)};

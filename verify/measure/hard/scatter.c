@@ -46,11 +46,39 @@ static Ordinal ordinal_at(Stretch inputs, uint64_t share) {
     return stretch_at(inputs, index < size ? index : index - size);
 }
 
+/* The first bits of the share are the sign and the binade. One that is outside the interval gives
+ * way to any input. */
+static Ordinal ordinal_by_binade(const NumberType *type, Stretch inputs, uint64_t share) {
+    enum { BINADE_BITS = 5 };
+    const int binade = (int)(share << 1 >> (64 - BINADE_BITS));
+    const uint64_t fraction = share << (1 + BINADE_BITS);
+    const Ordinal size = (Ordinal)(((uint64_t)1 << 63 | fraction >> 1) >> (63 - binade));
+    const Ordinal ordinal = ordinal_of_zero(type) + (share >> 63 != 0 ? -size : size);
+    return !type_is_floating(type) && stretch_has(inputs, ordinal)
+               ? ordinal
+               : ordinal_at(inputs, type_is_floating(type) ? share : fraction);
+}
+
+static inline uint64_t share_of(uint64_t number, Variable variable) {
+    return reversed(scrambled(variable == VARIABLE_X ? number : times_pascal(number),
+                              hash_mix((uint64_t)variable + 1)));
+}
+
 void scatter_places(const Plan *plan, uint64_t first, size_t count, Place *places) {
     const Stretch xs = plan_inputs(plan, VARIABLE_X);
     const Stretch ys = plan_inputs(plan, VARIABLE_Y);
     for (size_t i = 0; i < count; i++)
-        places[i] =
-            (Place){ordinal_at(xs, reversed(scrambled(first + i, hash_mix(1)))),
-                    ordinal_at(ys, reversed(scrambled(times_pascal(first + i), hash_mix(2))))};
+        places[i] = (Place){ordinal_at(xs, share_of(first + i, VARIABLE_X)),
+                            ordinal_at(ys, share_of(first + i, VARIABLE_Y))};
+}
+
+void scatter_by_binade(const Plan *plan, uint64_t first, size_t count, Place *places) {
+    for (size_t i = 0; i < count; i++) {
+        Ordinal ordinals[MAX_ARITY];
+        for (Variable variable = 0; variable < MAX_ARITY; variable++)
+            ordinals[variable] =
+                ordinal_by_binade(plan_type(plan, variable), plan_inputs(plan, variable),
+                                  share_of(first + i, variable));
+        places[i] = (Place){ordinals[VARIABLE_X], ordinals[VARIABLE_Y]};
+    }
 }

@@ -14,4 +14,8 @@ enum { SCATTER_BITS_FOR_ONE = 21, SCATTER_BITS_FOR_TWO = 24 };
 /* Gives the places of the sequence from a number on. */
 void scatter_places(const Plan *plan, uint64_t first, size_t count, Place *places);
 
+/* The binades of fixed point and of integers differ in size, so most would get no place above. This
+ * gives each the same share. */
+void scatter_by_binade(const Plan *plan, uint64_t first, size_t count, Place *places);
+
 #endif

@@ -254,6 +254,8 @@ static size_t list_places(SearchWorker *search_worker, WorkItem *work_item) {
     size_t count = work_item->line.count;
     if (work_item->kind == WORK_SCATTER) {
         scatter_places(plan, first, count, search_worker->places);
+    } else if (work_item->kind == WORK_SCATTER_BY_BINADE) {
+        scatter_by_binade(plan, first, count, search_worker->places);
     } else if (work_item->kind == WORK_GUESSES) {
         memcpy(search_worker->places, search_worker->hints->guesses.places + first,
                count * sizeof(Place));

@@ -154,7 +154,7 @@ static void add_boundaries(Moves *moves, LocalSearch *local_search, const Budget
 
 Moves plan_further_inputs(LocalSearch *local_search, const Budget *budget, const Hints *hints,
                           const Places *singles) {
-    enum { GUESSES_AT_ONCE = 1024 };
+    enum { GUESSES_AT_ONCE = 1024, BY_BINADE_SHARE = 16 };
     Moves moves = {0};
     for (int is_again = 0; is_again < 2; is_again++)
         for (size_t i = 0; i < hints->listed.count; i++)
@@ -165,5 +165,8 @@ Moves plan_further_inputs(LocalSearch *local_search, const Budget *budget, const
     add_numbers(&moves, WORK_GUESSES, hints->guesses.count, GUESSES_AT_ONCE);
     add_numbers(&moves, WORK_LEVELS, budget->rows, RUN_SIZE / MOST_PLACES_IN_ROW);
     add_numbers(&moves, WORK_SCATTER, budget->scattered, RUN_SIZE);
+    const Numerics *numerics = local_search->plan->numerics;
+    if (!type_is_floating(&numerics->input) || !type_is_floating(last_type(numerics)))
+        add_numbers(&moves, WORK_SCATTER_BY_BINADE, budget->scattered / BY_BINADE_SHARE, RUN_SIZE);
     return moves;
 }

@@ -21,6 +21,7 @@ typedef enum {
     /* These have many unrelated inputs, of which MPFR judges a shortlist. The line is one of
      * numbers: in the scattered sequence, of rows, or among the guesses. */
     WORK_SCATTER,
+    WORK_SCATTER_BY_BINADE,
     WORK_LEVELS,
     WORK_GUESSES
 } WorkKind;

@@ -52,9 +52,8 @@ static void phrase_comparisons(Text *text, const Result *result) {
         text_printf(text, "The code's comparisons were not %straced, for %s.\n",
                     insight->reached > 0 ? "all " : "", insight->obstacle);
     if (insight->reached == 0 && insight->obstacle == NULL && insight->is_traced)
-        text_append(
-            text,
-            "No comparison was seen in the code. Those of vectors and libraries cannot be.\n");
+        text_append(text, "The code has no comparisons, or only in vectors or libraries, which are "
+                          "not traced.\n");
     if (insight->reached == 0)
         return;
     text_printf(text, "Comparisons in the code: %s reached, and ", grouped(insight->reached).text);
@@ -89,6 +88,9 @@ void phrase_coverage(Text *text, const Result *result) {
         text_append(text,
                     "Partial: inputs that crash are left out, so each figure is a lower bound.\n");
     phrase_excepted(text, result);
+    if (result->is_searched)
+        text_printf(text, "Scattered evenly over all %s: %s tries.\n", inputs_word(result->spec),
+                    grouped(result->scattered).text);
     phrase_listed(text, result);
     phrase_comparisons(text, result);
     phrase_constants(text, result);
