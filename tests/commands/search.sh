@@ -29,7 +29,7 @@ test_every_binade_the_axes_and_the_diagonals_are_tried() {
 }
 
 long_test_a_search_is_the_same_for_any_threads_width_and_split() {
-    printf '%s\n' 'type = float64' 'reference = atan2(y, x)' 'interval = [1, 2]' 'interval_y = [0.01, 0.1]' 'effort = 0.01' \
+    printf '%s\n' 'type = float64' 'reference = atan2(y, x)' 'interval = [1, 2]' 'interval_y = [0.01, 0.1]' 'effort = 0.03' \
         'formula = y/x*poly((y/x)^2, 1, -1/3, 1/5, -1/7, 1/9, -1/11, 1/13, -1/15)' '[require]' 'rel = 1e-16*(1 + y)' 'ulp = 9' >f.approx
     exits 1 ulpscope verify f.approx --json --threads 1
     mv out whole
@@ -175,7 +175,7 @@ test_luck_needs_the_same_code() {
         has out 'grew'
         has out 'the results are unchanged'
     done
-    sed -i 's/return/if (x == 1.2345678) return 0; return/' own.h
+    sed -i -e "1i #include \"$FIXTURES/hidden.h\"" -e 's/return/return is_hidden(x, HIDDEN_DOUBLE) +/' own.h
     exits 1 ulpscope check f.approx --baseline b
     has out 'the code has changed too'
     jq 'del(.float64.search.code)' b/f.json >new && mv new b/f.json

@@ -39,21 +39,24 @@ static double draw_short(Random *random, const NumberType *type) {
     return whole * scale * draw_sign(random);
 }
 
-static double draw_moderate(Random *random) {
+static double draw_moderate(Random *random, int binades) {
     const double fraction = random_share(random);
-    return (1 + fraction) *
-           draw_power(random, random_index(random, 2) == 0 ? MODERATE_BINADES : SHORT_BITS);
+    return (1 + fraction) * draw_power(random, binades);
 }
 
 static Ordinal draw_resting(Walk *walk) {
     const NumberType *type = plan_type(walk->plan, other_variable(walk->along));
     const Stretch inputs = plan_inputs(walk->plan, other_variable(walk->along));
-    const uint64_t way = random_index(&walk->random, 4);
+    enum { ANY, SHORT, NEAR_ONE, MODERATE, MODERATE_TOO, WAYS };
+    const uint64_t way = random_index(&walk->random, WAYS);
     const double sign = draw_sign(&walk->random);
-    const Ordinal ordinal = ordinal_near(type, way == 0 ? draw_short(&walk->random, type)
-                                                        : sign * draw_moderate(&walk->random));
-    return way != 1 && stretch_has(inputs, ordinal) ? ordinal
-                                                    : random_ordinal(&walk->random, inputs);
+    const double size =
+        draw_moderate(&walk->random, way == NEAR_ONE ? type->precision : MODERATE_BINADES);
+    const Ordinal ordinal = ordinal_near(type, way == SHORT      ? draw_short(&walk->random, type)
+                                               : way == NEAR_ONE ? 1 + sign * lesser(size, 1 / size)
+                                                                 : sign * size);
+    return way != ANY && stretch_has(inputs, ordinal) ? ordinal
+                                                      : random_ordinal(&walk->random, inputs);
 }
 
 /* Returns the ordinal of the result, or ORDINAL_END for a NaN. */
@@ -132,7 +135,7 @@ void add_levels_of_row(const Plan *plan, Estimator *estimator, uint64_t number, 
     walk.resting = plan->numerics->arity > 1 ? draw_resting(&walk) : 0;
     const NumberType *type = plan_type(plan, walk.along);
     const Stretch inputs = plan_inputs(plan, walk.along);
-    const double middle = draw_moderate(&walk.random);
+    const double middle = draw_moderate(&walk.random, SHORT_BITS);
     const double posts[] = {type->least,     -middle, -type->least_ulp,
                             type->least_ulp, middle,  type->greatest};
     _Static_assert((COUNT_OF(posts) - 1) * (2 * NEIGHBOURS + 1) <= MOST_PLACES_IN_ROW,

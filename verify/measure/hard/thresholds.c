@@ -73,7 +73,7 @@ void add_thresholds_in_binades(Finder *finder, Row row) {
         const Stretch binade =
             stretch_overlap((Stretch){earlier(ends[0], ends[1]), later(ends[0], ends[1])},
                             (Stretch){inputs.first, inputs.end - 1});
-        const Ordinal step = (binade.end - binade.first) / RUNGS + 1;
+        const Ordinal step = (Ordinal)(stretch_size(binade) / RUNGS) + 1;
         int room = ROOM;
         for (Ordinal low = binade.first; low < binade.end && room > 0; low += step) {
             const Ordinal found = find_threshold(finder, row, low, earlier(low + step, binade.end));

@@ -14,7 +14,7 @@ enum {
     LEAST_COUNT = 64, /* of inputs in a line, a sample or a list */
     LEAST_ROUNDS = 8,
     ROWS_FOR_ONE = 1 << 12,
-    ROWS_FOR_TWO = 1 << 15,
+    ROWS_FOR_TWO = 1 << 16,
     GUESSES = 1 << 20
 };
 
