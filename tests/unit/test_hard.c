@@ -242,6 +242,37 @@ TEST(estimates_have_more_bits_than_a_double) {
     }
 }
 
+/* Levels are where an estimate is most likely to cancel: next to 1, and at the ends of the range.
+ */
+TEST(estimates_hold_at_the_levels) {
+    static const char *const references[] = {"x^y",      "atan2(y, x)", "hypot(x, y)",
+                                             "log(x)",   "exp(x)",      "acos(x)",
+                                             "acosh(x)", "expm1(x)",    "log1p(x)"};
+    for (size_t i = 0; i < COUNT_OF(references); i++) {
+        Spec spec;
+        Plan plan;
+        Judge judge;
+        Estimator estimator;
+        Places places = {0};
+        spec_of(&spec, "reference = %s\nformula = x\ntype = float64\ninterval = all",
+                references[i]);
+        plan_init(&plan, &spec);
+        judge_init(&judge, &plan);
+        estimator_init_reference(&estimator, &spec, true);
+        for (int row = 0; row < case_count(i == 0 ? 4000 : 300); row++)
+            add_levels_of_row(&plan, &estimator, (uint64_t)row, &places);
+        size_t sure = 0;
+        for (size_t at = 0; at < places.count; at++)
+            sure += check_estimate(&estimator, &judge, input_at(&spec.numerics, places.places[at]));
+        CHECK(sure > places.count / 2, "%s: %zu", references[i], sure);
+        places_clear(&places);
+        estimator_clear(&estimator);
+        judge_clear(&judge);
+        plan_clear(&plan);
+        spec_clear(&spec);
+    }
+}
+
 TEST(levels_meet_the_exact_cases) {
     Spec spec;
     Plan plan;
@@ -321,6 +352,7 @@ int main(void) {
         cmocka_unit_test(scattered_pairs_meet_every_box),
         cmocka_unit_test(scattered_integers_meet_every_pair_of_binades),
         cmocka_unit_test(estimates_have_more_bits_than_a_double),
+        cmocka_unit_test(estimates_hold_at_the_levels),
         cmocka_unit_test(levels_meet_the_exact_cases),
         cmocka_unit_test(the_parts_of_a_line_are_its_included_inputs)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -76,10 +76,15 @@ DoubleDouble dd_exp(DoubleDouble a) {
                   (steps - j) / STEPS);
 }
 
-/* One step of Newton's method mends the C library's value, on a scaled to about 1. */
+/* One step of Newton's method mends the C library's value, on a scaled to about 1. That step
+ * cancels, so right next to 1 it takes Taylor's series. */
 DoubleDouble dd_log(DoubleDouble a) {
     if (!is_ordinary(a) || a.head < 0)
         return dd_of(log(a.head));
+    if (fabs(a.head - 1) < 0x1p-24) {
+        const DoubleDouble t = dd_subtract(a, dd_of(1));
+        return dd_multiply(t, dd_join(1, t.head * (t.head * (1.0 / 3 - t.head / 4) - 0.5)));
+    }
     need_tables();
     const int exponent = a.head > 0.5 && a.head < 2 ? 0 : ilogb(a.head);
     const DoubleDouble near_one = scaled(a, -exponent);
@@ -123,8 +128,10 @@ static DoubleDouble small_angle(DoubleDouble a) {
 /* A quotient of tiny numbers would lose its tail, so both are scaled up. */
 DoubleDouble dd_atan2(DoubleDouble a, DoubleDouble b) {
     enum { SCALE = 200 };
-    if (!is_ordinary(a) || !is_ordinary(b))
-        return dd_of(atan2(a.head, b.head));
+    if (isnan(a.head) || isnan(b.head))
+        return dd_of(NAN);
+    if (!is_ordinary(a) && fabs(a.head) == fabs(b.head))
+        return dd_atan2(a.head == 0 ? a : dd_of(copysign(1, a.head)), dd_of(copysign(1, b.head)));
     need_tables();
     const bool is_steep = fabs(a.head) > fabs(b.head);
     const DoubleDouble sizes[2] = {dd_abs(is_steep ? b : a), dd_abs(is_steep ? a : b)};
@@ -132,8 +139,8 @@ DoubleDouble dd_atan2(DoubleDouble a, DoubleDouble b) {
     const DoubleDouble right = scaled(tables.angles[STEPS], 1);
     DoubleDouble angle = small_angle(dd_divide(scaled(sizes[0], scale), scaled(sizes[1], scale)));
     angle = is_steep ? dd_subtract(right, angle) : angle;
-    angle = b.head < 0 ? dd_subtract(dd_add(right, right), angle) : angle;
-    return a.head < 0 ? dd_negate(angle) : angle;
+    angle = signbit(b.head) ? dd_subtract(dd_add(right, right), angle) : angle;
+    return signbit(a.head) ? dd_negate(angle) : angle;
 }
 
 DoubleDouble dd_atan(DoubleDouble a) {

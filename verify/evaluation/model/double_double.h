@@ -58,7 +58,7 @@ static inline bool dd_is_below(DoubleDouble a, DoubleDouble b) {
 /* The value is lost. */
 DoubleDouble dd_take_mpfr(mpfr_t value);
 
-/* At zeros, infinities and NaN these are the C library's. */
+/* At zeros, infinities and NaN these give what C does. */
 DoubleDouble dd_sqrt(DoubleDouble a);
 DoubleDouble dd_exp(DoubleDouble a);
 DoubleDouble dd_log(DoubleDouble a);
