@@ -37,7 +37,7 @@ test_a_search_goes_on_past_a_row_that_crashes() {
     cmp out one
 }
 
-test_very_many_crashes_still_leave_figures() {
+long_test_very_many_crashes_still_leave_figures() {
     set -- --source "$CODE" --symbol half_of_fractions --reference x/2 --interval '[1, 100]' --json
     exits 1 ulpscope verify "$@" --threads 1
     holds '.code | .more_crashes and (.crashes | length) == 8'

@@ -8,7 +8,7 @@ LEAST=(--type float64 --interval all --effort 0.001)
 test_the_boundaries_of_comparisons_are_found() {
     local compiler fault
     for compiler in gcc $(those_here clang); do
-        for fault in 1 2 3 4 5 6; do
+        for fault in 1 3 6 ${ULPSCOPE_LONG:+2 4 5}; do
             exits 1 ulpscope verify "${LEAST[@]}" --source "$CODE" --symbol quarter_with --reference x/4 --compiler "$compiler" \
                 --cflags "-DFAULT=$fault" --require 'ulp = 1' --json
             holds '.code.comparisons | .reached > 0 and .one_way == 0 and .obstacle == null'

@@ -191,8 +191,8 @@ static void add_first_periods(Wave *wave, Row row) {
         const int part = i % 2 == 0 ? i / 2 : -1 - i / 2;
         Ordinal ends[2];
         for (int side = LOW; side <= HIGH; side++) {
-            const Ordinal end =
-                ordinal_near(type, ((part + side) / (2.0 * PARTS) + rint(start) - start) / slope);
+            const Ordinal end = ordinal_near(
+                type, ((part + side) / (2.0 * (double)PARTS) + rint(start) - start) / slope);
             const bool is_multiple = (part + side) % PARTS == 0;
             const int which = slope > 0 ? side : !side;
             ends[which] = end + (!is_multiple ? 0 : which == LOW ? 1 : -1);

@@ -86,9 +86,9 @@ Budget budget_for(const Spec *spec, bool is_quick) {
             count_within((double)FIRST_LINE * shortening * shortening, LEAST_COUNT / 4, FIRST_LINE),
         .survey_line = count_within((double)SURVEY_LINE * shortening, LEAST_COUNT, SURVEY_LINE),
         .local_line = count_within((double)local_line * shortening, LEAST_COUNT, local_line)};
-    const double line_work = (double)budget.local_line + STEPS_IN_LINE * step_work;
+    const double line_work = (double)budget.local_line + (double)STEPS_IN_LINE * step_work;
     budget.lines_in_round =
-        count_within(budget.local_work / (LEAST_ROUNDS * line_work), 1, LINES_IN_ROUND);
+        count_within(budget.local_work / ((double)LEAST_ROUNDS * line_work), 1, LINES_IN_ROUND);
     allow_estimates(&budget, spec, spec->effort / (is_quick ? QUICK_SHARE : 1));
     return budget;
 }
