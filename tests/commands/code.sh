@@ -73,7 +73,7 @@ misbehaves() {
 test_a_crash_names_its_lowest_input() {
     for symbol in crashes aborts exits; do
         misbehaves 1 $symbol --interval '[1, 2]' --json
-        holds '(.pass | not) and .code.fault.x == "0x1.4p+0" and .code.fault.inputs_in_call == 1 and .float32.coverage == "partial"'
+        holds '(.pass | not) and .code.fault.x == "0x1.4p+0" and .code.fault.inputs_in_call == 1 and .float32 == null'
     done
     misbehaves 1 crashes --interval '[1, 2]'
     has out 'crashed with SIGSEGV'

@@ -148,7 +148,7 @@ bool baseline_from_json(Baseline *baseline, const json_t *document, const char *
     const json_t *section = json_object_get(document, type);
     const char *coverage = json_string_value(json_object_get(section, "coverage"));
     const bool is_searched = spec_is_searched(&baseline->spec);
-    if (coverage != NULL && strcmp(coverage, "partial") == 0)
+    if (json_object_get(document, "partial") != NULL)
         return FAIL(error, "%s: the code of this baseline crashed, so its figures are partial",
                     path);
     if (is_searched ? coverage != NULL && strcmp(coverage, "sampled") == 0

@@ -197,8 +197,6 @@ static json_t *section_to_json(const Result *result) {
                                "interval_inputs", interval_count_of(result));
     if (spec_has_exception(result->spec))
         json_put(object, "excepted", count_of(result->excepted));
-    if (result->behaviour.is_partial)
-        json_put(object, "partial", json_true());
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         json_put(object, maximum_keys[metric], maximum_to_json(result, metric));
     json_t *histogram = json_array();
@@ -387,8 +385,11 @@ static json_t *put_figures(json_t *object, const Result *result) {
                  ? code_to_json(result->spec, &result->behaviour)
                  : json_null());
     json_put(object, "exact", result->has_exact ? exact_to_json(&result->exact) : json_null());
+    /* A script may take a null here for a crash, so partial figures have a key of their own. */
     json_put(object, result->spec->numerics.result.name,
-             result_has_figures(result) ? section_to_json(result) : json_null());
+             result_has_fault(result) ? json_null() : section_to_json(result));
+    if (result->behaviour.is_partial)
+        json_put(object, "partial", section_to_json(result));
     json_put(object, "requirements", verdicts_to_json(result, false));
     json_put(object, "claims", verdicts_to_json(result, true));
     return object;
@@ -425,8 +426,10 @@ json_t *result_to_json(const Result *result) {
 
 json_t *summary_to_json(const Result *result) {
     json_t *document = result_to_json(result);
-    for (json_t *part = document; part != NULL; part = json_object_get(part, "tail"))
+    for (json_t *part = document; part != NULL; part = json_object_get(part, "tail")) {
         json_object_del(json_object_get(part, result->spec->numerics.result.name), "binades");
+        json_object_del(json_object_get(part, "partial"), "binades");
+    }
     return document;
 }
 
