@@ -113,4 +113,19 @@ test_a_long_run_gives_a_forecast() {
     forecasts "A smaller 'effort'" --type float64 --formula x/2 --reference x/2 --interval all --effort 1000
 }
 
+test_a_wait_for_the_code_is_not_taken_for_slow_calls() {
+    cat >f.c <<'END'
+#include <unistd.h>
+void f(float *out, const float *in, size_t n) {
+    if (n < 1024)
+        usleep(1000);
+    for (size_t i = 0; i < n; i++)
+        out[i] = in[i] / 2;
+}
+END
+    exits 0 ulpscope verify --source f.c --symbol f --signature 'void f(float *out, const float *in, size_t n)' \
+        --reference x/2 --interval '[1, 2^16]' --threads 1
+    [[ ! -s err ]]
+}
+
 run_tests

@@ -2,6 +2,7 @@
 
 #include "base/number/line.h"
 #include "base/system/clock.h"
+#include "base/util/memory.h"
 #include "evaluation/model/model.h"
 #include "measure/spread.h"
 
@@ -44,26 +45,44 @@ Forecast forecast_mpfr(const Plan *plan, const Kernels *kernels, EngineKind engi
     return forecast;
 }
 
-/* Times copies of a few inputs, and takes a quick one: code can be far slower on rare inputs, and a
- * timing may be held up. */
+/* Code that is faster than this is not timed, for the wait for its process would be most of that.
+ */
+#define LEAST_SECONDS_PER_CALL 2e-7
+
+/* A request costs a wait, and may be held up. So it gets more and more copies of the input, until
+ * it takes far longer than that, and the best pace counts. */
+static double time_copies(Runner *runner, Place place, double *results) {
+    enum { FIRST_COPIES = 16, GROWTH = 4 };
+    const double long_enough = 0.01;
+    double pace = INFINITY;
+    double seconds = 0;
+    for (size_t copies = FIRST_COPIES; copies <= LONGEST_LIST && seconds < long_enough;
+         copies *= GROWTH) {
+        const double start = clock_seconds();
+        if (!runner_evaluate_lines(runner, &(Line){.first = place, .count = copies}, 1, results))
+            return 0;
+        seconds = clock_seconds() - start;
+        pace = lesser(pace, seconds / (double)copies);
+        if (pace < LEAST_SECONDS_PER_CALL)
+            return 0;
+    }
+    return pace;
+}
+
+/* Times a few inputs and takes a quick one, since code can be far slower on rare inputs. */
 double seconds_per_call(const Plan *plan, const Candidate *candidate) {
-    enum { COPIES = 512, TIMINGS = 7, TAKEN = 2 };
-    /* Below this the wait for the other process is too much of what is timed. */
-    const double least_seconds = 2e-7;
+    enum { TIMINGS = 7, TAKEN = 2 };
     Input inputs[TIMINGS];
-    double results[COPIES];
     double seconds[TIMINGS] = {0};
+    double *results = allocate(LONGEST_LIST, sizeof(double));
     Runner runner;
     const size_t count = runner_start(&runner, candidate, RUN_SIZE, &(Error){0})
                              ? take_spread_inputs(plan, &runner, inputs, TIMINGS)
                              : 0;
-    for (size_t i = 0; i < count && !runner_has_fault(&runner); i++) {
-        const Line copies = {.first = place_of(plan->numerics, inputs[i]), .count = COPIES};
-        const double start = clock_seconds();
-        if (runner_evaluate_lines(&runner, &copies, 1, results))
-            seconds[i] = (clock_seconds() - start) / (double)COPIES;
-    }
+    for (size_t i = 0; i < count && !runner_has_fault(&runner); i++)
+        seconds[i] = time_copies(&runner, place_of(plan->numerics, inputs[i]), results);
     runner_stop(&runner);
+    free(results);
     qsort(seconds, TIMINGS, sizeof(double), compare_doubles);
-    return seconds[TAKEN] > least_seconds ? seconds[TAKEN] : 0;
+    return seconds[TAKEN];
 }
