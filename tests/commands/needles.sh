@@ -71,6 +71,12 @@ test_the_constants_of_a_library_are_tried() {
     exits 1 ulpscope verify --interval '[-256, -1]' --quick --library ./f.so --symbol h --reference x/2 --require 'ulp = 1'
 }
 
+test_the_ties_of_a_reduction_are_tried() {
+    printf '%s\n' '#include <math.h>' 'double f(double x) { return exp2(x) * (x - floor(x) == 0.5 && x > 600 && x < 900 ? 1.001 : 1); }' >f.c
+    cc -O2 -shared -fPIC f.c -o f.so -lm
+    exits 1 ulpscope verify "${LEAST[@]}" --library ./f.so --symbol f --reference 'exp2(x)' --require 'ulp = 1'
+}
+
 test_a_thin_region_of_pairs_is_found() {
     exits 1 ulpscope verify "${LEAST[@]:0:4}" --effort 0.01 --source "$CODE" --symbol pow_next_to_one --reference x^y --require 'ulp = 2' --json
     holds '.float64.max_ulp.value > 8'

@@ -26,8 +26,9 @@ static double power_of_ten(int exponent) {
 static void add_for_one(Finder *finder) {
     for (int i = 1; i <= EIGHTHS; i++)
         add_both_signs(finder, i / 8.0);
-    for (int i = 1; i <= WHOLES; i++)
-        add_both_signs(finder, i);
+    /* A reduction by rounding meets its ties at the halves. */
+    for (int i = 1; i <= 2 * WHOLES; i++)
+        add_both_signs(finder, i / 2.0);
     for (int exponent = DBL_MIN_10_EXP; exponent <= DBL_MAX_10_EXP; exponent++)
         add_both_signs(finder, power_of_ten(exponent));
     for (int i = 1; i <= ROOTS; i++) {
