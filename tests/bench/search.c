@@ -62,24 +62,30 @@ static void bench_doubles(void) {
     }
 }
 
-/* On rising inputs, which suit its branches best. */
+/* On rising inputs, which suit its branches best. A shared machine changes its pace from second to
+ * second, so this takes about half as long as a search. */
 static double time_bare_calls(float (*function)(float, float)) {
+    enum { CALLS_IN_ROUND = 8 * CALLS, SECONDS = 4 };
     float (*volatile const called)(float, float) = function;
     static volatile float results[RUN_SIZE];
     const double start = clock_seconds();
-    for (uint32_t i = 0; i < 8 * CALLS; i++)
-        results[i % RUN_SIZE] = called(float_from_bits(float_bits(0.3F) + i), 1.7F);
+    int rounds = 0;
+    for (; clock_seconds() - start < (double)SECONDS; rounds++)
+        for (uint32_t i = 0; i < CALLS_IN_ROUND; i++)
+            results[i % RUN_SIZE] = called(float_from_bits(float_bits(0.3F) + i), 1.7F);
     (void)results[0];
-    return nanoseconds_since(start, 8 * CALLS);
+    return nanoseconds_since(start, CALLS_IN_ROUND) / rounds;
 }
 
 static void bench_pairs(const char *symbol, const char *reference,
                         float (*function)(float, float)) {
     char *text = format_string("library = libm.so.6\nsymbol = %s\nreference = %s\ninterval = all",
                                symbol, reference);
+    const double before = time_bare_calls(function);
     const double ours = time_sweep(text, kernels_at(0), 1, 1).nanoseconds;
+    const double bare = (before + time_bare_calls(function)) / 2;
     printf("%s: %.2f ns a pair\n", symbol, ours);
-    print_ratio("time over only calling", ours / time_bare_calls(function), AT_MOST, 3);
+    print_ratio("time over only calling", ours / bare, AT_MOST, 3);
     free(text);
 }
 
