@@ -2,6 +2,7 @@
 #ifndef ULPSCOPE_TESTS_BENCH_H
 #define ULPSCOPE_TESTS_BENCH_H
 
+#include "definition/variants.h"
 #include "measure/sweep/sweep.h"
 
 /* Loops that are compiled for each vector width, as the kernels are. */

@@ -3,6 +3,7 @@
 #define ULPSCOPE_TESTS_SUPPORT_H
 
 #include "base/util/memory.h"
+#include "definition/variants.h"
 #include "result/conclusion.h"
 
 #include <setjmp.h>

@@ -20,7 +20,33 @@ void document_clear(Document *document) {
     for (size_t i = 0; i < document->count; i++)
         entry_clear(&document->entries[i]);
     free(document->entries);
+    for (size_t i = 0; i < document->variant_count; i++) {
+        free(document->variants[i].name);
+        document_clear(&document->variants[i].document);
+    }
+    free(document->variants);
     *document = (Document){0};
+}
+
+void document_remove(Document *document, const Entry *entry) {
+    const size_t slot = (size_t)(entry - document->entries);
+    entry_clear(entry);
+    memmove(&document->entries[slot], &document->entries[slot + 1],
+            (--document->count - slot) * sizeof(Entry));
+}
+
+Variant *document_find_variant(const Document *document, const char *name) {
+    for (size_t i = 0; i < document->variant_count; i++)
+        if (strcmp(document->variants[i].name, name) == 0)
+            return &document->variants[i];
+    return NULL;
+}
+
+Variant *document_add_variant(Document *document, const char *name) {
+    document->variants = grow(document->variants, document->variant_count, sizeof(Variant));
+    Variant *variant = &document->variants[document->variant_count++];
+    *variant = (Variant){.name = copy_string(name)};
+    return variant;
 }
 
 const Entry *document_find(const Document *document, Section section, const char *key) {
@@ -53,7 +79,7 @@ static bool equal_but_for_spaces(const char *a, const char *b) {
     }
 }
 
-static const Entry *find_twin(const Document *document, const Entry *entry) {
+const Entry *document_find_twin(const Document *document, const Entry *entry) {
     for (size_t i = 0; i < document->count; i++) {
         const Entry *other = &document->entries[i];
         if (other->section == entry->section && strcmp(other->key, entry->key) == 0 &&
@@ -64,7 +90,7 @@ static const Entry *find_twin(const Document *document, const Entry *entry) {
 }
 
 bool document_add(Document *document, const Entry *entry, Error *error) {
-    const Entry *twin = find_twin(document, entry);
+    const Entry *twin = document_find_twin(document, entry);
     if (twin != NULL && twin->is_flag)
         return FAIL_AT(error, entry, AT_KEY, "'%s' is given twice", entry->key);
     if (twin != NULL && !entry->is_flag)

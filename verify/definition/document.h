@@ -15,6 +15,7 @@ typedef struct {
     char *value;  /* without comments or quotes; a continued line keeps its newline and indent */
     char *origin; /* the file or the flag */
     bool is_flag;
+    bool is_included; /* its file is not the one that was given */
     int line;
     int key_column;
     int value_column;
@@ -24,7 +25,15 @@ typedef struct {
 typedef struct {
     Entry *entries;
     size_t count;
+    struct Variant *variants;
+    size_t variant_count;
 } Document;
+
+/* A section [variant NAME]. Its entries go over those of its document. */
+typedef struct Variant {
+    char *name;
+    Document document;
+} Variant;
 
 void document_clear(Document *document);
 
@@ -38,6 +47,14 @@ bool document_add_flag(Document *document, Section section, const char *flag, co
 
 /* Adds a copy as it is. A key that is there already is an error, unless it has another part. */
 bool document_add(Document *document, const Entry *entry, Error *error);
+
+/* Returns the entry that another would replace, or NULL. */
+const Entry *document_find_twin(const Document *document, const Entry *entry);
+void document_remove(Document *document, const Entry *entry);
+
+/* Returns NULL if there is none of that name. */
+Variant *document_find_variant(const Document *document, const char *name);
+Variant *document_add_variant(Document *document, const char *name);
 
 const Entry *document_find(const Document *document, Section section, const char *key);
 

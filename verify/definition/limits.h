@@ -5,6 +5,9 @@
 enum {
     MAX_FILE_BYTES = 1 << 23,
     MAX_LIST_BYTES = 1 << 28, /* of a file of inputs */
+    MAX_VARIANTS = 256,
+    MAX_VARIANT_NAME = 63,
+    MAX_INCLUDES = 256, /* files that are read for one approximation */
     MAX_ENTRIES = 4000,
     MAX_NESTING = 1000, /* brackets, signs, powers and [let] names, together */
     MAX_NODES = 20000,

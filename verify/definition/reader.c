@@ -4,12 +4,15 @@
 #include "base/util/memory.h"
 #include "base/util/suggest.h"
 #include "base/util/unicode.h"
+#include "definition/limits.h"
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 typedef struct {
     Document *document;
+    Variant *variant; /* whose section this is, or NULL */
     Error *error;
     Entry entry; /* the one being gathered, if it has a key */
     Text value;
@@ -49,7 +52,7 @@ static bool holds_text(const Entry *entry) {
     return entry->section == SECTION_TOP &&
            is_one_of(entry->key,
                      "title origin name source library symbol cflags call signature link "
-                     "setup compiler emulator");
+                     "setup compiler emulator include");
 }
 
 static size_t length_before_comment(const Entry *entry, const char *text) {
@@ -121,7 +124,9 @@ static bool finish_entry(Reader *reader, bool is_good) {
     Entry *entry = &reader->entry;
     if (is_good && entry->key != NULL) {
         entry->value = text_release(&reader->value);
-        is_good = document_add(reader->document, entry, reader->error);
+        is_good =
+            document_add(reader->variant != NULL ? &reader->variant->document : reader->document,
+                         entry, reader->error);
         free(entry->value);
     }
     text_clear(&reader->value);
@@ -144,15 +149,32 @@ static const char *find_assignment(const char *start) {
     return end > start && *sign == '=' && sign[1] != '=' ? sign : NULL;
 }
 
+/* In a variant a key names its section, as in require.ulp. Returns the key without that. */
+static const char *skip_section(const Reader *reader, const char *start, Section *section) {
+    *section = reader->variant != NULL ? SECTION_TOP : reader->entry.section;
+    for (Section named = SECTION_LET; named < SECTION_COUNT && reader->variant != NULL; named++) {
+        const size_t length = strlen(section_names[named]);
+        if (strncasecmp(start, section_names[named], length) == 0 && start[length] == '.') {
+            *section = named;
+            return start + length + 1;
+        }
+    }
+    return start;
+}
+
 static bool start_entry(Reader *reader, const char *line, int number) {
-    const char *start = skip_blanks(line);
+    Section section;
+    const char *start = skip_section(reader, skip_blanks(line), &section);
     const char *sign = find_assignment(start);
     if (sign == NULL)
         return fail_here(reader, number, column_of(line, start), "expected 'key = value'",
                          reader->entry.is_flag ? ""
-                                               : "; a line that continues a value is indented");
+                         : reader->variant != NULL && start[strcspn(start, ".=")] == '.'
+                             ? "; before a dot there is 'require', 'let' or 'claim'"
+                             : "; a line that continues a value is indented");
     if (!finish_entry(reader, true))
         return false;
+    reader->entry.section = section;
     reader->entry.line = number;
     reader->entry.key_column = column_of(line, start);
     take_key(&reader->entry, start, trimmed_length(start, (size_t)(sign - start)));
@@ -180,9 +202,11 @@ static bool start_section(Reader *reader, const char *word, int number, int colu
     if (!finish_entry(reader, true))
         return false;
     Suggestion suggestion = suggestion_for(word);
+    suggestion_consider(&suggestion, "variant");
     for (Section section = SECTION_LET; section < SECTION_COUNT; section++) {
         if (strcmp(word, section_names[section]) == 0) {
             reader->entry.section = section;
+            reader->variant = NULL;
             return true;
         }
         suggestion_consider(&suggestion, section_names[section]);
@@ -191,18 +215,63 @@ static bool start_section(Reader *reader, const char *word, int number, int colu
                 column, word, suggestion.hint);
 }
 
+/* For `[variant NAME]`, what follows the word; else NULL. */
+static const char *after_variant_word(const char *start) {
+    static const char word[] = "variant";
+    const char *inner = *start == '[' ? skip_blanks(start + 1) : "";
+    const size_t length = strlen(word);
+    return strncasecmp(inner, word, length) == 0 &&
+                   (blank_length(inner + length) > 0 || inner[length] == ']')
+               ? skip_blanks(inner + length)
+               : NULL;
+}
+
+/* The name becomes a part of files' names and of commands. */
+static bool start_variant(Reader *reader, const char *line, const char *rest, int number) {
+    const size_t quote = *rest == '"';
+    const char *start = rest + quote;
+    size_t length = 0;
+    while (isalnum((unsigned char)start[length]) ||
+           (start[length] != '\0' && strchr("_-+.", start[length]) != NULL))
+        length++;
+    const char *close = skip_blanks(start + length + (quote > 0 && start[length] == '"'));
+    const int column = column_of(line, start);
+    if (!finish_entry(reader, true))
+        return false;
+    if (length == 0 || length > MAX_VARIANT_NAME || *close != ']' ||
+        !is_comment_or_end(skip_blanks(close + 1)))
+        return FAIL(reader->error,
+                    "%s:%d:%d: expected [variant NAME], with a name of up to %d letters, digits "
+                    "and _ - + .",
+                    reader->entry.origin, number, column, MAX_VARIANT_NAME);
+    if (reader->document->variant_count == MAX_VARIANTS)
+        return FAIL(reader->error, "%s:%d:%d: more than the limit of %d variants",
+                    reader->entry.origin, number, column, MAX_VARIANTS);
+    char *name = copy_substring(start, length);
+    const bool is_new = document_find_variant(reader->document, name) == NULL ||
+                        FAIL(reader->error, "%s:%d:%d: the variant '%s' is given twice",
+                             reader->entry.origin, number, column, name);
+    if (is_new)
+        reader->variant = document_add_variant(reader->document, name);
+    free(name);
+    return is_new;
+}
+
 static bool read_line(Reader *reader, const char *line, int number) {
     const char *start = skip_blanks(line);
     reader->skipped_lines++;
     if (is_comment_or_end(start))
         return true;
+    if (after_variant_word(start) != NULL)
+        return start_variant(reader, line, after_variant_word(start), number);
     char *word = section_word(start);
     if (word != NULL) {
         const bool is_known = start_section(reader, word, number, column_of(line, start));
         free(word);
         return is_known;
     }
-    if (start == line || reader->entry.key == NULL || find_assignment(start) != NULL)
+    if (start == line || reader->entry.key == NULL ||
+        find_assignment(skip_section(reader, start, &(Section){0})) != NULL)
         return start_entry(reader, line, number);
     text_repeat(&reader->value, "\n", (size_t)reader->skipped_lines);
     text_append_bytes(&reader->value, line, length_before_comment(&reader->entry, line));
@@ -241,7 +310,8 @@ bool document_add_flag(Document *document, Section section, const char *flag, co
     } else {
         take_key(&reader.entry, key, strlen(key));
         /* A path keeps its bytes. */
-        const char *line = is_one_of(key, "source library link compiler emulator") ? value : text;
+        const char *line =
+            is_one_of(key, "source library link compiler emulator include") ? value : text;
         take_value(&reader, line, skip_blanks(line));
     }
     is_good = finish_entry(&reader, is_good);

@@ -13,15 +13,8 @@
 #include <math.h>
 #include <strings.h>
 
-const char *const key_names[KEY_COUNT] = {
-    "title",      "origin",   "reference",  "interval",   "interval_y", "except",
-    "effort",     "inputs",   "type",       "input_type", "type_y",     "result_type",
-    "arithmetic", "rounding", "subnormals", "formula",    "source",     "library",
-    "symbol",     "call",     "signature",  "output",     "cflags",     "operations",
-    "link",       "setup",    "compiler",   "emulator",   "tail"};
-
 const Entry *spec_entry(const Spec *spec, Key key) {
-    return document_find(&spec->document, SECTION_TOP, key_names[key]);
+    return key_entry(&spec->document, key);
 }
 
 const Requirement *spec_requirement(const Spec *spec, RequirementKind kind) {
@@ -33,6 +26,8 @@ const Requirement *spec_requirement(const Spec *spec, RequirementKind kind) {
 
 char *spec_folder(const Spec *spec, Key key) {
     const Entry *entry = spec_entry(spec, key);
+    if (entry != NULL && entry->is_included)
+        return path_folder(entry->origin);
     return path_folder(entry != NULL && !entry->is_flag && spec->path != NULL ? spec->path : "");
 }
 
@@ -50,12 +45,7 @@ void spec_words(const Spec *spec, Key key, List *words) {
     if (text == NULL)
         return;
     char *folder = spec_absolute_folder(spec, key);
-    char *path = path_join(folder, text);
-    if (strpbrk(text, " '\"") != NULL && file_exists(path))
-        list_add(words, text);
-    else
-        list_add_split(words, text);
-    free(path);
+    split_value(text, folder, words);
     free(folder);
 }
 
@@ -71,17 +61,15 @@ void spec_command(const Spec *spec, Key key, List *command) {
     free(folder);
 }
 
+char *spec_argument(const Spec *spec) {
+    return spec->variant != NULL ? format_string("%s@%s", spec->path, spec->variant)
+                                 : copy_string(spec->path);
+}
+
 Key spec_candidate_key(const Spec *spec) {
     return spec->texts[KEY_FORMULA] != NULL   ? KEY_FORMULA
            : spec->texts[KEY_LIBRARY] != NULL ? KEY_LIBRARY
                                               : KEY_SOURCE;
-}
-
-static Key key_named(const char *name) {
-    Key key = 0;
-    while (key < KEY_COUNT && strcmp(name, key_names[key]) != 0)
-        key++;
-    return key;
 }
 
 static bool take_top_entry(Spec *spec, const Entry *entry, Error *error) {
@@ -92,7 +80,9 @@ static bool take_top_entry(Spec *spec, const Entry *entry, Error *error) {
             suggestion_consider(&suggestion, key_names[known]);
         for (RequirementKind kind = 0; kind < REQUIREMENT_KINDS; kind++)
             if (strcmp(entry->key, requirement_rules[kind].name) == 0)
-                return FAIL_AT(error, entry, AT_KEY, "'%s' belongs under [require]", entry->key);
+                return FAIL_AT(error, entry, AT_KEY,
+                               "'%s' belongs under [require]; in a variant it is 'require.%s'",
+                               entry->key, entry->key);
         return FAIL_AT(error, entry, AT_KEY, "unknown key '%.60s'%s", entry->key,
                        suggestion.hint[0] != '\0' ? suggestion.hint : "; constants go under [let]");
     }
@@ -132,20 +122,12 @@ static bool missing(const Spec *spec, const char *what, Error *error) {
 
 static bool check_keys_agree(const Spec *spec, Error *error) {
     char *const *texts = spec->texts;
-    /* The keys after the formula are those of compiled code. */
     for (Key key = KEY_FORMULA + 1; key < KEY_COUNT && texts[KEY_FORMULA] != NULL; key++)
         if (texts[key] != NULL)
             return FAIL_AT(error, spec_entry(spec, key), AT_KEY,
                            "'%s' cannot be used with 'formula'", key_names[key]);
-    if (texts[KEY_REFERENCE] == NULL)
-        return missing(spec, "'reference', the function to compare with, such as sin(x)", error);
-    if (texts[KEY_INTERVAL] == NULL)
-        return missing(spec, "'interval', such as [0, pi/2] or all", error);
-    if (texts[KEY_FORMULA] == NULL && texts[KEY_SOURCE] == NULL && texts[KEY_LIBRARY] == NULL)
-        return missing(spec, "'formula', 'source' or 'library', the approximation itself", error);
-    if (texts[KEY_FORMULA] == NULL && texts[KEY_SYMBOL] == NULL && texts[KEY_CALL] == NULL)
-        return missing(spec, "'symbol', the name of the function", error);
-    return true;
+    const char *lacking = missing_key(&spec->document);
+    return lacking == NULL || missing(spec, lacking, error);
 }
 
 static bool fits_arithmetic(const Spec *spec, NodeId id) {
@@ -218,14 +200,29 @@ static bool read_effort(Spec *spec, Error *error) {
 }
 
 static bool read_tail(Spec *spec, Error *error) {
-    static const char *const words[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
-    const char *text = spec->texts[KEY_TAIL] != NULL ? spec->texts[KEY_TAIL] : "no";
-    for (size_t i = 0; i < COUNT_OF(words); i++) {
-        spec->has_tail = i % 2 == 1;
-        if (strcasecmp(text, words[i]) == 0)
-            return true;
-    }
-    return FAIL_AT(error, spec_entry(spec, KEY_TAIL), 0, "'tail' is 'yes' or 'no'");
+    const int choice = spec->texts[KEY_TAIL] != NULL ? read_switch(spec->texts[KEY_TAIL]) : 0;
+    spec->has_tail = choice == 1;
+    return choice >= 0 || FAIL_AT(error, spec_entry(spec, KEY_TAIL), 0, "'tail' is 'yes' or 'no'");
+}
+
+static bool read_gate(Spec *spec, Error *error) {
+    const char *text = spec->texts[KEY_GATE] != NULL ? spec->texts[KEY_GATE] : "abs rel ulp";
+    if (strcasecmp(text, "none") == 0)
+        return true;
+    const char *word = text;
+    do {
+        const size_t length = strcspn(word, ", ");
+        Metric metric = 0;
+        while (metric < METRIC_COUNT && (strlen(metric_names[metric]) != length ||
+                                         strncasecmp(word, metric_names[metric], length) != 0))
+            metric++;
+        if (metric == METRIC_COUNT)
+            return FAIL_AT(error, spec_entry(spec, KEY_GATE), 0,
+                           "'gate' is a list of 'abs', 'rel' and 'ulp', or else 'none'");
+        spec->is_gated[metric] = true;
+        word += length + strspn(word + length, ", ");
+    } while (*word != '\0');
+    return true;
 }
 
 /* A part that a flag has cut off the interval is no mistake in the file. */
@@ -367,7 +364,7 @@ bool spec_from_document(Spec *spec, Document *document, const char *name, const 
     }
     if (!check_keys_agree(spec, error) ||
         !parse_numerics(&spec->document, &spec->numerics, error) || !read_operations(spec, error) ||
-        !read_effort(spec, error) || !read_tail(spec, error))
+        !read_effort(spec, error) || !read_tail(spec, error) || !read_gate(spec, error))
         return false;
     Parser parser;
     parser_init(&parser, &spec->document, &spec->expr, error);
@@ -377,33 +374,16 @@ bool spec_from_document(Spec *spec, Document *document, const char *name, const 
     return is_good;
 }
 
-static bool read_bytes(Spec *spec, const char *path, const Text *bytes, const Document *overrides,
-                       Error *error) {
-    Document document = {0};
-    bool is_good = document_read(&document, path, bytes, error);
-    for (size_t i = 0; is_good && overrides != NULL && i < overrides->count; i++)
-        is_good = document_add(&document, &overrides->entries[i], error);
-    char *name = path_stem(path);
-    is_good = is_good && spec_from_document(spec, &document, name, path, error);
-    free(name);
-    document_clear(&document);
-    return is_good;
-}
-
-bool spec_load(Spec *spec, const char *path, const Document *overrides, Error *error) {
-    *spec = (Spec){0};
-    Text bytes = {0};
-    const bool is_good = file_read(path, MAX_FILE_BYTES, &bytes, error) &&
-                         read_bytes(spec, path, &bytes, overrides, error);
-    text_clear(&bytes);
-    return is_good;
-}
-
 bool spec_from_text(Spec *spec, const char *name, const char *text, Error *error) {
     *spec = (Spec){0};
     Text bytes = {0};
     text_append(&bytes, text);
-    const bool is_good = read_bytes(spec, name, &bytes, NULL, error);
+    Document document = {0};
+    char *stem = path_stem(name);
+    const bool is_good = document_read(&document, name, &bytes, error) &&
+                         spec_from_document(spec, &document, stem, name, error);
+    free(stem);
+    document_clear(&document);
     text_clear(&bytes);
     return is_good;
 }
@@ -415,6 +395,7 @@ void spec_clear(Spec *spec) {
         free(spec->requirements[i].text);
     free(spec->defined_calls.all);
     free(spec->name);
+    free(spec->variant);
     free(spec->path);
     text_clear(&spec->warnings);
     expr_clear(&spec->expr);

@@ -3,49 +3,15 @@
 #ifndef ULPSCOPE_DEFINITION_SPEC_H
 #define ULPSCOPE_DEFINITION_SPEC_H
 
-#include "base/util/list.h"
+#include "definition/keys.h"
 #include "definition/parser.h"
 #include "definition/requirement.h"
 #include "definition/signature.h"
 
-typedef enum {
-    KEY_TITLE,
-    KEY_ORIGIN,
-    KEY_REFERENCE,
-    KEY_INTERVAL,
-    KEY_INTERVAL_Y,
-    KEY_EXCEPT,
-    KEY_EFFORT,
-    KEY_INPUTS,
-    KEY_TYPE,
-    KEY_INPUT_TYPE,
-    KEY_TYPE_Y,
-    KEY_RESULT_TYPE,
-    KEY_ARITHMETIC,
-    KEY_ROUNDING,
-    KEY_SUBNORMALS,
-    KEY_FORMULA,
-    KEY_SOURCE,
-    KEY_LIBRARY,
-    KEY_SYMBOL,
-    KEY_CALL,
-    KEY_SIGNATURE,
-    KEY_OUTPUT,
-    KEY_CFLAGS,
-    KEY_OPERATIONS,
-    KEY_LINK,
-    KEY_SETUP,
-    KEY_COMPILER,
-    KEY_EMULATOR,
-    KEY_TAIL,
-    KEY_COUNT
-} Key;
-
-extern const char *const key_names[KEY_COUNT];
-
 typedef struct {
     Document document;
-    char *name;
+    char *name;             /* ends with @ and the variant, if it is one */
+    char *variant;          /* NULL unless it is one */
     char *path;             /* NULL if it came from flags alone */
     char *texts[KEY_COUNT]; /* each on one line; NULL if not given */
     Expr expr;              /* holds every node named here */
@@ -62,6 +28,7 @@ typedef struct {
     };
     DefinedCalls defined_calls; /* in `expr` */
     double effort;
+    bool is_gated[METRIC_COUNT]; /* that maximum may not grow */
     Signature signature;
     bool has_tail;         /* a scalar tail, which gets a sweep of its own */
     int stated_operations; /* 0 if not given */
@@ -76,10 +43,7 @@ typedef struct {
 bool spec_from_document(Spec *spec, Document *document, const char *name, const char *path,
                         Error *error);
 
-/* Reads a file; entries of `overrides`, which may be NULL, replace or add to its own. */
-bool spec_load(Spec *spec, const char *path, const Document *overrides, Error *error);
-
-/* Reads the text of a file that is in memory. */
+/* Reads the text of a file that is in memory, and has neither `include` nor variants. */
 bool spec_from_text(Spec *spec, const char *name, const char *text, Error *error);
 
 void spec_clear(Spec *spec);
@@ -134,8 +98,7 @@ const Requirement *spec_requirement(const Spec *spec, RequirementKind kind);
 char *spec_folder(const Spec *spec, Key key);
 char *spec_absolute_folder(const Spec *spec, Key key);
 
-/* Adds the words of a key's value, split as a shell would. The reader drops quotes around a whole
- * value, so one that is the name of a file stays one word. */
+/* Adds the words of a key's value, as split_value does. */
 void spec_words(const Spec *spec, Key key, List *words);
 
 /* Adds the words of a key that is a command. A path to its program is made absolute. */
@@ -143,6 +106,9 @@ void spec_command(const Spec *spec, Key key, List *command);
 
 /* KEY_FORMULA, KEY_LIBRARY or KEY_SOURCE: where the approximation is. */
 Key spec_candidate_key(const Spec *spec);
+
+/* Returns FILE or FILE@VARIANT, for a Spec from a file. The caller frees it. */
+char *spec_argument(const Spec *spec);
 
 const Entry *spec_entry(const Spec *spec, Key key);
 

@@ -5,6 +5,9 @@
 
 #include <strings.h>
 
+const char *const rounding_names[ROUNDING_COUNT] = {
+    [ROUND_NEAREST] = "nearest", [ROUND_ZERO] = "zero", [ROUND_UP] = "up", [ROUND_DOWN] = "down"};
+
 static const Entry *top_entry(const Document *document, const char *key) {
     return document_find(document, SECTION_TOP, key);
 }
@@ -81,17 +84,14 @@ static int read_choice(const Entry *entry, const char *const *words, int count) 
 }
 
 static bool read_mode(const Document *document, Numerics *numerics, Error *error) {
-    static const char *const roundings[ROUNDING_COUNT] = {[ROUND_NEAREST] = "nearest",
-                                                          [ROUND_ZERO] = "zero",
-                                                          [ROUND_UP] = "up",
-                                                          [ROUND_DOWN] = "down"};
     static const char *const treatments[] = {"keep", "flush"};
     const Entry *rounding = top_entry(document, "rounding");
     const Entry *subnormals = top_entry(document, "subnormals");
-    const int direction = read_choice(rounding, roundings, ROUNDING_COUNT);
+    const int direction = read_choice(rounding, rounding_names, ROUNDING_COUNT);
     const int treatment = read_choice(subnormals, treatments, COUNT_OF(treatments));
     if (direction < 0)
-        return FAIL_AT(error, rounding, 0, "'rounding' is 'nearest', 'zero', 'up' or 'down'");
+        return FAIL_AT(error, rounding, 0,
+                       "'rounding' is 'nearest', 'zero', 'up', 'down' or 'all'");
     if (treatment < 0)
         return FAIL_AT(error, subnormals, 0, "'subnormals' is 'keep' or 'flush'");
     numerics->rounding = (Rounding)direction;

@@ -5,6 +5,8 @@
 #include "base/number/numerics.h"
 #include "definition/document.h"
 
+extern const char *const rounding_names[ROUNDING_COUNT];
+
 bool parse_numerics(const Document *document, Numerics *numerics, Error *error);
 
 /* Returns the entry of a type's key, or else the one that stands for it; NULL if there is none. */

@@ -76,6 +76,8 @@ bool spec_from_json(Spec *spec, const json_t *document, const char *path, Error 
     Document entries = {0};
     const bool is_good = add_entries(&entries, definition, SECTION_TOP, path, error) &&
                          spec_from_document(spec, &entries, name, path, error);
+    const char *variant = json_string_value(json_object_get(document, "variant"));
+    spec->variant = variant != NULL ? copy_string(variant) : NULL;
     document_clear(&entries);
     return is_good;
 }

@@ -411,6 +411,8 @@ json_t *result_to_json(const Result *result) {
     json_t *document =
         json_pack("{si so sb so}", "format", JSON_FORMAT, "name", json_text(spec->name), "pass",
                   result->passes, "definition", definition_to_json(spec));
+    if (spec->variant != NULL)
+        json_put(document, "variant", json_string(spec->variant));
     put_types(document, spec);
     json_put(document, "operations", operations_to_json(spec));
     if (result->gaps.count > 0)

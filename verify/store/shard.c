@@ -200,6 +200,7 @@ json_t *shard_to_json(const Measurement *measurement) {
                   definition_to_json(measurement->plan.spec), "quick", copy.is_quick, "compiler",
                   json_text(copy.behaviour.compiler), "flags", json_text(copy.behaviour.flags),
                   "fingerprint", json_hex_hash(copy.fingerprint), "state", codec.list);
+    json_put(document, "variant", json_text(measurement->plan.spec->variant));
     json_put(document, "listed", json_hex_hash(copy.listed.hash));
     json_put(document, "moments", moments_to_json(copy.moments));
     json_put(document, "supplier", json_text(copy.behaviour.supplier));

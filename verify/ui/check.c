@@ -13,6 +13,12 @@
 #include <errno.h>
 #include <sys/stat.h>
 
+/* What has come of reading one file. */
+typedef struct {
+    size_t end;    /* of its entries among the Specs */
+    char *problem; /* NULL unless it could not be read */
+} Loaded;
+
 typedef struct {
     const char *folder;
     const char *junit_path;
@@ -21,10 +27,13 @@ typedef struct {
     bool wants_all;
     bool is_under_actions;
     SweepOptions options;
-    Document flags;          /* that replace lines of the files */
-    Comparison *comparisons; /* of the files, and then of baselines without one */
+    Document flags; /* that replace lines of the files */
+    GivenFiles files;
+    Specs specs;
+    Loaded *loaded;          /* for each file */
+    Comparison *comparisons; /* of the entries, and then of baselines without one */
     size_t count;
-    Text *new_baselines; /* one for each file */
+    Text *new_baselines; /* one for each Spec */
 } Gate;
 
 static Comparison *add_comparison(Gate *gate) {
@@ -98,9 +107,16 @@ static bool print_comparison(const Gate *gate, const Comparison *comparison, con
                 : fails              ? "FAIL"
                                      : pass_word,
                 palette.plain);
-    escape_terminal(&text, comparison->path);
+    const bool is_own_line = strcmp(comparison->argument, comparison->path) == 0;
+    escape_terminal(&text, comparison->argument);
+    if (fails && !is_own_line) {
+        text_append(&text, ", at ");
+        escape_terminal(&text, comparison->path);
+    }
     if (fails)
         text_printf(&text, ":%d", comparison->line);
+    if (comparison->figure.length > 0)
+        text_printf(&text, "  %s", comparison->figure.data);
     text_append(&text, "\n");
     Text description = {0};
     comparison_describe(&description, comparison);
@@ -113,65 +129,116 @@ static bool print_comparison(const Gate *gate, const Comparison *comparison, con
     return is_printed && annotate(gate, comparison, error);
 }
 
-/* A file that cannot be checked stops no other. */
-static bool check_file(Gate *gate, const char *path, Error *error) {
-    Text *new_baseline = &gate->new_baselines[gate->count];
+/* An entry that cannot be checked stops no other. */
+static bool check_entry(Gate *gate, size_t index, Error *error) {
+    Spec *spec = &gate->specs.specs[index];
     Comparison *comparison = add_comparison(gate);
-    Spec spec;
     Result result = {0};
     Error problem;
-    Earlier earlier = {0};
-    bool is_checked = spec_load(&spec, path, &gate->flags, &problem);
-    if (is_checked) {
-        console_warn(text_string(&spec.warnings));
-        earlier.path = baseline_path(gate->folder, spec.name);
-        earlier.is_loaded = baseline_load(&earlier.baseline, earlier.path, &earlier.problem);
-        SweepOptions options = gate->options;
-        if (earlier.is_loaded)
-            options.hints = hints_from_baseline(&earlier.baseline, &spec);
-        options.observer = console_observer(&spec);
-        is_checked = analyse_spec(&result, &spec, &options, EXACT_IF_REQUIRED, &problem) &&
-                     (!earlier.is_loaded || gather_evidence(earlier.evidence, &result,
-                                                            &earlier.baseline, &options, &problem));
-        places_clear(&options.hints.witnesses);
-    }
-    if (is_checked) {
+    Earlier earlier = {.path = baseline_path(gate->folder, spec->name)};
+    earlier.is_loaded = baseline_load(&earlier.baseline, earlier.path, &earlier.problem);
+    SweepOptions options = gate->options;
+    if (earlier.is_loaded)
+        options.hints = hints_from_baseline(&earlier.baseline, spec);
+    options.observer = console_observer(spec);
+    if (analyse_spec(&result, spec, &options, EXACT_IF_REQUIRED, &problem) &&
+        (!earlier.is_loaded ||
+         gather_evidence(earlier.evidence, &result, &earlier.baseline, &options, &problem))) {
         compare(gate, &result, &earlier, comparison);
-        json_write(new_baseline, baseline_to_json(&result), true);
+        json_write(&gate->new_baselines[index], baseline_to_json(&result), true);
     } else {
-        comparison_init_bare(comparison, path, problem.message);
+        comparison_init_error(comparison, spec, problem.message);
     }
+    places_clear(&options.hints.witnesses);
     baseline_clear(&earlier.baseline);
     free(earlier.path);
     result_clear(&result);
-    spec_clear(&spec);
     return print_comparison(gate, comparison, "pass", error);
 }
 
-/* Only under --complete does one count among the comparisons. */
-static bool check_orphans(Gate *gate, const Arguments *arguments, Error *error) {
-    List orphans = {0};
-    list_orphans(gate->folder, arguments->files, arguments->file_count, !gate->wants_all, &orphans);
+static bool check_file(Gate *gate, size_t index, Error *error) {
+    const Loaded *loaded = &gate->loaded[index];
+    if (loaded->problem != NULL) {
+        Comparison *comparison = add_comparison(gate);
+        comparison_init_bare(comparison, gate->files.all[index].path, loaded->problem);
+        return print_comparison(gate, comparison, "pass", error);
+    }
+    const size_t first = index > 0 ? loaded[-1].end : 0;
+    warn_of_specs(gate->specs.specs + first, loaded->end - first);
     bool is_good = true;
-    for (size_t i = 0; i < orphans.count && is_good; i++) {
+    for (size_t i = first; i < loaded->end && is_good; i++)
+        is_good = check_entry(gate, i, error);
+    return is_good;
+}
+
+/* Whether a file beside a given one could have this baseline, and is not given itself. */
+static bool has_neighbour(const GivenFile *file, const char *baseline) {
+    const char *last = strrchr(baseline, '/') != NULL ? strrchr(baseline, '/') + 1 : baseline;
+    char *stem = path_stem(file->path);
+    char *folder = path_folder(file->path);
+    const char *own = strrchr(file->path, '/') != NULL ? strrchr(file->path, '/') + 1 : file->path;
+    char *name = copy_string(last);
+    bool has = false;
+    for (char *mark = strchr(name, '\0'); mark != NULL && !has; mark = strrchr(name, '@')) {
+        *mark = '\0';
+        char *neighbour = format_string("%s/%s%s", folder, name, own + strlen(stem));
+        has = file_exists(neighbour);
+        free(neighbour);
+    }
+    free(name);
+    free(folder);
+    free(stem);
+    return has;
+}
+
+/* A baseline of a file that is given whole needs its variant. Without --complete, any other may be
+ * that of a file nearby, or in another folder. */
+static bool is_orphan(const Gate *gate, const char *baseline) {
+    for (size_t i = 0; i < gate->specs.count; i++)
+        if (strcmp(gate->specs.specs[i].name, baseline) == 0)
+            return false;
+    bool is_nearby = strchr(baseline, '/') != NULL;
+    bool has_lost_variant = false;
+    for (size_t i = 0; i < gate->files.count; i++) {
+        const GivenFile *file = &gate->files.all[i];
+        const bool is_own = is_name_of_entry(baseline, file->name);
+        if (is_own && gate->loaded[i].problem != NULL)
+            return false;
+        has_lost_variant |= is_own && strcmp(file->argument, file->path) == 0;
+        is_nearby |= has_neighbour(file, baseline);
+    }
+    return gate->wants_all || has_lost_variant || !is_nearby;
+}
+
+/* Only under --complete does one count among the comparisons. */
+static bool check_orphans(Gate *gate, Error *error) {
+    List names = {0};
+    list_baselines(gate->folder, &names);
+    bool is_good = true;
+    for (size_t i = 0; i < names.count && is_good; i++) {
+        if (!is_orphan(gate, names.items[i]))
+            continue;
         Comparison note;
         Comparison *comparison = gate->wants_all ? add_comparison(gate) : &note;
-        comparison_init_bare(comparison, orphans.items[i], NULL);
-        text_append(
+        char *path = baseline_path(gate->folder, names.items[i]);
+        comparison_init_bare(comparison, path, NULL);
+        free(path);
+        text_printf(
             gate->wants_all ? &comparison->failures : &comparison->notes,
-            "no file was given for this baseline; if the file is gone for good, delete it\n");
+            "no %s was given for this baseline; if that is gone for good, delete the baseline\n",
+            strchr(names.items[i], '@') != NULL ? "variant" : "file");
         is_good = print_comparison(gate, comparison, "note", error);
         if (!gate->wants_all)
             comparison_clear(&note);
     }
-    list_clear(&orphans);
+    list_clear(&names);
     return is_good;
 }
 
 static bool write_baselines(const Gate *gate, Error *error) {
-    bool is_good = folder_create(gate->folder, error);
-    for (size_t i = 0; i < gate->count && is_good; i++) {
-        char *path = baseline_path(gate->folder, gate->comparisons[i].name);
+    bool is_good = true;
+    for (size_t i = 0; i < gate->specs.count && is_good; i++) {
+        char *path = baseline_path(gate->folder, gate->specs.specs[i].name);
         is_good = baseline_write(path, &gate->new_baselines[i], error);
         free(path);
     }
@@ -250,16 +317,39 @@ static bool finish(const Gate *gate, Error *error) {
     return console_print(&text, error);
 }
 
+/* A file keeps the name that its baselines have, whichever others are given with it. */
+static bool load_files(Gate *gate, const Arguments *arguments, Error *error) {
+    GivenFiles *files = &gate->files;
+    *files = list_given_files(arguments, &gate->flags);
+    for (GivenFile *file = files->all; file < files->all + files->count; file++) {
+        char *name = name_in_baselines(gate->folder, file->path);
+        if (name != NULL) {
+            free(file->name);
+            file->name = name;
+        }
+    }
+    tell_names_apart(files, '/');
+    gate->loaded = allocate(files->count, sizeof(Loaded));
+    for (size_t i = 0; i < files->count; i++) {
+        Error problem;
+        if (!specs_add(&gate->specs, files->all[i].argument, files->all[i].name, &gate->flags,
+                       &problem))
+            gate->loaded[i].problem = copy_string(problem.message);
+        gate->loaded[i].end = gate->specs.count;
+    }
+    gate->new_baselines = allocate(gate->specs.count, sizeof(Text));
+    return specs_have_distinct_names(&gate->specs, error) &&
+           (files->count > 0 || FAIL(error, NO_APPROXIMATION));
+}
+
 static bool run_gate(Gate *gate, const Arguments *arguments, Error *error) {
     bool is_good =
         (gate->folder != NULL || FAIL(error, "ulpscope check: --baseline DIR is missing")) &&
         read_sweep_options(&gate->options, arguments, error) &&
-        document_from_flags(&gate->flags, arguments, error) &&
-        files_have_distinct_names(arguments, error) &&
-        (arguments->file_count > 0 || FAIL(error, NO_APPROXIMATION));
-    for (size_t i = 0; i < arguments->file_count && is_good; i++)
-        is_good = check_file(gate, arguments->files[i], error);
-    return is_good && check_orphans(gate, arguments, error) && finish(gate, error);
+        document_from_flags(&gate->flags, arguments, error) && load_files(gate, arguments, error);
+    for (size_t i = 0; i < gate->files.count && is_good; i++)
+        is_good = check_file(gate, i, error);
+    return is_good && check_orphans(gate, error) && finish(gate, error);
 }
 
 static ExitStatus run_check(const Arguments *arguments, Error *error) {
@@ -269,8 +359,7 @@ static ExitStatus run_check(const Arguments *arguments, Error *error) {
                  .updates = has_argument(arguments, "update"),
                  .is_strict = has_argument(arguments, "strict"),
                  .wants_all = has_argument(arguments, "complete"),
-                 .is_under_actions = actions != NULL && strcmp(actions, "true") == 0,
-                 .new_baselines = allocate(arguments->file_count, sizeof(Text))};
+                 .is_under_actions = actions != NULL && strcmp(actions, "true") == 0};
     Error ignored;
     const bool is_good = write_junit_error(&gate, "the check did not run to its end", error) &&
                          run_gate(&gate, arguments, error);
@@ -283,8 +372,13 @@ static ExitStatus run_check(const Arguments *arguments, Error *error) {
                   errors == 1 ? "" : "s");
     for (size_t i = 0; i < gate.count; i++)
         comparison_clear(&gate.comparisons[i]);
-    for (size_t i = 0; i < arguments->file_count; i++)
+    for (size_t i = 0; i < gate.specs.count; i++)
         text_clear(&gate.new_baselines[i]);
+    for (size_t i = 0; i < gate.files.count; i++)
+        free(gate.loaded[i].problem);
+    free(gate.loaded);
+    specs_clear(&gate.specs);
+    given_files_clear(&gate.files);
     document_clear(&gate.flags);
     free(gate.new_baselines);
     free(gate.comparisons);
@@ -296,6 +390,7 @@ static const Flag check_flags[] = {
     {"update", NULL, "write the baselines, unless a requirement fails", false},
     {"strict", NULL, "fail on any changed result bit", false},
     {"complete", NULL, "fail if a baseline has no file among those given", false},
+    GATE_FLAG,
     INPUTS_FLAG,
     {"junit", "FILE", "also write JUnit XML", false},
     {NULL, NULL, NULL, false}};

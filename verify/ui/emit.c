@@ -34,21 +34,23 @@ static bool can_emit(const Spec *spec, Error *error) {
 
 static ExitStatus run_emit(const Arguments *arguments, Error *error) {
     SweepOptions options;
-    Specs specs = {0};
+    Spec spec = {0};
     const char *given = argument_value(arguments, "function");
     const bool is_good = (arguments->file_count == 1 ||
                           FAIL(error, "ulpscope emit: it takes one file; see --help")) &&
                          (given == NULL || is_c_identifier(given) ||
                           FAIL(error, "--function: '%s' is not a C identifier", given)) &&
                          read_sweep_options(&options, arguments, error) &&
-                         specs_load(&specs, arguments, error) && can_emit(specs.specs, error);
+                         spec_load(&spec, arguments->files[0], NULL, error) &&
+                         can_emit(&spec, error);
     ExitStatus status = EXIT_BAD_INPUT;
     if (is_good) {
-        char *name = given != NULL ? copy_string(given) : c_name_for(specs.specs->name);
-        status = emit(specs.specs, options, name, error);
+        warn_of_specs(&spec, 1);
+        char *name = given != NULL ? copy_string(given) : c_name_for(spec.name);
+        status = emit(&spec, options, name, error);
         free(name);
     }
-    specs_clear(&specs);
+    spec_clear(&spec);
     return status;
 }
 

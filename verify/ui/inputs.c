@@ -1,11 +1,10 @@
 #include "ui/inputs.h"
 
-#include "base/system/file.h"
 #include "base/util/memory.h"
-#include "base/util/unicode.h"
 #include "ui/console.h"
 
 const Flag definition_flags[] = {
+    {"include", "FILES", "files whose keys and variants come first", false},
     {"reference", "R", "the true function, such as 'sin(x)'", false},
     {"interval", "I", "'[a, b]', or all", false},
     {"interval-y", "I", "the same for a second argument y; default: that of x", false},
@@ -17,7 +16,7 @@ const Flag definition_flags[] = {
     {"type-y", "T", "of a second argument y alone, such as int32", false},
     {"result-type", "T", "of the results alone", false},
     {"arithmetic", "T", "the floating type in which a formula is computed", false},
-    {"rounding", "MODE", "nearest, zero, up or down", false},
+    {"rounding", "MODE", "nearest, zero, up or down; all for a variant in each", false},
     {"subnormals", "MODE", "keep, or flush to zero", false},
     {"formula", "F", "the approximation, as an expression in x and any y", false},
     {"source", "FILE", "or as C or C++ code, with --symbol or --call", false},
@@ -35,6 +34,7 @@ const Flag definition_flags[] = {
     {"let", "'N = V'", "name a constant or a step; repeatable", true},
     {"require", "'K = V'", "a requirement, such as 'abs = 1e-4'; repeatable", true},
     {"claim", "'K = V'", "a published bound, shown but not enforced; repeatable", true},
+    GATE_FLAG,
     {"operations", "N", "the cost of compiled code, for the report", false},
     {"name", "NAME", "a name, when there is no file", false},
     {"title", "TEXT", "a title", false},
@@ -76,7 +76,8 @@ bool document_from_flags(Document *document, const Arguments *arguments, Error *
     return is_good;
 }
 
-static bool load_from_flags(Spec *spec, Document *flags, const Arguments *arguments, Error *error) {
+static bool load_from_flags(Specs *specs, const Document *flags, const Arguments *arguments,
+                            Error *error) {
     if (flags->count == 0)
         return FAIL(error, NO_APPROXIMATION);
     const char *name = argument_value(arguments, "name");
@@ -87,46 +88,43 @@ static bool load_from_flags(Spec *spec, Document *flags, const Arguments *argume
         name = symbol != NULL && strchr(symbol, '/') == NULL ? symbol
                : has_argument(arguments, "call")             ? "call"
                                                              : "formula";
-    return spec_from_document(spec, flags, name, NULL, error);
+    return specs_add(specs, NULL, name, flags, error);
 }
 
-bool specs_load(Specs *specs, const Arguments *arguments, Error *error) {
-    *specs = (Specs){.specs = allocate(arguments->file_count, sizeof(Spec))};
-    Document flags = {0};
-    bool is_good = document_from_flags(&flags, arguments, error);
-    if (is_good && arguments->file_count == 0)
-        is_good = load_from_flags(&specs->specs[specs->count++], &flags, arguments, error);
-    else if (is_good && has_argument(arguments, "name"))
-        is_good = FAIL(error, "--name: an approximation in a file has the name of the file");
-    for (size_t i = 0; i < arguments->file_count && is_good; i++)
-        is_good = spec_load(&specs->specs[specs->count++], arguments->files[i], &flags, error);
-    for (size_t i = 0; i < specs->count && is_good; i++)
-        console_warn(text_string(&specs->specs[i].warnings));
-    document_clear(&flags);
+static bool load_files(Specs *specs, const Document *flags, const Arguments *arguments,
+                       Error *error) {
+    if (has_argument(arguments, "name"))
+        return FAIL(error, "--name: an approximation in a file has the name of the file");
+    GivenFiles files = list_given_files(arguments, flags);
+    if (has_argument(arguments, "out"))
+        tell_names_apart(&files, '-');
+    bool is_good = files.count > 0 || FAIL(error, NO_APPROXIMATION);
+    for (size_t i = 0; i < files.count && is_good; i++)
+        is_good = specs_add(specs, files.all[i].argument, files.all[i].name, flags, error);
+    given_files_clear(&files);
     return is_good;
 }
 
-void specs_clear(Specs *specs) {
-    for (size_t i = 0; i < specs->count; i++)
-        spec_clear(&specs->specs[i]);
-    free(specs->specs);
+void warn_of_specs(const Spec *specs, size_t count) {
+    List shown = {0};
+    for (size_t i = 0; i < count; i++) {
+        const char *warnings = text_string(&specs[i].warnings);
+        if (specs[i].variant == NULL || !list_has(&shown, warnings))
+            console_warn(warnings);
+        list_add_once(&shown, warnings);
+    }
+    list_clear(&shown);
 }
 
-bool files_have_distinct_names(const Arguments *arguments, Error *error) {
-    List names = {0};
-    bool is_good = true;
-    for (size_t i = 0; i < arguments->file_count && is_good; i++) {
-        char *stem = path_stem(arguments->files[i]);
-        list_adopt(&names, utf8_repair(stem));
-        free(stem);
-        for (size_t other = 0; other < i && is_good; other++)
-            if (strcmp(names.items[other], names.items[i]) == 0)
-                is_good =
-                    FAIL(error,
-                         "%s: it has the same name as %s, so one's files would replace the other's",
-                         arguments->files[i], arguments->files[other]);
-    }
-    list_clear(&names);
+bool specs_load(Specs *specs, const Arguments *arguments, Error *error) {
+    *specs = (Specs){0};
+    Document flags = {0};
+    const bool is_good = document_from_flags(&flags, arguments, error) &&
+                         (arguments->file_count == 0 ? load_from_flags
+                                                     : load_files)(specs, &flags, arguments, error);
+    if (is_good)
+        warn_of_specs(specs->specs, specs->count);
+    document_clear(&flags);
     return is_good;
 }
 

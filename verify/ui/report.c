@@ -152,7 +152,7 @@ static ExitStatus run_report(const Arguments *arguments, Error *error) {
     bool is_good =
         (has_argument(arguments, "out") || FAIL(error, "ulpscope report: --out DIR is missing")) &&
         read_sweep_options(&options, arguments, error) && specs_load(&specs, arguments, error) &&
-        check_names(&specs, error) && files_have_distinct_names(arguments, error) &&
+        check_names(&specs, error) && specs_have_distinct_names(&specs, error) &&
         spares_baselines(&specs, argument_value(arguments, "out"), error);
     Outcomes outcomes = {.results = allocate(specs.count, sizeof(Result)),
                          .failures = allocate(specs.count, sizeof(Failure))};

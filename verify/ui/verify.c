@@ -62,7 +62,8 @@ static ExitStatus run_verify(const Arguments *arguments, Error *error) {
                    specs_load(&specs, arguments, error) &&
                    check_picture_flag(arguments, specs.count, error);
     if (is_good && options.shard.count > 0 && (specs.count > 1 || has_argument(arguments, "at")))
-        is_good = FAIL(error, "--shard: it splits the sweep of one approximation");
+        is_good = FAIL(error,
+                       "--shard: it splits the sweep of one approximation; FILE@VARIANT picks one");
     ExitStatus status = is_good ? EXIT_HOLDS : EXIT_BAD_INPUT;
     for (size_t i = 0; i < specs.count && status != EXIT_BAD_INPUT; i++) {
         const ExitStatus own = verify_one(&specs.specs[i], options, arguments, i > 0, error);

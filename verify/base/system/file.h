@@ -18,6 +18,8 @@ void file_protect(const char *path);
 void files_protect(const List *paths);
 
 bool file_exists(const char *path);
+bool file_is_regular(const char *path);
+bool is_same_file(const char *a, const char *b);
 
 /* Creates the folder and its parents. */
 bool folder_create(const char *path, Error *error);

@@ -52,6 +52,11 @@ size_t list_index(const List *list, const char *item) {
     return index;
 }
 
+void list_remove_last(List *list) {
+    free(list->items[--list->count]);
+    list->items[list->count] = NULL;
+}
+
 bool list_has(const List *list, const char *item) {
     return list_index(list, item) < list->count;
 }

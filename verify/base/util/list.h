@@ -23,6 +23,7 @@ void list_add_split(List *list, const char *line);
 /* Adds the item unless it is there. */
 void list_add_once(List *list, const char *item);
 void list_remove(List *list, const char *item);
+void list_remove_last(List *list);
 bool list_has(const List *list, const char *item);
 
 /* Returns the count if the item is not there. */

@@ -31,7 +31,7 @@ static const char style[] =
     "td:first-child:not(.w),thead th:first-child:not(.w)"
     "{position:sticky;left:0;background:var(--paper)}\n"
     ".group th{background:var(--soft)}.group span{position:sticky;left:.55rem}\n"
-    ".good{color:var(--good)}.bad{color:var(--bad);font-weight:600}\n"
+    ".good{color:var(--good)}.bad,.bad a{color:var(--bad);font-weight:600}\n"
     ".figures{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(100%,28rem),1fr));"
     "gap:1rem;align-items:start;max-width:76rem}\n"
     "figure{margin:0}figure svg{display:block;width:100%;height:auto}\n"
@@ -195,13 +195,13 @@ void page_text_cell(Page *page, Tone tone, Text *cell) {
     text_clear(cell);
 }
 
-void page_link_cell(Page *page, const char *address, const char *cell) {
-    open_cell(page, "td", TONE_PLAIN);
+void page_link_cell(Page *page, Tone tone, const char *address, const char *cell) {
+    open_cell(page, "td", tone);
     if (page->is_html)
         text_printf(&page->text, "<a href=\"%s\">", address);
     write_text(page, cell);
     page_markup(page, "</a>");
-    close_cell(page, "td", TONE_PLAIN);
+    close_cell(page, "td", tone);
 }
 
 void page_group_row(Page *page, const char *heading) {

@@ -30,7 +30,7 @@ void page_sorting_table_begin(Page *page, const char *alignments, const char *co
 void page_cell(Page *page, const char *cell);
 void page_toned_cell(Page *page, Tone tone, const char *cell);
 /* The address is safe in any context. */
-void page_link_cell(Page *page, const char *address, const char *cell);
+void page_link_cell(Page *page, Tone tone, const char *address, const char *cell);
 
 /* Takes the text and clears it. */
 void page_text_cell(Page *page, Tone tone, Text *cell);

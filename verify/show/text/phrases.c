@@ -210,6 +210,39 @@ void phrase_average(Text *text, const Result *result) {
                 result->average.is_estimate ? ", estimated" : "");
 }
 
+static Metric main_metric(const Spec *spec) {
+    for (const Requirement *limit = spec->requirements;
+         limit < spec->requirements + spec->requirement_count; limit++)
+        if (is_float_limit(limit->kind) && !limit->is_claim)
+            return limit->rule->metric;
+    return spec->is_gated[METRIC_ULP]   ? METRIC_ULP
+           : spec->is_gated[METRIC_REL] ? METRIC_REL
+           : spec->is_gated[METRIC_ABS] ? METRIC_ABS
+                                        : METRIC_ULP;
+}
+
+void phrase_main_figure(Text *text, const Result *result) {
+    const Metric metric = main_metric(result->spec);
+    const Result *worst = result;
+    uint64_t mismatches = 0;
+    for (const Result *part = result; part != NULL; part = part->tail) {
+        if (result_maximum(part, metric) > result_maximum(worst, metric))
+            worst = part;
+        mismatches = part->mismatches > mismatches ? part->mismatches : mismatches;
+    }
+    if (!result_has_figures(result))
+        return;
+    if (worst->has_maximum[metric])
+        text_printf(text, "%s%s %s", bound_mark(worst),
+                    rounded(result_maximum(worst, metric), 4).text,
+                    metric_title(result->spec, metric));
+    else
+        text_printf(text, "no %s error", metric_title(result->spec, metric));
+    if (mismatches > 0)
+        text_printf(text, ", %s%s mismatch%s", bound_mark(result), grouped(mismatches).text,
+                    mismatches == 1 ? "" : "es");
+}
+
 void phrase_operations(Text *text, const Spec *spec) {
     if (!spec_has_formula(spec)) {
         if (spec->stated_operations > 0)

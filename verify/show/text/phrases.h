@@ -63,6 +63,10 @@ Numeral average_numeral(const Result *result, AverageKind kind);
 /* "RMS 5.75e-5, mean size 5.18e-5, bias -1.49e-5;", and on a second line the share. */
 void phrase_average(Text *text, const Result *result);
 
+/* "0.5607 ULP": the largest error of the kind that the file cares about, over all parts. Mismatches
+ * are counted after it. It is nothing if there are no figures. */
+void phrase_main_figure(Text *text, const Result *result);
+
 /* "4 mul, 2 add", or "-". */
 void phrase_operations(Text *text, const Spec *spec);
 

@@ -1,7 +1,8 @@
 #include "tools/gate/baselines.h"
 
 #include "base/system/file.h"
-#include "base/util/unicode.h"
+#include "base/util/memory.h"
+#include "definition/variants.h"
 #include "store/json.h"
 
 #include <stdlib.h>
@@ -18,7 +19,11 @@ bool baseline_write(const char *path, const Text *contents, Error *error) {
     const bool is_same = json_equal(old, new);
     json_decref(old);
     json_decref(new);
-    return is_same || file_write(path, contents, error);
+    char *folder = path_folder(path);
+    const bool is_good =
+        is_same || (folder_create(folder, error) && file_write(path, contents, error));
+    free(folder);
+    return is_good;
 }
 
 /* The folder may hold other JSON too. */
@@ -36,34 +41,62 @@ bool was_written_as_baseline(const char *path) {
     return is_baseline(path, false);
 }
 
-static bool has_file(const char *name, const char *file, bool spares_neighbours) {
-    char *stem = path_stem(file);
-    char *own_name = utf8_repair(stem);
-    char *folder = path_folder(file);
-    const char *file_name = strrchr(file, '/') != NULL ? strrchr(file, '/') + 1 : file;
-    char *neighbour = format_string("%s/%s%s", folder, name, file_name + strlen(stem));
-    const bool has = strcmp(own_name, name) == 0 || (spares_neighbours && file_exists(neighbour));
-    free(neighbour);
-    free(folder);
-    free(own_name);
-    free(stem);
+/* Another gate may keep its baselines in a folder below, and those have no folder in their name. */
+static bool has_own_name(const char *path, const char *name) {
+    json_t *document = json_read_document(path, &(Error){0});
+    const char *own = json_string_value(json_object_get(document, "name"));
+    const bool has = own != NULL && strcmp(own, name) == 0;
+    json_decref(document);
     return has;
 }
 
-void list_orphans(const char *folder, char *const *files, size_t file_count, bool spares_neighbours,
-                  List *orphans) {
-    List entries = {0};
-    folder_list(folder, &entries);
-    for (size_t i = 0; i < entries.count; i++) {
-        char *name = path_stem(entries.items[i]);
+/* The prefix is empty, or ends with a slash. Only the names of a given one are listed, if any. */
+static void list_below(const char *folder, const char *prefix, const char *given, int depth,
+                       List *names) {
+    char *inner = path_join(folder, prefix);
+    List files = {0};
+    folder_list(inner, &files);
+    for (size_t i = 0; i < files.count; i++) {
+        const bool is_json = ends_with(files.items[i], ".json");
+        char *stem = path_stem(files.items[i]);
+        char *name =
+            format_string("%s%s%s", prefix, is_json ? stem : files.items[i], is_json ? "" : "/");
         char *path = baseline_path(folder, name);
-        bool is_orphan = ends_with(entries.items[i], ".json");
-        for (size_t file = 0; file < file_count && is_orphan; file++)
-            is_orphan = !has_file(name, files[file], spares_neighbours);
-        if (is_orphan && is_baseline(path, true))
-            list_add(orphans, path);
+        if (!is_json && depth > 0 && files.items[i][0] != '.')
+            list_below(folder, name, given, depth - 1, names);
+        else if (is_json && (given == NULL || is_name_of_entry(name, given)) &&
+                 is_baseline(path, true) && (prefix[0] == '\0' || has_own_name(path, name)))
+            list_add(names, name);
         free(path);
         free(name);
+        free(stem);
     }
-    list_clear(&entries);
+    list_clear(&files);
+    free(inner);
+}
+
+void list_baselines(const char *folder, List *names) {
+    list_below(folder, "", NULL, MOST_FOLDERS_IN_NAME, names);
+}
+
+bool is_name_of_entry(const char *baseline, const char *name) {
+    return starts_with(baseline, name) && strchr("@", baseline[strlen(name)]) != NULL;
+}
+
+char *name_in_baselines(const char *folder, const char *path) {
+    for (int folders = MOST_FOLDERS_IN_NAME; folders > 0; folders--) {
+        char *name = name_with_folders(path, folders, '/');
+        const char *slash = strrchr(name, '/');
+        char *prefix = copy_substring(name, slash != NULL ? (size_t)(slash - name) + 1 : 0);
+        List found = {0};
+        if (slash != NULL)
+            list_below(folder, prefix, name, 0, &found);
+        const bool has_any = found.count > 0;
+        list_clear(&found);
+        free(prefix);
+        if (has_any)
+            return name;
+        free(name);
+    }
+    return NULL;
 }

@@ -14,9 +14,14 @@ bool baseline_write(const char *path, const Text *contents, Error *error);
 /* Whether `check --update` wrote the file. A report's JSON is alike, but has claims. */
 bool was_written_as_baseline(const char *path);
 
-/* Adds the paths of the baselines that belong to none of these files. With `spares_neighbours`,
- * not those whose file lies beside one of them. */
-void list_orphans(const char *folder, char *const *files, size_t file_count, bool spares_neighbours,
-                  List *orphans);
+/* Returns the name under which a file has baselines if it has folders in it, as x86/sin has; else
+ * NULL. The caller frees it. */
+char *name_in_baselines(const char *folder, const char *path);
+
+/* Adds the names of all baselines. */
+void list_baselines(const char *folder, List *names);
+
+/* Whether a baseline's name is that of a file's entries: the same, or that and a variant. */
+bool is_name_of_entry(const char *baseline, const char *name);
 
 #endif

@@ -12,6 +12,12 @@ static bool has_input(const Comparison *comparison) {
     return comparison->input.text[0] != '\0';
 }
 
+static void point_at(Comparison *comparison, const Spec *spec, const Entry *entry) {
+    free(comparison->path);
+    comparison->path = copy_string(entry->is_included ? entry->origin : spec->path);
+    comparison->line = entry->line;
+}
+
 static void show_input(Comparison *comparison, const Result *result, Input input) {
     const Numerics *numerics = &result->spec->numerics;
     if (has_input(comparison))
@@ -48,7 +54,7 @@ static void note_own_failures(Comparison *comparison, const Result *result) {
         if (verdict_is_plain_pass(verdict) || verdict->requirement->is_claim)
             continue;
         if (!verdict->holds && !comparison_fails(comparison))
-            comparison->line = verdict->requirement->entry->line;
+            point_at(comparison, result->spec, verdict->requirement->entry);
         Text *text = verdict->holds ? &comparison->notes : failures;
         phrase_requirement(text, verdict->requirement);
         text_printf(text, " %s%s %s", verdict->holds ? "passes" : "fails",
@@ -62,16 +68,21 @@ static void note_own_failures(Comparison *comparison, const Result *result) {
 
 void comparison_init(Comparison *comparison, const Result *result) {
     const Spec *spec = result->spec;
-    *comparison = (Comparison){.path = copy_string(spec->path),
-                               .name = copy_string(spec->name),
-                               .line = spec_entry(spec, spec_candidate_key(spec))->line};
+    *comparison = (Comparison){.argument = spec_argument(spec), .name = copy_string(spec->name)};
+    const Entry *candidate = spec_entry(spec, spec_candidate_key(spec));
+    const Entry *own = spec_entry(spec, spec->texts[KEY_CALL] != NULL ? KEY_CALL : KEY_SYMBOL);
+    point_at(comparison, spec, candidate->is_included && own != NULL ? own : candidate);
+    phrase_main_figure(&comparison->figure, result);
     for (const Result *part = result; part != NULL; part = part->tail)
         note_own_failures(comparison, part);
 }
 
 void comparison_init_bare(Comparison *comparison, const char *path, const char *error) {
-    *comparison = (Comparison){
-        .path = copy_string(path), .name = path_stem(path), .is_error = error != NULL, .line = 1};
+    *comparison = (Comparison){.argument = copy_string(path),
+                               .path = copy_string(path),
+                               .name = path_stem(path),
+                               .is_error = error != NULL,
+                               .line = 1};
     if (error == NULL)
         return;
     text_printf(&comparison->failures, "%s%s", error, ends_with(error, "\n") ? "" : "\n");
@@ -79,9 +90,19 @@ void comparison_init_bare(Comparison *comparison, const char *path, const char *
         comparison->line = (int)later(1, strtol(error + strlen(path) + 1, NULL, 10));
 }
 
+void comparison_init_error(Comparison *comparison, const Spec *spec, const char *error) {
+    comparison_init_bare(comparison, spec->path, error);
+    free(comparison->argument);
+    free(comparison->name);
+    comparison->argument = spec_argument(spec);
+    comparison->name = copy_string(spec->name);
+}
+
 void comparison_clear(Comparison *comparison) {
+    free(comparison->argument);
     free(comparison->path);
     free(comparison->name);
+    text_clear(&comparison->figure);
     text_clear(&comparison->changes);
     text_clear(&comparison->failures);
     text_clear(&comparison->notes);
@@ -115,7 +136,7 @@ static void diff_definitions(Comparison *comparison, const Document *before, con
         const bool is_prose =
             entry == spec_entry(spec, KEY_TITLE) || entry == spec_entry(spec, KEY_ORIGIN);
         if (!has_line && !is_prose && entry->section != SECTION_CLAIM) {
-            comparison->line = entry->line;
+            point_at(comparison, spec, entry);
             has_line = true;
         }
     }
@@ -133,7 +154,8 @@ static void compare_maximum(Comparison *comparison, const Result *result, const 
         (isnan(now) ? -1 : size_key(now)) - (isnan(before) ? -1 : size_key(before));
     if (growth == 0)
         return;
-    Text *text = growth > 0 && !is_luck ? &comparison->failures : &comparison->notes;
+    const bool is_gated = result->spec->is_gated[metric];
+    Text *text = growth > 0 && !is_luck && is_gated ? &comparison->failures : &comparison->notes;
     const int digits = strcmp(rounded(before, 7).text, rounded(now, 7).text) == 0 ? 13 : 7;
     text_printf(text, "%sthe largest %s error %s%s: %s -> %s", part_word(result),
                 metric_title(result->spec, metric),
@@ -146,8 +168,10 @@ static void compare_maximum(Comparison *comparison, const Result *result, const 
     if (growth > 0) {
         text_printf(text, " at %s",
                     exact_input(&result->spec->numerics, result->maxima[metric].input).text);
-        show_input(comparison, result, result->maxima[metric].input);
+        text_append(text, is_gated ? "" : "; 'gate' allows that");
     }
+    if (growth > 0 && is_gated)
+        show_input(comparison, result, result->maxima[metric].input);
     text_append(text, "\n");
 }
 
@@ -230,7 +254,7 @@ static void compare_requirements(Comparison *comparison, const Spec *before, con
         if (old->is_claim || demands_as_much(now, before, old))
             continue;
         if (same != NULL && !comparison_fails(comparison))
-            comparison->line = same->entry->line;
+            point_at(comparison, now, same->entry);
         text_printf(&comparison->failures, "a requirement was %s: ",
                     same == NULL                  ? "deleted"
                     : old->varies || same->varies ? "changed, and may be looser"
@@ -238,6 +262,14 @@ static void compare_requirements(Comparison *comparison, const Spec *before, con
         phrase_requirement(&comparison->failures, old);
         text_append(&comparison->failures, "; --update accepts this\n");
     }
+}
+
+/* A file that had no `gate` may choose one. To narrow that later loosens what it asks. */
+static void compare_gates(Comparison *comparison, const Spec *before, const Spec *now) {
+    for (Metric metric = 0; metric < METRIC_COUNT && before->texts[KEY_GATE] != NULL; metric++)
+        if (before->is_gated[metric] && !now->is_gated[metric])
+            text_printf(&comparison->failures, "'gate' no longer has %s; --update accepts this\n",
+                        metric_names[metric]);
 }
 
 static void compare_proofs(Comparison *comparison, const Result *result, const Spec *before,
@@ -253,7 +285,7 @@ static void compare_proofs(Comparison *comparison, const Result *result, const S
             verdict->requirement->is_claim)
             continue;
         if (!comparison_fails(comparison))
-            comparison->line = verdict->requirement->entry->line;
+            point_at(comparison, result->spec, verdict->requirement->entry);
         text_append(&comparison->failures, part_word(result));
         phrase_requirement(&comparison->failures, verdict->requirement);
         text_append(&comparison->failures, " was proved, and no longer is");
@@ -316,7 +348,9 @@ static void compare_results(Comparison *comparison, const Result *result, const 
         text_printf(&comparison->failures, "%s, which --strict does not allow\n", change);
     else if (has_changed && !comparison_fails(comparison))
         text_printf(&comparison->notes, "%s, %s; --update records this\n", change,
-                    is_worse || has_grown ? "but no maximum grew" : "and no figure is worse");
+                    result->spec->texts[KEY_GATE] != NULL ? "but no maximum of the gate grew"
+                    : is_worse || has_grown               ? "but no maximum grew"
+                                                          : "and no figure is worse");
     else if (comparison->changes.length > 0 && !comparison_fails(comparison))
         text_printf(&comparison->notes, "the file changed, but no result %s\n",
                     evidence->sameness == RESULTS_SAME ? "did" : "that was compared did");
@@ -346,6 +380,7 @@ void compare_with_baseline(Comparison *comparison, const Result *result, const B
     const Spec *now = result->spec;
     diff_definitions(comparison, &before->document, now);
     compare_requirements(comparison, before, now);
+    compare_gates(comparison, before, now);
     if (before->has_tail && !now->has_tail)
         text_append(&comparison->failures, "the tail is no longer swept\n");
     if (now->has_tail && !before->has_tail)
@@ -369,7 +404,7 @@ void comparison_describe(Text *text, const Comparison *comparison) {
                 text_string(&comparison->failures), text_string(&comparison->notes));
     if (!has_input(comparison))
         return;
-    const char *path = comparison->path;
+    const char *path = comparison->argument;
     text_printf(text, "to see it: ulpscope verify %s", path[0] == '-' ? "./" : "");
     escape_shell(text, path);
     if (!comparison->needs_sweep)

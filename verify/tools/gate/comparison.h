@@ -8,13 +8,15 @@
 #include "tools/gate/evidence.h"
 
 typedef struct {
-    char *path;
+    char *argument; /* FILE or FILE@VARIANT */
+    char *path;     /* of the file to point at, which may be an included one */
     char *name;
     bool is_error; /* it could not be checked, and `failures` says why */
+    Text figure;   /* the main one */
     Text changes;  /* lines of the definition that differ, as a diff */
     Text failures; /* lines; the gate fails if there are any */
     Text notes;
-    int line;         /* of the file, to point at */
+    int line;         /* of that file */
     bool needs_sweep; /* one input alone would not show the first failure */
     Numeral input;    /* shows the first failure, as --at takes it; empty if none does */
 } Comparison;
@@ -24,6 +26,7 @@ void comparison_init(Comparison *comparison, const Result *result);
 
 /* For a file that has no result. The error may be NULL, or start with the file's "path:line:". */
 void comparison_init_bare(Comparison *comparison, const char *path, const char *error);
+void comparison_init_error(Comparison *comparison, const Spec *spec, const char *error);
 void comparison_clear(Comparison *comparison);
 
 void compare_with_baseline(Comparison *comparison, const Result *result, const Baseline *baseline,

@@ -148,7 +148,7 @@ static bool is_larger(int64_t key, double before) {
 /* Each witness is tried once more, so it may add one to a count of mismatches. */
 static bool has_found_worse(const Result *result, const Figures *baseline) {
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
-        if (result->has_maximum[metric] &&
+        if (result->has_maximum[metric] && result->spec->is_gated[metric] &&
             is_larger(size_key(result_maximum(result, metric)), baseline->maxima[metric]) &&
             witness_at(baseline, result, result->maxima[metric].input) == NULL)
             return true;

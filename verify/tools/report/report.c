@@ -10,6 +10,7 @@
 #include "tools/report/paper_page.h"
 #include "tools/report/result_page.h"
 #include "tools/report/summary_page.h"
+#include "tools/report/variant_table.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -120,6 +121,7 @@ static bool write_first_page(bool is_html, const ReportSettings *settings, const
     page_markup(
         &page, settings->paper != NULL ? ", or <a href=\"paper.html\">the paper, checked</a>" : "");
     page_markup(&page, ". Each name leads to its own figures and plots.</p>\n");
+    write_variant_table(&page, entries);
     write_choices(&page, entries, plots->of_groups);
     write_problems(&page, entries);
     write_summary(&page, entries);

@@ -41,7 +41,7 @@ void write_required_cell(Page *page, const Result *result) {
 
 void write_name_cell(Page *page, const Entries *entries, const Result *result) {
     char *address = address_of(entries, result);
-    page_link_cell(page, address, result->name);
+    page_link_cell(page, TONE_PLAIN, address, result->name);
     free(address);
 }
 
