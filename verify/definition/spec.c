@@ -13,6 +13,8 @@
 #include <math.h>
 #include <strings.h>
 
+const char *const style_names[STYLE_COUNT] = {"body", "tail"};
+
 const Entry *spec_entry(const Spec *spec, Key key) {
     return key_entry(&spec->document, key);
 }

@@ -8,6 +8,17 @@
 #include "definition/requirement.h"
 #include "definition/signature.h"
 
+/* How compiled code is called. Each style that a file asks for gets a sweep of its own, which is a
+ * part of its result. */
+typedef enum {
+    STYLE_BODY, /* with many inputs a call */
+    STYLE_TAIL, /* with one */
+    STYLE_COUNT
+} CallStyle;
+
+/* These are the parts' keys in JSON, and follow their names in brackets. */
+extern const char *const style_names[STYLE_COUNT];
+
 typedef struct {
     Document document;
     char *name;             /* ends with @ and the variant, if it is one */
@@ -51,6 +62,10 @@ void spec_clear(Spec *spec);
 /* Only a formula can be counted, analysed in real arithmetic, bounded or emitted. */
 static inline bool spec_has_formula(const Spec *spec) {
     return spec->formula != NO_NODE;
+}
+
+static inline bool spec_has_style(const Spec *spec, CallStyle style) {
+    return style == STYLE_BODY || (style == STYLE_TAIL && spec->has_tail);
 }
 
 static inline bool spec_has_exception(const Spec *spec) {

@@ -132,8 +132,9 @@ static bool beats(const Choice *a, const Choice *b) {
 }
 
 static bool is_choice(const Result *result) {
-    return !result->is_tail && !result_has_any_fault(result) && result->mismatches == 0 &&
-           result->behaviour.instability.kind == STABLE && result->has_maximum[METRIC_ABS];
+    return result->style == STYLE_BODY && !result_has_any_fault(result) &&
+           result->mismatches == 0 && result->behaviour.instability.kind == STABLE &&
+           result->has_maximum[METRIC_ABS];
 }
 
 Choices choices_among(const Result *const *results, size_t count) {

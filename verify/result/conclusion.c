@@ -217,8 +217,8 @@ static bool conclude_part(Result *result, const Measurement *measurement, ExactP
     const Spec *spec = plan->spec;
     *result =
         (Result){.spec = spec,
-                 .name = format_string("%s%s", spec->name, measurement->is_tail ? TAIL_SUFFIX : ""),
-                 .is_tail = measurement->is_tail,
+                 .name = name_of_part(spec, measurement->style),
+                 .style = measurement->style,
                  .behaviour = behaviour_copy(&measurement->behaviour),
                  .listed = listed_copy(&measurement->listed),
                  .is_quick = measurement->is_quick,
@@ -254,13 +254,13 @@ static bool conclude_part(Result *result, const Measurement *measurement, ExactP
 bool conclude(Result *result, const Measurement *measurement, ExactPolicy policy, Error *error) {
     if (!conclude_part(result, measurement, policy, error))
         return false;
-    if (measurement->tail == NULL)
+    if (measurement->next == NULL)
         return true;
-    result->tail = allocate(1, sizeof(Result));
-    const bool is_good = conclude_part(result->tail, measurement->tail, policy, error);
-    result->passes &= result->tail->passes;
+    result->next = allocate(1, sizeof(Result));
+    const bool is_good = conclude(result->next, measurement->next, policy, error);
+    result->passes &= result->next->passes;
     /* An overrun is the kernel's, whichever sweep met it. */
-    const Overrun overrun = result->tail->behaviour.overrun;
+    const Overrun overrun = result->next->behaviour.overrun;
     overrun_merge(&result->behaviour.overrun, overrun.length, overrun.index);
     return is_good;
 }

@@ -164,9 +164,9 @@ static bool measure_part(Measurement *measurement, const Candidate *candidate, S
 bool measure_prepared(Measurement *measurement, const Candidate *candidate,
                       const SweepOptions *options, Error *error) {
     bool is_good = true;
-    for (Measurement *part = measurement; part != NULL && is_good; part = part->tail) {
+    for (Measurement *part = measurement; part != NULL && is_good; part = part->next) {
         Candidate called = *candidate;
-        called.is_tail = part->is_tail;
+        called.style = part->style;
         is_good = measure_part(part, &called, *options, error);
     }
     return is_good;
@@ -174,8 +174,8 @@ bool measure_prepared(Measurement *measurement, const Candidate *candidate,
 
 bool measurement_load_lists(Measurement *measurement, Error *error) {
     const bool is_good = listed_load(&measurement->listed, measurement->plan.spec, error);
-    if (measurement->tail != NULL)
-        measurement->tail->listed = listed_copy(&measurement->listed);
+    for (Measurement *part = measurement->next; part != NULL; part = part->next)
+        part->listed = listed_copy(&measurement->listed);
     return is_good;
 }
 

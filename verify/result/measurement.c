@@ -3,24 +3,23 @@
 #include "base/util/memory.h"
 #include "calculus/enclose/constant.h"
 
-static void init_part(Measurement *measurement, const Spec *spec, bool is_tail) {
-    *measurement = (Measurement){.is_tail = is_tail, .moments = moments_new()};
+static void init_parts(Measurement *measurement, const Spec *spec, CallStyle style) {
+    *measurement = (Measurement){.style = style, .moments = moments_new()};
     plan_init(&measurement->plan, spec);
     tally_init(&measurement->tally, &measurement->plan);
+    for (CallStyle next = style + 1; next < STYLE_COUNT && measurement->next == NULL; next++)
+        if (spec_has_style(spec, next))
+            init_parts(measurement->next = allocate(1, sizeof(Measurement)), spec, next);
 }
 
 void measurement_init(Measurement *measurement, const Spec *spec) {
-    init_part(measurement, spec, false);
-    if (spec->has_tail) {
-        measurement->tail = allocate(1, sizeof(Measurement));
-        init_part(measurement->tail, spec, true);
-    }
+    init_parts(measurement, spec, STYLE_BODY);
 }
 
 void measurement_clear(Measurement *measurement) {
-    if (measurement->tail != NULL)
-        measurement_clear(measurement->tail);
-    free(measurement->tail);
+    if (measurement->next != NULL)
+        measurement_clear(measurement->next);
+    free(measurement->next);
     free(measurement->probes);
     free(measurement->retried);
     listed_clear(&measurement->listed);
@@ -140,6 +139,6 @@ void measurement_merge(Measurement *into, const Measurement *from) {
         into->behaviour.instability = from->behaviour.instability;
     for (size_t i = 0; i < from->probe_count; i++)
         measurement_add_probe(into, from->probes[i]);
-    if (into->tail != NULL)
-        measurement_merge(into->tail, from->tail);
+    if (into->next != NULL)
+        measurement_merge(into->next, from->next);
 }

@@ -9,11 +9,11 @@
 #include "result/mistype.h"
 #include "result/recheck.h"
 
-/* With `tail = yes` the first is of the kernel's body, and leads to a second. */
+/* The first is of the body, and leads to one for each other style of call. */
 typedef struct Measurement {
     Plan plan;
-    bool is_tail;
-    struct Measurement *tail;
+    CallStyle style;
+    struct Measurement *next;
     Tally tally; /* incomplete after a fault */
     Moments *moments;
     Shard shard;
@@ -33,7 +33,7 @@ void measurement_clear(Measurement *measurement);
 
 static inline bool measurement_has_fault(const Measurement *measurement) {
     return measurement != NULL && (measurement->behaviour.fault.kind != FAULT_NONE ||
-                                   measurement_has_fault(measurement->tail));
+                                   measurement_has_fault(measurement->next));
 }
 
 void measurement_add_probe(Measurement *measurement, Probe probe);

@@ -38,12 +38,12 @@ static Instability compare_all_ways(Sample *sample) {
     memcpy(sample->allowed, sample->usual, sample->count * sizeof(double));
     Instability found = compare(sample, 0, 0, DEPENDS_ON_HISTORY);
 
-    const bool sees_position = candidate->sees_position && !candidate->is_tail;
+    const bool sees_position = candidate->sees_position && candidate->style != STYLE_TAIL;
     const InstabilityKind kind = sees_position ? DEPENDS_ON_POSITION : DEPENDS_ON_HISTORY;
     const size_t lanes = signature_most_lanes(&candidate->spec->signature);
     for (size_t shift = 1; shift < lanes && found.kind == STABLE; shift++)
         found = compare(sample, shift, 0, kind);
-    if (candidate->is_tail)
+    if (candidate->style == STYLE_TAIL)
         return found;
     /* Alone, and in the tail that a vector loop leaves. If that has its own sweep, an input may get
      * either result, but no third. */

@@ -1,9 +1,11 @@
 #include "result/result.h"
 
+#include "base/util/memory.h"
+
 void result_clear(Result *result) {
-    if (result->tail != NULL)
-        result_clear(result->tail);
-    free(result->tail);
+    if (result->next != NULL)
+        result_clear(result->next);
+    free(result->next);
     free(result->name);
     for (size_t i = 0; i < result->verdict_count; i++)
         free(result->verdicts[i].curve);
@@ -25,12 +27,19 @@ bool result_rests_on_assumption(const Result *result) {
 }
 
 const Result *result_deciding(const Result *result, size_t index) {
-    const Result *tail = result->tail;
-    if (tail == NULL || index >= tail->verdict_count || !result->verdicts[index].holds)
-        return result;
-    const Verdict *verdict = &tail->verdicts[index];
-    return !verdict->holds || verdict->undecided > result->verdicts[index].undecided ? tail
-                                                                                     : result;
+    const Result *deciding = result;
+    for (const Result *part = result->next; part != NULL; part = part->next) {
+        const Verdict *verdict = &part->verdicts[index];
+        if (index < part->verdict_count && deciding->verdicts[index].holds &&
+            (!verdict->holds || verdict->undecided > deciding->verdicts[index].undecided))
+            deciding = part;
+    }
+    return deciding;
+}
+
+char *name_of_part(const Spec *spec, CallStyle style) {
+    return style == STYLE_BODY ? copy_string(spec->name)
+                               : format_string("%s (%s)", spec->name, style_names[style]);
 }
 
 void envelope_extend(Envelope *envelope, const Envelope *next) {

@@ -105,17 +105,15 @@ typedef struct {
     Bounds rms;                    /* proved */
 } Average;
 
-#define TAIL_SUFFIX " (tail)"
-
-/* With `tail = yes` the first is of the kernel's body, and leads to a second. */
+/* The first is of the body, and leads to one for each other style of call. */
 typedef struct Result {
     const Spec *spec;
-    char *name; /* the approximation's, and for a tail with TAIL_SUFFIX */
-    struct Result *tail;
-    bool is_tail;
+    char *name; /* see name_of_part */
+    struct Result *next;
+    CallStyle style;
     bool is_quick;
     bool is_searched;
-    bool passes; /* and so does the tail */
+    bool passes; /* and so do the parts after it */
     Behaviour behaviour;
     Listed listed;
     Extent interval;
@@ -164,6 +162,10 @@ typedef struct Result {
     size_t verdict_count;
 } Result;
 
+/* Returns the approximation's name, and after it any other style than the body: "sin (tail)". The
+ * caller frees it. */
+char *name_of_part(const Spec *spec, CallStyle style);
+
 /* `Result result = {0}` may be cleared too. */
 void result_clear(Result *result);
 
@@ -188,12 +190,12 @@ static inline bool result_has_figures(const Result *result) {
 }
 
 static inline bool result_has_any_fault(const Result *result) {
-    return result_has_fault(result) || (result->tail != NULL && result_has_fault(result->tail));
+    return result_has_fault(result) || (result->next != NULL && result_has_any_fault(result->next));
 }
 
 /* Whether a requirement has inputs that could not be decided. */
 bool result_rests_on_assumption(const Result *result);
-/* Returns the body or the tail: the one whose verdict with this index stands for both. */
+/* Returns the part whose verdict with this index stands for all. */
 const Result *result_deciding(const Result *result, size_t index);
 
 /* The largest |error|, or NaN. */

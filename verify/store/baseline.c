@@ -21,6 +21,13 @@ static void take_maxima(Figures *figures, Fields *fields, const json_t *section)
     }
 }
 
+static bool is_of_other_part(const json_t *requirement) {
+    for (CallStyle style = STYLE_BODY + 1; style < STYLE_COUNT; style++)
+        if (json_is_true(json_object_get(requirement, key_of_deciding_part(style))))
+            return true;
+    return false;
+}
+
 static void take_violations(Figures *figures, Fields *fields, const Spec *spec,
                             const json_t *requirements) {
     if (!json_is_array(requirements))
@@ -36,7 +43,7 @@ static void take_violations(Figures *figures, Fields *fields, const Spec *spec,
                 continue;
             figures->is_proved[which] = json_is_true(json_object_get(requirement, "proved"));
             figures->violations[which] =
-                json_is_true(json_object_get(requirement, "in_tail"))
+                is_of_other_part(requirement)
                     ? 0
                     : take_integer(fields, json_object_get(requirement, "violations"), "violations",
                                    0, FLOAT_COUNT);
@@ -156,17 +163,19 @@ bool baseline_from_json(Baseline *baseline, const json_t *document, const char *
         return FAIL(
             error, "%s: this baseline is from --quick, so its figures are only lower bounds", path);
     Fields fields = {0};
-    const int64_t inputs = take_figures(&baseline->body, &fields, document, &baseline->spec);
+    const int64_t inputs =
+        take_figures(&baseline->parts[STYLE_BODY], &fields, document, &baseline->spec);
     baseline->has_unread_witness =
         fields.bad_field != NULL && strcmp(fields.bad_field, "witnesses") == 0;
     if (fields.bad_field != NULL)
         return FAIL(error, "%s: \"%s\" is missing or wrong", path, fields.bad_field);
-    if (baseline->spec.has_tail &&
-        ((take_figures(&baseline->tail, &fields, json_object_get(document, "tail"),
-                       &baseline->spec) != inputs &&
-          !is_searched) ||
-         fields.bad_field != NULL))
-        return FAIL(error, "%s: \"tail\" is missing or wrong", path);
+    for (CallStyle style = STYLE_BODY + 1; style < STYLE_COUNT; style++)
+        if (spec_has_style(&baseline->spec, style) &&
+            ((take_figures(&baseline->parts[style], &fields, part_of_document(document, style),
+                           &baseline->spec) != inputs &&
+              !is_searched) ||
+             fields.bad_field != NULL))
+            return FAIL(error, "%s: \"%s\" is missing or wrong", path, style_names[style]);
     const double excepted = json_number_value(json_object_get(section, "excepted"));
     return is_searched || (double)inputs + excepted == spec_input_count(&baseline->spec) ||
            FAIL(error, "%s: \"inputs\" is not the count of its interval", path);
@@ -189,7 +198,7 @@ static void figures_clear(Figures *figures) {
 }
 
 void baseline_clear(Baseline *baseline) {
-    figures_clear(&baseline->body);
-    figures_clear(&baseline->tail);
+    for (CallStyle style = 0; style < STYLE_COUNT; style++)
+        figures_clear(&baseline->parts[style]);
     spec_clear(&baseline->spec);
 }

@@ -30,9 +30,8 @@ typedef struct {
 
 typedef struct {
     Spec spec;
-    Figures body;
-    Figures tail;            /* if the spec has one */
-    bool has_unread_witness; /* then it has not been loaded */
+    Figures parts[STYLE_COUNT]; /* those that the spec has */
+    bool has_unread_witness;    /* then it has not been loaded */
 } Baseline;
 
 /* Call baseline_clear whatever the outcome. */

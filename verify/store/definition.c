@@ -34,6 +34,10 @@ json_t *definition_to_json(const Spec *spec) {
     return definition;
 }
 
+json_t *part_of_document(const json_t *document, CallStyle style) {
+    return style == STYLE_BODY ? (json_t *)document : json_object_get(document, style_names[style]);
+}
+
 static bool add_entries(Document *document, json_t *object, Section section, const char *path,
                         Error *error) {
     const char *key;

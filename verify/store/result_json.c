@@ -268,7 +268,7 @@ static json_t *verdicts_to_json(const Result *result, bool of_claims) {
         const Result *deciding = result_deciding(result, i);
         json_t *verdict = verdict_to_json(deciding, &deciding->verdicts[i]);
         if (deciding != result)
-            json_put(verdict, "in_tail", json_true());
+            json_put(verdict, key_of_deciding_part(deciding->style), json_true());
         json_array_append_new(verdicts, verdict);
     }
     return verdicts;
@@ -420,15 +420,16 @@ json_t *result_to_json(const Result *result) {
     put_figures(document, result);
     if (result->speed != NULL)
         json_put(document, "time", speed_to_json(spec, result->speed));
-    if (result->tail != NULL)
-        json_put(document, "tail",
-                 put_figures(json_pack("{sb}", "pass", result->tail->passes), result->tail));
+    for (const Result *part = result->next; part != NULL; part = part->next)
+        json_put(document, style_names[part->style],
+                 put_figures(json_pack("{sb}", "pass", part->passes), part));
     return document;
 }
 
 json_t *summary_to_json(const Result *result) {
     json_t *document = result_to_json(result);
-    for (json_t *part = document; part != NULL; part = json_object_get(part, "tail")) {
+    for (const Result *own = result; own != NULL; own = own->next) {
+        json_t *part = part_of_document(document, own->style);
         json_object_del(json_object_get(part, result->spec->numerics.result.name), "binades");
         json_object_del(json_object_get(part, "partial"), "binades");
     }
@@ -478,7 +479,8 @@ json_t *baseline_to_json(const Result *result) {
         json_object_del(document, "input_type");
         json_object_del(document, "result_type");
     }
-    for (json_t *part = document; part != NULL; part = json_object_get(part, "tail")) {
+    for (const Result *own = result; own != NULL; own = own->next) {
+        json_t *part = part_of_document(document, own->style);
         json_object_del(part, "code");
         json_object_del(part, "exact");
         json_object_del(part, "claims");

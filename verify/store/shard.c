@@ -207,8 +207,8 @@ json_t *shard_to_json(const Measurement *measurement) {
     json_put(document, "obstacle", json_text(copy.behaviour.insight.obstacle));
     json_put(document, "one_way", json_texts(&copy.behaviour.insight.one_way));
     json_put(document, "sanitizer", json_text(copy.behaviour.fault.report));
-    if (measurement->tail != NULL)
-        json_put(document, "tail", shard_to_json(measurement->tail));
+    if (measurement->next != NULL)
+        json_put(document, style_names[measurement->next->style], shard_to_json(measurement->next));
     json_put(document, "seal", json_hex_hash(seal_of(document)));
     return document;
 }
@@ -273,6 +273,8 @@ static bool read_part(Measurement *measurement, const json_t *document, const ch
 bool shard_from_json(Measurement *measurement, const json_t *document, const char *path,
                      Error *error) {
     return read_part(measurement, document, path, error) &&
-           (measurement->tail == NULL ||
-            shard_from_json(measurement->tail, json_object_get(document, "tail"), path, error));
+           (measurement->next == NULL ||
+            shard_from_json(measurement->next,
+                            json_object_get(document, style_names[measurement->next->style]), path,
+                            error));
 }

@@ -54,7 +54,7 @@ typedef struct {
     bool is_loaded;
     Baseline baseline;
     Error problem;
-    Evidence evidence[2];
+    Evidence evidence[STYLE_COUNT];
 } Earlier;
 
 /* An update shows what it is about to accept, but only a requirement can stop it. */

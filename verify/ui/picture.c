@@ -38,7 +38,7 @@ bool make_picture(const Arguments *arguments, const Result *result, Error *error
     if (strcmp(path, "-") == 0) {
         Text text = {0};
         for (const Result *part = result; part != NULL && result_has_figures(part);
-             part = part->tail)
+             part = part->next)
             sketch_result(&text, part);
         return console_print(&text, error);
     }

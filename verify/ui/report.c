@@ -30,7 +30,7 @@ static bool print_line(const Result *result, Error *error) {
                         bound_mark(result), rounded(result_maximum(result, metric), 4).text);
     text_append(&text, result->behaviour.is_partial ? ", partial" : "");
     text_append(&text, result_rests_on_assumption(result) ? ", not proved\n" : "\n");
-    return console_print(&text, error) && (result->tail == NULL || print_line(result->tail, error));
+    return console_print(&text, error) && (result->next == NULL || print_line(result->next, error));
 }
 
 static bool analyse(Result *result, Spec *spec, SweepOptions options, const char *cache,
@@ -87,17 +87,27 @@ static bool add_outcome(Outcomes *outcomes, Spec *spec, const Arguments *argumen
     return print_line(result, error);
 }
 
+static bool is_name_of_part_free(const Specs *specs, const Spec *spec, CallStyle style,
+                                 Error *error) {
+    char *name = name_of_part(spec, style);
+    bool is_free = true;
+    for (const Spec *other = specs->specs; other < specs->specs + specs->count && is_free; other++)
+        is_free = strcmp(other->name, name) != 0 ||
+                  FAIL(error, "%s: it has the name of the %s of %s; rename one of them",
+                       other->path, style_names[style], spec->path);
+    free(name);
+    return is_free;
+}
+
 static bool check_names(const Specs *specs, Error *error) {
     for (const Spec *spec = specs->specs; spec < specs->specs + specs->count; spec++)
         if (strcmp(spec->name, "summary") == 0)
             return FAIL(error, "ulpscope report: 'summary' is the name of the report's own table; "
                                "rename the approximation");
     for (const Spec *spec = specs->specs; spec < specs->specs + specs->count; spec++)
-        for (const Spec *other = specs->specs; other < specs->specs + specs->count; other++)
-            if (spec->has_tail && starts_with(other->name, spec->name) &&
-                strcmp(other->name + strlen(spec->name), TAIL_SUFFIX) == 0)
-                return FAIL(error, "%s: it has the name of the tail of %s; rename one of them",
-                            other->path, spec->path);
+        for (CallStyle style = STYLE_BODY + 1; style < STYLE_COUNT; style++)
+            if (spec_has_style(spec, style) && !is_name_of_part_free(specs, spec, style, error))
+                return false;
     return true;
 }
 

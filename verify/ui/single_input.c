@@ -112,8 +112,7 @@ static bool run_at(Account *account, const Candidate *candidate, Error *error) {
     for (Partner partner = 0; partner < PARTNER_KINDS; partner++)
         inputs[partner] = partner_of(plan, account->has_partner[partner] ? partner : PARTNER_NONE,
                                      account->input);
-    if (plan->spec->has_tail)
-        text_append(&account->text, candidate->is_tail ? "In the tail:\n" : "In the body:\n");
+    text_append(&account->text, style_words(plan->spec, candidate->style)->heading);
     double results[PARTNER_KINDS];
     Runner runner;
     bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
@@ -121,7 +120,9 @@ static bool run_at(Account *account, const Candidate *candidate, Error *error) {
         Behaviour behaviour = {0};
         runner_observe(&runner, &behaviour);
         phrase_modes(&account->text, plan->spec, behaviour.modes);
-        is_good = describe(account, candidate->is_tail ? "tail" : "at", results, error);
+        is_good =
+            describe(account, candidate->style == STYLE_BODY ? "at" : style_names[candidate->style],
+                     results, error);
     }
     is_good = is_good && look_for_misbehaviour(account, &runner, error);
     runner_stop(&runner);
@@ -145,10 +146,9 @@ static bool find_partners(Account *account, Error *error) {
 static bool give_account(Account *account, const SweepOptions *options, Error *error) {
     const Spec *spec = account->plan->spec;
     Candidate candidate;
-    bool is_good =
-        prepare_candidate(&candidate, spec, options, error) && run_at(account, &candidate, error);
-    candidate.is_tail = true;
-    is_good = is_good && (!spec->has_tail || run_at(account, &candidate, error));
+    bool is_good = prepare_candidate(&candidate, spec, options, error);
+    for (; candidate.style < STYLE_COUNT && is_good; candidate.style++)
+        is_good = !spec_has_style(spec, candidate.style) || run_at(account, &candidate, error);
     candidate_clear(&candidate);
     return is_good;
 }

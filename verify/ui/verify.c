@@ -17,7 +17,7 @@ static void write_result(Text *text, const Result *result, const Arguments *argu
     }
     text_append(text, follows_another ? "\n\n" : "");
     terminal_result(text, result, console_palette());
-    for (const Result *part = result; part != NULL; part = part->tail)
+    for (const Result *part = result; part != NULL; part = part->next)
         if (has_argument(arguments, "binades") && result_has_figures(part))
             terminal_binades(text, part, console_palette());
 }

@@ -31,7 +31,7 @@ bool candidate_can_be_traced(const Candidate *candidate) {
 bool candidate_prepare_traced(Candidate *traced, const Candidate *candidate, Error *error) {
     const bool is_good = prepare(traced, candidate->spec, candidate->kernels,
                                  candidate->timeout_seconds, FOR_TRACING, error);
-    traced->is_tail = candidate->is_tail;
+    traced->style = candidate->style;
     traced->crashes = candidate->crashes;
     return is_good;
 }

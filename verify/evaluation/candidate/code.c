@@ -54,11 +54,12 @@ static Request in_calls_of_sweep(const Runner *runner, Request request) {
     enum { BODY_INPUTS = RUN_SIZE / 2, WIDEST_BODY = 256 };
     const Candidate *candidate = runner->candidate;
     const bool has_tail = candidate->spec->has_tail;
-    request.per_call = candidate->is_tail ? 1 : has_tail ? BODY_INPUTS : RUN_SIZE;
-    request.multiple = candidate->is_tail ? 1
-                       : has_tail         ? BODY_INPUTS + WIDEST_BODY
+    const bool is_tail = candidate->style == STYLE_TAIL;
+    request.per_call = is_tail ? 1 : has_tail ? BODY_INPUTS : RUN_SIZE;
+    request.multiple = is_tail    ? 1
+                       : has_tail ? BODY_INPUTS + WIDEST_BODY
                                   : (uint32_t)signature_most_lanes(&candidate->spec->signature);
-    request.guard = guard_for(runner, candidate->is_tail ? LEAST_GUARD : NARROW_GUARD);
+    request.guard = guard_for(runner, is_tail ? LEAST_GUARD : NARROW_GUARD);
     return request;
 }
 
@@ -141,12 +142,13 @@ const Mailbox *code_repeat(Runner *runner, size_t count, LoopKind loop, uint32_t
 
 static const Trace *trace(Runner *runner, size_t count) {
     const Candidate *candidate = runner->candidate;
-    const Request request = {
-        .is_list = true,
-        .count = (uint32_t)count,
-        .per_call = 1,
-        .multiple =
-            candidate->is_tail ? 1 : (uint32_t)signature_most_lanes(&candidate->spec->signature)};
+    const Request request = {.is_list = true,
+                             .count = (uint32_t)count,
+                             .per_call = 1,
+                             .multiple =
+                                 candidate->style == STYLE_TAIL
+                                     ? 1
+                                     : (uint32_t)signature_most_lanes(&candidate->spec->signature)};
     return child_request(child_of(runner), request)
                ? (const Trace *)(const void *)child_of(runner)->mailbox->results
                : NULL;

@@ -25,7 +25,7 @@ typedef struct {
     int timeout_seconds;
     Purpose purpose;
     const TraceSites *sites; /* for tracing */
-    bool is_tail;            /* each call has one input. A copy with this set shares the rest */
+    CallStyle style;         /* A copy with another one shares the rest. */
     bool sees_position;      /* a result may depend on its place in an array */
     const char *warnings;    /* from building it, as lines; or NULL */
     const Crashes

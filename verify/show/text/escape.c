@@ -107,7 +107,7 @@ void escape_shell(Text *text, const char *string) {
     bool is_plain = string[0] != '\0';
     bool has_control = false;
     for (const char *next = string; *next != '\0'; next++) {
-        is_plain &= isalnum((unsigned char)*next) || strchr("_-+./,:=", *next) != NULL;
+        is_plain &= isalnum((unsigned char)*next) || strchr("@_-+./,:=", *next) != NULL;
         has_control |= iscntrl((unsigned char)*next) != 0;
     }
     text_append(text, is_plain ? "" : has_control ? "$'" : "'");

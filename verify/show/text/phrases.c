@@ -225,7 +225,7 @@ void phrase_main_figure(Text *text, const Result *result) {
     const Metric metric = main_metric(result->spec);
     const Result *worst = result;
     uint64_t mismatches = 0;
-    for (const Result *part = result; part != NULL; part = part->tail) {
+    for (const Result *part = result; part != NULL; part = part->next) {
         if (result_maximum(part, metric) > result_maximum(worst, metric))
             worst = part;
         mismatches = part->mismatches > mismatches ? part->mismatches : mismatches;
@@ -515,8 +515,19 @@ void phrase_overrun(Text *text, const Spec *spec, const Behaviour *behaviour) {
             "Its callers must leave room there. With 'tail = yes' or a sanitizer this fails.\n");
 }
 
+const StyleWords *style_words(const Spec *spec, CallStyle style) {
+    static const StyleWords alone = {"the body", "", "", "", "", "", ""};
+    static const StyleWords words[STYLE_COUNT] = {
+        [STYLE_BODY] = {"the body", "in the body: ", "In the body:\n", " of the body", "", "",
+                        "This is the kernel's body; its tail has a section of its own.\n"},
+        [STYLE_TAIL] = {"the tail", "in the tail: ", "In the tail:\n", " of the tail",
+                        ", one a call", "With one value a call:\n",
+                        "This is the kernel's tail: one value a call.\n"}};
+    return spec->has_tail ? &words[style] : &alone;
+}
+
 const char *part_word(const Result *result) {
-    return !result->spec->has_tail ? "" : result->is_tail ? "in the tail: " : "in the body: ";
+    return style_words(result->spec, result->style)->prefix;
 }
 
 static void phrase_crash_box(Text *text, const Spec *spec, const Crash *crash) {
@@ -563,10 +574,11 @@ void phrase_misbehaviour(Text *text, const Result *result) {
     phrase_fault(&lines, result->spec, &result->behaviour.fault);
     phrase_crashes(&lines, result);
     phrase_instability(&lines, result->spec, &result->behaviour.instability);
-    if (behaviour_fails_by_overrun(&result->behaviour, result->spec) && !result->is_tail)
+    if (behaviour_fails_by_overrun(&result->behaviour, result->spec) && result->style == STYLE_BODY)
         phrase_overrun(&lines, result->spec, &result->behaviour);
     if (lines.length > 0)
-        text_printf(text, "%s%s", result->is_tail ? "With one value a call:\n" : "", lines.data);
+        text_printf(text, "%s%s", style_words(result->spec, result->style)->before_fault,
+                    lines.data);
     text_clear(&lines);
 }
 

@@ -37,7 +37,20 @@ const char *verdict_word(const Verdict *verdict);
 /* ">= " for the figures of a sample or a search. */
 const char *bound_mark(const Result *result);
 
-/* "in the body: ", "in the tail: ", or "" where there is no tail. */
+/* How a part is named. All but the first are empty where there is only the body. */
+typedef struct {
+    const char *subject;      /* "the tail" */
+    const char *prefix;       /* "in the tail: " */
+    const char *heading;      /* a line */
+    const char *after_error;  /* " of the tail" */
+    const char *after_inputs; /* ", one a call" */
+    const char *before_fault; /* a line */
+    const char *note;         /* a line for its page */
+} StyleWords;
+
+const StyleWords *style_words(const Spec *spec, CallStyle style);
+
+/* Returns the prefix of those. */
 const char *part_word(const Result *result);
 
 /* "[0, 1]", or "x and y in [0, 1]". The caller frees it. */

@@ -259,7 +259,7 @@ static void write_verdicts(Text *text, const Result *result, Palette palette) {
         phrase_requirement(&phrase, verdict->requirement);
         text_append(&phrase, pass_words(result, verdict).text);
         text_append(&phrase, "\n");
-        for (const Result *part = result; part != NULL; part = part->tail) {
+        for (const Result *part = result; part != NULL; part = part->next) {
             if (i >= part->verdict_count ||
                 (verdict_is_plain_pass(&part->verdicts[i]) && part->verdicts[i].tiny == 0))
                 continue;
@@ -272,7 +272,7 @@ static void write_verdicts(Text *text, const Result *result, Palette palette) {
 }
 
 static const char *part_title(const Result *result) {
-    return !result->spec->has_tail ? "" : result->is_tail ? " of the tail" : " of the body";
+    return style_words(result->spec, result->style)->after_error;
 }
 
 static void write_sweep(Text *text, const Result *result, Palette palette) {
@@ -289,7 +289,7 @@ static void write_sweep(Text *text, const Result *result, Palette palette) {
     text_printf(text, " %s%s%s\n", inputs_word(result->spec),
                 result_is_exhaustive(result) && result->excepted > 0 ? " that are not excepted"
                                                                      : "",
-                result->is_tail ? ", one a call" : "");
+                style_words(result->spec, result->style)->after_inputs);
     write_errors(text, result);
     write_totals(text, result, palette);
     write_histogram(text, result, palette);
@@ -299,12 +299,15 @@ void terminal_result(Text *text, const Result *result, Palette palette) {
     write_heading(text, result, palette);
     if (result->has_exact)
         write_exact(text, result, palette);
-    for (const Result *part = result; part != NULL; part = part->tail)
+    bool has_all_figures = true;
+    for (const Result *part = result; part != NULL; part = part->next) {
+        has_all_figures &= result_has_figures(part);
         if (result_has_figures(part))
             write_sweep(text, part, palette);
-    if (result_has_figures(result) && (result->tail == NULL || result_has_figures(result->tail)))
+    }
+    if (has_all_figures)
         write_verdicts(text, result, palette);
-    for (const Result *part = result; part != NULL; part = part->tail) {
+    for (const Result *part = result; part != NULL; part = part->next) {
         Text finding = {0};
         phrase_misbehaviour(&finding, part);
         if (finding.length > 0)

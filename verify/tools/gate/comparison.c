@@ -35,9 +35,9 @@ static void note_own_failures(Comparison *comparison, const Result *result) {
     const Instability *instability = &behaviour->instability;
     Text *failures = &comparison->failures;
     phrase_mistype(&comparison->notes, behaviour->mistype);
-    if (!result->is_tail && result_has_figures(result))
+    if (result->style == STYLE_BODY && result_has_figures(result))
         phrase_excepted(&comparison->notes, result);
-    if (!result->is_tail)
+    if (result->style == STYLE_BODY)
         phrase_gaps(&comparison->notes, result->spec, &result->gaps);
     if (!behaviour_fails_by_overrun(behaviour, result->spec))
         phrase_overrun(&comparison->notes, result->spec, behaviour);
@@ -58,7 +58,7 @@ static void note_own_failures(Comparison *comparison, const Result *result) {
         Text *text = verdict->holds ? &comparison->notes : failures;
         phrase_requirement(text, verdict->requirement);
         text_printf(text, " %s%s %s", verdict->holds ? "passes" : "fails",
-                    result->spec->has_tail ? "" : ":", part_word(result));
+                    part_word(result)[0] != '\0' ? "" : ":", part_word(result));
         phrase_verdict(text, result, verdict);
         text_append(text, "\n");
         if (verdict->has_witness)
@@ -73,7 +73,7 @@ void comparison_init(Comparison *comparison, const Result *result) {
     const Entry *own = spec_entry(spec, spec->texts[KEY_CALL] != NULL ? KEY_CALL : KEY_SYMBOL);
     point_at(comparison, spec, candidate->is_included && own != NULL ? own : candidate);
     phrase_main_figure(&comparison->figure, result);
-    for (const Result *part = result; part != NULL; part = part->tail)
+    for (const Result *part = result; part != NULL; part = part->next)
         note_own_failures(comparison, part);
 }
 
@@ -314,14 +314,15 @@ static void explain_luck(Text *text, const Evidence *evidence) {
 }
 
 static void compare_results(Comparison *comparison, const Result *result, const Baseline *baseline,
-                            const Evidence evidence[2], bool is_strict) {
+                            const Evidence evidence[STYLE_COUNT], bool is_strict) {
     const bool has_grown = !covers(&baseline->spec, result->spec);
     bool has_changed = false;
     bool is_worse = false;
-    for (const Result *part = result; part != NULL && (!part->is_tail || baseline->spec.has_tail);
-         part = part->tail) {
-        const Figures *figures = part->is_tail ? &baseline->tail : &baseline->body;
-        const Evidence *known = &evidence[part->is_tail];
+    for (const Result *part = result; part != NULL; part = part->next) {
+        if (!spec_has_style(&baseline->spec, part->style))
+            continue;
+        const Figures *figures = &baseline->parts[part->style];
+        const Evidence *known = &evidence[part->style];
         const bool is_other = known->sameness == RESULTS_DIFFER;
         const bool is_suspect = known->sameness == CODE_DIFFERS && known->is_worse;
         const bool is_luck = part->is_searched && !is_other && !is_suspect && !has_grown;
@@ -374,18 +375,27 @@ static void refuse_exception(Comparison *comparison, const Spec *before, const S
     text_append(&comparison->failures, "; --update accepts this\n");
 }
 
+static void compare_styles(Comparison *comparison, const Spec *before, const Spec *now,
+                           bool is_strict) {
+    for (CallStyle style = 0; style < STYLE_COUNT; style++) {
+        if (spec_has_style(before, style) && !spec_has_style(now, style))
+            text_printf(&comparison->failures, "%s is no longer swept\n",
+                        style_words(before, style)->subject);
+        if (spec_has_style(now, style) && !spec_has_style(before, style))
+            text_printf(is_strict ? &comparison->failures : &comparison->notes,
+                        "%s has no baseline yet; --update records it\n",
+                        style_words(now, style)->subject);
+    }
+}
+
 void compare_with_baseline(Comparison *comparison, const Result *result, const Baseline *baseline,
-                           const Evidence evidence[2], bool is_strict) {
+                           const Evidence evidence[STYLE_COUNT], bool is_strict) {
     const Spec *before = &baseline->spec;
     const Spec *now = result->spec;
     diff_definitions(comparison, &before->document, now);
     compare_requirements(comparison, before, now);
     compare_gates(comparison, before, now);
-    if (before->has_tail && !now->has_tail)
-        text_append(&comparison->failures, "the tail is no longer swept\n");
-    if (now->has_tail && !before->has_tail)
-        text_append(is_strict ? &comparison->failures : &comparison->notes,
-                    "the tail has no baseline yet; --update records it\n");
+    compare_styles(comparison, before, now, is_strict);
     const char *changed = changed_definition(before, now);
     if (changed != NULL)
         text_printf(&comparison->failures, "%s changed, so the figures cannot be compared\n",

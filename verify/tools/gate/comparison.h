@@ -30,7 +30,7 @@ void comparison_init_error(Comparison *comparison, const Spec *spec, const char 
 void comparison_clear(Comparison *comparison);
 
 void compare_with_baseline(Comparison *comparison, const Result *result, const Baseline *baseline,
-                           const Evidence evidence[2], bool is_strict);
+                           const Evidence evidence[STYLE_COUNT], bool is_strict);
 
 static inline bool comparison_fails(const Comparison *comparison) {
     return comparison->failures.length > 0;

@@ -93,16 +93,12 @@ static bool same_steering(const Spec *a, const Spec *b) {
     return is_same;
 }
 
-static const Figures *figures_of(const Baseline *baseline, bool is_tail) {
-    return is_tail ? &baseline->tail : &baseline->body;
-}
-
 Hints hints_from_baseline(const Baseline *baseline, const Spec *spec) {
-    Hints hints = {.checksum_lines = baseline->body.checksum_lines};
+    Hints hints = {.checksum_lines = baseline->parts[STYLE_BODY].checksum_lines};
     if (!spec_is_searched(spec) || !takes_same_arguments(&baseline->spec.numerics, &spec->numerics))
         return hints;
-    for (int is_tail = 0; is_tail < 2; is_tail++) {
-        const Places *witnesses = &figures_of(baseline, is_tail)->witnesses;
+    for (CallStyle style = 0; style < STYLE_COUNT; style++) {
+        const Places *witnesses = &baseline->parts[style].witnesses;
         for (size_t i = 0; i < witnesses->count; i++)
             if (spec_has_place(spec, witnesses->places[i]))
                 places_add(&hints.witnesses, witnesses->places[i]);
@@ -196,7 +192,7 @@ static bool repeats(const Measurement *measurement, const Figures *baseline) {
     return is_same;
 }
 
-static bool repeat_search(Evidence evidence[2], const Spec *now, const Baseline *baseline,
+static bool repeat_search(Evidence evidence[STYLE_COUNT], const Spec *now, const Baseline *baseline,
                           SweepOptions options, Error *error) {
     /* Another compiler may show other boundaries in the same code. */
     options.hints = (Hints){.is_repeat = true, .ignores_code = evidence->sameness == RESULTS_SAME};
@@ -206,31 +202,40 @@ static bool repeat_search(Evidence evidence[2], const Spec *now, const Baseline 
     measurement_init(&measurement, &baseline->spec);
     const bool is_good = prepare_candidate(&candidate, now, &options, error) &&
                          measure_prepared(&measurement, &candidate, &options, error);
-    for (const Measurement *part = &measurement; part != NULL && is_good; part = part->tail) {
-        evidence[part->is_tail].is_repeated = true;
-        if (!repeats(part, figures_of(baseline, part->is_tail)))
-            evidence[part->is_tail].sameness = RESULTS_DIFFER;
+    for (const Measurement *part = &measurement; part != NULL && is_good; part = part->next) {
+        evidence[part->style].is_repeated = true;
+        if (!repeats(part, &baseline->parts[part->style]))
+            evidence[part->style].sameness = RESULTS_DIFFER;
     }
     measurement_clear(&measurement);
     candidate_clear(&candidate);
     return is_good;
 }
 
-bool gather_evidence(Evidence evidence[2], const Result *result, const Baseline *baseline,
+static bool has_styles_of(const Spec *now, const Spec *before) {
+    for (CallStyle style = 0; style < STYLE_COUNT; style++)
+        if (spec_has_style(before, style) && !spec_has_style(now, style))
+            return false;
+    return true;
+}
+
+bool gather_evidence(Evidence evidence[STYLE_COUNT], const Result *result, const Baseline *baseline,
                      const SweepOptions *options, Error *error) {
     const Spec *before = &baseline->spec;
     const Spec *now = result->spec;
-    evidence[0] = evidence[1] = (Evidence){.sameness = RESULTS_DIFFER};
+    for (CallStyle style = 0; style < STYLE_COUNT; style++)
+        evidence[style] = (Evidence){.sameness = RESULTS_DIFFER};
     if (changed_definition(before, now) != NULL || !covers(now, before) ||
         result_has_any_fault(result))
         return true;
     bool is_needed = false;
-    for (const Result *part = result; part != NULL && (!part->is_tail || before->has_tail);
-         part = part->tail) {
-        evidence[part->is_tail] = read_evidence(part, before, figures_of(baseline, part->is_tail));
-        is_needed |= needs_repeating(&evidence[part->is_tail], part);
+    for (const Result *part = result; part != NULL; part = part->next) {
+        if (!spec_has_style(before, part->style))
+            continue;
+        evidence[part->style] = read_evidence(part, before, &baseline->parts[part->style]);
+        is_needed |= needs_repeating(&evidence[part->style], part);
     }
-    const bool can_repeat = spec_is_searched(before) && (now->has_tail || !before->has_tail) &&
-                            search_method(before) == baseline->body.method;
+    const bool can_repeat = spec_is_searched(before) && has_styles_of(now, before) &&
+                            search_method(before) == baseline->parts[STYLE_BODY].method;
     return !is_needed || !can_repeat || repeat_search(evidence, now, baseline, *options, error);
 }

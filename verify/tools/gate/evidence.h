@@ -33,13 +33,13 @@ bool intervals_cover(const Spec *outer, const Spec *inner);
 /* The same, and none of them is excepted that the inner one tries. */
 bool covers(const Spec *outer, const Spec *inner);
 
-/* Returns what a search needs to compare itself with a baseline. The witnesses are those of the
- * body and the tail that are still inputs, and the caller clears them. */
+/* Returns what a search needs to compare itself with a baseline. The witnesses are those of all
+ * parts that are still inputs, and the caller clears them. */
 Hints hints_from_baseline(const Baseline *baseline, const Spec *spec);
 
-/* Fills the evidence for the body and then for the tail. Where the result's own search cannot
+/* Fills the evidence for each style of call. Where the result's own search cannot
  * tell, this runs the baseline's search again on today's candidate. */
-bool gather_evidence(Evidence evidence[2], const Result *result, const Baseline *baseline,
+bool gather_evidence(Evidence evidence[STYLE_COUNT], const Result *result, const Baseline *baseline,
                      const SweepOptions *options, Error *error);
 
 #endif

@@ -32,7 +32,7 @@ static bool can_lose(const Result *result) {
 
 /* A long list has only its hash, which shows no more than that lines were added at its end. */
 void phrase_lost_listed_inputs(Text *text, const Result *result, const Baseline *baseline) {
-    const Listed *before = &baseline->body.listed;
+    const Listed *before = &baseline->parts[STYLE_BODY].listed;
     if (!can_lose(result))
         return;
     phrase_loss(text, result, &baseline->spec, &before->places, "listed inputs",
@@ -47,6 +47,6 @@ void phrase_lost_listed_inputs(Text *text, const Result *result, const Baseline 
 
 void phrase_lost_witnesses(Text *text, const Result *result, const Baseline *baseline) {
     if (can_lose(result))
-        phrase_loss(text, result, &baseline->spec, &baseline->body.witnesses, "witnesses",
-                    "--update drops what is no input");
+        phrase_loss(text, result, &baseline->spec, &baseline->parts[STYLE_BODY].witnesses,
+                    "witnesses", "--update drops what is no input");
 }

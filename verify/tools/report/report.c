@@ -60,7 +60,7 @@ static bool write_numbers(const char *folder, const Entries *entries, Error *err
         const Result *result = entries->results[i];
         write_envelope_csv(&text, result);
         is_good = write_file(folder, result->name, "csv", &text, error);
-        if (result->is_tail)
+        if (result->style != STYLE_BODY)
             continue;
         json_write(&text, result_to_json(result), true);
         is_good = is_good && write_file(folder, result->name, "json", &text, error);
@@ -198,10 +198,10 @@ static void remove_stale_pages(const ReportSettings *settings, const Entries *en
 
 bool write_report(const ReportSettings *settings, const Result *results, size_t result_count,
                   const Failure *failures, size_t failure_count, Error *error) {
-    Entries entries = {allocate(2 * result_count, sizeof(const Result *)), 0, failures,
+    Entries entries = {allocate(STYLE_COUNT * result_count, sizeof(const Result *)), 0, failures,
                        failure_count};
     for (size_t i = 0; i < result_count; i++)
-        for (const Result *part = &results[i]; part != NULL; part = part->tail)
+        for (const Result *part = &results[i]; part != NULL; part = part->next)
             entries.results[entries.count++] = part;
     sort_results(entries.results, entries.count);
     const Plots plots = make_plots(&entries, settings->paper);

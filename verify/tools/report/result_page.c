@@ -191,11 +191,7 @@ void write_result_section(Page *page, const Result *result, const Plot *plots, i
     }
     phrase_conditions(&notes, result);
     phrase_coverage(&notes, result);
-    if (spec->has_tail)
-        text_append(&notes,
-                    result->is_tail
-                        ? "This is the kernel's tail: one value a call.\n"
-                        : "This is the kernel's body; its tail has a section of its own.\n");
+    text_append(&notes, style_words(spec, result->style)->note);
     phrase_misbehaviour(&notes, result);
     page_lines(page, text_string(&notes));
     text_clear(&notes);
