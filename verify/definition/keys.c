@@ -11,7 +11,7 @@ const char *const key_names[KEY_COUNT] = {
     "effort",     "inputs",    "gate",       "type",      "input_type", "type_y",     "result_type",
     "arithmetic", "rounding",  "subnormals", "formula",   "source",     "library",    "symbol",
     "call",       "signature", "output",     "cflags",    "operations", "link",       "setup",
-    "compiler",   "emulator",  "tail"};
+    "compiler",   "emulator",  "tail",       "neighbours"};
 
 Key key_named(const char *name) {
     Key key = 0;

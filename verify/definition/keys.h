@@ -37,6 +37,7 @@ typedef enum {
     KEY_COMPILER,
     KEY_EMULATOR,
     KEY_TAIL,
+    KEY_NEIGHBOURS,
     KEY_COUNT
 } Key;
 

@@ -13,7 +13,7 @@
 #include <math.h>
 #include <strings.h>
 
-const char *const style_names[STYLE_COUNT] = {"body", "tail"};
+const char *const style_names[STYLE_COUNT] = {"body", "tail", "neighbours"};
 
 const Entry *spec_entry(const Spec *spec, Key key) {
     return key_entry(&spec->document, key);
@@ -207,6 +207,19 @@ static bool read_tail(Spec *spec, Error *error) {
     return choice >= 0 || FAIL_AT(error, spec_entry(spec, KEY_TAIL), 0, "'tail' is 'yes' or 'no'");
 }
 
+static bool read_neighbours(Spec *spec, Error *error) {
+    const char *text = spec->texts[KEY_NEIGHBOURS];
+    if (text == NULL || strcasecmp(text, "none") == 0)
+        return true;
+    spec->neighbours = strcasecmp(text, "any") == 0 ? NEIGHBOURS_ANY : NEIGHBOURS_INTERVAL;
+    if (spec->neighbours != NEIGHBOURS_ANY && strcasecmp(text, "interval") != 0)
+        return FAIL_AT(error, spec_entry(spec, KEY_NEIGHBOURS), 0,
+                       "'neighbours' is 'interval', 'any' or 'none'");
+    return spec->signature.lanes != 1 ||
+           FAIL_AT(error, spec_entry(spec, KEY_NEIGHBOURS), AT_KEY,
+                   "'neighbours' needs the 'signature' of a vector or an array; a scalar has none");
+}
+
 static bool read_gate(Spec *spec, Error *error) {
     const char *text = spec->texts[KEY_GATE] != NULL ? spec->texts[KEY_GATE] : "abs rel ulp";
     if (strcasecmp(text, "none") == 0)
@@ -336,7 +349,8 @@ static bool read_expressions(Spec *spec, Parser *parser) {
     parser->first_variable = '\0';
     spec->reference_as_written = parse_entry(parser, spec_entry(spec, KEY_REFERENCE));
     if (spec->reference_as_written == NO_NODE || !read_arguments(spec, parser) ||
-        !parse_signature(&spec->document, &spec->numerics, &spec->signature, parser->error))
+        !parse_signature(&spec->document, &spec->numerics, &spec->signature, parser->error) ||
+        !read_neighbours(spec, parser->error))
         return false;
     spec->reference = simplify(&spec->expr, spec->reference_as_written, ON_FLOATS);
     spec->real_reference = simplify(&spec->expr, spec->reference_as_written, ON_REALS);

@@ -11,13 +11,17 @@
 /* How compiled code is called. Each style that a file asks for gets a sweep of its own, which is a
  * part of its result. */
 typedef enum {
-    STYLE_BODY, /* with many inputs a call */
-    STYLE_TAIL, /* with one */
+    STYLE_BODY,  /* with many inputs a call */
+    STYLE_TAIL,  /* with one */
+    STYLE_MIXED, /* with other values in the other lanes */
     STYLE_COUNT
 } CallStyle;
 
 /* These are the parts' keys in JSON, and follow their names in brackets. */
 extern const char *const style_names[STYLE_COUNT];
+
+/* What the other lanes of a call may hold, if a result may depend on them. */
+typedef enum { NEIGHBOURS_NONE, NEIGHBOURS_INTERVAL, NEIGHBOURS_ANY } Neighbours;
 
 typedef struct {
     Document document;
@@ -41,7 +45,8 @@ typedef struct {
     double effort;
     bool is_gated[METRIC_COUNT]; /* that maximum may not grow */
     Signature signature;
-    bool has_tail;         /* a scalar tail, which gets a sweep of its own */
+    bool has_tail; /* a scalar tail, which gets a sweep of its own */
+    Neighbours neighbours;
     int stated_operations; /* 0 if not given */
     Requirement requirements[MAX_REQUIREMENTS];
     size_t requirement_count;
@@ -65,7 +70,13 @@ static inline bool spec_has_formula(const Spec *spec) {
 }
 
 static inline bool spec_has_style(const Spec *spec, CallStyle style) {
-    return style == STYLE_BODY || (style == STYLE_TAIL && spec->has_tail);
+    return style == STYLE_BODY ||
+           (style == STYLE_TAIL ? spec->has_tail : spec->neighbours != NEIGHBOURS_NONE);
+}
+
+/* Among mixed neighbours each result stands by itself, and is compared with no other. */
+static inline bool style_checks(CallStyle style, const Requirement *requirement) {
+    return style != STYLE_MIXED || requirement->rule->partner == PARTNER_NONE;
 }
 
 static inline bool spec_has_exception(const Spec *spec) {

@@ -90,6 +90,10 @@ static size_t lay_out(const Plan *plan, Variable variable, Ordinal **starts) {
 }
 
 void plan_init(Plan *plan, const Spec *spec) {
+    plan_init_for_style(plan, spec, STYLE_BODY);
+}
+
+void plan_init_for_style(Plan *plan, const Spec *spec, CallStyle style) {
     const Span *interval = &spec->interval;
     const Ordinal zero = ordinal_of_zero(&spec->numerics.input);
     const bool holds_zero = interval->ordinals.first <= zero && zero < interval->ordinals.end;
@@ -104,6 +108,8 @@ void plan_init(Plan *plan, const Spec *spec) {
                    .range = spec_requirement(spec, REQUIRE_RANGE)};
     for (const Requirement *requirement = spec->requirements;
          requirement < spec->requirements + spec->requirement_count; requirement++) {
+        if (!style_checks(style, requirement))
+            continue;
         if (requirement->rule->subject == ABOUT_ERRORS)
             add_limit(plan, requirement);
         if (requirement->rule->subject == ABOUT_RESULTS)

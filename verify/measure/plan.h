@@ -52,7 +52,9 @@ typedef struct {
 
 enum { PLOT_COLUMNS = 400, MAP_SQUARES = 64 /* each way */ };
 
+/* It is for the body. */
 void plan_init(Plan *plan, const Spec *spec);
+void plan_init_for_style(Plan *plan, const Spec *spec, CallStyle style);
 void plan_clear(Plan *plan);
 size_t plan_cell_of(const Plan *plan, Place place);
 /* Gives the places of the intervals that are so far from one along an argument, and returns how

@@ -1,16 +1,7 @@
 #include "measure/spread.h"
 
+#include "base/number/places.h"
 #include "base/util/hash.h"
-
-static double sample_value(const NumberType *type, Stretch inputs, uint64_t random,
-                           bool is_by_value) {
-    const double low = value_at(type, inputs.first);
-    const double high = value_at(type, inputs.end - 1);
-    const double share = (double)(random >> (64 - DBL_MANT_DIG)) * EPS;
-    return is_by_value && isfinite(high - low)
-               ? type_round(type, lesser(low + (high - low) * share, high), ROUND_NEAREST).value
-               : value_at(type, stretch_at(inputs, random % stretch_size(inputs)));
-}
 
 size_t take_spread_inputs(const Plan *plan, Runner *runner, Input *inputs, size_t count) {
     const Spec *spec = plan->spec;

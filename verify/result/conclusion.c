@@ -47,6 +47,9 @@ static void take_points(Result *result, const Measurement *measurement, Judge *j
             result->has_end[side] ? judge_probe(measurement, judge, end) : (Point){0};
         result->is_end_outside[side] = !plan_has_input(plan, end);
     }
+    const Instability *instability = &result->behaviour.instability;
+    for (int i = 0; i < 2 && instability->kind != STABLE; i++)
+        result->unstable[i] = judge_input(judge, instability->input, instability->results[i]);
     if (result->mismatches > 0)
         result->first_mismatch = judge_probe(
             measurement, judge, input_at(plan->numerics, tally->broken[BROKEN_MISMATCH].lowest));
@@ -130,8 +133,8 @@ static void take_witnesses(Result *result, const Measurement *measurement) {
         if (verdict->has_witness)
             add_witness(result, verdict->witness.input, verdict->witness.result);
     const size_t own = result->witness_count;
-    for (size_t i = 0; i < measurement->retried_count; i++)
-        add_witness_once(result, own, measurement->retried[i]);
+    for (size_t i = 0; i < measurement->retried.count; i++)
+        add_witness_once(result, own, measurement->retried.all[i]);
 }
 
 static bool wants_exact(const Spec *spec, ExactPolicy policy) {

@@ -27,18 +27,17 @@ void measurement_probe_formula(Measurement *measurement, Runner *runner) {
     Input inputs[MAX_PROBES];
     const size_t count = list_probe_inputs(measurement, inputs);
     for (size_t i = 0; i < count; i++)
-        measurement_add_probe(measurement, probe_formula(runner, inputs[i]));
+        probes_add(&measurement->probes, probe_formula(runner, inputs[i]));
 }
 
 static bool retry_witnesses(Measurement *measurement, Runner *runner, const Places *witnesses) {
-    measurement->retried = allocate(witnesses->count, sizeof(Probe));
     for (size_t i = 0; i < witnesses->count; i++) {
         Probe probe = {input_at(measurement->plan.numerics, witnesses->places[i]), 0};
         if (!runner_includes(runner, probe.input))
             continue;
         if (!runner_evaluate(runner, &probe.input, 1, 0, &probe.result))
             return false;
-        measurement->retried[measurement->retried_count++] = probe;
+        probes_append(&measurement->retried, probe);
     }
     return true;
 }
@@ -55,10 +54,10 @@ static bool take_probes(Measurement *measurement, const Candidate *candidate,
         is_good && (may_crash || retry_witnesses(measurement, &runner, witnesses));
     if (is_good && candidate->kind->is_pure) {
         for (size_t i = 0; i < count; i++)
-            measurement_add_probe(measurement, probe_formula(&runner, inputs[i]));
+            probes_add(&measurement->probes, probe_formula(&runner, inputs[i]));
     } else if (has_retried && (count == 0 || runner_evaluate(&runner, inputs, count, 0, results))) {
         for (size_t i = 0; i < count; i++)
-            measurement_add_probe(measurement, (Probe){inputs[i], results[i]});
+            probes_add(&measurement->probes, (Probe){inputs[i], results[i]});
         if (!may_crash)
             measurement->behaviour.instability =
                 recheck(&runner, &measurement->plan, &measurement->tally);
@@ -70,14 +69,36 @@ static bool take_probes(Measurement *measurement, const Candidate *candidate,
     return is_good;
 }
 
+/* Runs the inputs that may be witnesses once more, in the style of the body. A fault there is the
+ * body's to report. */
+static void probe_alone(Measurement *measurement, Candidate body) {
+    const Tally *tally = &measurement->tally;
+    Input inputs[MAX_PROBES + METRIC_COUNT + MAX_LIMITS];
+    double results[COUNT_OF(inputs)];
+    size_t count = list_probe_inputs(measurement, inputs);
+    for (size_t i = 0; i < METRIC_COUNT + MAX_LIMITS; i++) {
+        const Maximum *maximum =
+            i < METRIC_COUNT ? &tally->maxima[i] : &tally->worst[i - METRIC_COUNT];
+        if (is_place(maximum->place))
+            inputs[count++] = input_at(measurement->plan.numerics, maximum->place);
+    }
+    body.style = STYLE_BODY;
+    Runner runner;
+    if (runner_start(&runner, &body, RUN_SIZE, &(Error){0}) &&
+        runner_evaluate(&runner, inputs, count, 0, results))
+        for (size_t i = 0; i < count; i++)
+            probes_add(&measurement->alone, (Probe){inputs[i], results[i]});
+    runner_stop(&runner);
+}
+
 static void forget_figures(Measurement *measurement) {
     tally_clear(&measurement->tally);
     tally_init(&measurement->tally, &measurement->plan);
     moments_free(measurement->moments);
     measurement->moments = moments_new();
-    free(measurement->retried);
-    measurement->retried = NULL;
-    measurement->retried_count = measurement->probe_count = 0;
+    probes_clear(&measurement->retried);
+    probes_clear(&measurement->probes);
+    probes_clear(&measurement->alone);
 }
 
 static bool try_measuring(Measurement *measurement, const Candidate *candidate,
@@ -96,7 +117,11 @@ static bool try_measuring(Measurement *measurement, const Candidate *candidate,
         return is_good;
     if (candidate->crashes->count == 0)
         measurement->behaviour.mistype = suspect_mistype(candidate, plan, &measurement->tally);
-    return take_probes(measurement, candidate, &options->hints.witnesses, fault, error);
+    if (!take_probes(measurement, candidate, &options->hints.witnesses, fault, error))
+        return false;
+    if (candidate->style == STYLE_MIXED)
+        probe_alone(measurement, *candidate);
+    return true;
 }
 
 /* Only the first shard of a search takes what that gives. */

@@ -5,7 +5,7 @@
 
 static void init_parts(Measurement *measurement, const Spec *spec, CallStyle style) {
     *measurement = (Measurement){.style = style, .moments = moments_new()};
-    plan_init(&measurement->plan, spec);
+    plan_init_for_style(&measurement->plan, spec, style);
     tally_init(&measurement->tally, &measurement->plan);
     for (CallStyle next = style + 1; next < STYLE_COUNT && measurement->next == NULL; next++)
         if (spec_has_style(spec, next))
@@ -20,8 +20,9 @@ void measurement_clear(Measurement *measurement) {
     if (measurement->next != NULL)
         measurement_clear(measurement->next);
     free(measurement->next);
-    free(measurement->probes);
-    free(measurement->retried);
+    probes_clear(&measurement->probes);
+    probes_clear(&measurement->alone);
+    probes_clear(&measurement->retried);
     listed_clear(&measurement->listed);
     behaviour_clear(&measurement->behaviour);
     tally_clear(&measurement->tally);
@@ -31,21 +32,11 @@ void measurement_clear(Measurement *measurement) {
 }
 
 const Probe *measurement_probe(const Measurement *measurement, Input input) {
-    for (size_t i = 0; i < measurement->probe_count; i++)
-        if (same_input(measurement->probes[i].input, input))
-            return &measurement->probes[i];
-    return NULL;
+    return probes_find(&measurement->probes, input);
 }
 
 Point judge_probe(const Measurement *measurement, Judge *judge, Input input) {
     return judge_input(judge, input, measurement_probe(measurement, input)->result);
-}
-
-void measurement_add_probe(Measurement *measurement, Probe probe) {
-    if (measurement_probe(measurement, probe.input) != NULL)
-        return;
-    measurement->probes = grow(measurement->probes, measurement->probe_count, sizeof(Probe));
-    measurement->probes[measurement->probe_count++] = probe;
 }
 
 static double nearest_in(const Spec *spec, Variable variable, int side) {
@@ -106,9 +97,7 @@ void measurement_copy(Measurement *copy, const Measurement *measurement) {
     measurement_init(copy, measurement->plan.spec);
     measurement_merge(copy, measurement);
     copy->is_quick = measurement->is_quick;
-    copy->retried = allocate(measurement->retried_count, sizeof(Probe));
-    for (; copy->retried_count < measurement->retried_count; copy->retried_count++)
-        copy->retried[copy->retried_count] = measurement->retried[copy->retried_count];
+    probes_add_all(&copy->retried, &measurement->retried);
 }
 
 void measurement_merge(Measurement *into, const Measurement *from) {
@@ -137,8 +126,8 @@ void measurement_merge(Measurement *into, const Measurement *from) {
     }
     if (into->behaviour.instability.kind == STABLE)
         into->behaviour.instability = from->behaviour.instability;
-    for (size_t i = 0; i < from->probe_count; i++)
-        measurement_add_probe(into, from->probes[i]);
+    probes_add_all(&into->probes, &from->probes);
+    probes_add_all(&into->alone, &from->alone);
     if (into->next != NULL)
         measurement_merge(into->next, from->next);
 }

@@ -7,6 +7,7 @@
 #include "measure/properties.h"
 #include "measure/sweep/sweep.h"
 #include "result/mistype.h"
+#include "result/probes.h"
 #include "result/recheck.h"
 
 /* The first is of the body, and leads to one for each other style of call. */
@@ -19,10 +20,9 @@ typedef struct Measurement {
     Shard shard;
     bool is_quick;
     Behaviour behaviour;
-    Probe *probes; /* results at the inputs that a report names */
-    size_t probe_count;
-    Probe *retried; /* results at the witnesses of a baseline, shuffled as those are */
-    size_t retried_count;
+    Probes probes;  /* results at the inputs that a report names */
+    Probes alone;   /* for STYLE_MIXED: those of its witnesses, in the style of the body */
+    Probes retried; /* results at the witnesses of a baseline, shuffled as those are */
     Listed listed;
     uint64_t fingerprint; /* of the code under test; 0 for a formula */
 } Measurement;
@@ -35,8 +35,6 @@ static inline bool measurement_has_fault(const Measurement *measurement) {
     return measurement != NULL && (measurement->behaviour.fault.kind != FAULT_NONE ||
                                    measurement_has_fault(measurement->next));
 }
-
-void measurement_add_probe(Measurement *measurement, Probe probe);
 
 /* NULL if the input was not probed. */
 const Probe *measurement_probe(const Measurement *measurement, Input input);

@@ -10,7 +10,7 @@
 /* The runner is new, so that it has none of the sweep's history. It may come back with a fault. */
 Instability recheck(Runner *runner, const Plan *plan, const Tally *tally);
 
-/* Runs one input again, in every position. */
-Instability recheck_input(Runner *runner, Input input);
+/* Runs one input again, in every position and among other inputs. */
+Instability recheck_input(Runner *runner, const Plan *plan, Input input);
 
 #endif

@@ -39,6 +39,8 @@ typedef struct {
     bool has_witness;
     Point witness;      /* the worst input for a limit, else the lowest */
     double partner;     /* the result at the witness's partner, for a property that has one */
+    bool has_alone;     /* the witness is among mixed neighbours, and this is known: */
+    Point alone;        /* its result with copies of it in the other lanes */
     ExactMaximum exact; /* for an exact limit */
     /* For a broken limit: */
     double tolerance; /* its value at a witness that is finite; 1 for an exact limit that varies */
@@ -115,6 +117,7 @@ typedef struct Result {
     bool is_searched;
     bool passes; /* and so do the parts after it */
     Behaviour behaviour;
+    Point unstable[2]; /* the two results of an instability */
     Listed listed;
     Extent interval;
     Extent interval_y; /* empty for one argument */

@@ -111,6 +111,14 @@ static void decide_points(const Measurement *measurement, Judge *judge, Verdict 
     }
 }
 
+static void add_result_alone(const Measurement *measurement, Judge *judge, Verdict *verdict) {
+    const Probe *probe =
+        verdict->has_witness ? probes_find(&measurement->alone, verdict->witness.input) : NULL;
+    verdict->has_alone = probe != NULL;
+    if (verdict->has_alone)
+        verdict->alone = judge_input(judge, probe->input, probe->result);
+}
+
 void reach_verdicts(Result *result, const Measurement *measurement, Judge *judge) {
     const Spec *spec = result->spec;
     result->passes = !result_has_fault(result) && result->behaviour.instability.kind == STABLE &&
@@ -142,7 +150,9 @@ void reach_verdicts(Result *result, const Measurement *measurement, Judge *judge
         verdict->holds = verdict->violations == 0 && !verdict->is_unproved;
         const bool has_tried_all =
             result_is_exhaustive(result) || is_exact_limit(kind) || kind == REQUIRE_EXACT_AT;
-        verdict->is_proved = verdict_is_plain_pass(verdict) && has_tried_all;
+        verdict->is_proved =
+            verdict_is_plain_pass(verdict) && has_tried_all && spec->neighbours == NEIGHBOURS_NONE;
+        add_result_alone(measurement, judge, verdict);
         result->passes &= verdict->holds || requirement->is_claim;
     }
 }

@@ -77,6 +77,21 @@ static json_t *put_input(json_t *object, const Spec *spec, Input input) {
     return object;
 }
 
+static void put_lanes(json_t *object, const Spec *spec, const CallLanes *lanes) {
+    json_t *inputs = json_array();
+    for (size_t lane = 0; lane < lanes->count; lane++)
+        json_array_append_new(inputs, put_input(json_object(), spec, lanes->inputs[lane]));
+    json_put(object, "lane", count_of(lanes->lane));
+    json_put(object, "lanes", inputs);
+}
+
+void put_mixed_call(json_t *object, const Spec *spec, CallStyle style, Input input) {
+    if (style != STYLE_MIXED)
+        return;
+    const CallLanes lanes = mixed_lanes_of(spec, input);
+    put_lanes(object, spec, &lanes);
+}
+
 static void mark_as_lower_bound(json_t *object, const Result *result) {
     if (!result_is_exhaustive(result))
         json_put(object, "lower_bound", json_true());
@@ -116,6 +131,7 @@ static json_t *maximum_to_json(const Result *result, Metric metric) {
         return json_null();
     json_t *object = json_pack("{so}", "value", json_double(result_maximum(result, metric)));
     put_values(object, result->spec, &result->maxima[metric]);
+    put_mixed_call(object, result->spec, result->style, result->maxima[metric].input);
     mark_as_lower_bound(object, result);
     if (result->has_upper)
         json_put(object, "upper", json_double(result->upper[metric]));
@@ -195,6 +211,8 @@ static json_t *section_to_json(const Result *result) {
     json_t *object = json_pack("{so sb ss so}", "inputs", count_of(result->inputs), "exhaustive",
                                result_is_exhaustive(result), "coverage", coverage_word(result),
                                "interval_inputs", interval_count_of(result));
+    if (result->style == STYLE_MIXED)
+        json_put(object, "neighbours", json_string("sampled"));
     if (spec_has_exception(result->spec))
         json_put(object, "excepted", count_of(result->excepted));
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
@@ -238,8 +256,12 @@ static json_t *verdict_to_json(const Result *result, const Verdict *verdict) {
                  verdict->has_witness ? json_hex_float(verdict->witness.input.y) : json_null());
     if (verdict->has_witness && kind != REQUIRE_EXACT_AT && kind != REQUIRE_RMS)
         mark_as_lower_bound(object, result);
-    if (verdict->has_witness)
+    if (verdict->has_witness) {
         json_put(object, "result", json_hex_float(verdict->witness.result));
+        put_mixed_call(object, result->spec, result->style, verdict->witness.input);
+    }
+    if (verdict->has_alone)
+        json_put(object, "result_alone", json_hex_float(verdict->alone.result));
     if (verdict_shows_error(verdict) && is_float_limit(kind) &&
         (verdict->requirement->varies || verdict->requirement->has_part)) {
         const double size = fabs(verdict->witness.errors[verdict_metric(verdict)]);
@@ -274,12 +296,17 @@ static json_t *verdicts_to_json(const Result *result, bool of_claims) {
     return verdicts;
 }
 
-json_t *instability_to_json(const Spec *spec, const Instability *instability) {
+json_t *instability_to_json(const Spec *spec, const Instability *instability,
+                            const Point points[2]) {
     json_t *object = json_pack("{ss}", "depends_on",
                                instability->kind == DEPENDS_ON_POSITION ? "position" : "history");
     json_put(put_input(object, spec, instability->input), "results",
              json_pack("[oo]", json_hex_float(instability->results[0]),
                        json_hex_float(instability->results[1])));
+    json_put(object, "points",
+             json_pack("[oo]", point_to_json(spec, &points[0]), point_to_json(spec, &points[1])));
+    if (instability->lanes.count > 0)
+        put_lanes(object, spec, &instability->lanes);
     return object;
 }
 
@@ -320,7 +347,9 @@ static void put_insight(json_t *code, const Insight *insight) {
                            count_of(insight->constants_tried)));
 }
 
-static json_t *code_to_json(const Spec *spec, const Behaviour *behaviour) {
+static json_t *code_to_json(const Result *result) {
+    const Spec *spec = result->spec;
+    const Behaviour *behaviour = &result->behaviour;
     json_t *modes = json_array();
     for (unsigned bit = 0; bit < MODE_COUNT; bit++)
         if ((behaviour->modes >> bit & 1) != 0)
@@ -352,7 +381,8 @@ static json_t *code_to_json(const Spec *spec, const Behaviour *behaviour) {
         json_put(code, "more_crashes", json_boolean(behaviour->crashes.has_more));
     }
     if (behaviour->instability.kind != STABLE)
-        json_put(code, "unstable", instability_to_json(spec, &behaviour->instability));
+        json_put(code, "unstable",
+                 instability_to_json(spec, &behaviour->instability, result->unstable));
     if (behaviour->overrun.length > 0)
         json_put(code, "overrun", overrun_to_json(behaviour->overrun));
     return code;
@@ -381,9 +411,8 @@ static json_t *gaps_to_json(const Gaps *gaps) {
 
 static json_t *put_figures(json_t *object, const Result *result) {
     json_put(object, "code",
-             !spec_has_formula(result->spec) || result_has_fault(result)
-                 ? code_to_json(result->spec, &result->behaviour)
-                 : json_null());
+             !spec_has_formula(result->spec) || result_has_fault(result) ? code_to_json(result)
+                                                                         : json_null());
     json_put(object, "exact", result->has_exact ? exact_to_json(&result->exact) : json_null());
     /* A script may take a null here for a crash, so partial figures have a key of their own. */
     json_put(object, result->spec->numerics.result.name,

@@ -15,7 +15,10 @@ json_t *baseline_to_json(const Result *result);
 
 void put_types(json_t *document, const Spec *spec);
 json_t *point_to_json(const Spec *spec, const Point *point);
-json_t *instability_to_json(const Spec *spec, const Instability *instability);
+json_t *instability_to_json(const Spec *spec, const Instability *instability,
+                            const Point points[2]);
+/* Adds the lanes of an input's call, if the style is STYLE_MIXED. */
+void put_mixed_call(json_t *object, const Spec *spec, CallStyle style, Input input);
 json_t *overrun_to_json(Overrun overrun);
 
 #endif

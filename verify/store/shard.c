@@ -110,6 +110,18 @@ static void carry_crashes(Codec *codec, Crashes *crashes) {
     }
 }
 
+static void carry_probes(Codec *codec, Probes *probes) {
+    const int64_t most = codec->is_reading ? (int64_t)json_array_size(codec->list) : INT64_MAX;
+    const size_t count = (size_t)carry(codec, (int64_t)probes->count, 0, most);
+    for (size_t i = 0; i < count; i++) {
+        Probe probe = codec->is_reading ? (Probe){0} : probes->all[i];
+        carry_input(codec, &probe.input);
+        carry_double(codec, &probe.result);
+        if (codec->is_reading)
+            probes_append(probes, probe);
+    }
+}
+
 static void carry_measurement(Codec *codec, Measurement *measurement) {
     carry_tally(codec, &measurement->tally);
     carry_count(codec, &measurement->listed.count);
@@ -142,16 +154,14 @@ static void carry_measurement(Codec *codec, Measurement *measurement) {
     carry_input(codec, &instability->input);
     carry_double(codec, &instability->results[0]);
     carry_double(codec, &instability->results[1]);
+    CallLanes *lanes = &instability->lanes;
+    lanes->count = (size_t)carry(codec, (int64_t)lanes->count, 0, MOST_LANES);
+    lanes->lane = (size_t)carry(codec, (int64_t)lanes->lane, 0, MOST_LANES - 1);
+    for (size_t lane = 0; lane < lanes->count; lane++)
+        carry_input(codec, &lanes->inputs[lane]);
     instability->needs_no_other = carry(codec, instability->needs_no_other, 0, 1) == 1;
-    const size_t probe_count =
-        (size_t)carry(codec, (int64_t)measurement->probe_count, 0, MAX_PROBES);
-    for (size_t i = 0; i < probe_count; i++) {
-        Probe probe = codec->is_reading ? (Probe){0} : measurement->probes[i];
-        carry_input(codec, &probe.input);
-        carry_double(codec, &probe.result);
-        if (codec->is_reading)
-            measurement_add_probe(measurement, probe);
-    }
+    carry_probes(codec, &measurement->probes);
+    carry_probes(codec, &measurement->alone);
 }
 
 enum { HEXADECIMAL = 16 };

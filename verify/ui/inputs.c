@@ -29,6 +29,7 @@ const Flag definition_flags[] = {
     {"link", "FILES", "more sources, objects, archives or libraries", false},
     {"setup", "CODE", "runs once before the first input: C, or a function's name", false},
     {"tail", "yes|no", "also sweep a kernel's scalar tail, with one value a call", false},
+    {"neighbours", "WHICH", "a result may depend on other lanes: interval or any", false},
     {"compiler", "COMMAND", "in place of CC and CXX", false},
     {"emulator", "COMMAND", "runs the code, such as 'qemu-aarch64 -L DIR'", false},
     {"let", "'N = V'", "name a constant or a step; repeatable", true},

@@ -5,6 +5,7 @@
 #include "result/measure.h"
 #include "result/reference_fault.h"
 #include "show/text/escape.h"
+#include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
 #include "store/result_json.h"
 #include "ui/console.h"
@@ -40,7 +41,7 @@ static void explain_breach(Text *text, const Plan *plan, size_t which, const Poi
         phrase_tolerance(text, fabs(point->errors[limit->metric]), tolerance);
 }
 
-static bool describe(Account *account, const char *key, const double *results, Error *error) {
+static bool describe(Account *account, CallStyle style, const double *results, Error *error) {
     const Plan *plan = account->plan;
     Judge judge;
     judge_init(&judge, plan);
@@ -48,7 +49,9 @@ static bool describe(Account *account, const char *key, const double *results, E
     const bool is_judged = judge_succeeded(&judge, error);
     judge_clear(&judge);
     terminal_point(&account->text, plan->spec, &point);
-    json_put(account->document, key, point_to_json(plan->spec, &point));
+    json_t *object = point_to_json(plan->spec, &point);
+    put_mixed_call(object, plan->spec, style, account->input);
+    json_put(account->document, style == STYLE_BODY ? "at" : style_names[style], object);
     if (!plan_has_input(plan, account->input))
         text_append(&account->text, "  This input is outside the interval.\n");
     const Spec *spec = plan->spec;
@@ -56,6 +59,7 @@ static bool describe(Account *account, const char *key, const double *results, E
          requirement < spec->requirements + spec->requirement_count; requirement++) {
         const Partner partner = requirement->rule->partner;
         if (requirement->is_claim || !account->has_partner[partner] ||
+            !style_checks(style, requirement) ||
             !point_breaks(plan, requirement, &point, results[partner]))
             continue;
         Text phrase = {0};
@@ -85,15 +89,25 @@ static void describe_overrun(Account *account, const Runner *runner) {
         add_failure(account, "overrun", &lines);
 }
 
+static void describe_instability(Account *account, Runner *runner) {
+    const Instability instability = recheck_input(runner, account->plan, account->input);
+    if (instability.kind == STABLE)
+        return;
+    Judge judge;
+    judge_init(&judge, account->plan);
+    const Point points[2] = {judge_input(&judge, account->input, instability.results[0]),
+                             judge_input(&judge, account->input, instability.results[1])};
+    judge_clear(&judge);
+    Text lines = {0};
+    phrase_instability(&lines, account->plan->spec, &instability, points);
+    add_failure(account, "unstable", &lines);
+    json_put(account->document, "unstable",
+             instability_to_json(account->plan->spec, &instability, points));
+}
+
 static bool look_for_misbehaviour(Account *account, Runner *runner, Error *error) {
     Text lines = {0};
-    const Instability instability = recheck_input(runner, account->input);
-    phrase_instability(&lines, account->plan->spec, &instability);
-    if (instability.kind != STABLE) {
-        add_failure(account, "unstable", &lines);
-        json_put(account->document, "unstable",
-                 instability_to_json(account->plan->spec, &instability));
-    }
+    describe_instability(account, runner);
     describe_overrun(account, runner);
     const Place place = place_of(account->plan->numerics, account->input);
     Fault fault = find_reference_fault(account->plan->spec, (Stretch){place.x, place.x + 1},
@@ -113,6 +127,11 @@ static bool run_at(Account *account, const Candidate *candidate, Error *error) {
         inputs[partner] = partner_of(plan, account->has_partner[partner] ? partner : PARTNER_NONE,
                                      account->input);
     text_append(&account->text, style_words(plan->spec, candidate->style)->heading);
+    if (candidate->style == STYLE_MIXED) {
+        const CallLanes lanes = mixed_lanes_of(plan->spec, account->input);
+        phrase_lanes(&account->text, plan->spec, &lanes);
+        text_printf(&account->text, "  lane               %zu\n", lanes.lane);
+    }
     double results[PARTNER_KINDS];
     Runner runner;
     bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
@@ -120,9 +139,7 @@ static bool run_at(Account *account, const Candidate *candidate, Error *error) {
         Behaviour behaviour = {0};
         runner_observe(&runner, &behaviour);
         phrase_modes(&account->text, plan->spec, behaviour.modes);
-        is_good =
-            describe(account, candidate->style == STYLE_BODY ? "at" : style_names[candidate->style],
-                     results, error);
+        is_good = describe(account, candidate->style, results, error);
     }
     is_good = is_good && look_for_misbehaviour(account, &runner, error);
     runner_stop(&runner);

@@ -52,3 +52,12 @@ size_t places_index(const Places *places, Place place) {
                           : NULL;
     return found != NULL ? (size_t)(found - places->places) : places->count;
 }
+
+double sample_value(const NumberType *type, Stretch inputs, uint64_t random, bool is_by_value) {
+    const double low = value_at(type, inputs.first);
+    const double high = value_at(type, inputs.end - 1);
+    const double share = (double)(random >> (64 - DBL_MANT_DIG)) * power_of_two(-DBL_MANT_DIG);
+    return is_by_value && isfinite(high - low)
+               ? type_round(type, lesser(low + (high - low) * share, high), ROUND_NEAREST).value
+               : value_at(type, stretch_at(inputs, random % stretch_size(inputs)));
+}

@@ -34,6 +34,10 @@ static inline Ordinal random_ordinal(Random *random, Stretch stretch) {
     return stretch_at(stretch, random_index(random, stretch_size(stretch)));
 }
 
+/* Turns random bits into a value of a stretch: evenly over its values, or over its real line if
+ * that is bounded and is asked for. */
+double sample_value(const NumberType *type, Stretch inputs, uint64_t random, bool is_by_value);
+
 /* Baselines hold sums of these, so it is fixed. */
 uint64_t place_hash(Place place);
 

@@ -8,6 +8,7 @@
 #include "base/util/unicode.h"
 #include "evaluation/compile/code_files.h"
 #include "evaluation/compile/diagnosis.h"
+#include "evaluation/runner/neighbours.h"
 #include "evaluation/runner/runner.h"
 
 #include <errno.h>
@@ -19,13 +20,35 @@ static Child *child_of(const Runner *runner) {
     return runner->state;
 }
 
+static bool fill_neighbours(const Candidate *candidate, Mailbox *mailbox, Error *error) {
+    const Spec *spec = candidate->spec;
+    Exclusion *exclusion = exclusion_new(spec, candidate->kernels, NULL);
+    bool is_filled = true;
+    for (size_t index = 0; index < NEIGHBOUR_VECTORS && is_filled; index++) {
+        const CallLanes lanes = neighbour_vector(spec, exclusion, index);
+        is_filled = lanes.count > 0;
+        for (Variable variable = 0; variable < spec->numerics.arity; variable++) {
+            const NumberType *type = &spec->numerics.arguments[variable];
+            for (size_t lane = 0; lane < lanes.count; lane++)
+                pack_bits(mailbox->neighbours[variable_at(&spec->numerics, variable)][index],
+                          (size_t)type->bits / 8, lane,
+                          type_bits(type, value_in_input(lanes.inputs[lane], variable)), 0, 1);
+        }
+    }
+    exclusion_free(exclusion);
+    return is_filled ||
+           FAIL_AT(error, spec_entry(spec, KEY_EXCEPT), 0,
+                   "this leaves too few inputs to draw neighbours from; narrow the interval");
+}
+
 static bool start(Runner *runner, Error *error) {
     Child *child = runner->state = allocate(1, sizeof(Child));
     runner->fault = &child->fault;
     Error cause;
     if (child_start(child, &code_of(runner->candidate)->server, BATCH_SLOTS * runner->batch_size,
                     &cause))
-        return true;
+        return runner->candidate->style != STYLE_MIXED ||
+               fill_neighbours(runner->candidate, child->mailbox, error);
     const Spec *spec = runner->candidate->spec;
     const Key key = spec->texts[KEY_EMULATOR] != NULL ? KEY_EMULATOR : spec_candidate_key(spec);
     if (child->fault.kind != FAULT_NONE)
@@ -48,13 +71,30 @@ static uint32_t guard_for(const Runner *runner, uint32_t bytes) {
     return signature_takes_array(&runner->candidate->spec->signature) ? bytes : 0;
 }
 
+enum { WIDEST_BODY = 256 };
+
+_Static_assert((int)WIDEST_BODY + MOST_LANES <= LONGEST_SINGLE_CALL, "it fits");
+
+static Request in_single_calls(const Candidate *candidate, Request request) {
+    const Spec *spec = candidate->spec;
+    const bool is_tail = candidate->style == STYLE_TAIL;
+    request.per_call = 1;
+    request.lanes = is_tail ? 1 : (uint32_t)signature_lanes(&spec->signature);
+    request.multiple = request.lanes + (spec->has_tail && !is_tail ? WIDEST_BODY : 0);
+    request.is_mixed = candidate->style == STYLE_MIXED;
+    return request;
+}
+
 /* Where there is a tail, the body's calls go on past their inputs by more than any unrolled loop is
  * wide, so that only repeats can be left to the tail. */
 static Request in_calls_of_sweep(const Runner *runner, Request request) {
-    enum { BODY_INPUTS = RUN_SIZE / 2, WIDEST_BODY = 256 };
+    enum { BODY_INPUTS = RUN_SIZE / 2 };
     const Candidate *candidate = runner->candidate;
     const bool has_tail = candidate->spec->has_tail;
     const bool is_tail = candidate->style == STYLE_TAIL;
+    /* Then a result depends on its input alone, and not on how the sweep is cut into calls. */
+    if (candidate->spec->neighbours != NEIGHBOURS_NONE && !is_tail)
+        return in_single_calls(candidate, request);
     request.per_call = is_tail ? 1 : has_tail ? BODY_INPUTS : RUN_SIZE;
     request.multiple = is_tail    ? 1
                        : has_tail ? BODY_INPUTS + WIDEST_BODY

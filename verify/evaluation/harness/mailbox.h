@@ -66,7 +66,23 @@ typedef struct {
     uint32_t loop;     /* a LoopKind; only a program that is built for timing has more than one */
     uint32_t repeats;  /* how often to do it again */
     uint32_t guard;    /* the bytes beside a call's results that are watched */
+    /* With lanes, a power of two, each input has a call to itself. It stands in one of so many
+     * lanes, which repeat up to the length `multiple`. The others hold copies of it. */
+    uint32_t lanes;
+    uint32_t is_mixed; /* they hold one of Mailbox.neighbours instead */
 } Request;
+
+enum { NEIGHBOUR_VECTORS = 256, LONGEST_SINGLE_CALL = 512 };
+
+/* The bits of an input's arguments choose its lane, in the low 8 bits of this, and its neighbours,
+ * in the high 8. So it meets the same ones whenever it is tried. The sums stay below 2^64. */
+static inline uint32_t neighbour_choice(uint64_t first, uint64_t second) {
+    const uint64_t low = UINT32_MAX;
+    const uint64_t folded =
+        ((first ^ first >> 32) & low) ^ (((second ^ second >> 32) & low) * 0x2c1b3c6dU >> 16 & low);
+    const uint64_t mixed = folded * 0x9e3779b1U;
+    return (uint32_t)(((mixed ^ mixed >> 29) & low) * 0x85ebca6bU >> 16 & UINT16_MAX);
+}
 
 /* A guard is a multiple of 16 bytes. A narrow one lies only after the results, to be quick. */
 enum { LEAST_GUARD = 16, NARROW_GUARD = 64, WIDE_GUARD = 2048 };
@@ -110,6 +126,7 @@ enum { LIST_OF_FIRST_ARGUMENTS, LIST_OF_SECOND_ARGUMENTS, LIST_OF_RESULTS, LIST_
 typedef struct {
     uint32_t byte_order;
     uint32_t wanted_modes;
+    uint32_t arity;
     uint32_t argument_sizes[2]; /* in the code's arrays, and in the lists */
     uint32_t result_size;
     Request request;
@@ -123,7 +140,8 @@ typedef struct {
     char note[1024]; /* once a library is ready, its file */
     /* Each has a call to spare, for code that writes past the end of its array. */
     __attribute__((aligned(64))) uint64_t lists[LIST_COUNT][LONGEST_LIST + LONGEST_CALL];
-    uint32_t results[]; /* 32 bits for each */
+    uint64_t neighbours[2][NEIGHBOUR_VECTORS][MOST_LANES]; /* each is packed, as a list is */
+    uint32_t results[];                                    /* 32 bits for each */
 } Mailbox;
 
 #endif

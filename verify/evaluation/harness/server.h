@@ -3,12 +3,8 @@
 #ifndef ULPSCOPE_EVALUATION_HARNESS_SERVER_H
 #define ULPSCOPE_EVALUATION_HARNESS_SERVER_H
 
-#include "evaluation/harness/control.h"
 #include "evaluation/harness/guard.h"
-
-/* The arrays are aligned, and have room up to the end of the last vector. `second` has the second
- * arguments, if there are any. */
-typedef void LoopFunction(void *out, const void *in, const void *second, size_t count);
+#include "evaluation/harness/single.h"
 
 typedef uint32_t FourBits __attribute__((vector_size(16), may_alias));
 
@@ -51,8 +47,6 @@ static inline void fill_with(volatile Bits *array, uint32_t value, uint32_t firs
     for (; first < end || (first & (lanes - 1)) != 0; first += 4)
         *(volatile FourBits *)(array + first) = (FourBits){value, value, value, value};
 }
-
-typedef uint16_t HalfBits __attribute__((may_alias));
 
 static inline const void *pack(const Bits *inputs, uint32_t size, uint32_t count) {
     static HalfBits packed[LONGEST_CALL + MOST_LANES] __attribute__((aligned(64)));
@@ -160,20 +154,27 @@ static inline void serve_list(LoopFunction *loop, Mailbox *mailbox, uint32_t gua
                (size_t)count * result_size);
 }
 
+static inline void serve_in_arrays(LoopFunction *loop, Mailbox *mailbox, const Request *request) {
+    for (uint32_t done = 0; done < request->count; done += request->per_call) {
+        mailbox->progress = done;
+        const uint32_t count =
+            request->count - done < request->per_call ? request->count - done : request->per_call;
+        const uint32_t length =
+            (count + request->multiple - 1) / request->multiple * request->multiple;
+        if (request->is_list)
+            serve_list(loop, mailbox, request->guard, done, count, length);
+        else
+            serve_run(loop, mailbox, request, done, count, length);
+    }
+}
+
 static inline void serve_request(LoopFunction *loop, Mailbox *mailbox) {
     Request request;
     copy_bytes(&request, &mailbox->request, sizeof request);
-    for (uint32_t done = 0; done < request.count; done += request.per_call) {
-        mailbox->progress = done;
-        const uint32_t count =
-            request.count - done < request.per_call ? request.count - done : request.per_call;
-        const uint32_t length =
-            (count + request.multiple - 1) / request.multiple * request.multiple;
-        if (request.is_list)
-            serve_list(loop, mailbox, request.guard, done, count, length);
-        else
-            serve_run(loop, mailbox, &request, done, count, length);
-    }
+    if (request.lanes > 0)
+        serve_singly(loop, mailbox, &request);
+    else
+        serve_in_arrays(loop, mailbox, &request);
     const uint32_t modes = current_modes();
     mailbox->modes |= modes | ((mailbox->wanted_modes & ~modes) != 0 ? MODE_LEFT : 0);
 }

@@ -5,6 +5,7 @@
 #include "definition/spec.h"
 #include "evaluation/harness/mailbox.h"
 #include "evaluation/runner/fault.h"
+#include "evaluation/runner/neighbours.h"
 
 typedef enum { STABLE, DEPENDS_ON_POSITION, DEPENDS_ON_HISTORY, INSTABILITY_KINDS } InstabilityKind;
 
@@ -12,6 +13,7 @@ typedef struct {
     InstabilityKind kind;
     Input input;
     double results[2];
+    CallLanes lanes;     /* that give the second result, where copies of the input give the first */
     bool needs_no_other; /* recheck_input finds it too */
 } Instability;
 

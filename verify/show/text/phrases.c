@@ -3,6 +3,7 @@
 #include "base/util/memory.h"
 #include "evaluation/formula/operations.h"
 #include "evaluation/runner/modes.h"
+#include "show/text/misbehaviour.h"
 
 const char *metric_title(const Spec *spec, Metric metric) {
     static const char *const titles[METRIC_COUNT] = {"absolute", "relative", "ULP"};
@@ -136,7 +137,10 @@ Numeral pass_words(const Result *result, const Verdict *verdict) {
         spec_has_exception(result->spec) && (result->excepted > 0 || !result_is_exhaustive(result));
     Numeral words = {""};
     if (!is_exact_limit(kind))
-        snprintf(words.text, sizeof words.text, "%s%s", sureness_words(result, verdict),
+        snprintf(words.text, sizeof words.text, "%s%s%s", sureness_words(result, verdict),
+                 verdict->holds && result->spec->neighbours != NEIGHBOURS_NONE
+                     ? "; neighbours sampled"
+                     : "",
                  !has_gaps                      ? ""
                  : result->behaviour.is_partial ? "; crashes are left out"
                  : has_excepted                 ? "; the excepted inputs are left out"
@@ -449,6 +453,12 @@ static void phrase_violations(Text *text, const Result *result, const Verdict *v
 void phrase_verdict(Text *text, const Result *result, const Verdict *verdict) {
     if (!verdict->holds)
         phrase_violations(text, result, verdict);
+    if (result->style == STYLE_MIXED && verdict->has_witness) {
+        text_append(text, ".\n");
+        phrase_mixed_call(text, result->spec, &verdict->witness,
+                          verdict->has_alone ? &verdict->alone : NULL);
+        text->data[--text->length] = '\0';
+    }
     if (verdict->undecided > 0)
         text_printf(text, "%snot proved: %s input%s could not be decided%s",
                     verdict->holds ? "" : ";\n", grouped(verdict->undecided).text,
@@ -466,120 +476,33 @@ void phrase_verdict(Text *text, const Result *result, const Verdict *verdict) {
         text_printf(text, ": %s%s too large", bound_mark(result), grouped(verdict->oversized).text);
 }
 
-void phrase_fault(Text *text, const Spec *spec, const Fault *fault) {
-    if (fault->kind == FAULT_NONE)
-        return;
-    text_printf(text, "The %s ",
-                fault->kind == FAULT_INDEX             ? "formula"
-                : fault->kind == FAULT_REFERENCE_INDEX ? "reference"
-                                                       : "function");
-    fault_describe(text, fault);
-    if (fault->count == 1)
-        text_printf(text, " at %s.\n", named_input(spec, fault->input).text);
-    else
-        text_printf(text, " in a call on %zu inputs from %s.\nNone of them does it alone%s.\n",
-                    fault->count, named_input(spec, fault->input).text,
-                    fault->kind == FAULT_HANG ? "; if it is only slow, raise --timeout"
-                                              : ", so it depends on the array or on earlier calls");
-    text_printf(text, "%s%s", fault->report,
-                fault->report[0] == '\0' || ends_with(fault->report, "\n") ? "" : "\n");
-}
-
-void phrase_instability(Text *text, const Spec *spec, const Instability *instability) {
-    if (instability->kind == STABLE)
-        return;
-    const bool is_by_position = instability->kind == DEPENDS_ON_POSITION;
-    text_printf(text, "The result depends on %s:\n%s gave both %s and %s.\n",
-                is_by_position ? "the lane or array position, or on the call before"
-                               : "earlier calls or neighbouring inputs",
-                named_input(spec, instability->input).text,
-                exact_value(&spec->numerics.result, instability->results[0]).text,
-                exact_value(&spec->numerics.result, instability->results[1]).text);
-    if (is_by_position)
-        text_append(text,
-                    spec->has_tail
-                        ? "The sweeps of the body and the tail cover only one of the two.\n"
-                        : "For a vector body with a scalar tail, 'tail = yes' measures both.\n");
-}
-
-void phrase_overrun(Text *text, const Spec *spec, const Behaviour *behaviour) {
-    const Overrun overrun = behaviour->overrun;
-    if (overrun.length == 0)
-        return;
-    text_printf(text, "The function writes %s its array: out[%d], with n = %u.\n",
-                overrun.index < 0 ? "before the start of" : "past the end of", (int)overrun.index,
-                (unsigned)overrun.length);
-    if (!behaviour_fails_by_overrun(behaviour, spec))
-        text_append(
-            text,
-            "Its callers must leave room there. With 'tail = yes' or a sanitizer this fails.\n");
-}
-
 const StyleWords *style_words(const Spec *spec, CallStyle style) {
     static const StyleWords alone = {"the body", "", "", "", "", "", ""};
+    static const StyleWords alike = {
+        "the body",
+        "with equal lanes: ",
+        "With that input in all lanes:\n",
+        " with equal lanes",
+        "",
+        "",
+        "Each input has a call to itself here, with copies of it in the other lanes.\n"};
     static const StyleWords words[STYLE_COUNT] = {
         [STYLE_BODY] = {"the body", "in the body: ", "In the body:\n", " of the body", "", "",
                         "This is the kernel's body; its tail has a section of its own.\n"},
         [STYLE_TAIL] = {"the tail", "in the tail: ", "In the tail:\n", " of the tail",
                         ", one a call", "With one value a call:\n",
-                        "This is the kernel's tail: one value a call.\n"}};
-    return spec->has_tail ? &words[style] : &alone;
+                        "This is the kernel's tail: one value a call.\n"},
+        [STYLE_MIXED] = {"the call with other neighbours", "with other neighbours: ",
+                         "With other neighbours:\n", " with other neighbours",
+                         ", neighbours sampled", "With other values in the other lanes:\n",
+                         "Each input has one sample of other values in the other lanes here.\n"}};
+    return style != STYLE_BODY || spec->has_tail ? &words[style]
+           : spec->neighbours != NEIGHBOURS_NONE ? &alike
+                                                 : &alone;
 }
 
 const char *part_word(const Result *result) {
     return style_words(result->spec, result->style)->prefix;
-}
-
-static void phrase_crash_box(Text *text, const Spec *spec, const Crash *crash) {
-    const char *joint = "\n  So did each one that was tried with";
-    for (unsigned position = 0; position < spec->numerics.arity; position++) {
-        const Variable variable = variable_at(&spec->numerics, position);
-        const NumberType *type = &spec->numerics.arguments[variable];
-        const Extent side = extent_of(type, crash->sides[variable]);
-        if (side.count == 1)
-            continue;
-        text_printf(text, "%s %s from %s to %s", joint, variable_name(variable),
-                    decimal_value(type, side.first).text, decimal_value(type, side.last).text);
-        joint = " and";
-    }
-}
-
-/* Lists them, unless the fault has said it all. */
-static void phrase_crashes(Text *text, const Result *result) {
-    const Spec *spec = result->spec;
-    const Crashes *crashes = &result->behaviour.crashes;
-    const bool is_one_input = crashes->count == 1 &&
-                              stretch_size(crashes->all->sides[VARIABLE_X]) == 1 &&
-                              stretch_size(crashes->all->sides[VARIABLE_Y]) == 1;
-    for (size_t i = 0; i < crashes->count && !is_one_input; i++) {
-        const Crash *crash = &crashes->all[i];
-        text_printf(text, "- %s ", named_input(spec, input_at(&spec->numerics, crash->place)).text);
-        fault_describe(text, &(Fault){.kind = crash->kind, .number = crash->number});
-        phrase_crash_box(text, spec, crash);
-        text_append(text, "\n");
-    }
-    if (crashes->has_more)
-        text_append(text, "- More inputs crash. Other inputs near those were left out too.\n");
-    if (result->behaviour.is_partial)
-        text_printf(text,
-                    "The figures are partial: they are of the other %s.\nIf those that crash are "
-                    "not allowed, name them in 'except'.\n",
-                    inputs_word(spec));
-    else if (crashes->count > 0)
-        text_printf(text, "No other %s gave figures: they crash or hang too.\n", inputs_word(spec));
-}
-
-void phrase_misbehaviour(Text *text, const Result *result) {
-    Text lines = {0};
-    phrase_fault(&lines, result->spec, &result->behaviour.fault);
-    phrase_crashes(&lines, result);
-    phrase_instability(&lines, result->spec, &result->behaviour.instability);
-    if (behaviour_fails_by_overrun(&result->behaviour, result->spec) && result->style == STYLE_BODY)
-        phrase_overrun(&lines, result->spec, &result->behaviour);
-    if (lines.length > 0)
-        text_printf(text, "%s%s", style_words(result->spec, result->style)->before_fault,
-                    lines.data);
-    text_clear(&lines);
 }
 
 void phrase_numerics(Text *text, const Spec *spec) {
@@ -656,6 +579,9 @@ void phrase_conditions(Text *text, const Result *result) {
         phrase_overrun(text, result->spec, behaviour);
     phrase_mistype(text, behaviour->mistype);
     phrase_gaps(text, result->spec, &result->gaps);
+    if (result->spec->neighbours != NEIGHBOURS_NONE)
+        text_printf(text, "A result may depend on the other lanes. Those were sampled, from %s.\n",
+                    result->spec->neighbours == NEIGHBOURS_ANY ? "all values" : "the interval");
     if (result->is_quick)
         text_printf(text, "Sampled with --quick: every %s figure is a lower bound.\n",
                     result->spec->numerics.result.name);

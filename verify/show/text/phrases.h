@@ -106,13 +106,8 @@ Numeral error_over(const Point *point, Metric metric, double tolerance);
 /* "f(x) = y, where the reference is r". */
 void phrase_point(Text *text, const Spec *spec, const Point *point);
 
-/* Each of these appends whole lines, or nothing. */
-void phrase_fault(Text *text, const Spec *spec, const Fault *fault);
-void phrase_instability(Text *text, const Spec *spec, const Instability *instability);
-void phrase_overrun(Text *text, const Spec *spec, const Behaviour *behaviour);
-void phrase_misbehaviour(Text *text, const Result *result); /* those of the three that fail */
-
-/* How the code was built and ran, and what is not exhaustive or proved. */
+/* These append whole lines or nothing: how the code was built and ran, and what is not exhaustive
+ * or proved. */
 void phrase_conditions(Text *text, const Result *result);
 void phrase_numerics(Text *text, const Spec *spec); /* where they are not the default */
 void phrase_modes(Text *text, const Spec *spec, unsigned seen);

@@ -4,6 +4,7 @@
 #include "base/util/memory.h"
 #include "show/text/coverage.h"
 #include "show/text/escape.h"
+#include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
 
 enum { WIDTH = 80, MOST_EXTREMA = 4, MOST_HISTOGRAM_ROWS = 16, BAR_WIDTH = 11 };

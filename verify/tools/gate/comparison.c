@@ -4,6 +4,7 @@
 #include "base/util/memory.h"
 #include "show/text/coverage.h"
 #include "show/text/escape.h"
+#include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
 #include "tools/gate/demands.h"
 #include "tools/gate/lost_inputs.h"
@@ -377,6 +378,9 @@ static void refuse_exception(Comparison *comparison, const Spec *before, const S
 
 static void compare_styles(Comparison *comparison, const Spec *before, const Spec *now,
                            bool is_strict) {
+    if (before->neighbours == NEIGHBOURS_ANY && now->neighbours == NEIGHBOURS_INTERVAL)
+        text_append(&comparison->failures,
+                    "the neighbours are now only of the interval; --update accepts this\n");
     for (CallStyle style = 0; style < STYLE_COUNT; style++) {
         if (spec_has_style(before, style) && !spec_has_style(now, style))
             text_printf(&comparison->failures, "%s is no longer swept\n",

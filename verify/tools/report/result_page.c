@@ -1,6 +1,7 @@
 #include "tools/report/result_page.h"
 
 #include "show/text/coverage.h"
+#include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
 #include "show/text/speed_text.h"
 #include "tools/report/entries.h"

@@ -1,6 +1,7 @@
 #include "tools/report/summary_page.h"
 
 #include "result/choices.h"
+#include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
 #include "show/text/speed_text.h"
 
@@ -35,6 +36,8 @@ void write_required_cell(Page *page, const Result *result) {
         page_toned_cell(page, TONE_PLAIN, "nothing");
     else if (result_rests_on_assumption(result))
         page_toned_cell(page, TONE_PLAIN, "assumed");
+    else if (result_is_exhaustive(result) && result->spec->neighbours != NEIGHBOURS_NONE)
+        page_toned_cell(page, TONE_GOOD, "sampled");
     else
         page_toned_cell(page, TONE_GOOD, are_all_proved(result) ? "pass" : coverage_word(result));
 }
@@ -126,10 +129,10 @@ static Numeral measured_against(const Result *result, const Verdict *verdict) {
 static const char *claim_words(const Result *result, const Verdict *verdict) {
     if (!verdict->holds)
         return verdict_is_open(verdict) ? "not proved" : "exceeded";
-    return verdict->is_proved       ? "holds"
-           : verdict->undecided > 0 ? "assumed"
-           : result->is_quick       ? "holds on the sample"
-                                    : "holds in the search";
+    return verdict->is_proved                         ? "holds"
+           : verdict->undecided > 0                   ? "assumed"
+           : result->is_searched && !result->is_quick ? "holds in the search"
+                                                      : "holds on the sample";
 }
 
 static void write_claims(Page *page, const Entries *entries) {

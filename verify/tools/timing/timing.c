@@ -4,6 +4,7 @@
 #include "base/util/memory.h"
 #include "base/util/random.h"
 #include "evaluation/compile/wrapper.h"
+#include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
 #include "tools/timing/subject.h"
 
