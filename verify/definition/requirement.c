@@ -3,6 +3,7 @@
 #include "base/util/list.h"
 #include "base/util/suggest.h"
 #include "calculus/enclose/constant.h"
+#include "definition/keys.h"
 
 #include <stdlib.h>
 #include <strings.h>
@@ -21,7 +22,14 @@ const RequirementRule requirement_rules[REQUIREMENT_KINDS] = {
                            .choices = {"increasing", "decreasing"}, .partner = PARTNER_NEXT},
     [REQUIRE_SYMMETRY] = {"symmetry", ABOUT_RESULTS, VALUE_CHOICE, .choices = {"even", "odd"},
                           .partner = PARTNER_NEGATED},
-    [REQUIRE_EXACT_AT] = {"exact_at", ABOUT_POINTS, .syntax = VALUE_POINTS}};
+    [REQUIRE_EXACT_AT] = {"exact_at", ABOUT_POINTS, .syntax = VALUE_POINTS},
+    [REQUIRE_STEPS] = {"steps", ABOUT_CONFORMANCE, VALUE_COUNT, .takes_pairs = true},
+    [REQUIRE_ZERO_SIGN] = {"zero_sign", ABOUT_CONFORMANCE, VALUE_SWITCH, .takes_pairs = true},
+    [REQUIRE_EXACT_CASES] = {"exact_cases", ABOUT_CONFORMANCE, VALUE_SWITCH, .takes_pairs = true},
+    [REQUIRE_EXCEPTIONS] = {"exceptions", ABOUT_CONFORMANCE, VALUE_SWITCH, .takes_pairs = true,
+                            .needs_status = true},
+    [REQUIRE_ERRNO] = {"errno", ABOUT_CONFORMANCE, VALUE_SWITCH, .takes_pairs = true,
+                       .needs_status = true}};
 
 /* +1 if all of the value is above 10^exponent, -1 if all is below, else 0. */
 static int side_of_power_of_ten(const Interval *value, long exponent) {
@@ -107,6 +115,28 @@ static bool parse_points(Parser *parser, Lexer *lexer, const NumberType *type,
     return lexer_finish(lexer);
 }
 
+static bool parse_count(Parser *parser, Lexer *lexer, Requirement *requirement) {
+    const NodeId count = parse_constant(parser, lexer);
+    if (count == NO_NODE || !lexer_finish(lexer))
+        return false;
+    const double value = constant_to_double(parser->expr, count, MPFR_RNDD);
+    const bool is_whole = value >= 0 && value <= 0x1p53 && value == floor(value) &&
+                          value == constant_to_double(parser->expr, count, MPFR_RNDU);
+    requirement->count = is_whole ? (uint64_t)value : 0;
+    return is_whole ||
+           FAIL_AT(parser->error, lexer->entry, 0,
+                   "'%s' is a whole number from 0 to 2^53; for a fraction of a step there is 'ulp'",
+                   lexer->entry->key);
+}
+
+static bool parse_switch(const Entry *entry, Requirement *requirement, Error *error) {
+    char *text = entry_text(entry);
+    const int choice = read_switch(text);
+    free(text);
+    requirement->sign = choice > 0 ? 1 : -1;
+    return choice >= 0 || FAIL_AT(error, entry, 0, "'%s' is 'yes' or 'no'", entry->key);
+}
+
 static bool parse_value(Parser *parser, Lexer *lexer, const Numerics *numerics,
                         Requirement *requirement) {
     const RequirementRule *rule = requirement->rule;
@@ -117,6 +147,10 @@ static bool parse_value(Parser *parser, Lexer *lexer, const Numerics *numerics,
         return parse_choice(lexer, rule->choices[0], rule->choices[1], &requirement->sign);
     case VALUE_POINTS:
         return parse_points(parser, lexer, &numerics->input, requirement);
+    case VALUE_COUNT:
+        return parse_count(parser, lexer, requirement);
+    case VALUE_SWITCH:
+        return parse_switch(lexer->entry, requirement, parser->error);
     case VALUE_LIMIT:
         break;
     }
@@ -157,6 +191,21 @@ static bool refuse_for_pairs(const Entry *entry, Error *error) {
     return false;
 }
 
+/* A requirement that could not fail for this type would be a pass that says nothing. */
+static bool check_result_type(const Requirement *requirement, const NumberType *type,
+                              Error *error) {
+    const Entry *entry = requirement->entry;
+    if (requirement_is_off(requirement))
+        return true;
+    if (requirement->kind == REQUIRE_ZERO_SIGN && !type_is_floating(type))
+        return FAIL_AT(error, entry, AT_KEY,
+                       "'zero_sign' is for floating results; %s has only one zero", type->name);
+    return !requirement->rule->needs_status || type->has_infinity ||
+           FAIL_AT(error, entry, AT_KEY,
+                   "'%s' is for results that overflow to infinity, and %s does not", entry->key,
+                   type->name);
+}
+
 bool parse_requirement(Parser *parser, const Entry *entry, const Numerics *numerics,
                        Requirement *requirement) {
     *requirement = (Requirement){.entry = entry,
@@ -175,6 +224,7 @@ bool parse_requirement(Parser *parser, const Entry *entry, const Numerics *numer
     lexer_init(&lexer, parser->document, entry, parser->error);
     const bool is_good =
         parse_value(parser, &lexer, numerics, requirement) &&
+        check_result_type(requirement, &numerics->result, parser->error) &&
         (requirement->rule->partner != PARTNER_NEGATED || numerics->input.least < 0 ||
          FAIL_AT(parser->error, entry, AT_KEY, "'%s' needs negative inputs, which %s lacks",
                  entry->key, numerics->input.name));

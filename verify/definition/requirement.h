@@ -23,6 +23,11 @@ typedef enum {
     REQUIRE_MONOTONIC,
     REQUIRE_SYMMETRY,
     REQUIRE_EXACT_AT,
+    REQUIRE_STEPS,
+    REQUIRE_ZERO_SIGN,
+    REQUIRE_EXACT_CASES,
+    REQUIRE_EXCEPTIONS,
+    REQUIRE_ERRNO,
     REQUIREMENT_KINDS
 } RequirementKind;
 
@@ -32,10 +37,18 @@ typedef enum {
     ABOUT_EXACT_ERRORS, /* in real arithmetic */
     ABOUT_RMS,
     ABOUT_RESULTS, /* a property, which has a checker in properties.c */
-    ABOUT_POINTS
+    ABOUT_POINTS,
+    ABOUT_CONFORMANCE /* of each result to its reference; see measure/conformance/ */
 } RequirementSubject;
 
-typedef enum { VALUE_LIMIT, VALUE_RANGE, VALUE_CHOICE, VALUE_POINTS } ValueSyntax;
+typedef enum {
+    VALUE_LIMIT,
+    VALUE_RANGE,
+    VALUE_CHOICE,
+    VALUE_POINTS,
+    VALUE_COUNT,
+    VALUE_SWITCH
+} ValueSyntax;
 
 /* The other input whose result a property compares with. */
 typedef enum { PARTNER_NONE, PARTNER_NEXT, PARTNER_NEGATED, PARTNER_KINDS } Partner;
@@ -48,6 +61,7 @@ typedef struct {
     const char *choices[2]; /* for a sign of +1 and of -1 */
     Partner partner;
     bool takes_pairs;
+    bool needs_status; /* the flags and errno of each call */
 } RequirementRule;
 
 extern const RequirementRule requirement_rules[REQUIREMENT_KINDS];
@@ -64,14 +78,27 @@ typedef struct {
     Span part;      /* after `on` */
     Stretch inputs; /* on which it must hold, in the interval or not */
     Span range;
-    int sign; /* for VALUE_CHOICE */
+    int sign;       /* for VALUE_CHOICE, and +1 or -1 for VALUE_SWITCH */
+    uint64_t count; /* for VALUE_COUNT */
     double points[MAX_EXACT_POINTS];
     size_t point_count;
 } Requirement;
 
+/* A bit for each kind. */
+typedef uint32_t RequirementSet;
+
+static inline RequirementSet set_of(RequirementKind kind) {
+    return (RequirementSet)1 << kind;
+}
+
 /* On success the caller frees `text`. */
 bool parse_requirement(Parser *parser, const Entry *entry, const Numerics *numerics,
                        Requirement *requirement);
+
+/* `zero_sign = no` asks for nothing. It lets a variant or a flag take back a line. */
+static inline bool requirement_is_off(const Requirement *requirement) {
+    return requirement->rule->syntax == VALUE_SWITCH && requirement->sign < 0;
+}
 
 static inline bool is_float_limit(RequirementKind kind) {
     return requirement_rules[kind].subject == ABOUT_ERRORS;

@@ -259,14 +259,18 @@ static bool read_requirement(Spec *spec, Parser *parser, const Entry *entry) {
     if (!parse_requirement(parser, entry, &spec->numerics, &requirement))
         return false;
     const Stretch inputs = stretch_overlap(requirement.inputs, spec->interval.ordinals);
-    if (inputs.first >= inputs.end) {
+    if (requirement_is_off(&requirement) || inputs.first >= inputs.end) {
         free(requirement.text);
-        return pass_over_part(spec, entry, parser->error);
+        return requirement_is_off(&requirement) || pass_over_part(spec, entry, parser->error);
     }
     spec->requirements[spec->requirement_count++] = requirement;
     if (requirement.kind == REQUIRE_RMS && !spec_has_averages(spec))
         return FAIL_AT(parser->error, entry, AT_KEY,
                        "'rms' is for an x that is uniform over the interval, which needs two ends");
+    if (requirement.rule->needs_status && spec_has_formula(spec))
+        return FAIL_AT(parser->error, entry, AT_KEY,
+                       "'%s' is for compiled code. For a formula, verify the C that emit prints",
+                       entry->key);
     return spec_has_formula(spec) || !is_exact_limit(requirement.kind) ||
            FAIL_AT(parser->error, entry, AT_KEY,
                    "'%s' needs a formula: compiled code has only a %s error", entry->key,

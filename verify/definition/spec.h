@@ -74,9 +74,11 @@ static inline bool spec_has_style(const Spec *spec, CallStyle style) {
            (style == STYLE_TAIL ? spec->has_tail : spec->neighbours != NEIGHBOURS_NONE);
 }
 
-/* Among mixed neighbours each result stands by itself, and is compared with no other. */
+/* Among mixed neighbours each result is compared with no other, and the flags are those of all
+ * lanes. */
 static inline bool style_checks(CallStyle style, const Requirement *requirement) {
-    return style != STYLE_MIXED || requirement->rule->partner == PARTNER_NONE;
+    return style != STYLE_MIXED ||
+           (requirement->rule->partner == PARTNER_NONE && !requirement->rule->needs_status);
 }
 
 static inline bool spec_has_exception(const Spec *spec) {

@@ -22,6 +22,12 @@ static inline Chunk chunk_of(const Chunk *chunk, Line part, size_t first) {
                    chunk->words != NULL ? NULL : chunk->values + first, chunk->scan};
 }
 
+/* Returns the index in a chunk of the first input of a part of it. */
+static inline size_t chunk_index_of(const Chunk *chunk, const Chunk *part) {
+    return (size_t)(chunk->words != NULL ? part->words - chunk->words
+                                         : part->values - chunk->values);
+}
+
 /* The next three are for neighbouring inputs of one argument. */
 
 static inline Stretch chunk_stretch(const Chunk *chunk) {

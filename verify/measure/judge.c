@@ -266,6 +266,21 @@ static Answer is_excused(Judge *judge, const Point *point) {
                : UNKNOWN;
 }
 
+/* Zero and the least normal number are values, so an enclosure that decides the one decides all. */
+static bool decide_exactness(const Judge *judge, Point *point, Rounded correct) {
+    const Interval *reference = &judge->reference;
+    const double least_normal = judge->plan->numerics->result.least_normal;
+    const bool is_point = interval_is_point(reference);
+    if (reference->kind != INTERVAL_NUMBER)
+        return true;
+    point->is_exact = is_point && mpfr_cmp_d(reference->ends[LOW].value, correct.value) == 0;
+    point->overflows = !point->is_exact && (correct.overflows || isinf(correct.value));
+    point->is_tiny = interval_side(reference, 0) != 0 &&
+                     interval_side(reference, least_normal) < 0 &&
+                     interval_side(reference, -least_normal) > 0;
+    return is_point || point->overflows || interval_side(reference, correct.value) != 0;
+}
+
 /* At the last precision, a double that is one place off will do. */
 static bool decide(Judge *judge, Point *point, bool is_last) {
     const Numerics *numerics = judge->plan->numerics;
@@ -276,6 +291,8 @@ static bool decide(Judge *judge, Point *point, bool is_last) {
     if (!interval_round(&correct, &judge->reference, type, numerics->rounding))
         return false;
     point->reference = point->correct = correct.value;
+    if (judge->wants_exactness && !decide_exactness(judge, point, correct))
+        return false;
     const bool has_reference = type_is_float64(type) && numerics->rounding == ROUND_NEAREST;
     if (isfinite(point->correct) && !has_reference &&
         !to_double(&point->reference, &judge->reference, 0) && !is_last && !correct.overflows)
@@ -372,14 +389,14 @@ static bool assume_ties(Judge *judge, Point *point) {
     return true;
 }
 
-static double after_flushing(const Numerics *numerics, const NumberType *type, double argument) {
-    return is_flushed(numerics, type, argument) ? copysign(0, argument) : argument;
+Input after_flushing(const Numerics *numerics, Input input) {
+    return (Input){is_flushed(numerics, &numerics->input, input.x) ? copysign(0, input.x) : input.x,
+                   is_flushed(numerics, last_type(numerics), input.y) ? copysign(0, input.y)
+                                                                      : input.y};
 }
 
 double judge_flushed_input(Judge *judge, Input input) {
-    const Numerics *numerics = judge->plan->numerics;
-    const Input flushed = {after_flushing(numerics, &numerics->input, input.x),
-                           after_flushing(numerics, last_type(numerics), input.y)};
+    const Input flushed = after_flushing(judge->plan->numerics, input);
     if (!judge->has_flushed_value || !same_input(flushed, judge->flushed_input))
         judge->flushed_value = judge_input(judge, flushed, 0).correct;
     judge->has_flushed_value = true;
@@ -411,6 +428,13 @@ Point judge_input(Judge *judge, Input input, double result) {
     }
     for (size_t i = 0; i < judge->plan->limit_count; i++)
         point.breaks[i] |= point.has_open_limit[i] && point.is_doubtful;
+    return point;
+}
+
+Point judge_exactly(Judge *judge, Input input, double result) {
+    judge->wants_exactness = true;
+    const Point point = judge_input(judge, input, result);
+    judge->wants_exactness = false;
     return point;
 }
 

@@ -27,6 +27,7 @@ typedef struct {
      * are below these and far below an ULP, and they would take thousands of bits. They are given
      * as 0. */
     const double *records;
+    bool wants_exactness; /* during judge_exactly */
     uint64_t calls;
     bool has_failed; /* the reference could not be evaluated at `failed_input` */
     Input failed_input;
@@ -36,8 +37,13 @@ void judge_init(Judge *judge, const Plan *plan);
 void judge_clear(Judge *judge);
 Point judge_input(Judge *judge, Input input, double result);
 
+/* The same, but it also decides whether the reference is a value of the type. */
+Point judge_exactly(Judge *judge, Input input, double result);
+
 /* A limit's value, good enough to draw and to steer by. */
 double judge_tolerance(Judge *judge, size_t which, Input input);
+
+Input after_flushing(const Numerics *numerics, Input input);
 
 /* The correctly rounded reference with each subnormal argument flushed to zero. */
 double judge_flushed_input(Judge *judge, Input input);

@@ -89,6 +89,31 @@ static size_t lay_out(const Plan *plan, Variable variable, Ordinal **starts) {
     }
 }
 
+/* Rounding down, IEEE 754 gives x - x the sign -, and mathematics gives it none. A named function
+ * has its own rule for its zeros. */
+static bool has_open_zero_sign(const Spec *spec) {
+    const NodeId root = spec->reference_as_written;
+    bool is_named = false;
+    for (size_t i = 0; i < spec->defined_calls.count; i++)
+        is_named |= spec->defined_calls.all[i].node == root;
+    bool *needed = expr_needed(&spec->expr, root);
+    bool has_sum = false;
+    for (NodeId id = 0; id <= root; id++) {
+        const Operation operation = spec->expr.nodes[id].operation;
+        has_sum |=
+            needed[id] && (operation == OP_ADD || operation == OP_SUBTRACT || operation == OP_FMA);
+    }
+    free(needed);
+    return spec->numerics.rounding == ROUND_DOWN && has_sum && !is_named;
+}
+
+static void add_conformance(Plan *plan, const Requirement *requirement) {
+    plan->conformance |= set_of(requirement->kind);
+    plan->needs_status |= requirement->rule->needs_status;
+    if (requirement->kind == REQUIRE_STEPS)
+        plan->most_steps = requirement->count;
+}
+
 void plan_init(Plan *plan, const Spec *spec) {
     plan_init_for_style(plan, spec, STYLE_BODY);
 }
@@ -105,7 +130,10 @@ void plan_init_for_style(Plan *plan, const Spec *spec, CallStyle style) {
                    .first = interval->ordinals.first,
                    .end = interval->ordinals.end,
                    .origin = holds_zero ? zero : interval->ordinals.first,
-                   .range = spec_requirement(spec, REQUIRE_RANGE)};
+                   .range = spec_requirement(spec, REQUIRE_RANGE),
+                   .conformance =
+                       type_is_floating(&spec->numerics.result) ? set_of(REQUIRE_ZERO_SIGN) : 0,
+                   .has_open_zero_sign = has_open_zero_sign(spec)};
     for (const Requirement *requirement = spec->requirements;
          requirement < spec->requirements + spec->requirement_count; requirement++) {
         if (!style_checks(style, requirement))
@@ -114,6 +142,8 @@ void plan_init_for_style(Plan *plan, const Spec *spec, CallStyle style) {
             add_limit(plan, requirement);
         if (requirement->rule->subject == ABOUT_RESULTS)
             plan->properties[plan->property_count++] = requirement;
+        if (requirement->rule->subject == ABOUT_CONFORMANCE)
+            add_conformance(plan, requirement);
         plan->has_partner[requirement->rule->partner] = true;
     }
     plan->column_count = lay_out(plan, VARIABLE_X, &plan->column_starts);

@@ -38,7 +38,12 @@ typedef struct {
     bool has_relative_limit;
     const Requirement *properties[REQUIREMENT_KINDS];
     size_t property_count;
-    const Requirement *range;        /* one of those, or NULL */
+    const Requirement *range; /* one of those, or NULL */
+    RequirementSet
+        conformance; /* what is checked, which for floats always has the signs of zeros */
+    uint64_t most_steps;
+    bool needs_status;
+    bool has_open_zero_sign;         /* an exact 0 may have either sign */
     bool has_partner[PARTNER_KINDS]; /* some property needs it */
     /* The error is kept for each cell: a stretch of x, in a row that is a stretch of y. For one
      * argument there is one row, and cells end at each binade and at each column of a plot. For two

@@ -4,6 +4,7 @@
 #define ULPSCOPE_MEASURE_POINT_H
 
 #include "definition/requirement.h"
+#include "evaluation/harness/mailbox.h"
 #include "evaluation/kernel/rounding.h"
 
 enum { MAX_LIMITS = MAX_REQUIREMENTS };
@@ -21,9 +22,17 @@ static inline double least_error(const NumberType *type, Metric metric) {
 typedef struct {
     Input input;
     double result;
+    Status status; /* 0 unless a requirement needs it */
 } Probe;
 
 typedef enum { POINT_FINITE, POINT_MATCH, POINT_MISMATCH } PointKind;
+
+/* The statuses that are right for one input. */
+typedef struct {
+    Status required; /* flags */
+    Status allowed;
+    uint8_t errnos; /* a bit for each ErrnoState */
+} Expectation;
 
 typedef struct {
     Input input;
@@ -45,6 +54,14 @@ typedef struct {
      */
     bool is_doubtful;
     PointKind kind;
+    /* Only judge_exactly sets these three. */
+    bool overflows; /* the reference is finite, and beyond the type */
+    bool is_exact;  /* it is a value of the type, which may be infinite */
+    bool is_tiny;   /* it is not 0, and below the least normal number */
+    /* Only judge_conformance sets these. */
+    Status status;
+    Expectation expected;
+    RequirementSet nonconforming; /* what it breaks */
 } Point;
 
 /* Where the reference is tiny, which is below the least normal number, there is no relative error.

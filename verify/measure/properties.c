@@ -100,6 +100,9 @@ bool point_breaks(const Plan *plan, const Requirement *requirement, const Point 
     if (requirement->rule->subject == ABOUT_RESULTS)
         return (is_mismatch && mismatch_breaks(requirement, isnan(point->result))) ||
                breaks(plan, requirement, point->input, point->result, partner);
+    if (requirement->rule->subject == ABOUT_CONFORMANCE)
+        return (point->nonconforming & set_of(requirement->kind)) != 0 ||
+               (is_mismatch && requirement->kind == REQUIRE_STEPS);
     for (size_t i = 0; i < requirement->point_count; i++)
         if (requirement->points[i] == point->input.x)
             return !point_is_correct(point);

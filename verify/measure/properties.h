@@ -10,7 +10,8 @@
 /* Returns the input itself if it has no such partner, as the last one has no next. */
 Input partner_of(const Plan *plan, Partner partner, Input input);
 
-/* Whether one input breaks a requirement. `partner` is the result at its partner, if it has one. */
+/* Whether one input breaks a requirement. The point is from judge_conformance, and `partner` is the
+ * result at its partner, if it has one. */
 bool point_breaks(const Plan *plan, const Requirement *requirement, const Point *point,
                   double partner);
 

@@ -167,6 +167,7 @@ void tally_merge(Tally *into, const Tally *from) {
     into->excepted += from->excepted;
     into->matches += from->matches;
     into->assumed += from->assumed;
+    into->assumed_exact += from->assumed_exact;
     for (int i = 0; i < MAX_LIMITS; i++) {
         into->undecided[i] += from->undecided[i];
         into->tiny[i] += from->tiny[i];

@@ -118,6 +118,8 @@ typedef struct {
     uint64_t assumed;               /* see Point */
     uint64_t undecided[MAX_LIMITS]; /* of those, the ones on which each limit is open */
     uint64_t tiny[MAX_LIMITS];      /* the inputs with a tiny reference under each relative limit */
+    uint64_t
+        assumed_exact; /* violations of `exact_cases` whose reference was taken to be a value */
     uint64_t checksum;
     uint64_t earlier_checksum; /* of a search: of as many lines as its baseline has */
     uint64_t listed_checksum;  /* and of the results at the inputs that the user lists */
@@ -135,6 +137,15 @@ typedef struct {
 
 static inline size_t broken_index(const Requirement *property) {
     return BROKEN_PROPERTY + (size_t)property->kind;
+}
+
+/* Adds violations of which only the count and the lowest are kept. */
+static inline void tally_add_broken(Tally *tally, RequirementKind kind, Place lowest,
+                                    uint64_t count) {
+    Violations *violations = &tally->broken[BROKEN_PROPERTY + (size_t)kind];
+    violations->count += count;
+    if (is_lower_place(lowest, violations->lowest))
+        violations->lowest = lowest;
 }
 
 /* A NaN that does not match is outside every range. */

@@ -14,6 +14,7 @@ static void take_counts(Result *result, const Tally *tally) {
     result->matches = tally->matches;
     result->counted = result->is_searched ? tally->sample : tally->inputs;
     result->mismatches = violations_found(&tally->broken[BROKEN_MISMATCH]);
+    result->wrong_zeros = violations_found(&tally->broken[BROKEN_PROPERTY + REQUIRE_ZERO_SIGN]);
     result->assumed = tally->assumed;
     result->checksum = tally->checksum;
     const NumberType *type = &result->spec->numerics.result;
@@ -50,6 +51,10 @@ static void take_points(Result *result, const Measurement *measurement, Judge *j
     const Instability *instability = &result->behaviour.instability;
     for (int i = 0; i < 2 && instability->kind != STABLE; i++)
         result->unstable[i] = judge_input(judge, instability->input, instability->results[i]);
+    if (result->wrong_zeros > 0)
+        result->first_wrong_zero = judge_probe(
+            measurement, judge,
+            input_at(plan->numerics, tally->broken[BROKEN_PROPERTY + REQUIRE_ZERO_SIGN].lowest));
     if (result->mismatches > 0)
         result->first_mismatch = judge_probe(
             measurement, judge, input_at(plan->numerics, tally->broken[BROKEN_MISMATCH].lowest));
@@ -113,7 +118,7 @@ static void add_witness_once(Result *result, size_t known, Probe witness) {
 }
 
 static void add_witness(Result *result, Input input, double value) {
-    add_witness_once(result, result->witness_count, (Probe){input, value});
+    add_witness_once(result, result->witness_count, (Probe){input, value, 0});
 }
 
 static void take_witnesses(Result *result, const Measurement *measurement) {

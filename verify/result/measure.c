@@ -17,8 +17,8 @@ bool prepare_candidate(Candidate *candidate, const Spec *spec, const SweepOption
 
 /* An input that the sweep has not tried may leave a table. It then has no result. */
 static Probe probe_formula(Runner *runner, Input input) {
-    Probe probe = {input,
-                   type_round(&runner->candidate->spec->numerics.result, NAN, ROUND_NEAREST).value};
+    Probe probe = {
+        input, type_round(&runner->candidate->spec->numerics.result, NAN, ROUND_NEAREST).value, 0};
     runner_evaluate(runner, &input, 1, 0, &probe.result);
     return probe;
 }
@@ -32,7 +32,7 @@ void measurement_probe_formula(Measurement *measurement, Runner *runner) {
 
 static bool retry_witnesses(Measurement *measurement, Runner *runner, const Places *witnesses) {
     for (size_t i = 0; i < witnesses->count; i++) {
-        Probe probe = {input_at(measurement->plan.numerics, witnesses->places[i]), 0};
+        Probe probe = {input_at(measurement->plan.numerics, witnesses->places[i]), 0, 0};
         if (!runner_includes(runner, probe.input))
             continue;
         if (!runner_evaluate(runner, &probe.input, 1, 0, &probe.result))
@@ -47,6 +47,7 @@ static bool take_probes(Measurement *measurement, const Candidate *candidate,
     const bool may_crash = measurement->behaviour.crashes.has_more;
     Input inputs[MAX_PROBES];
     double results[MAX_PROBES];
+    Status statuses[MAX_PROBES] = {0};
     const size_t count = list_probe_inputs(measurement, inputs);
     Runner runner;
     bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
@@ -55,9 +56,12 @@ static bool take_probes(Measurement *measurement, const Candidate *candidate,
     if (is_good && candidate->kind->is_pure) {
         for (size_t i = 0; i < count; i++)
             probes_add(&measurement->probes, probe_formula(&runner, inputs[i]));
-    } else if (has_retried && (count == 0 || runner_evaluate(&runner, inputs, count, 0, results))) {
+    } else if (has_retried &&
+               (count == 0 || (runner_evaluate(&runner, inputs, count, 0, results) &&
+                               (!measurement->plan.needs_status ||
+                                runner_statuses(&runner, inputs, count, statuses))))) {
         for (size_t i = 0; i < count; i++)
-            probes_add(&measurement->probes, (Probe){inputs[i], results[i]});
+            probes_add(&measurement->probes, (Probe){inputs[i], results[i], statuses[i]});
         if (!may_crash)
             measurement->behaviour.instability =
                 recheck(&runner, &measurement->plan, &measurement->tally);
@@ -87,7 +91,7 @@ static void probe_alone(Measurement *measurement, Candidate body) {
     if (runner_start(&runner, &body, RUN_SIZE, &(Error){0}) &&
         runner_evaluate(&runner, inputs, count, 0, results))
         for (size_t i = 0; i < count; i++)
-            probes_add(&measurement->alone, (Probe){inputs[i], results[i]});
+            probes_add(&measurement->alone, (Probe){inputs[i], results[i], 0});
     runner_stop(&runner);
 }
 

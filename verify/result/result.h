@@ -130,7 +130,8 @@ typedef struct Result {
     uint64_t histogram[HISTOGRAM_BINS];
     uint64_t matches;
     uint64_t mismatches;
-    uint64_t assumed; /* see Point */
+    uint64_t wrong_zeros; /* that would break `zero_sign` */
+    uint64_t assumed;     /* see Point */
     uint64_t checksum;
     Extent results; /* NaN aside */
     bool has_maximum[METRIC_COUNT];
@@ -143,6 +144,7 @@ typedef struct Result {
     bool has_end[2]; /* it is not left out */
     bool is_end_outside[2];
     Point first_mismatch;
+    Point first_wrong_zero;
     Gaps gaps;
     Envelope *cells; /* row by row */
     size_t cell_count;

@@ -2,6 +2,7 @@
 
 #include "base/util/hash.h"
 #include "base/util/invariant.h"
+#include "measure/conformance/conformance.h"
 #include "measure/properties.h"
 #include "result/measure.h"
 
@@ -57,6 +58,7 @@ static double try_input(Trier *trier, Ordinal x) {
     if (trier->judge.has_failed || point.is_assumed)
         return NAN;
     tally_add_findings(tally, plan, line.first, &point, false);
+    conformance_judge(tally, &trier->judge, line.first, (Probe){point.input, result, 0}, false);
     return point.kind == POINT_FINITE ? point.errors[METRIC_ABS] : NAN;
 }
 

@@ -1,6 +1,7 @@
 #include "result/verdict.h"
 #include "base/util/memory.h"
 #include "calculus/enclose/constant.h"
+#include "measure/conformance/rules.h"
 #include "result/average.h"
 
 static Point find_witness(const Result *result, const Measurement *measurement, Judge *judge,
@@ -85,6 +86,25 @@ static void decide_property(const Measurement *measurement, Judge *judge, Verdic
     verdict->partner = measurement_probe(measurement, partner)->result;
 }
 
+/* A mismatch has no steps, and breaks that requirement as it does a limit. Whatever was assumed of
+ * a reference may have hidden a violation. */
+static void decide_conformance(const Measurement *measurement, Judge *judge, Verdict *verdict) {
+    const Tally *tally = &measurement->tally;
+    const RequirementKind kind = verdict->requirement->kind;
+    Violations broken = tally->broken[broken_index(verdict->requirement)];
+    if (kind == REQUIRE_STEPS)
+        violations_merge(&broken, &tally->broken[BROKEN_MISMATCH]);
+    verdict->violations = violations_found(&broken);
+    verdict->undecided = kind == REQUIRE_EXACT_CASES && tally->assumed_exact > 0
+                             ? tally->assumed_exact
+                             : tally->assumed;
+    verdict->has_witness = verdict->violations > 0;
+    if (verdict->has_witness)
+        verdict->witness = judge_conformance(
+            judge,
+            *measurement_probe(measurement, input_at(measurement->plan.numerics, broken.lowest)));
+}
+
 static void decide_exact_limit(const Spec *spec, const ExactVerdict *exact, Verdict *verdict) {
     const Requirement *limit = verdict->requirement;
     verdict->exact = exact->maximum;
@@ -142,6 +162,9 @@ void reach_verdicts(Result *result, const Measurement *measurement, Judge *judge
             break;
         case ABOUT_RESULTS:
             decide_property(measurement, judge, verdict);
+            break;
+        case ABOUT_CONFORMANCE:
+            decide_conformance(measurement, judge, verdict);
             break;
         case ABOUT_POINTS:
             decide_points(measurement, judge, verdict);

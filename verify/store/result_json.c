@@ -3,6 +3,8 @@
 #include "base/number/line.h"
 #include "base/util/numeral.h"
 #include "evaluation/formula/operations.h"
+#include "measure/conformance/rules.h"
+#include "show/text/conformance_text.h"
 #include "store/definition.h"
 #include "store/speed_json.h"
 
@@ -126,6 +128,24 @@ json_t *point_to_json(const Spec *spec, const Point *point) {
     return object;
 }
 
+static json_t *flags_to_json(Status flags) {
+    json_t *names = json_array();
+    for (int bit = 0; bit < FLAG_COUNT; bit++)
+        if ((flags >> bit & 1) != 0)
+            json_array_append_new(names, json_string(flag_names[bit]));
+    return names;
+}
+
+void put_status(json_t *object, const Spec *spec, const Point *point) {
+    if (spec_requirement(spec, REQUIRE_EXCEPTIONS) != NULL) {
+        json_put(object, "raised", flags_to_json(point->status));
+        json_put(object, "must_raise", flags_to_json(point->expected.required));
+        json_put(object, "may_raise", flags_to_json(point->expected.allowed));
+    }
+    if (spec_requirement(spec, REQUIRE_ERRNO) != NULL)
+        json_put(object, "errno", json_string(errno_word(errno_in(point->status))));
+}
+
 static json_t *maximum_to_json(const Result *result, Metric metric) {
     if (!result->has_maximum[metric])
         return json_null();
@@ -230,6 +250,11 @@ static json_t *section_to_json(const Result *result) {
                        count_of(result->mismatches), "first_mismatch",
                        result->mismatches > 0 ? point_to_json(result->spec, &result->first_mismatch)
                                               : json_null()));
+    json_t *special = json_object_get(object, "special");
+    json_put(special, "wrong_zero_signs", count_of(result->wrong_zeros));
+    if (result->wrong_zeros > 0)
+        json_put(special, "first_wrong_zero",
+                 point_to_json(result->spec, &result->first_wrong_zero));
     json_put(object, "output_range", extent_to_json(result->results));
     json_put(object, "ends",
              json_pack("[oo]", end_to_json(result, LOW), end_to_json(result, HIGH)));
@@ -260,6 +285,10 @@ static json_t *verdict_to_json(const Result *result, const Verdict *verdict) {
         json_put(object, "result", json_hex_float(verdict->witness.result));
         put_mixed_call(object, result->spec, result->style, verdict->witness.input);
     }
+    if (verdict->has_witness && verdict->requirement->rule->subject == ABOUT_CONFORMANCE)
+        json_put(object, "correctly_rounded", json_hex_float(verdict->witness.correct));
+    if (verdict->has_witness && verdict->requirement->rule->needs_status)
+        put_status(object, result->spec, &verdict->witness);
     if (verdict->has_alone)
         json_put(object, "result_alone", json_hex_float(verdict->alone.result));
     if (verdict_shows_error(verdict) && is_float_limit(kind) &&
@@ -519,6 +548,8 @@ json_t *baseline_to_json(const Result *result) {
         if (!takes_lines(&result->spec->numerics))
             drop_what_a_sweep_implies(part, result->spec->numerics.result.name);
         json_t *section = json_object_get(part, result->spec->numerics.result.name);
+        json_object_del(json_object_get(section, "special"), "wrong_zero_signs");
+        json_object_del(json_object_get(section, "special"), "first_wrong_zero");
         json_object_del(section, "ends");
         json_object_del(section, "average");
     }

@@ -17,6 +17,8 @@ void put_types(json_t *document, const Spec *spec);
 json_t *point_to_json(const Spec *spec, const Point *point);
 json_t *instability_to_json(const Spec *spec, const Instability *instability,
                             const Point points[2]);
+/* Adds the flags and errno of a point from judge_conformance, if the requirements ask for them. */
+void put_status(json_t *object, const Spec *spec, const Point *point);
 /* Adds the lanes of an input's call, if the style is STYLE_MIXED. */
 void put_mixed_call(json_t *object, const Spec *spec, CallStyle style, Input input);
 json_t *overrun_to_json(Overrun overrun);

@@ -67,6 +67,7 @@ static void carry_tally(Codec *codec, Tally *tally) {
     carry_count(codec, &tally->excepted);
     carry_count(codec, &tally->matches);
     carry_count(codec, &tally->assumed);
+    carry_count(codec, &tally->assumed_exact);
     for (int i = 0; i < MAX_LIMITS; i++) {
         carry_count(codec, &tally->undecided[i]);
         carry_count(codec, &tally->tiny[i]);
@@ -117,6 +118,7 @@ static void carry_probes(Codec *codec, Probes *probes) {
         Probe probe = codec->is_reading ? (Probe){0} : probes->all[i];
         carry_input(codec, &probe.input);
         carry_double(codec, &probe.result);
+        probe.status = (Status)carry(codec, probe.status, 0, UINT8_MAX);
         if (codec->is_reading)
             probes_append(probes, probe);
     }

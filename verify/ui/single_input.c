@@ -1,9 +1,11 @@
 #include "ui/single_input.h"
 
 #include "definition/input_text.h"
+#include "measure/conformance/rules.h"
 #include "measure/properties.h"
 #include "result/measure.h"
 #include "result/reference_fault.h"
+#include "show/text/conformance_text.h"
 #include "show/text/escape.h"
 #include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
@@ -41,16 +43,22 @@ static void explain_breach(Text *text, const Plan *plan, size_t which, const Poi
         phrase_tolerance(text, fabs(point->errors[limit->metric]), tolerance);
 }
 
-static bool describe(Account *account, CallStyle style, const double *results, Error *error) {
+static bool describe(Account *account, CallStyle style, const double *results, Status status,
+                     Error *error) {
     const Plan *plan = account->plan;
     Judge judge;
     judge_init(&judge, plan);
-    const Point point = judge_input(&judge, account->input, results[PARTNER_NONE]);
+    const Point point =
+        judge_conformance(&judge, (Probe){account->input, results[PARTNER_NONE], status});
     const bool is_judged = judge_succeeded(&judge, error);
     judge_clear(&judge);
     terminal_point(&account->text, plan->spec, &point);
     json_t *object = point_to_json(plan->spec, &point);
     put_mixed_call(object, plan->spec, style, account->input);
+    if (style != STYLE_MIXED) {
+        terminal_status(&account->text, plan->spec, status);
+        put_status(object, plan->spec, &point);
+    }
     json_put(account->document, style == STYLE_BODY ? "at" : style_names[style], object);
     if (!plan_has_input(plan, account->input))
         text_append(&account->text, "  This input is outside the interval.\n");
@@ -67,6 +75,10 @@ static bool describe(Account *account, CallStyle style, const double *results, E
         if (partner != PARTNER_NONE)
             text_printf(&phrase, ": %s gives %s", partner_words(spec, partner),
                         full_value(&plan->numerics->result, results[partner]).text);
+        if (requirement->rule->subject == ABOUT_CONFORMANCE) {
+            text_append(&phrase, ": it ");
+            phrase_nonconformity(&phrase, spec, requirement->kind, &point);
+        }
         const size_t which = plan_limit_of(plan, requirement);
         if (point.kind == POINT_FINITE && which < plan->limit_count)
             explain_breach(&phrase, plan, which, &point);
@@ -133,13 +145,16 @@ static bool run_at(Account *account, const Candidate *candidate, Error *error) {
         text_printf(&account->text, "  lane               %zu\n", lanes.lane);
     }
     double results[PARTNER_KINDS];
+    Status status = 0;
     Runner runner;
     bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
-    if (is_good && runner_evaluate(&runner, inputs, PARTNER_KINDS, 0, results)) {
+    if (is_good && runner_evaluate(&runner, inputs, PARTNER_KINDS, 0, results) &&
+        (!plan->needs_status || candidate->style == STYLE_MIXED ||
+         runner_statuses(&runner, inputs, 1, &status))) {
         Behaviour behaviour = {0};
         runner_observe(&runner, &behaviour);
         phrase_modes(&account->text, plan->spec, behaviour.modes);
-        is_good = describe(account, candidate->style, results, error);
+        is_good = describe(account, candidate->style, results, status, error);
     }
     is_good = is_good && look_for_misbehaviour(account, &runner, error);
     runner_stop(&runner);

@@ -170,6 +170,14 @@ static bool evaluate(Runner *runner, size_t count, size_t per_call, double *resu
     return true;
 }
 
+static bool take_statuses(Runner *runner, size_t count, Status *statuses) {
+    const Request request = {.is_list = true, .count = (uint32_t)count, .wants_status = true};
+    if (!child_request(child_of(runner), in_single_calls(runner->candidate, request)))
+        return false;
+    memcpy(statuses, child_of(runner)->mailbox->statuses, count);
+    return true;
+}
+
 const Mailbox *code_repeat(Runner *runner, size_t count, LoopKind loop, uint32_t times) {
     const Request request = {.is_list = true,
                              .count = (uint32_t)count,
@@ -317,6 +325,7 @@ const CandidateKind code_kind = {.prepare = code_prepare,
                                  .results = results_of,
                                  .list = list_of,
                                  .evaluate = evaluate,
+                                 .take_statuses = take_statuses,
                                  .trace = trace,
                                  .read_sections = read_sections,
                                  .observe = observe,

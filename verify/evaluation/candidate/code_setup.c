@@ -97,6 +97,7 @@ bool code_prepare(Candidate *candidate, Error *error) {
     if (server->emulator.count > 0 || spec->texts[KEY_SETUP] != NULL)
         server->folder =
             spec_absolute_folder(spec, server->emulator.count > 0 ? KEY_EMULATOR : KEY_SETUP);
+    server->wants_flags = spec_requirement(spec, REQUIRE_EXCEPTIONS) != NULL;
     server->is_sanitized = asks_for_sanitizer(spec);
     if (is_only_loaded(spec) && candidate->purpose == FOR_MEASURING)
         return prepare_loader(server, spec, error);

@@ -311,6 +311,8 @@ static bool run_linker(Job *job, const char *program, bool adds_libm, Outcome *o
     list_add_split(&arguments, job->purpose == FOR_TIMING    ? "-DULPSCOPE_TIMED"
                                : job->purpose == FOR_TRACING ? "-DULPSCOPE_TRACED"
                                                              : NULL);
+    list_add_split(&arguments,
+                   spec_requirement(job->spec, REQUIRE_ERRNO) != NULL ? "-DULPSCOPE_ERRNO" : NULL);
     list_add_split(&arguments, "-w -x c - -x none");
     for (size_t i = 0; i < job->unit_count; i++)
         list_add(&arguments, job->units[i].object);

@@ -224,6 +224,9 @@ void explain_start_failure(const Spec *spec, const Child *child, Error *error) {
         explain_borrowed_symbol(spec, note, error);
     else if (stage == STAGE_LACKS_MODE)
         explain_lack_of_mode(spec, error);
+    else if (stage == STAGE_LACKS_FLAGS && child->server->wants_flags)
+        entry_error(error, spec_requirement(spec, REQUIRE_EXCEPTIONS)->entry, AT_KEY,
+                    "this processor's flags cannot be read; ulpscope can read them on x86 and Arm");
     else if (stage == STAGE_LACKS_LIBRARY)
         entry_error(error, spec_entry(spec, key), AT_KEY, "cannot load %s: %s", spec->texts[key],
                     note);

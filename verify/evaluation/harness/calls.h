@@ -33,6 +33,7 @@ typedef double Double;
 #define PASS_Bytes32 PASS_Float
 #define PASS_Bytes64 PASS_Float
 
+/* The arrays are aligned, and have room for a vector past their end. */
 typedef void CallLoop(AnyFunction *function, const Signature *signature, char *out, const char *in,
                       const char *second, size_t count);
 
@@ -100,25 +101,9 @@ static inline int carrier_of(Element element) {
     return element_is_integer(element) ? 1 : element.size == (int)sizeof(double) ? 2 : 0;
 }
 
-static inline CallLoop *loop_for(const Signature *signature) {
-    static CallLoop *const of_scalars[] = {EACH_SCALAR_LOOP(NAME_SCALAR_LOOP)};
-    if (signature->lanes == 1)
-        return of_scalars[9 * carrier_of(signature->arguments[0]) +
-                          3 * carrier_of(signature->arguments[1]) + carrier_of(signature->result)];
-#ifdef __x86_64__
-    static CallLoop *const of_vectors[3][3] = {{vector_16_to_16, vector_16_to_32, vector_16_to_64},
-                                               {vector_32_to_16, vector_32_to_32, vector_32_to_64},
-                                               {vector_64_to_16, vector_64_to_32, vector_64_to_64}};
-    return of_vectors[signature->lanes * signature->arguments[0].size / 32]
-                     [signature->lanes * signature->result.size / 32];
-#else
-    return vector_16_to_16;
-#endif
-}
-
 /* Pointers and integers travel in the same registers, so one type serves every order. */
-static inline void call_kernel(AnyFunction *function, const Signature *signature, void *out,
-                               const void *in, const void *second, size_t count) {
+static inline void call_kernel(AnyFunction *function, const Signature *signature, char *out,
+                               const char *in, const char *second, size_t count) {
     const uintptr_t values[] = {
         [ARGUMENT_OUT] = (uintptr_t)out, [ARGUMENT_IN] = (uintptr_t)in, [ARGUMENT_COUNT] = count};
     uintptr_t passed[2 * 3] = {0};
@@ -133,13 +118,22 @@ static inline void call_kernel(AnyFunction *function, const Signature *signature
                                                                      passed[2], passed[3]);
 }
 
-/* The arrays are aligned, and have room for a vector past their end. */
-static inline void call_over_array(AnyFunction *function, const Signature *signature, void *out,
-                                   const void *in, const void *second, size_t count) {
+static inline CallLoop *loop_for(const Signature *signature) {
+    static CallLoop *const of_scalars[] = {EACH_SCALAR_LOOP(NAME_SCALAR_LOOP)};
     if (signature_takes_array(signature))
-        call_kernel(function, signature, out, in, second, count);
-    else
-        loop_for(signature)(function, signature, out, in, second, count);
+        return call_kernel;
+    if (signature->lanes == 1)
+        return of_scalars[9 * carrier_of(signature->arguments[0]) +
+                          3 * carrier_of(signature->arguments[1]) + carrier_of(signature->result)];
+#ifdef __x86_64__
+    static CallLoop *const of_vectors[3][3] = {{vector_16_to_16, vector_16_to_32, vector_16_to_64},
+                                               {vector_32_to_16, vector_32_to_32, vector_32_to_64},
+                                               {vector_64_to_16, vector_64_to_32, vector_64_to_64}};
+    return of_vectors[signature->lanes * signature->arguments[0].size / 32]
+                     [signature->lanes * signature->result.size / 32];
+#else
+    return vector_16_to_16;
+#endif
 }
 
 #endif

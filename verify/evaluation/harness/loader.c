@@ -2,6 +2,7 @@
  * it, so a library needs no compiler. It links nothing but libc and libm, and the library's own
  * symbols come before both. */
 #define _GNU_SOURCE /* NOLINT: the C library's own switch, for dladdr */
+#define ULPSCOPE_ERRNO
 
 #include "evaluation/harness/calls.h"
 #include "evaluation/harness/server.h"
@@ -17,8 +18,10 @@ double (*volatile const function_of_libm)(double) = cos;
 static AnyFunction *function;
 static Signature signature;
 
+static CallLoop *call_loop;
+
 static void loop(void *out, const void *in, const void *second, size_t count) {
-    call_over_array(function, &signature, out, in, second, count);
+    call_loop(function, &signature, out, in, second, count);
 }
 
 static Signature read_signature(char *numbers) {
@@ -77,5 +80,6 @@ int main(int count, char **arguments) {
     if (arguments[LOADER_SETUP][0] != '\0')
         run_setup(mailbox, library, arguments[LOADER_SETUP]);
     function = as_function(address);
+    call_loop = loop_for(&signature);
     server_run(loop, mailbox, arguments);
 }

@@ -26,6 +26,27 @@ enum {
     ROUNDING_MODES = MODE_ROUND_UP | MODE_ROUND_DOWN | MODE_ROUND_TO_ZERO
 };
 
+/* What one call has left behind: these flags, and above them an ErrnoState. */
+typedef uint8_t Status;
+
+enum {
+    FLAG_INVALID = 1,
+    FLAG_DIVIDE_BY_ZERO = 2,
+    FLAG_OVERFLOW = 4,
+    FLAG_UNDERFLOW = 8,
+    FLAG_COUNT = 4,
+    ALL_FLAGS = (1 << FLAG_COUNT) - 1
+};
+
+typedef enum {
+    ERRNO_UNTOUCHED,
+    ERRNO_EDOM,
+    ERRNO_ERANGE,
+    ERRNO_ZERO,
+    ERRNO_OTHER,
+    ERRNO_STATES
+} ErrnoState;
+
 /* How far the program has come, or why it has given up. */
 typedef enum {
     STAGE_STARTING,
@@ -33,6 +54,7 @@ typedef enum {
     STAGE_SETUP,
     STAGE_READY,
     STAGE_LACKS_MODE,
+    STAGE_LACKS_FLAGS,
     STAGE_LACKS_LIBRARY, /* the note has the cause */
     STAGE_LACKS_SYMBOL,  /* the note has its name */
     STAGE_LACKS_SETUP,   /* the same */
@@ -69,7 +91,8 @@ typedef struct {
     /* With lanes, a power of two, each input has a call to itself. It stands in one of so many
      * lanes, which repeat up to the length `multiple`. The others hold copies of it. */
     uint32_t lanes;
-    uint32_t is_mixed; /* they hold one of Mailbox.neighbours instead */
+    uint32_t is_mixed;     /* they hold one of Mailbox.neighbours instead */
+    uint32_t wants_status; /* of each such call of a list, in place of its result */
 } Request;
 
 enum { NEIGHBOUR_VECTORS = 256, LONGEST_SINGLE_CALL = 512 };
@@ -126,6 +149,7 @@ enum { LIST_OF_FIRST_ARGUMENTS, LIST_OF_SECOND_ARGUMENTS, LIST_OF_RESULTS, LIST_
 typedef struct {
     uint32_t byte_order;
     uint32_t wanted_modes;
+    uint32_t wants_flags;
     uint32_t arity;
     uint32_t argument_sizes[2]; /* in the code's arrays, and in the lists */
     uint32_t result_size;
@@ -141,7 +165,8 @@ typedef struct {
     /* Each has a call to spare, for code that writes past the end of its array. */
     __attribute__((aligned(64))) uint64_t lists[LIST_COUNT][LONGEST_LIST + LONGEST_CALL];
     uint64_t neighbours[2][NEIGHBOUR_VECTORS][MOST_LANES]; /* each is packed, as a list is */
-    uint32_t results[];                                    /* 32 bits for each */
+    Status statuses[LONGEST_LIST];
+    uint32_t results[]; /* 32 bits for each */
 } Mailbox;
 
 #endif

@@ -171,7 +171,9 @@ static inline void serve_in_arrays(LoopFunction *loop, Mailbox *mailbox, const R
 static inline void serve_request(LoopFunction *loop, Mailbox *mailbox) {
     Request request;
     copy_bytes(&request, &mailbox->request, sizeof request);
-    if (request.lanes > 0)
+    if (request.wants_status)
+        serve_statuses(loop, mailbox, &request);
+    else if (request.lanes > 0)
         serve_singly(loop, mailbox, &request);
     else
         serve_in_arrays(loop, mailbox, &request);
@@ -200,6 +202,10 @@ static inline __attribute__((noreturn)) void server_run(LoopFunction *loop, Mail
     enter_modes(mailbox->wanted_modes);
     if ((mailbox->wanted_modes & ~current_modes()) != 0) {
         mailbox->stage = STAGE_LACKS_MODE;
+        system_exit(1);
+    }
+    if (mailbox->wants_flags && !CAN_READ_FLAGS) {
+        mailbox->stage = STAGE_LACKS_FLAGS;
         system_exit(1);
     }
     mailbox->stage = STAGE_READY;

@@ -3,6 +3,7 @@
 #define ULPSCOPE_EVALUATION_HARNESS_SINGLE_H
 
 #include "evaluation/harness/control.h"
+#include "evaluation/harness/status.h"
 #include "evaluation/harness/system.h"
 
 /* The arrays are aligned, and have room up to the end of the last vector. `second` has the second
@@ -70,6 +71,18 @@ static inline uint32_t prepare_single(SingleCall *call, const Mailbox *mailbox,
         fill_lanes(call->arguments[1], request, sizes[1], second,
                    mailbox->neighbours[1][choice >> 8], lane);
     return lane;
+}
+
+static inline void serve_statuses(LoopFunction *loop, Mailbox *mailbox, const Request *request) {
+    static SingleCall call __attribute__((aligned(64)));
+    volatile int *errno_address = ERRNO_ADDRESS;
+    take_status(errno_address);
+    for (uint32_t index = 0; index < request->count; index++) {
+        mailbox->progress = index;
+        prepare_single(&call, mailbox, request, index);
+        loop(call.results, call.arguments[0], call.arguments[1], request->multiple);
+        mailbox->statuses[index] = take_status(errno_address);
+    }
 }
 
 /* A floating result that the code does not write is a NaN. */

@@ -284,6 +284,7 @@ typedef struct {
     void (*widen_words)(const NumberType *type, const Word *words, size_t count, double *values);
     void (*reverse_words)(const Word *words, size_t count, Word *reversed);
     size_t (*count_bits)(const Word *words, size_t count, uint32_t bits);
+    size_t (*count_wide_bits)(const double *values, size_t count, uint64_t bits);
     size_t (*count_outside)(const NumberType *type, const Word *words, size_t count, Bounds range);
     size_t (*count_below)(const NumberType *type, const Word *words, const Word *others,
                           size_t count);

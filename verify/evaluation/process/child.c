@@ -117,6 +117,7 @@ static bool share_memory(Child *child, int memory, size_t capacity) {
     child->mailbox->byte_order = BYTE_ORDER_MARK;
     child->mailbox->wanted_modes = modes_of(child->server->numerics);
     const Numerics *numerics = child->server->numerics;
+    child->mailbox->wants_flags = child->server->wants_flags;
     child->mailbox->arity = numerics->arity;
     for (unsigned position = 0; position < MAX_ARITY; position++)
         child->mailbox->argument_sizes[position] =

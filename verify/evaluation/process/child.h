@@ -16,6 +16,7 @@ typedef struct {
     Executable executable;
     List arguments; /* from LOADER_LIBRARY on */
     bool is_sanitized;
+    bool wants_flags;
     char *folder; /* to run in; NULL for here */
     int timeout_seconds;
 } Server;

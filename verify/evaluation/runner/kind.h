@@ -69,6 +69,8 @@ struct CandidateKind {
     ArgumentList (*list)(const Runner *runner, Variable variable);
     /* Runs the first inputs of the lists. */
     bool (*evaluate)(Runner *runner, size_t count, size_t per_call, double *results);
+    /* It is NULL for a kind that has no flags and no errno. */
+    bool (*take_statuses)(Runner *runner, size_t count, Status *statuses);
     /* These two are NULL for a kind whose insides cannot be seen. */
     const Trace *(*trace)(Runner *runner, size_t count);
     void (*read_sections)(const Candidate *candidate, Sections *sections);

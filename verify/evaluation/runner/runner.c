@@ -69,8 +69,7 @@ bool runner_result_at(Runner *runner, Ordinal input, double *result) {
     return !runner_has_fault(runner);
 }
 
-bool runner_evaluate(Runner *runner, const Input *inputs, size_t count, size_t per_call,
-                     double *results) {
+static void pack_inputs(Runner *runner, const Input *inputs, size_t count) {
     const Numerics *numerics = &runner->candidate->spec->numerics;
     for (Variable variable = 0; variable < numerics->arity; variable++) {
         const ArgumentList list = runner->candidate->kind->list(runner, variable);
@@ -80,7 +79,17 @@ bool runner_evaluate(Runner *runner, const Input *inputs, size_t count, size_t p
                 type_bits(&numerics->arguments[variable], value_in_input(inputs[i], variable)), 0,
                 1);
     }
+}
+
+bool runner_evaluate(Runner *runner, const Input *inputs, size_t count, size_t per_call,
+                     double *results) {
+    pack_inputs(runner, inputs, count);
     return runner->candidate->kind->evaluate(runner, count, per_call, results);
+}
+
+bool runner_statuses(Runner *runner, const Input *inputs, size_t count, Status *statuses) {
+    pack_inputs(runner, inputs, count);
+    return runner->candidate->kind->take_statuses(runner, count, statuses);
 }
 
 /* Returns the count of their inputs. */
@@ -103,6 +112,11 @@ static size_t pack_lines(Runner *runner, const Line *lines, size_t count) {
 bool runner_evaluate_lines(Runner *runner, const Line *lines, size_t count, double *results) {
     const size_t inputs = pack_lines(runner, lines, count);
     return inputs == 0 || runner->candidate->kind->evaluate(runner, inputs, 0, results);
+}
+
+bool runner_statuses_of_lines(Runner *runner, const Line *lines, size_t count, Status *statuses) {
+    const size_t inputs = pack_lines(runner, lines, count);
+    return inputs == 0 || runner->candidate->kind->take_statuses(runner, inputs, statuses);
 }
 
 const Trace *runner_trace(Runner *runner, const Place *places, size_t count) {

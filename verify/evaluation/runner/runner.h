@@ -49,6 +49,10 @@ bool runner_evaluate(Runner *runner, const Input *inputs, size_t count, size_t p
 /* The same for lines of up to LONGEST_LIST inputs in all, in calls like the sweep's. */
 bool runner_evaluate_lines(Runner *runner, const Line *lines, size_t count, double *results);
 
+/* These two give the status of a call on each input alone, in place of its result. */
+bool runner_statuses(Runner *runner, const Input *inputs, size_t count, Status *statuses);
+bool runner_statuses_of_lines(Runner *runner, const Line *lines, size_t count, Status *statuses);
+
 enum {
     MOST_TRACES = 256,
     TRACING_BATCH = MOST_TRACES * sizeof(Trace) / (BATCH_SLOTS * sizeof(Word))

@@ -171,6 +171,25 @@ static bool has_only_stray_results(const Model *model, const Scan *scan) {
            model->sizes.high < model->numerics->result.greatest;
 }
 
+/* It may shorten the part, to what flushing treats alike. */
+static void add_part(BlockEngine *engine, Chunk *part) {
+    Grader *grader = engine->grader;
+    Model *model = &engine->model;
+    grader->cell = &grader->tally->cells[engine->cell];
+    const Answer is_excused =
+        model->numerics->flushes ? take_flushed_alike(grader->judge, model, part) : NO;
+    if (is_excused == YES)
+        grader->tally->matches += part->line.count;
+    else if (model->kind == MODEL_NONE || is_excused == UNKNOWN)
+        grader_judge_each(grader, part);
+    else if (model->kind == MODEL_SPECIAL)
+        grader_add_special(grader, part, model->special);
+    else if (has_only_stray_results(model, part->scan))
+        grader_add_special(grader, part, 1);
+    else
+        add_modelled(engine, part);
+}
+
 void block_engine_add(BlockEngine *engine, const Chunk *chunk) {
     const Plan *plan = engine->screener.plan;
     Model *model = &engine->model;
@@ -186,19 +205,10 @@ void block_engine_add(BlockEngine *engine, const Chunk *chunk) {
             engine->cell = plan_cell_of(plan, (Place){.x = first});
         Chunk part = chunk_part(
             chunk, first, earlier(block_end(model->block), plan->column_starts[engine->cell + 1]));
-        engine->grader->cell = &engine->grader->tally->cells[engine->cell];
-        const Answer is_excused =
-            plan->numerics->flushes ? take_flushed_alike(engine->grader->judge, model, &part) : NO;
-        if (is_excused == YES)
-            engine->grader->tally->matches += part.line.count;
-        else if (model->kind == MODEL_NONE || is_excused == UNKNOWN)
-            grader_judge_each(engine->grader, &part);
-        else if (model->kind == MODEL_SPECIAL)
-            grader_add_special(engine->grader, &part, model->special);
-        else if (has_only_stray_results(model, part.scan))
-            grader_add_special(engine->grader, &part, 1);
-        else
-            add_modelled(engine, &part);
+        if (!engine->grader->listener.is_alone)
+            add_part(engine, &part);
+        const ChunkReference reference = reference_of_block(model);
+        grader_tell(engine->grader, &part, &reference);
         first += (Ordinal)part.line.count;
     }
 }

@@ -4,6 +4,7 @@
 #ifndef ULPSCOPE_MEASURE_GRADE_GRADER_H
 #define ULPSCOPE_MEASURE_GRADE_GRADER_H
 
+#include "measure/grade/chunk_reference.h"
 #include "measure/grade/grader_limits.h"
 
 typedef struct {
@@ -11,7 +12,8 @@ typedef struct {
     Tally *tally;
     Grading grading;
     LimitDecider limits;
-    Cell *cell; /* of the chunk; the caller sets it */
+    Listener listener; /* the engines call it, if there is one */
+    Cell *cell;        /* of the chunk; the caller sets it */
     /* The judge has added the bands and maxima of these inputs, which it does for all metrics. */
     bool has_errors_added[GRADE_SIZE];
     bool has_any_added;
@@ -19,6 +21,12 @@ typedef struct {
 
 void grader_init(Grader *grader, Judge *judge, Tally *tally, const Kernels *kernels);
 void grader_clear(Grader *grader);
+
+static inline void grader_tell(const Grader *grader, const Chunk *part,
+                               const ChunkReference *reference) {
+    if (grader->listener.on_part != NULL)
+        grader->listener.on_part(grader->listener.context, part, reference);
+}
 
 /* Adds a chunk that has no references. */
 void grader_judge_each(const Grader *grader, const Chunk *chunk);

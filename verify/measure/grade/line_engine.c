@@ -40,37 +40,51 @@ static Chunk part_to_grade(const Chunk *chunk, size_t first) {
                     first);
 }
 
+/* The model is NULL if the references are not from one. */
 static void add_references(LineEngine *engine, const Chunk *chunk, ReferenceArrays references,
-                           double unit) {
+                           const LineModel *model) {
     Grader *grader = engine->grader;
-    references = saturate_references(grader->grading.kernels, &grader->grading.numerics->result,
-                                     references, chunk->line.count, engine->references);
-    for (size_t done = 0; done < chunk->line.count; done += grader->grading.chunk.line.count) {
+    ChunkReference known =
+        model != NULL ? reference_of_line(model) : (ChunkReference){KNOWN_EACH, .unit = 1};
+    known.arrays = saturate_references(grader->grading.kernels, &grader->grading.numerics->result,
+                                       references, chunk->line.count, engine->references);
+    for (size_t done = 0; done < chunk->line.count && !grader->listener.is_alone;
+         done += grader->grading.chunk.line.count) {
         const Chunk part = enter_cell(grader, chunk, done);
-        grader_load(grader, &part, references_from(references, done), unit);
+        grader_load(grader, &part, references_from(known.arrays, done), known.unit);
         grader_count(grader);
         grader_find_maxima(grader, grader->grading.summary.exceeded);
     }
+    grader_tell(grader, chunk, &known);
 }
 
-static void add_model(LineEngine *engine, const Chunk *chunk, const LineModel *model) {
-    Grader *grader = engine->grader;
+static void add_without_references(Grader *grader, const Chunk *chunk, const LineModel *model) {
     if (model->kind == LINE_UNKNOWN) {
         grader_judge_each(grader, chunk);
         return;
     }
     for (size_t done = 0; done < chunk->line.count;) {
-        const Chunk part = model->kind == LINE_SPECIAL ? enter_cell(grader, chunk, done)
-                                                       : part_to_grade(chunk, done);
-        if (model->kind == LINE_SPECIAL) {
-            grader_add_special(grader, &part, model->correct);
-        } else {
-            grader->grading.kernels->expand_taylor(&model->taylor,
-                                                   line_first_j(&chunk->line) + (double)done,
-                                                   part.line.count, engine->references);
-            add_references(engine, &part, arrays_of(engine->references), model->unit);
-        }
+        const Chunk part = enter_cell(grader, chunk, done);
+        grader_add_special(grader, &part, model->correct);
         done += part.line.count;
+    }
+}
+
+static void add_model(LineEngine *engine, const Chunk *chunk, const LineModel *model) {
+    Grader *grader = engine->grader;
+    if (model->kind != LINE_SMOOTH) {
+        if (!grader->listener.is_alone)
+            add_without_references(grader, chunk, model);
+        const ChunkReference known = reference_of_line(model);
+        grader_tell(grader, chunk, &known);
+        return;
+    }
+    for (size_t done = 0; done < chunk->line.count; done += GRADE_SIZE) {
+        const Chunk part = part_to_grade(chunk, done);
+        grader->grading.kernels->expand_taylor(&model->taylor,
+                                               line_first_j(&chunk->line) + (double)done,
+                                               part.line.count, engine->references);
+        add_references(engine, &part, arrays_of(engine->references), model);
     }
 }
 
@@ -112,7 +126,7 @@ static bool add_pointwise(LineEngine *engine, const Chunk *chunk) {
                   size - balls->bound[i] > 2 * type->greatest);
     }
     if (open <= FEW_INPUTS)
-        add_references(engine, chunk, balls_as_references(balls), 1);
+        add_references(engine, chunk, balls_as_references(balls), NULL);
     return open <= FEW_INPUTS;
 }
 

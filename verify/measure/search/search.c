@@ -26,7 +26,7 @@ typedef struct {
     double most_work;
     double breadth; /* at its start */
     bool is_traced;
-} Branch;
+} SearchBranch;
 
 /* Moves, and the local search that learns from them. */
 typedef struct {
@@ -43,7 +43,7 @@ struct Search {
     Phase survey;
     Phase further;
     bool has_followed_up;
-    Branch branches[LOCAL_SEARCHES_AT_ONCE];
+    SearchBranch branches[LOCAL_SEARCHES_AT_ONCE];
     size_t branch_count;
     int next_local_search;
     int crashed_tasks; /* since the last kind of work was given up */
@@ -163,7 +163,7 @@ static void plan_survey_round(Search *search) {
     }
 }
 
-static void add_branch(Search *search, const LocalSearch *trunk, int number, Branch branch) {
+static void add_branch(Search *search, const LocalSearch *trunk, int number, SearchBranch branch) {
     local_search_branch(&branch.local_search, trunk, (uint64_t)number);
     search->branches[search->branch_count++] = branch;
 }
@@ -175,8 +175,8 @@ static void follow_up(Search *search) {
         has_gained |= further->records[goal] > NOTABLE_GAIN * search->survey.learner.records[goal];
     if (has_gained)
         add_branch(search, further, 0,
-                   (Branch){.most_work = FOLLOW_UP_SHARE * search->budget.local_work,
-                            .breadth = FOLLOW_UP_BREADTH});
+                   (SearchBranch){.most_work = FOLLOW_UP_SHARE * search->budget.local_work,
+                                  .breadth = FOLLOW_UP_BREADTH});
     search->has_followed_up = true;
 }
 
@@ -186,7 +186,7 @@ static void plan_local_round(Search *search) {
     if (!search->has_followed_up)
         follow_up(search);
     for (size_t i = search->branch_count; i-- > 0;) {
-        Branch *branch = &search->branches[i];
+        SearchBranch *branch = &search->branches[i];
         if (branch->local_search.work < branch->most_work)
             continue;
         local_search_clear(&branch->local_search);
@@ -195,11 +195,12 @@ static void plan_local_round(Search *search) {
     for (; search->branch_count < LOCAL_SEARCHES_AT_ONCE &&
            search->next_local_search < local_search_total(search);
          search->next_local_search += search->shard.count)
-        add_branch(search, &search->survey.learner, search->next_local_search,
-                   (Branch){.most_work = search->budget.local_work,
-                            .breadth = BREADTH_AFTER_SURVEY,
-                            .is_traced = search->next_local_search < LOCAL_SEARCHES_PER_EFFORT});
-    for (Branch *branch = search->branches; branch < search->branches + search->branch_count;
+        add_branch(
+            search, &search->survey.learner, search->next_local_search,
+            (SearchBranch){.most_work = search->budget.local_work,
+                           .breadth = BREADTH_AFTER_SURVEY,
+                           .is_traced = search->next_local_search < LOCAL_SEARCHES_PER_EFFORT});
+    for (SearchBranch *branch = search->branches; branch < search->branches + search->branch_count;
          branch++) {
         LocalSearch *local_search = &branch->local_search;
         const double breadth = branch->breadth * (1 - local_search->work / branch->most_work);

@@ -35,6 +35,8 @@ void search_worker_init(SearchWorker *search_worker, Judge *judge, Tally *tally,
                        .hints = hints,
                        .inputs = allocate(RUN_SIZE, sizeof(Input)),
                        .places = allocate(RUN_SIZE, sizeof(Place))};
+    conformance_init(&search_worker->conformance, judge, runner->candidate->kernels);
+    search_worker->statuses = allocate(LONGEST_LIST, sizeof(Status));
     shortlister_init(&search_worker->shortlister, judge->plan);
     estimator_init_reference(&search_worker->leveller, spec, false);
     tally_init(&search_worker->untallied, judge->plan);
@@ -47,6 +49,8 @@ void search_worker_clear(SearchWorker *search_worker) {
     tally_clear(&search_worker->untallied);
     shortlister_clear(&search_worker->shortlister);
     estimator_clear(&search_worker->leveller);
+    conformance_clear(&search_worker->conformance);
+    free(search_worker->statuses);
     free(search_worker->places);
     free(search_worker->inputs);
     free(search_worker->results);
@@ -214,6 +218,26 @@ static void find_mismatch(SearchWorker *search_worker, WorkItem *work_item, doub
     work_item->work = lesser(work_item->work, most_work);
 }
 
+/* This counts as no work, so that it does not steer the search. A line that is scanned is looked
+ * into only if a requirement asks for that. */
+static void check_conformance(SearchWorker *search_worker, const WorkItem *work_item,
+                              const LineModel *model, const Chunk *chunk) {
+    enum { JUDGED_IN_LINE = 2 };
+    const Plan *plan = search_worker->judge->plan;
+    if (model->kind != LINE_UNKNOWN && plan->conformance == set_of(REQUIRE_ZERO_SIGN) &&
+        spec_requirement(plan->spec, REQUIRE_ZERO_SIGN) == NULL)
+        return;
+    Conformance *conformance = &search_worker->conformance;
+    conformance->tally = tally_of(search_worker, work_item);
+    conformance->chunk = chunk;
+    conformance->statuses = search_worker->statuses + (chunk->values - search_worker->results);
+    conformance->counts = is_counted(work_item->kind);
+    conformance->most_judged = model->kind != LINE_UNKNOWN ? JUDGED_IN_LINE : SIZE_MAX;
+    const ChunkReference reference = reference_of_line(model);
+    conformance_add(conformance, chunk, &reference);
+    conformance->chunk = NULL;
+}
+
 static void report(SearchWorker *search_worker, WorkItem *work_item, const LineModel *model,
                    const double *results) {
     const Line *line = &work_item->line;
@@ -234,6 +258,8 @@ static void report(SearchWorker *search_worker, WorkItem *work_item, const LineM
                                   : 0;
     tally->trail +=
         work_item->is_traced ? hash_mix(scan.hash + hash_mix((uint64_t)line->first.x)) : 0;
+    if (work_item->kind != WORK_CHECKSUM)
+        check_conformance(search_worker, work_item, model, &chunk);
     if (work_item->kind == WORK_CHECKSUM) {
         tally->checksum += chunk_checksum(&chunk);
     } else if (model->kind == LINE_SMOOTH) {
@@ -271,6 +297,28 @@ static size_t list_places(SearchWorker *search_worker, WorkItem *work_item) {
     return keep_included(search_worker->runner->exclusion, search_worker->places, count);
 }
 
+/* A wrong status goes with no large error, so the shortlist would pass over it. */
+static bool check_statuses(SearchWorker *search_worker, const WorkItem *work_item, size_t count) {
+    enum { MOST_JUDGED = 8 };
+    const Plan *plan = search_worker->judge->plan;
+    if (!plan->needs_status)
+        return true;
+    if (!runner_statuses(search_worker->runner, search_worker->inputs, count,
+                         search_worker->statuses))
+        return false;
+    search_worker->judge->records = work_item->records;
+    for (size_t i = 0, judged = 0; i < count && judged < MOST_JUDGED; i++) {
+        const Probe probe = {search_worker->inputs[i], search_worker->results[i],
+                             search_worker->statuses[i]};
+        if (!status_looks_wrong(plan, probe))
+            continue;
+        conformance_judge(tally_of(search_worker, work_item), search_worker->judge,
+                          search_worker->places[i], probe, false);
+        judged++;
+    }
+    return true;
+}
+
 /* Each input of the shortlist is a work item of its own, whose best scores the whole takes over. */
 static bool run_shortlisted(SearchWorker *search_worker, WorkItem *work_item) {
     const Plan *plan = search_worker->judge->plan;
@@ -281,7 +329,8 @@ static bool run_shortlisted(SearchWorker *search_worker, WorkItem *work_item) {
     for (size_t i = 0; i < count; i++)
         search_worker->inputs[i] = input_at(plan->numerics, search_worker->places[i]);
     if (!runner_evaluate(search_worker->runner, search_worker->inputs, count, 0,
-                         search_worker->results))
+                         search_worker->results) ||
+        !check_statuses(search_worker, work_item, count))
         return false;
     const Shortlist list = make_shortlist(&search_worker->shortlister, search_worker->inputs,
                                           results, count, work_item->records);
@@ -357,7 +406,9 @@ bool search_worker_run(SearchWorker *search_worker, WorkItem *work_items, size_t
         models[i] = prepare_line(search_worker, &work_items[i]);
         lines[i] = work_items[i].line;
     }
-    if (!runner_evaluate_lines(search_worker->runner, lines, count, search_worker->results))
+    if (!runner_evaluate_lines(search_worker->runner, lines, count, search_worker->results) ||
+        (search_worker->judge->plan->needs_status && work_items->kind != WORK_EARLIER_CHECKSUM &&
+         !runner_statuses_of_lines(search_worker->runner, lines, count, search_worker->statuses)))
         return false;
     const double *results = search_worker->results;
     for (size_t i = 0; i < count; results += lines[i++].count)

@@ -6,6 +6,7 @@
 
 #include "evaluation/model/line_model.h"
 #include "evaluation/runner/runner.h"
+#include "measure/conformance/conformance.h"
 #include "measure/hard/hints.h"
 #include "measure/search/shortlist.h"
 #include "measure/search/work_item.h"
@@ -23,6 +24,8 @@ typedef struct {
     double step_work;  /* of one expansion or evaluation of the reference */
     double *results;
     const Hints *hints;
+    Conformance conformance;
+    Status *statuses; /* beside the results */
     Shortlister shortlister;
     Estimator leveller; /* of the reference, in doubles */
     Input *inputs;      /* of a work item that is shortlisted */

@@ -2,6 +2,7 @@
 
 #include "base/system/clock.h"
 #include "base/util/memory.h"
+#include "measure/conformance/conformance.h"
 #include "measure/filter/block_engine.h"
 #include "measure/grade/line_engine.h"
 #include "measure/properties.h"
@@ -17,6 +18,8 @@ typedef struct {
     Stretch mirrored;    /* else the inputs of the batch whose negatives are fetched with it */
     size_t slot;         /* of the batch under way */
     LineEngine lines;
+    Conformance conformance;
+    Status *statuses; /* of up to LONGEST_LIST inputs; NULL unless the plan needs them */
     Accumulator accumulator;
     Line *runs; /* of a batch */
     double *values;
@@ -63,7 +66,7 @@ static void add_partners_of_words(Pass *pass, const Chunk *chunk) {
         properties_add_mirror_of_each(&worker->tally, pass->plan, &worker->runner, chunk);
 }
 
-static void sweep_run(Pass *pass, const Line *run, const double *values) {
+static void sweep_run(Pass *pass, const Line *run, const double *values, const Status *statuses) {
     Worker *worker = pass->worker;
     Scan scan;
     const Chunk chunk = take_results(pass, run, values, &scan);
@@ -72,12 +75,25 @@ static void sweep_run(Pass *pass, const Line *run, const double *values) {
     properties_add(&worker->tally, pass->plan, worker->runner.candidate->kernels, &chunk, true);
     if (pass->has_words)
         add_partners_of_words(pass, &chunk);
-    if (worker->job->engine == ENGINE_MPFR)
+    pass->conformance.chunk = &chunk;
+    pass->conformance.statuses = statuses;
+    if (worker->job->engine == ENGINE_MPFR) {
         grader_judge_each(&pass->grader, &chunk);
-    else if (pass->has_words)
+        conformance_judge_each(&pass->conformance);
+    } else if (pass->has_words) {
         block_engine_add(&pass->blocks[pass->slot], &chunk);
-    else
+    } else {
         line_engine_add(&pass->lines, &chunk);
+    }
+    pass->conformance.chunk = NULL;
+}
+
+/* Takes the statuses of as many runs as a list holds. Returns their count, or 0 on a fault. */
+static size_t take_statuses(Pass *pass, const Line *runs, size_t count) {
+    size_t taken = 0;
+    for (size_t inputs = 0; taken < count && inputs + runs[taken].count <= LONGEST_LIST; taken++)
+        inputs += runs[taken].count;
+    return runner_statuses_of_lines(&pass->worker->runner, runs, taken, pass->statuses) ? taken : 0;
 }
 
 /* Reads the clock only after a slow run. */
@@ -132,8 +148,17 @@ static bool sweep_runs(Pass *pass, Batch batch) {
     Worker *worker = pass->worker;
     Job *job = worker->job;
     size_t unreported = 0;
+    size_t with_status = 0; /* runs */
+    const Status *statuses = NULL;
     for (size_t i = 0, done = 0; i < batch.count; done += batch.lines[i++].count) {
-        sweep_run(pass, &batch.lines[i], pass->has_words ? NULL : batch.results + done);
+        if (pass->statuses != NULL && i == with_status) {
+            with_status += take_statuses(pass, batch.lines + i, batch.count - i);
+            statuses = pass->statuses;
+            if (i == with_status)
+                return false;
+        }
+        sweep_run(pass, &batch.lines[i], pass->has_words ? NULL : batch.results + done, statuses);
+        statuses = statuses != NULL ? statuses + batch.lines[i].count : NULL;
         note_pace(pass, batch.lines[i].count);
         if (worker->judge.has_failed || runner_has_fault(&worker->runner) ||
             (pass->has_words && atomic_load_explicit(&job->must_stop, memory_order_relaxed)))
@@ -281,18 +306,23 @@ static bool sweep_turn(Pass *pass, Stretch stretch) {
 
 static void take_turns(Worker *worker) {
     Job *job = worker->job;
-    Pass pass = {.worker = worker,
-                 .plan = job->plan,
-                 .has_words = !takes_lines(job->plan->numerics),
-                 .has_both_signs =
-                     job->schedule.takes_both_signs && worker->runner.exclusion == NULL,
-                 .runs = allocate(LONGEST_LIST, sizeof(Line)),
-                 .values = allocate(LONGEST_LIST, sizeof(double)),
-                 .words = allocate_aligned((RUN_SIZE + TILE_SIZE) * sizeof(Word)),
-                 .next_input = -1};
+    Pass pass = {
+        .worker = worker,
+        .plan = job->plan,
+        .has_words = !takes_lines(job->plan->numerics),
+        .has_both_signs = job->schedule.takes_both_signs && worker->runner.exclusion == NULL,
+        .runs = allocate(LONGEST_LIST, sizeof(Line)),
+        .values = allocate(LONGEST_LIST, sizeof(double)),
+        .words = allocate_aligned((RUN_SIZE + TILE_SIZE) * sizeof(Word)),
+        .statuses = job->plan->needs_status ? allocate(LONGEST_LIST, sizeof(Status)) : NULL,
+        .next_input = -1};
     accumulator_init(&pass.accumulator, &worker->judge, &worker->runner,
                      !job->strata.has_tallied_correct);
     grader_init(&pass.grader, &worker->judge, &worker->tally, worker->runner.candidate->kernels);
+    conformance_init(&pass.conformance, &worker->judge, worker->runner.candidate->kernels);
+    pass.conformance.tally = &worker->tally;
+    pass.conformance.follows_grader = true;
+    pass.grader.listener = (Listener){conformance_add, &pass.conformance, false};
     const size_t engines = !pass.has_words ? 0 : pass.has_both_signs ? BATCH_SLOTS : 1;
     for (size_t i = 0; i < engines; i++)
         block_engine_init(&pass.blocks[i], &pass.grader, &worker->runner);
@@ -307,6 +337,8 @@ static void take_turns(Worker *worker) {
     if (!pass.has_words)
         line_engine_clear(&pass.lines);
     grader_clear(&pass.grader);
+    conformance_clear(&pass.conformance);
+    free(pass.statuses);
     accumulator_clear(&pass.accumulator);
     free(pass.words);
     free(pass.values);

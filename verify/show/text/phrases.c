@@ -3,6 +3,7 @@
 #include "base/util/memory.h"
 #include "evaluation/formula/operations.h"
 #include "evaluation/runner/modes.h"
+#include "show/text/conformance_text.h"
 #include "show/text/misbehaviour.h"
 
 const char *metric_title(const Spec *spec, Metric metric) {
@@ -308,7 +309,9 @@ void phrase_jumps(Text *text, const Result *result) {
 }
 
 void phrase_requirement(Text *text, const Requirement *requirement) {
-    const char *relation = requirement->rule->syntax == VALUE_LIMIT ? "<=" : "=";
+    const char *relation =
+        requirement->rule->syntax == VALUE_LIMIT || requirement->rule->syntax == VALUE_COUNT ? "<="
+                                                                                             : "=";
     text_printf(text, "%s %s %s", requirement->rule->name, relation, requirement->text);
 }
 
@@ -429,6 +432,10 @@ static void phrase_violations(Text *text, const Result *result, const Verdict *v
                 verdict->violations == 1 ? "" : "s");
     if (is_float_limit(kind)) {
         phrase_limit_failure(text, result, verdict);
+    } else if (verdict->requirement->rule->subject == ABOUT_CONFORMANCE) {
+        text_printf(text, "the lowest%s, %s, ", result->is_searched ? " found" : "",
+                    named_input(result->spec, witness->input).text);
+        phrase_nonconformity(text, result->spec, kind, witness);
     } else if (kind == REQUIRE_EXACT_AT) {
         text_printf(text, "%s gives %s, not %s", named_input(result->spec, witness->input).text,
                     decimal_result(result->spec, witness->result).text,

@@ -2,6 +2,8 @@
 
 #include "base/number/line.h"
 #include "base/util/memory.h"
+#include "measure/conformance/rules.h"
+#include "show/text/conformance_text.h"
 #include "show/text/coverage.h"
 #include "show/text/escape.h"
 #include "show/text/misbehaviour.h"
@@ -209,6 +211,15 @@ static void write_totals(Text *text, const Result *result, Palette palette) {
     }
 }
 
+static void write_wrong_zeros(Text *text, const Result *result) {
+    if (result->wrong_zeros == 0)
+        return;
+    Text phrase = {0};
+    phrase_wrong_zeros(&phrase, result);
+    text_printf(text, "  %-9s ", "zeros");
+    flush(text, &phrase, 0, strlen("  absolute  "));
+}
+
 /* Writes two columns. The bins of a long histogram are joined in pairs or threes, from the third
  * up. */
 static void write_histogram(Text *text, const Result *result, Palette palette) {
@@ -293,6 +304,7 @@ static void write_sweep(Text *text, const Result *result, Palette palette) {
                 style_words(result->spec, result->style)->after_inputs);
     write_errors(text, result);
     write_totals(text, result, palette);
+    write_wrong_zeros(text, result);
     write_histogram(text, result, palette);
 }
 
@@ -366,4 +378,14 @@ void terminal_point(Text *text, const Spec *spec, const Point *point) {
                         13 - (int)strlen(metric_title(spec, metric)), "",
                         rounded(point->errors[metric], 10).text);
     text_printf(text, "  steps              %s\n", grouped(point->steps).text);
+}
+
+void terminal_status(Text *text, const Spec *spec, Status status) {
+    if (spec_requirement(spec, REQUIRE_EXCEPTIONS) != NULL) {
+        text_append(text, "  raised             ");
+        phrase_flags(text, status);
+        text_append(text, "\n");
+    }
+    if (spec_requirement(spec, REQUIRE_ERRNO) != NULL)
+        text_printf(text, "  errno              %s\n", errno_word(errno_in(status)));
 }

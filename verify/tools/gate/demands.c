@@ -128,6 +128,9 @@ bool demands_as_much(const Spec *now, const Spec *before, const Requirement *old
         return is_covered(now, before, old);
     case VALUE_RANGE:
         return is_within(&fresh->range, &old->range);
+    case VALUE_COUNT:
+        return fresh->count <= old->count;
+    case VALUE_SWITCH:
     case VALUE_CHOICE:
         return fresh->sign == old->sign;
     case VALUE_POINTS:

@@ -1,5 +1,6 @@
 #include "tools/report/result_page.h"
 
+#include "show/text/conformance_text.h"
 #include "show/text/coverage.h"
 #include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
@@ -73,6 +74,11 @@ static void write_errors(Page *page, const Result *result) {
     if (result->mismatches > 0)
         write_point(page, result->spec, "first mismatch", "", &result->first_mismatch);
     page_table_end(page);
+    if (result->wrong_zeros > 0) {
+        phrase_wrong_zeros(&text, result);
+        page_paragraph(page, "%s.", text.data);
+        text_clear(&text);
+    }
 }
 
 static void write_average(Page *page, const Result *result) {

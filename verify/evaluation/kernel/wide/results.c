@@ -102,6 +102,13 @@ size_t WIDE(count_bits)(const Word *words, size_t count, uint32_t bits) {
     return found;
 }
 
+size_t WIDE(count_wide_bits)(const double *values, size_t count, uint64_t bits) {
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++)
+        found += double_bits(values[i]) == bits;
+    return found;
+}
+
 size_t WIDE(count_outside)(const NumberType *type, const Word *words, size_t count, Bounds range) {
     const Word low = word_of(type, range.low);
     const Word high = word_of(type, range.high);
