@@ -29,7 +29,8 @@ const RequirementRule requirement_rules[REQUIREMENT_KINDS] = {
     [REQUIRE_EXCEPTIONS] = {"exceptions", ABOUT_CONFORMANCE, VALUE_SWITCH, .takes_pairs = true,
                             .needs_status = true},
     [REQUIRE_ERRNO] = {"errno", ABOUT_CONFORMANCE, VALUE_SWITCH, .takes_pairs = true,
-                       .needs_status = true}};
+                       .needs_status = true},
+    [REQUIRE_SAME_BITS] = {"same_bits", ABOUT_VARIANTS, VALUE_SWITCH, .takes_pairs = true}};
 
 /* +1 if all of the value is above 10^exponent, -1 if all is below, else 0. */
 static int side_of_power_of_ten(const Interval *value, long exponent) {

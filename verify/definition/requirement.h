@@ -28,6 +28,7 @@ typedef enum {
     REQUIRE_EXACT_CASES,
     REQUIRE_EXCEPTIONS,
     REQUIRE_ERRNO,
+    REQUIRE_SAME_BITS,
     REQUIREMENT_KINDS
 } RequirementKind;
 
@@ -38,6 +39,7 @@ typedef enum {
     ABOUT_RMS,
     ABOUT_RESULTS, /* a property, which has a checker in properties.c */
     ABOUT_POINTS,
+    ABOUT_VARIANTS,
     ABOUT_CONFORMANCE /* of each result to its reference; see measure/conformance/ */
 } RequirementSubject;
 

@@ -408,11 +408,38 @@ bool spec_from_text(Spec *spec, const char *name, const char *text, Error *error
     return is_good;
 }
 
+void spec_drop_requirements(Spec *spec) {
+    for (size_t i = 0; i < spec->requirement_count; i++)
+        free(spec->requirements[i].text);
+    for (size_t i = 0; i < spec->peer_count; i++)
+        spec_clear(&spec->peers[i]);
+    free(spec->peers);
+    spec->peers = NULL;
+    spec->requirement_count = spec->peer_count = 0;
+}
+
+void spec_add_peer(Spec *spec, Spec *peer) {
+    spec->peers = grow(spec->peers, spec->peer_count, sizeof(Spec));
+    spec->peers[spec->peer_count++] = *peer;
+    *peer = (Spec){0};
+}
+
+const char *obstacle_to_comparing(const Spec *a, const Spec *b) {
+    if (!takes_same_arguments(&a->numerics, &b->numerics))
+        return "their arguments' types";
+    if (!same_type(&a->numerics.result, &b->numerics.result))
+        return "their results' types";
+    for (Variable variable = 0; variable < MAX_ARITY; variable++)
+        if (!stretch_covers(spec_inputs(a, variable), spec_inputs(b, variable)) ||
+            !stretch_covers(spec_inputs(b, variable), spec_inputs(a, variable)))
+            return "their intervals";
+    return expr_equals(&a->exception, &b->exception) ? NULL : "what they leave out with 'except'";
+}
+
 void spec_clear(Spec *spec) {
     for (Key key = 0; key < KEY_COUNT; key++)
         free(spec->texts[key]);
-    for (size_t i = 0; i < spec->requirement_count; i++)
-        free(spec->requirements[i].text);
+    spec_drop_requirements(spec);
     free(spec->defined_calls.all);
     free(spec->name);
     free(spec->variant);

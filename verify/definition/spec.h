@@ -23,7 +23,7 @@ extern const char *const style_names[STYLE_COUNT];
 /* What the other lanes of a call may hold, if a result may depend on them. */
 typedef enum { NEIGHBOURS_NONE, NEIGHBOURS_INTERVAL, NEIGHBOURS_ANY } Neighbours;
 
-typedef struct {
+typedef struct Spec {
     Document document;
     char *name;             /* ends with @ and the variant, if it is one */
     char *variant;          /* NULL unless it is one */
@@ -50,6 +50,9 @@ typedef struct {
     int stated_operations; /* 0 if not given */
     Requirement requirements[MAX_REQUIREMENTS];
     size_t requirement_count;
+    /* Its results are compared with those of these, which have the same inputs and types. */
+    struct Spec *peers;
+    size_t peer_count;
     Text warnings; /* whole lines */
 } Spec;
 
@@ -63,6 +66,15 @@ bool spec_from_document(Spec *spec, Document *document, const char *name, const 
 bool spec_from_text(Spec *spec, const char *name, const char *text, Error *error);
 
 void spec_clear(Spec *spec);
+
+/* Leaves it with no requirement, no claim and no peer. */
+void spec_drop_requirements(Spec *spec);
+
+/* Takes over the peer, which is left empty. */
+void spec_add_peer(Spec *spec, Spec *peer);
+
+/* Names what keeps two from having their results compared, such as "their intervals"; or NULL. */
+const char *obstacle_to_comparing(const Spec *a, const Spec *b);
 
 /* Only a formula can be counted, analysed in real arithmetic, bounded or emitted. */
 static inline bool spec_has_formula(const Spec *spec) {
@@ -78,7 +90,8 @@ static inline bool spec_has_style(const Spec *spec, CallStyle style) {
  * lanes. */
 static inline bool style_checks(CallStyle style, const Requirement *requirement) {
     return style != STYLE_MIXED ||
-           (requirement->rule->partner == PARTNER_NONE && !requirement->rule->needs_status);
+           (requirement->rule->partner == PARTNER_NONE && !requirement->rule->needs_status &&
+            requirement->rule->subject != ABOUT_VARIANTS);
 }
 
 static inline bool spec_has_exception(const Spec *spec) {

@@ -121,6 +121,48 @@ static bool make_spec(Spec *spec, const Layouts *layouts, const Layout *layout, 
     return is_good;
 }
 
+/* Sections are compared within each mode that `rounding = all` makes. Without sections the modes
+ * are the variants. */
+static bool are_compared(const Layout *a, const Layout *b) {
+    if (a->variant == NULL)
+        return true;
+    const char *nearest = rounding_names[ROUND_NEAREST];
+    return strcmp(a->rounding != NULL ? a->rounding : nearest,
+                  b->rounding != NULL ? b->rounding : nearest) == 0;
+}
+
+static bool add_peer(Spec *spec, const Layouts *layouts, const Layout *layout, Error *error) {
+    Spec peer;
+    bool is_good = make_spec(&peer, layouts, layout, error);
+    const char *obstacle = is_good ? obstacle_to_comparing(spec, &peer) : NULL;
+    if (obstacle != NULL)
+        is_good = FAIL_AT(error, spec_requirement(spec, REQUIRE_SAME_BITS)->entry, AT_KEY,
+                          "the variants '%s' and '%s' cannot be compared, for %s differ",
+                          spec->variant, peer.variant, obstacle);
+    spec_drop_requirements(&peer);
+    spec_add_peer(spec, &peer);
+    return is_good;
+}
+
+/* The first variant is compared with all the others, and each of those with the first. */
+static bool add_peers(Spec *spec, const Layouts *layouts, const Layout *own, Error *error) {
+    const Requirement *same_bits = spec_requirement(spec, REQUIRE_SAME_BITS);
+    if (same_bits == NULL)
+        return true;
+    for (const Layout *other = layouts->all; other < layouts->all + layouts->count; other++) {
+        if (other == own || !are_compared(own, other))
+            continue;
+        if (!add_peer(spec, layouts, other, error))
+            return false;
+        if (other < own)
+            break;
+    }
+    return spec->peer_count > 0 ||
+           FAIL_AT(error, same_bits->entry, AT_KEY,
+                   "'same_bits' compares variants, and %s has no other to compare with",
+                   spec->name);
+}
+
 static bool add_picked(Specs *specs, const Layouts *layouts, const char *choice, Error *error) {
     const size_t before = specs->count;
     bool is_good = true;
@@ -129,7 +171,9 @@ static bool add_picked(Specs *specs, const Layouts *layouts, const char *choice,
         if (!is_picked(layout, choice))
             continue;
         specs->specs = grow(specs->specs, specs->count, sizeof(Spec));
-        is_good = make_spec(&specs->specs[specs->count++], layouts, layout, error);
+        Spec *spec = &specs->specs[specs->count++];
+        is_good =
+            make_spec(spec, layouts, layout, error) && add_peers(spec, layouts, layout, error);
     }
     while (!is_good && specs->count > before)
         spec_clear(&specs->specs[--specs->count]);

@@ -438,6 +438,34 @@ Point judge_exactly(Judge *judge, Input input, double result) {
     return point;
 }
 
+int judge_side_of_middle(Judge *judge, Input input, double a, double b) {
+    const NumberType *type = &judge->plan->numerics->result;
+    MPFR_DECL_INIT(middle,
+                   DBL_MAX_EXP - DBL_MIN_EXP + 2 * DBL_MANT_DIG); /* holds any sum of doubles */
+    mpfr_set_d(middle, a, MPFR_RNDN);
+    mpfr_add_d(middle, middle, b, MPFR_RNDN);
+    mpfr_div_2ui(middle, middle, 1, MPFR_RNDN);
+    judge->calls++;
+    for (mpfr_prec_t precision = FIRST_PRECISION; precision <= LAST_PRECISION;
+         precision *= PRECISION_STEP) {
+        if (precision != judge->precision)
+            for_each_interval(judge, interval_set_precision, precision);
+        interval_set(&judge->reference, evaluate_at(&judge->evaluator, input, precision));
+        if (!type->has_infinity)
+            interval_clamp(&judge->reference, type->least, type->greatest);
+        for (int side = LOW; side <= HIGH && judge->reference.kind == INTERVAL_NUMBER; side++) {
+            const End *end = &judge->reference.ends[side];
+            const int way = side == LOW ? 1 : -1;
+            const int order = mpfr_cmp(end->value, middle);
+            if (order * way > 0 || (order == 0 && end->is_open))
+                return way;
+        }
+        if (interval_is_point(&judge->reference))
+            break;
+    }
+    return 0;
+}
+
 bool judge_succeeded(const Judge *judge, Error *error) {
     return !judge->has_failed ||
            FAIL_AT(error, spec_entry(judge->plan->spec, KEY_REFERENCE), 0,

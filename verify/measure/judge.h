@@ -40,6 +40,10 @@ Point judge_input(Judge *judge, Input input, double result);
 /* The same, but it also decides whether the reference is a value of the type. */
 Point judge_exactly(Judge *judge, Input input, double result);
 
+/* Returns +1 if the reference, clamped if the type saturates, lies above the middle of two finite
+ * numbers, and -1 if it lies below. It is 0 if no precision tells it from that. */
+int judge_side_of_middle(Judge *judge, Input input, double a, double b);
+
 /* A limit's value, good enough to draw and to steer by. */
 double judge_tolerance(Judge *judge, size_t which, Input input);
 

@@ -105,7 +105,8 @@ static const Maximum no_maximum = {.key = -1, .place.x = ORDINAL_END};
 void tally_init(Tally *tally, const Plan *plan) {
     *tally = (Tally){.results = {INFINITY, -INFINITY},
                      .cells = allocate(plan->cell_count, sizeof(Cell)),
-                     .cell_count = plan->cell_count};
+                     .cell_count = plan->cell_count,
+                     .difference = NO_DIFFERENCE};
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
         tally->maxima[metric] = no_maximum;
         tally->maxima[metric].least = least_error(&plan->numerics->result, metric);
@@ -122,6 +123,7 @@ void tally_init(Tally *tally, const Plan *plan) {
 
 void tally_clear(Tally *tally) {
     free(tally->cells);
+    free(tally->difference.columns);
     *tally = (Tally){0};
 }
 
@@ -180,6 +182,7 @@ void tally_merge(Tally *into, const Tally *from) {
     into->sample += from->sample;
     into->trail += from->trail;
     tally_add_results(into, from->results);
+    difference_merge(&into->difference, &from->difference);
     for (int bin = 0; bin < HISTOGRAM_BINS; bin++)
         into->histogram[bin] += from->histogram[bin];
     for (int i = 0; i < BROKEN_COUNT; i++)

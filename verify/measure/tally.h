@@ -3,6 +3,7 @@
 #ifndef ULPSCOPE_MEASURE_TALLY_H
 #define ULPSCOPE_MEASURE_TALLY_H
 
+#include "measure/difference.h"
 #include "measure/judge.h"
 
 #include <math.h>
@@ -131,6 +132,7 @@ typedef struct {
     Maximum
         worst[MAX_LIMITS]; /* the factors of the violations, for limits with their own witness */
     Violations broken[BROKEN_COUNT]; /* first the plan's limits, as broken by an error */
+    Difference difference;
     Cell *cells;
     size_t cell_count;
 } Tally;

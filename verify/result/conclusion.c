@@ -29,6 +29,12 @@ static Point judge_maximum(const Measurement *measurement, Judge *judge, Metric 
                        maximum->result);
 }
 
+void judge_instability(Result *result, Judge *judge) {
+    const Instability *instability = &result->behaviour.instability;
+    for (int i = 0; i < 2 && instability->kind != STABLE; i++)
+        result->unstable[i] = judge_input(judge, instability->input, instability->results[i]);
+}
+
 static void take_points(Result *result, const Measurement *measurement, Judge *judge) {
     const Plan *plan = &measurement->plan;
     const Tally *tally = &measurement->tally;
@@ -48,9 +54,7 @@ static void take_points(Result *result, const Measurement *measurement, Judge *j
             result->has_end[side] ? judge_probe(measurement, judge, end) : (Point){0};
         result->is_end_outside[side] = !plan_has_input(plan, end);
     }
-    const Instability *instability = &result->behaviour.instability;
-    for (int i = 0; i < 2 && instability->kind != STABLE; i++)
-        result->unstable[i] = judge_input(judge, instability->input, instability->results[i]);
+    judge_instability(result, judge);
     if (result->wrong_zeros > 0)
         result->first_wrong_zero = judge_probe(
             measurement, judge,
@@ -219,11 +223,10 @@ static void take_figures_with_suspects(Result *result, const Measurement *measur
     measurement_clear(&measurement);
 }
 
-static bool conclude_part(Result *result, const Measurement *measurement, ExactPolicy policy,
-                          Error *error) {
+Result frame_of(const Measurement *measurement) {
     const Plan *plan = &measurement->plan;
     const Spec *spec = plan->spec;
-    *result =
+    Result result =
         (Result){.spec = spec,
                  .name = name_of_part(spec, measurement->style),
                  .style = measurement->style,
@@ -236,12 +239,25 @@ static bool conclude_part(Result *result, const Measurement *measurement, ExactP
                                                         : (Extent){0},
                  .interval = extent_of(&spec->numerics.input, spec->interval.ordinals),
                  .origin = value_at(&spec->numerics.input, plan->origin)};
-    result->behaviour.is_partial &= measurement->tally.inputs > 0;
+    result.behaviour.is_partial &= measurement->tally.inputs > 0;
+    return result;
+}
+
+bool has_tried_some(const Result *result, const Measurement *measurement, Error *error) {
+    return measurement->tally.inputs > 0 || !result_has_figures(result) ||
+           FAIL_AT(error, spec_entry(result->spec, KEY_EXCEPT), 0, "this leaves out every input%s",
+                   result_is_exhaustive(result) ? "" : " that was to be tried");
+}
+
+static bool conclude_part(Result *result, const Measurement *measurement, ExactPolicy policy,
+                          Error *error) {
+    const Plan *plan = &measurement->plan;
+    const Spec *spec = plan->spec;
+    *result = frame_of(measurement);
+    if (!has_tried_some(result, measurement, error))
+        return false;
     if (!result_has_figures(result))
         return true;
-    if (measurement->tally.inputs == 0)
-        return FAIL_AT(error, spec_entry(spec, KEY_EXCEPT), 0, "this leaves out every input%s",
-                       result_is_exhaustive(result) ? "" : " that was to be tried");
     Judge judge;
     judge_init(&judge, plan);
     result->has_exact = wants_exact(spec, policy);

@@ -11,6 +11,11 @@ typedef enum { EXACT_ALWAYS, EXACT_IF_REQUIRED } ExactPolicy;
 /* It runs no code under test. Call result_clear whatever the outcome. */
 bool conclude(Result *result, const Measurement *measurement, ExactPolicy policy, Error *error);
 
+/* These three are the steps of that which need no errors. A frame is a Result without figures. */
+Result frame_of(const Measurement *measurement);
+bool has_tried_some(const Result *result, const Measurement *measurement, Error *error);
+void judge_instability(Result *result, Judge *judge);
+
 /* Measures, and then concludes. */
 bool analyse_spec(Result *result, const Spec *spec, const SweepOptions *options, ExactPolicy policy,
                   Error *error);

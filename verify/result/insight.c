@@ -10,13 +10,10 @@ static void add_some(Places *places, const Places *more, size_t most) {
     places_add_all(places, &(Places){more->places, more->count < most ? more->count : most});
 }
 
-void look_into_code(const Plan *plan, const Candidate *candidate, bool is_quick, Hints *hints,
-                    Insight *insight) {
+static void look_into_one(const Plan *plan, const Candidate *candidate, bool is_quick, Hints *hints,
+                          Insight *insight) {
     enum { MOST_OF_EACH = 1 << 14, ALLOWANCE_FOR_ONE = 8 };
     const Budget budget = budget_for(plan->spec, is_quick);
-    places_clear(&hints->guesses);
-    places_clear(&hints->boundaries);
-    insight_clear(insight);
     guess_inputs(plan, candidate, budget.guesses, &hints->guesses, insight);
     if (!candidate_can_be_traced(candidate))
         return;
@@ -34,4 +31,24 @@ void look_into_code(const Plan *plan, const Candidate *candidate, bool is_quick,
     places_add_all(&first, &hints->special_cases->others);
     find_boundaries(plan, candidate, &first, budget.special_cases, &hints->boundaries, insight);
     places_clear(&first);
+}
+
+void look_into_code(const Plan *plan, const Candidate *candidate, bool is_quick, Hints *hints,
+                    Insight *insight) {
+    places_clear(&hints->guesses);
+    places_clear(&hints->boundaries);
+    insight_clear(insight);
+    look_into_one(plan, candidate, is_quick, hints, insight);
+    for (size_t i = 0; i < candidate_peer_count(candidate); i++) {
+        Hints theirs = {.special_cases = hints->special_cases, .listed = hints->listed};
+        Insight unused = {0};
+        look_into_one(plan, &candidate->peers[i], is_quick, &theirs, &unused);
+        places_add_all(&hints->guesses, &theirs.guesses);
+        places_add_all(&hints->boundaries, &theirs.boundaries);
+        places_shuffle(&hints->guesses);
+        places_shuffle(&hints->boundaries);
+        places_clear(&theirs.guesses);
+        places_clear(&theirs.boundaries);
+        insight_clear(&unused);
+    }
 }

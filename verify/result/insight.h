@@ -1,4 +1,5 @@
-/* Gathers the hard inputs that a search or a sample gets from the code itself. */
+/* Gathers the hard inputs that a search or a sample gets from the code itself, and from its
+ * peers'. */
 #ifndef ULPSCOPE_RESULT_INSIGHT_H
 #define ULPSCOPE_RESULT_INSIGHT_H
 

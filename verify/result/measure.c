@@ -7,7 +7,8 @@
 
 bool prepare_candidate(Candidate *candidate, const Spec *spec, const SweepOptions *options,
                        Error *error) {
-    if (!candidate_prepare(candidate, spec, options->kernels, options->timeout_seconds, error))
+    if (!candidate_prepare(candidate, spec, options->kernels, options->timeout_seconds, error) ||
+        !candidate_prepare_peers(candidate, error))
         return false;
     const Observer *observer = &options->observer;
     if (candidate->warnings != NULL && observer->on_warnings != NULL)
@@ -117,6 +118,8 @@ static bool try_measuring(Measurement *measurement, const Candidate *candidate,
     options->first_suspect = later(options->first_suspect, found.first_suspect);
     measurement->behaviour.modes = found.behaviour.modes;
     measurement->behaviour.overrun = found.behaviour.overrun;
+    measurement->behaviour.peer_fault = found.behaviour.peer_fault;
+    measurement->behaviour.faulty_peer = found.behaviour.faulty_peer;
     if (!is_good || fault->kind != FAULT_NONE)
         return is_good;
     if (candidate->crashes->count == 0)
@@ -171,6 +174,8 @@ static bool measure_part(Measurement *measurement, const Candidate *candidate, S
     measurement->is_quick = takes_sample(plan, &options);
     if (!candidate_identify(candidate, &measurement->behaviour, &measurement->fingerprint, error))
         return false;
+    for (size_t i = 0; i < candidate_peer_count(candidate); i++)
+        list_add(&measurement->behaviour.peer_names, candidate->spec->peers[i].name);
     measurement->behaviour.fault = find_reference_fault(plan->spec, plan->spec->interval.ordinals,
                                                         spec_inputs(plan->spec, VARIABLE_Y));
     if (measurement->behaviour.fault.kind != FAULT_NONE)

@@ -4,7 +4,7 @@
 
 #include "result/measurement.h"
 
-/* candidate_prepare with these options; their observer gets the warnings. */
+/* Prepares it and its peers with these options; their observer gets the warnings. */
 bool prepare_candidate(Candidate *candidate, const Spec *spec, const SweepOptions *options,
                        Error *error);
 

@@ -120,6 +120,12 @@ void measurement_merge(Measurement *into, const Measurement *from) {
          is_lower_place(place_of(into->plan.numerics, from->behaviour.fault.input),
                         place_of(into->plan.numerics, into->behaviour.fault.input))))
         into->behaviour.fault = from->behaviour.fault;
+    if (into->behaviour.peer_names.count == 0)
+        list_add_all(&into->behaviour.peer_names, &from->behaviour.peer_names);
+    if (into->behaviour.peer_fault.kind == FAULT_NONE) {
+        into->behaviour.peer_fault = from->behaviour.peer_fault;
+        into->behaviour.faulty_peer = from->behaviour.faulty_peer;
+    }
     if (from->shard.index == 1) {
         insight_clear(&into->behaviour.insight);
         into->behaviour.insight = insight_copy(&from->behaviour.insight);

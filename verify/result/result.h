@@ -37,10 +37,12 @@ typedef struct {
     uint64_t tiny;
     uint64_t oversized;
     bool has_witness;
-    Point witness;      /* the worst input for a limit, else the lowest */
-    double partner;     /* the result at the witness's partner, for a property that has one */
-    bool has_alone;     /* the witness is among mixed neighbours, and this is known: */
-    Point alone;        /* its result with copies of it in the other lanes */
+    Point witness;  /* the worst input for a limit, else the lowest */
+    double partner; /* the result at the witness's partner, for a property that has one; or that of
+                       a peer */
+    size_t peer;    /* which of them */
+    bool has_alone; /* the witness is among mixed neighbours, and this is known: */
+    Point alone;    /* its result with copies of it in the other lanes */
     ExactMaximum exact; /* for an exact limit */
     /* For a broken limit: */
     double tolerance; /* its value at a witness that is finite; 1 for an exact limit that varies */

@@ -105,6 +105,18 @@ static void decide_conformance(const Measurement *measurement, Judge *judge, Ver
             *measurement_probe(measurement, input_at(measurement->plan.numerics, broken.lowest)));
 }
 
+static void decide_variants(const Measurement *measurement, Judge *judge, Verdict *verdict) {
+    const Difference *difference = &measurement->tally.difference;
+    verdict->is_unproved = measurement->behaviour.peer_fault.kind != FAULT_NONE;
+    verdict->has_witness = is_place(difference->first.place) && !verdict->is_unproved;
+    if (!verdict->has_witness)
+        return;
+    verdict->violations = difference->count > 0 ? difference->count : 1;
+    verdict->witness = judge_place(judge, difference->first.place, difference->first.results[0]);
+    verdict->partner = difference->first.results[1];
+    verdict->peer = difference->first.peer;
+}
+
 static void decide_exact_limit(const Spec *spec, const ExactVerdict *exact, Verdict *verdict) {
     const Requirement *limit = verdict->requirement;
     verdict->exact = exact->maximum;
@@ -165,6 +177,9 @@ void reach_verdicts(Result *result, const Measurement *measurement, Judge *judge
             break;
         case ABOUT_CONFORMANCE:
             decide_conformance(measurement, judge, verdict);
+            break;
+        case ABOUT_VARIANTS:
+            decide_variants(measurement, judge, verdict);
             break;
         case ABOUT_POINTS:
             decide_points(measurement, judge, verdict);

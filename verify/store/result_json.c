@@ -10,8 +10,7 @@
 
 static const char *const maximum_keys[METRIC_COUNT] = {"max_abs", "max_rel", "max_ulp"};
 
-/* From 2^63 on, which Jansson's integers cannot hold, a count is written as a real. */
-static json_t *count_of(uint64_t count) {
+json_t *count_of(uint64_t count) {
     return count <= INT64_MAX ? json_integer((json_int_t)count) : json_real((double)count);
 }
 
@@ -73,7 +72,7 @@ static void put_raw(json_t *object, const char *key, const NumberType *type, dou
         json_put(object, key, json_integer(type_rank(type, value)));
 }
 
-static json_t *put_input(json_t *object, const Spec *spec, Input input) {
+json_t *put_input(json_t *object, const Spec *spec, Input input) {
     for (Variable variable = 0; variable < spec->numerics.arity; variable++)
         json_put(object, variable_name(variable), json_hex_float(value_in_input(input, variable)));
     return object;
@@ -289,6 +288,11 @@ static json_t *verdict_to_json(const Result *result, const Verdict *verdict) {
         json_put(object, "correctly_rounded", json_hex_float(verdict->witness.correct));
     if (verdict->has_witness && verdict->requirement->rule->needs_status)
         put_status(object, result->spec, &verdict->witness);
+    if (verdict->has_witness && kind == REQUIRE_SAME_BITS)
+        json_put(object, "other",
+                 json_pack("{so so}", "name",
+                           json_text(result->behaviour.peer_names.items[verdict->peer]), "result",
+                           json_hex_float(verdict->partner)));
     if (verdict->has_alone)
         json_put(object, "result_alone", json_hex_float(verdict->alone.result));
     if (verdict_shows_error(verdict) && is_float_limit(kind) &&

@@ -13,6 +13,10 @@ json_t *summary_to_json(const Result *result);
 /* The same, without what is long or may differ from one machine to another. */
 json_t *baseline_to_json(const Result *result);
 
+/* From 2^63 on, which Jansson's integers cannot hold, a count is written as a real. */
+json_t *count_of(uint64_t count);
+/* Adds `x` and any `y`, and returns the object. */
+json_t *put_input(json_t *object, const Spec *spec, Input input);
 void put_types(json_t *document, const Spec *spec);
 json_t *point_to_json(const Spec *spec, const Point *point);
 json_t *instability_to_json(const Spec *spec, const Instability *instability,

@@ -111,6 +111,27 @@ static void carry_crashes(Codec *codec, Crashes *crashes) {
     }
 }
 
+static void carry_fault(Codec *codec, Fault *fault) {
+    fault->kind = (FaultKind)carry(codec, fault->kind, 0, FAULT_KINDS - 1);
+    fault->number = (int)carry(codec, fault->number, 0, INT32_MAX);
+    fault->count = (size_t)carry(codec, (int64_t)fault->count, 0, RUN_SIZE);
+    carry_input(codec, &fault->input);
+}
+
+/* What only `diff` finds is in no shard. */
+static void carry_comparison(Codec *codec, Behaviour *behaviour, Difference *difference) {
+    if (behaviour->peer_names.count == 0)
+        return;
+    const int64_t last_peer = (int64_t)behaviour->peer_names.count - 1;
+    carry_fault(codec, &behaviour->peer_fault);
+    behaviour->faulty_peer = (size_t)carry(codec, (int64_t)behaviour->faulty_peer, 0, last_peer);
+    carry_count(codec, &difference->count);
+    carry_place(codec, &difference->first.place);
+    carry_double(codec, &difference->first.results[0]);
+    carry_double(codec, &difference->first.results[1]);
+    difference->first.peer = (size_t)carry(codec, (int64_t)difference->first.peer, 0, last_peer);
+}
+
 static void carry_probes(Codec *codec, Probes *probes) {
     const int64_t most = codec->is_reading ? (int64_t)json_array_size(codec->list) : INT64_MAX;
     const size_t count = (size_t)carry(codec, (int64_t)probes->count, 0, most);
@@ -139,11 +160,8 @@ static void carry_measurement(Codec *codec, Measurement *measurement) {
     Overrun *overrun = &measurement->behaviour.overrun;
     overrun->length = (uint32_t)carry(codec, overrun->length, 0, LONGEST_CALL);
     overrun->index = (int32_t)carry(codec, overrun->index, INT32_MIN, INT32_MAX);
-    Fault *fault = &measurement->behaviour.fault;
-    fault->kind = (FaultKind)carry(codec, fault->kind, 0, FAULT_KINDS - 1);
-    fault->number = (int)carry(codec, fault->number, 0, INT32_MAX);
-    fault->count = (size_t)carry(codec, (int64_t)fault->count, 0, RUN_SIZE);
-    carry_input(codec, &fault->input);
+    carry_fault(codec, &measurement->behaviour.fault);
+    carry_comparison(codec, &measurement->behaviour, &measurement->tally.difference);
     Insight *insight = &measurement->behaviour.insight;
     insight->is_traced = carry(codec, insight->is_traced, 0, 1) == 1;
     carry_count(codec, &insight->reached);
@@ -218,6 +236,7 @@ json_t *shard_to_json(const Measurement *measurement) {
     json_put(document, "supplier", json_text(copy.behaviour.supplier));
     json_put(document, "obstacle", json_text(copy.behaviour.insight.obstacle));
     json_put(document, "one_way", json_texts(&copy.behaviour.insight.one_way));
+    json_put(document, "peers", json_texts(&copy.behaviour.peer_names));
     json_put(document, "sanitizer", json_text(copy.behaviour.fault.report));
     if (measurement->next != NULL)
         json_put(document, style_names[measurement->next->style], shard_to_json(measurement->next));
@@ -227,6 +246,11 @@ json_t *shard_to_json(const Measurement *measurement) {
 
 static char *copy_if_text(const json_t *value) {
     return json_is_string(value) ? copy_string(json_string_value(value)) : NULL;
+}
+
+static void take_texts(List *texts, const json_t *array) {
+    for (size_t i = 0; json_is_string(json_array_get(array, i)); i++)
+        list_add(texts, json_string_value(json_array_get(array, i)));
 }
 
 static bool has_all_probes(const Measurement *measurement) {
@@ -249,9 +273,8 @@ static bool read_part(Measurement *measurement, const json_t *document, const ch
                     .supplier = copy_if_text(json_object_get(document, "supplier"))};
     Insight *insight = &measurement->behaviour.insight;
     insight->obstacle = copy_if_text(json_object_get(document, "obstacle"));
-    const json_t *one_way = json_object_get(document, "one_way");
-    for (size_t i = 0; json_is_string(json_array_get(one_way, i)); i++)
-        list_add(&insight->one_way, json_string_value(json_array_get(one_way, i)));
+    take_texts(&insight->one_way, json_object_get(document, "one_way"));
+    take_texts(&measurement->behaviour.peer_names, json_object_get(document, "peers"));
     const char *report = json_string_value(json_object_get(document, "sanitizer"));
     snprintf(measurement->behaviour.fault.report, sizeof measurement->behaviour.fault.report, "%s",
              report != NULL ? report : "");

@@ -1,6 +1,7 @@
 #include "ui/single_input.h"
 
 #include "definition/input_text.h"
+#include "measure/compare/peers.h"
 #include "measure/conformance/rules.h"
 #include "measure/properties.h"
 #include "result/measure.h"
@@ -132,6 +133,34 @@ static bool look_for_misbehaviour(Account *account, Runner *runner, Error *error
     return true;
 }
 
+static bool compare_with_peers(Account *account, const Candidate *candidate, double result,
+                               Error *error) {
+    const Spec *spec = account->plan->spec;
+    Peers peers;
+    const bool is_started = peers_start(&peers, account->plan, candidate, RUN_SIZE, error);
+    if (is_started)
+        peers_evaluate(&peers, &account->input, 1);
+    for (size_t i = 0; i < peers.count && is_started; i++) {
+        const Peer *peer = &peers.all[i];
+        const bool has_fault = runner_has_fault(&peer->runner);
+        if (!has_fault && same_result(*peer->values, result))
+            continue;
+        Text phrase = {0};
+        phrase_requirement(&phrase, spec_requirement(spec, REQUIRE_SAME_BITS));
+        text_printf(&phrase, ": %s ", spec->peers[i].name);
+        if (has_fault)
+            fault_describe(&phrase, peer->runner.fault);
+        else
+            text_printf(&phrase, "gives %s",
+                        full_value(&spec->numerics.result, *peer->values).text);
+        add_failure(account, requirement_rules[REQUIRE_SAME_BITS].name, &phrase);
+        if (faulty_peer(&peers) == peer)
+            break;
+    }
+    peers_stop(&peers);
+    return is_started;
+}
+
 static bool run_at(Account *account, const Candidate *candidate, Error *error) {
     const Plan *plan = account->plan;
     Input inputs[PARTNER_KINDS];
@@ -154,7 +183,8 @@ static bool run_at(Account *account, const Candidate *candidate, Error *error) {
         Behaviour behaviour = {0};
         runner_observe(&runner, &behaviour);
         phrase_modes(&account->text, plan->spec, behaviour.modes);
-        is_good = describe(account, candidate->style, results, status, error);
+        is_good = describe(account, candidate->style, results, status, error) &&
+                  compare_with_peers(account, candidate, results[PARTNER_NONE], error);
     }
     is_good = is_good && look_for_misbehaviour(account, &runner, error);
     runner_stop(&runner);

@@ -1,5 +1,7 @@
 #include "evaluation/candidate/candidate.h"
 
+#include "base/util/hash.h"
+#include "base/util/memory.h"
 #include "evaluation/candidate/code.h"
 #include "evaluation/formula/formula.h"
 
@@ -23,6 +25,17 @@ bool candidate_prepare_timed(Candidate *candidate, const Spec *spec, const Kerne
     return prepare(candidate, spec, kernels, timeout_seconds, FOR_TIMING, error);
 }
 
+bool candidate_prepare_peers(Candidate *candidate, Error *error) {
+    const Spec *spec = candidate->spec;
+    candidate->peers = spec->peer_count > 0 ? allocate(spec->peer_count, sizeof(Candidate)) : NULL;
+    for (size_t i = 0; i < spec->peer_count; i++)
+        if (!candidate_prepare(&candidate->peers[i], &spec->peers[i], candidate->kernels,
+                               candidate->timeout_seconds, error))
+            return FAIL(error, "%s\nThis is in %s, which %s is compared with.", error->message,
+                        spec->peers[i].name, spec->name);
+    return true;
+}
+
 bool candidate_can_be_traced(const Candidate *candidate) {
     return candidate->kind->trace != NULL &&
            (candidate->spec->texts[KEY_SOURCE] != NULL || candidate->spec->texts[KEY_CALL] != NULL);
@@ -37,6 +50,9 @@ bool candidate_prepare_traced(Candidate *traced, const Candidate *candidate, Err
 }
 
 void candidate_clear(Candidate *candidate) {
+    for (size_t i = 0; candidate->peers != NULL && i < candidate->spec->peer_count; i++)
+        candidate_clear(&candidate->peers[i]);
+    free(candidate->peers);
     if (candidate->kind != NULL)
         candidate->kind->clear(candidate);
 }
@@ -48,5 +64,10 @@ bool candidate_identify(const Candidate *candidate, Behaviour *behaviour, uint64
 }
 
 uint64_t candidate_hash(const Candidate *candidate) {
-    return candidate->kind->is_pure ? 1 : candidate->kind->hash(candidate);
+    uint64_t hash = candidate->kind->is_pure ? 1 : candidate->kind->hash(candidate);
+    for (size_t i = 0; i < candidate_peer_count(candidate) && hash != 0; i++) {
+        const uint64_t theirs = candidate_hash(&candidate->peers[i]);
+        hash = theirs != 0 ? hash_mix(hash_mix(hash) + theirs) | 1 : 0;
+    }
+    return hash;
 }

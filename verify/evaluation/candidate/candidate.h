@@ -11,6 +11,8 @@ bool candidate_prepare(Candidate *candidate, const Spec *spec, const Kernels *ke
 /* Prepares code with each LoopKind. Even a library then needs a compiler. */
 bool candidate_prepare_timed(Candidate *candidate, const Spec *spec, const Kernels *kernels,
                              int timeout_seconds, Error *error);
+/* Adds them to a candidate that has been prepared. */
+bool candidate_prepare_peers(Candidate *candidate, Error *error);
 bool candidate_can_be_traced(const Candidate *candidate);
 /* Builds the code of a candidate a second time. */
 bool candidate_prepare_traced(Candidate *traced, const Candidate *candidate, Error *error);
@@ -20,7 +22,8 @@ void candidate_clear(Candidate *candidate);
 bool candidate_identify(const Candidate *candidate, Behaviour *behaviour, uint64_t *fingerprint,
                         Error *error);
 
-/* Returns a hash of all that its results depend on beside the Spec, or 0 if that is not known. */
+/* Returns a hash of all that its and its peers' results depend on beside their Specs, or 0 if that
+ * is not known. */
 uint64_t candidate_hash(const Candidate *candidate);
 
 #endif

@@ -262,6 +262,21 @@ typedef struct {
 
 enum { ERROR_SCAN_STEP = 8, LONGEST_ERROR_SCAN = 1 << 16 };
 
+/* Of two results for each of some inputs. */
+typedef struct {
+    size_t nearer[2]; /* the inputs at which each is surely nearer to the reference */
+    size_t open;      /* the others, unless the results are equal */
+} Nearness;
+
+enum { NEARNESS_STEP = 8 };
+
+/* Of the bits of some words less those of others, modulo 2^32. */
+typedef struct {
+    int32_t least;
+    int32_t greatest;
+    size_t nonzero;
+} BitGaps;
+
 enum { LIMIT_HOLDS, LIMIT_BROKEN, LIMIT_UNDECIDED };
 
 typedef struct {
@@ -292,6 +307,16 @@ typedef struct {
      * counts, and all NaNs are alike. */
     size_t (*count_unlike)(const NumberType *type, const Word *words, const Word *others,
                            size_t count, bool is_odd);
+
+    /* The most steps between two results of float32 or fixed point. It is UINT32_MAX if one of two
+     * that differ in their bits is not finite. */
+    uint32_t (*most_steps)(const NumberType *type, const Word *words, const Word *others,
+                           size_t count);
+    /* Subtracts `words` from `others`, for a multiple of SCREEN_STEP. */
+    BitGaps (*measure_gaps)(const Word *words, const Word *others, size_t count);
+    /* For a multiple of NEARNESS_STEP. */
+    Nearness (*count_nearer)(const NumberType *type, const Word *words, const Word *others,
+                             ReferenceArrays references, size_t count);
 
     /* `errors` may be NULL. */
     ScreenExtremes (*screen)(const Screen *screen, const float *results, size_t count,

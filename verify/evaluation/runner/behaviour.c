@@ -30,6 +30,8 @@ Behaviour behaviour_copy(const Behaviour *behaviour) {
     copy.flags = copy_unless_null(behaviour->flags);
     copy.supplier = copy_unless_null(behaviour->supplier);
     copy.insight = insight_copy(&behaviour->insight);
+    copy.peer_names = (List){0};
+    list_add_all(&copy.peer_names, &behaviour->peer_names);
     return copy;
 }
 
@@ -38,5 +40,6 @@ void behaviour_clear(Behaviour *behaviour) {
     free(behaviour->flags);
     free(behaviour->supplier);
     insight_clear(&behaviour->insight);
+    list_clear(&behaviour->peer_names);
     *behaviour = (Behaviour){0};
 }

@@ -53,6 +53,9 @@ typedef struct {
     Overrun overrun;
     Mistype mistype;
     Insight insight;
+    List peer_names;
+    Fault peer_fault; /* which has cut the comparison with a peer short */
+    size_t faulty_peer;
 } Behaviour;
 
 /* Some kernels ask their callers for room, so an overrun fails only with `tail`, which promises

@@ -18,7 +18,7 @@ typedef enum {
 } Purpose;
 
 /* The approximation, ready to run. `Candidate candidate = {0}` is empty. */
-typedef struct {
+typedef struct Candidate {
     const CandidateKind *kind;
     const Spec *spec;
     const Kernels *kernels;
@@ -30,8 +30,14 @@ typedef struct {
     const char *warnings;    /* from building it, as lines; or NULL */
     const Crashes
         *crashes; /* that its runners leave out, or NULL. Such a copy shares the rest too */
+    struct Candidate *peers; /* one for each of the Spec's, once they are prepared; else NULL */
     void *state;
 } Candidate;
+
+static inline size_t candidate_peer_count(const Candidate *candidate) {
+    return candidate->peers != NULL && candidate->style != STYLE_MIXED ? candidate->spec->peer_count
+                                                                       : 0;
+}
 
 /* A runner keeps two batches, so that one can hold the negatives of the other. */
 enum { BATCH_SLOTS = 2 };

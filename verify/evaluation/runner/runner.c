@@ -8,7 +8,10 @@
  */
 size_t batch_size_for(const Candidate *candidate, int threads) {
     enum { LARGEST_BATCH = 1 << 18, ALL_BATCHES = 1 << 22 };
-    if (candidate->kind->is_pure)
+    bool is_pure = candidate->kind->is_pure;
+    for (size_t i = 0; i < candidate_peer_count(candidate); i++)
+        is_pure &= candidate->peers[i].kind->is_pure;
+    if (is_pure)
         return BINADE_SIZE;
     size_t size = LARGEST_BATCH;
     while (size * (size_t)threads > ALL_BATCHES)

@@ -20,13 +20,15 @@ enum {
 #define NEAR_RECORD (1 - 32 * LINE_TOLERANCE)
 
 void search_worker_init(SearchWorker *search_worker, Judge *judge, Tally *tally, Runner *runner,
-                        const Hints *hints) {
+                        Peers *peers, const Hints *hints) {
     enum { OPERATIONS_IN_A_CALL = 64 };
     const Spec *spec = judge->plan->spec;
     const int operations =
         spec_has_formula(spec) ? total_operations(count_operations(&spec->expr, spec->formula)) : 0;
     *search_worker =
         (SearchWorker){.runner = runner,
+                       .peers = peers,
+                       .nearer = nearer_new(judge, peers, tally),
                        .judge = judge,
                        .tally = tally,
                        .input_work = greater((double)operations / (double)OPERATIONS_IN_A_CALL, 1),
@@ -51,6 +53,7 @@ void search_worker_clear(SearchWorker *search_worker) {
     estimator_clear(&search_worker->leveller);
     conformance_clear(&search_worker->conformance);
     free(search_worker->statuses);
+    free(search_worker->nearer);
     free(search_worker->places);
     free(search_worker->inputs);
     free(search_worker->results);
@@ -273,6 +276,22 @@ static void report(SearchWorker *search_worker, WorkItem *work_item, const LineM
     work_item->work += (double)line->count * search_worker->input_work;
 }
 
+/* For `diff` every try counts, and the even sample says which side is the nearer. */
+static void compare_line(SearchWorker *search_worker, const WorkItem *work_item, Line line,
+                         size_t index) {
+    Peers *peers = search_worker->peers;
+    const Chunk chunk = {.line = line, .values = search_worker->results + index};
+    const size_t differing = peers_add(peers, tally_of(search_worker, work_item), &chunk, index,
+                                       peers->measures_steps || is_counted(work_item->kind));
+    if (!peers->measures_steps || work_item->kind != WORK_SAMPLE)
+        return;
+    search_worker->nearer->chunk = &chunk;
+    nearer_count_inputs(search_worker->nearer);
+    if (differing > 0)
+        nearer_add(search_worker->nearer, &chunk, &(ChunkReference){0});
+    search_worker->nearer->chunk = NULL;
+}
+
 /* Returns their count. */
 static size_t list_places(SearchWorker *search_worker, WorkItem *work_item) {
     const Plan *plan = search_worker->judge->plan;
@@ -332,6 +351,9 @@ static bool run_shortlisted(SearchWorker *search_worker, WorkItem *work_item) {
                          search_worker->results) ||
         !check_statuses(search_worker, work_item, count))
         return false;
+    peers_evaluate(search_worker->peers, search_worker->inputs, count);
+    for (size_t i = 0; i < count && search_worker->peers->count > 0; i++)
+        compare_line(search_worker, work_item, line_of_one(search_worker->places[i]), i);
     const Shortlist list = make_shortlist(&search_worker->shortlister, search_worker->inputs,
                                           results, count, work_item->records);
     Tally *tally = tally_of(search_worker, work_item);
@@ -411,9 +433,14 @@ bool search_worker_run(SearchWorker *search_worker, WorkItem *work_items, size_t
          !runner_statuses_of_lines(search_worker->runner, lines, count, search_worker->statuses)))
         return false;
     const double *results = search_worker->results;
-    for (size_t i = 0; i < count; results += lines[i++].count)
-        if (lines[i].count > 0)
-            report(search_worker, &work_items[i], &models[i], results);
+    peers_evaluate_lines(search_worker->peers, lines, count);
+    for (size_t i = 0; i < count; results += lines[i++].count) {
+        if (lines[i].count == 0)
+            continue;
+        report(search_worker, &work_items[i], &models[i], results);
+        compare_line(search_worker, &work_items[i], lines[i],
+                     (size_t)(results - search_worker->results));
+    }
     return work_items->kind == WORK_EARLIER_CHECKSUM ||
            properties_add_partners(tally_of(search_worker, work_items), search_worker->judge->plan,
                                    search_worker->runner,

@@ -6,6 +6,7 @@
 
 #include "evaluation/model/line_model.h"
 #include "evaluation/runner/runner.h"
+#include "measure/compare/nearer.h"
 #include "measure/conformance/conformance.h"
 #include "measure/hard/hints.h"
 #include "measure/search/shortlist.h"
@@ -24,6 +25,8 @@ typedef struct {
     double step_work;  /* of one expansion or evaluation of the reference */
     double *results;
     const Hints *hints;
+    Peers *peers;
+    NearerCounter *nearer;
     Conformance conformance;
     Status *statuses; /* beside the results */
     Shortlister shortlister;
@@ -33,7 +36,7 @@ typedef struct {
 } SearchWorker;
 
 void search_worker_init(SearchWorker *search_worker, Judge *judge, Tally *tally, Runner *runner,
-                        const Hints *hints);
+                        Peers *peers, const Hints *hints);
 void search_worker_clear(SearchWorker *search_worker);
 
 /* Work items of one kind, tallied alike, with up to LONGEST_LIST inputs in all; or one that is

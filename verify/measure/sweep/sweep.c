@@ -193,7 +193,7 @@ static bool collect(const Job *job, const Thread *threads, int count, const Swee
             failed = worker;
     }
     if (failed == NULL) {
-        INVARIANT(job->search != NULL || tally_adds_up(&result->tally));
+        INVARIANT(job->search != NULL || job->only_compares || tally_adds_up(&result->tally));
         const Crashes *crashes = threads->worker.runner.candidate->crashes;
         INVARIANT(job->search != NULL || job->is_quick || (crashes != NULL && crashes->count > 0) ||
                   result->tally.inputs + result->tally.excepted == schedule_inputs(&job->schedule));
@@ -209,6 +209,21 @@ static bool collect(const Job *job, const Thread *threads, int count, const Swee
     result->first_suspect =
         seeks_lowest && plan_has_place(job->plan, place) ? place.x : options->first_suspect;
     return is_good;
+}
+
+static bool locate_peer_fault(const Plan *plan, const Thread *threads, int count,
+                              Behaviour *behaviour, Error *error) {
+    for (int i = 0; i < count; i++) {
+        const Peers *peers = &threads[i].worker.peers;
+        const Peer *peer = faulty_peer(peers);
+        if (peer == NULL)
+            continue;
+        behaviour->faulty_peer = (size_t)(peer - peers->all);
+        return runner_locate_fault(&peer->runner,
+                                   takes_lines(plan->numerics) ? ORDINAL_END : plan->first,
+                                   &behaviour->peer_fault, error);
+    }
+    return true;
 }
 
 /* An average of what is left after a crash would be of no known inputs. */
@@ -269,7 +284,8 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
                .engine = plan->numerics->input.bits == 8 && plan->numerics->arity == 1
                              ? ENGINE_MPFR
                              : options->engine,
-               .is_quick = takes_sample(plan, options)};
+               .is_quick = takes_sample(plan, options),
+               .only_compares = options->only_compares};
     if (spec_is_searched(plan->spec))
         job.search = search_new(plan, options->shard, job.is_quick, &options->hints);
     else
@@ -288,14 +304,18 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
         judge_init(&worker->judge, plan);
         tally_init(&worker->tally, plan);
         worker->moments = moments_new();
-        is_good = runner_start(
-            &worker->runner, candidate,
-            takes_lines(plan->numerics) ? RUN_SIZE : batch_size_for(candidate, wanted), error);
+        const size_t batch_size =
+            takes_lines(plan->numerics) ? RUN_SIZE : batch_size_for(candidate, wanted);
+        is_good = runner_start(&worker->runner, candidate, batch_size, error) &&
+                  peers_start(&worker->peers, plan, candidate, batch_size, error);
+        worker->peers.measures_steps = options->only_compares;
     }
     is_good = is_good && run_threads(&job, threads, count, options, error) &&
-              collect(&job, threads, count, options, result, error);
+              collect(&job, threads, count, options, result, error) &&
+              locate_peer_fault(plan, threads, count, &result->behaviour, error);
     for (int i = 0; i < count; i++) {
         runner_stop(&threads[i].worker.runner);
+        peers_stop(&threads[i].worker.peers);
         tally_clear(&threads[i].worker.tally);
         moments_free(threads[i].worker.moments);
         judge_clear(&threads[i].worker.judge);

@@ -27,6 +27,7 @@ typedef struct {
     EngineKind engine;
     const Kernels *kernels;
     bool is_quick;
+    bool only_compares;  /* with the first peer, for `diff`. A sweep then takes no errors */
     bool wants_averages; /* even if no requirement needs them */
     Shard shard;
     Hints hints;
@@ -54,7 +55,7 @@ void announce_slow_code(const Plan *plan, const Candidate *candidate, SweepOptio
 typedef struct {
     Tally tally; /* incomplete after a fault */
     Moments *moments;
-    Behaviour behaviour;   /* its fault, its modes and its overrun */
+    Behaviour behaviour;   /* its fault, its modes, its overrun and a peer's fault */
     Ordinal first_suspect; /* after a fault, for the options of another try */
     uint64_t mpfr_calls;   /* depends on the order of the work, so no report has it */
 } SweepResult;

@@ -2,6 +2,7 @@
 
 #include "base/system/clock.h"
 #include "base/util/memory.h"
+#include "measure/compare/nearer.h"
 #include "measure/conformance/conformance.h"
 #include "measure/filter/block_engine.h"
 #include "measure/grade/line_engine.h"
@@ -19,7 +20,8 @@ typedef struct {
     size_t slot;         /* of the batch under way */
     LineEngine lines;
     Conformance conformance;
-    Status *statuses; /* of up to LONGEST_LIST inputs; NULL unless the plan needs them */
+    NearerCounter *nearer; /* NULL unless the job only compares */
+    Status *statuses;      /* of up to LONGEST_LIST inputs; NULL unless the plan needs them */
     Accumulator accumulator;
     Line *runs; /* of a batch */
     double *values;
@@ -66,26 +68,53 @@ static void add_partners_of_words(Pass *pass, const Chunk *chunk) {
         properties_add_mirror_of_each(&worker->tally, pass->plan, &worker->runner, chunk);
 }
 
-static void sweep_run(Pass *pass, const Line *run, const double *values, const Status *statuses) {
-    Worker *worker = pass->worker;
-    Scan scan;
-    const Chunk chunk = take_results(pass, run, values, &scan);
-    worker->tally.inputs += run->count;
-    worker->tally.checksum += chunk_checksum(&chunk);
-    properties_add(&worker->tally, pass->plan, worker->runner.candidate->kernels, &chunk, true);
+static void give_to_engine(Pass *pass, const Chunk *chunk) {
     if (pass->has_words)
-        add_partners_of_words(pass, &chunk);
-    pass->conformance.chunk = &chunk;
+        block_engine_add(&pass->blocks[pass->slot], chunk);
+    else
+        line_engine_add(&pass->lines, chunk);
+}
+
+/* Only results that differ need a reference. */
+static void compare_run(Pass *pass, const Chunk *chunk, size_t differing) {
+    pass->nearer->chunk = chunk;
+    nearer_count_inputs(pass->nearer);
+    if (differing > 0 && pass->worker->job->engine == ENGINE_MPFR)
+        nearer_add(pass->nearer, chunk, &(ChunkReference){0});
+    else if (differing > 0)
+        give_to_engine(pass, chunk);
+    pass->nearer->chunk = NULL;
+}
+
+static void grade_run(Pass *pass, const Chunk *chunk, const Status *statuses) {
+    Worker *worker = pass->worker;
+    worker->tally.checksum += chunk_checksum(chunk);
+    properties_add(&worker->tally, pass->plan, worker->runner.candidate->kernels, chunk, true);
+    if (pass->has_words)
+        add_partners_of_words(pass, chunk);
+    pass->conformance.chunk = chunk;
     pass->conformance.statuses = statuses;
     if (worker->job->engine == ENGINE_MPFR) {
-        grader_judge_each(&pass->grader, &chunk);
+        grader_judge_each(&pass->grader, chunk);
         conformance_judge_each(&pass->conformance);
-    } else if (pass->has_words) {
-        block_engine_add(&pass->blocks[pass->slot], &chunk);
     } else {
-        line_engine_add(&pass->lines, &chunk);
+        give_to_engine(pass, chunk);
     }
     pass->conformance.chunk = NULL;
+}
+
+/* Without words, the run's results have this index among the values. */
+static void sweep_run(Pass *pass, const Line *run, size_t index, const Status *statuses) {
+    Worker *worker = pass->worker;
+    Scan scan;
+    const Chunk chunk =
+        take_results(pass, run, pass->has_words ? NULL : pass->values + index, &scan);
+    worker->tally.inputs += run->count;
+    const size_t differing = peers_add(&worker->peers, &worker->tally, &chunk, index, true);
+    if (pass->nearer != NULL)
+        compare_run(pass, &chunk, differing);
+    else
+        grade_run(pass, &chunk, statuses);
 }
 
 /* Takes the statuses of as many runs as a list holds. Returns their count, or 0 on a fault. */
@@ -133,6 +162,7 @@ static bool fetch_words(Pass *pass, Stretch inputs) {
     if ((plan->has_partner[PARTNER_NEXT] && !fetch_previous(pass, inputs.first)) ||
         !runner_fetch(runner, inputs, pass->slot))
         return false;
+    peers_fetch(&pass->worker->peers, inputs);
     const bool takes_negatives =
         plan->has_partner[PARTNER_NEGATED] && !pass->has_both_signs &&
         includes_all(runner->exclusion, (Line[]){line_of_stretch(negatives_of(type, inputs))});
@@ -157,7 +187,7 @@ static bool sweep_runs(Pass *pass, Batch batch) {
             if (i == with_status)
                 return false;
         }
-        sweep_run(pass, &batch.lines[i], pass->has_words ? NULL : batch.results + done, statuses);
+        sweep_run(pass, &batch.lines[i], done, statuses);
         statuses = statuses != NULL ? statuses + batch.lines[i].count : NULL;
         note_pace(pass, batch.lines[i].count);
         if (worker->judge.has_failed || runner_has_fault(&worker->runner) ||
@@ -198,10 +228,12 @@ static Batch list_lines(Pass *pass, Stretch numbers) {
 }
 
 static bool sweep_parts(Pass *pass, const Parts *parts) {
-    if (!pass->has_words)
-        return runner_evaluate_lines(&pass->worker->runner, parts->lines, parts->count,
-                                     pass->values) &&
-               sweep_runs(pass, (Batch){parts->lines, parts->count, pass->values});
+    if (!pass->has_words) {
+        if (!runner_evaluate_lines(&pass->worker->runner, parts->lines, parts->count, pass->values))
+            return false;
+        peers_evaluate_lines(&pass->worker->peers, parts->lines, parts->count);
+        return sweep_runs(pass, (Batch){parts->lines, parts->count, pass->values});
+    }
     for (size_t i = 0; i < parts->count; i++) {
         const Stretch inputs = line_stretch(&parts->lines[i]);
         if (!fetch_words(pass, inputs) || !sweep_runs(pass, list_runs(pass, inputs)))
@@ -304,6 +336,18 @@ static bool sweep_turn(Pass *pass, Stretch stretch) {
     return true;
 }
 
+static void start_listening(Pass *pass) {
+    Worker *worker = pass->worker;
+    conformance_init(&pass->conformance, &worker->judge, worker->runner.candidate->kernels);
+    pass->conformance.tally = &worker->tally;
+    pass->conformance.follows_grader = true;
+    pass->grader.listener = (Listener){conformance_add, &pass->conformance, false};
+    if (worker->job->only_compares) {
+        pass->nearer = nearer_new(&worker->judge, &worker->peers, &worker->tally);
+        pass->grader.listener = (Listener){nearer_add, pass->nearer, true};
+    }
+}
+
 static void take_turns(Worker *worker) {
     Job *job = worker->job;
     Pass pass = {
@@ -319,10 +363,7 @@ static void take_turns(Worker *worker) {
     accumulator_init(&pass.accumulator, &worker->judge, &worker->runner,
                      !job->strata.has_tallied_correct);
     grader_init(&pass.grader, &worker->judge, &worker->tally, worker->runner.candidate->kernels);
-    conformance_init(&pass.conformance, &worker->judge, worker->runner.candidate->kernels);
-    pass.conformance.tally = &worker->tally;
-    pass.conformance.follows_grader = true;
-    pass.grader.listener = (Listener){conformance_add, &pass.conformance, false};
+    start_listening(&pass);
     const size_t engines = !pass.has_words ? 0 : pass.has_both_signs ? BATCH_SLOTS : 1;
     for (size_t i = 0; i < engines; i++)
         block_engine_init(&pass.blocks[i], &pass.grader, &worker->runner);
@@ -339,6 +380,7 @@ static void take_turns(Worker *worker) {
     grader_clear(&pass.grader);
     conformance_clear(&pass.conformance);
     free(pass.statuses);
+    free(pass.nearer);
     accumulator_clear(&pass.accumulator);
     free(pass.words);
     free(pass.values);
@@ -349,7 +391,7 @@ static void take_tasks(Worker *worker) {
     Search *search = worker->job->search;
     SearchWorker search_worker;
     search_worker_init(&search_worker, &worker->judge, &worker->tally, &worker->runner,
-                       worker->job->hints);
+                       &worker->peers, worker->job->hints);
     for (Task task = {0}; search_exchange(search, &task);) {
         worker->turn = task.number;
         task.has_crashed = !search_worker_run(&search_worker, task.work_items, task.count);

@@ -4,6 +4,7 @@
 #define ULPSCOPE_MEASURE_SWEEP_WORKER_H
 
 #include "measure/average/strata.h"
+#include "measure/compare/peers.h"
 #include "measure/schedule.h"
 #include "measure/search/search.h"
 
@@ -20,6 +21,7 @@ typedef struct {
     Strata strata; /* none unless an exhaustive sweep takes averages */
     EngineKind engine;
     bool is_quick;
+    bool only_compares;
     bool *quick_runs;         /* see choose_quick_runs */
     double announced_seconds; /* of the last forecast */
     atomic_llong next_turn;
@@ -32,6 +34,7 @@ typedef struct {
 typedef struct {
     Job *job;
     Runner runner;
+    Peers peers;
     Judge judge;
     Tally tally;
     Moments *moments;

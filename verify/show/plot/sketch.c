@@ -23,12 +23,13 @@ static Stretch squares_of(Axis axis, Extent inputs, int count) {
 }
 
 /* One argument fills only the first row. */
-static void gather(Square (*squares)[COLUMNS], const Result *result, Metric metric) {
+static void gather(Square (*squares)[COLUMNS], const Result *result, const Envelope *cells,
+                   size_t count, Metric metric) {
     for (int i = 0; i < ROWS * COLUMNS; i++)
         squares[i / COLUMNS][i % COLUMNS] = (Square){{NAN, NAN}, false};
-    for (const Envelope *cell = result->cells; cell < result->cells + result->cell_count; cell++) {
+    for (const Envelope *cell = cells; cell < cells + count; cell++) {
         const Stretch columns = squares_of(usual_axis(result, VARIABLE_X), cell->inputs, COLUMNS);
-        const Stretch rows = result->spec->numerics.arity > 1
+        const Stretch rows = cell->inputs_y.count > 0
                                  ? squares_of(usual_axis(result, VARIABLE_Y), cell->inputs_y, ROWS)
                                  : (Stretch){0, 1};
         for (Ordinal row = rows.first; row < rows.end; row++) {
@@ -125,13 +126,20 @@ static void draw_x_axis(Text *text, const Result *result) {
                 middle_end - (int)strlen(low.text), label, COLUMNS - middle_end, high.text);
 }
 
+void sketch_bands(Text *text, const Result *result, const Envelope *bands, size_t count) {
+    Square squares[ROWS][COLUMNS];
+    gather(squares, result, bands, count, METRIC_ABS);
+    draw_curve(text, squares[0], true);
+    draw_x_axis(text, result);
+}
+
 void sketch_result(Text *text, const Result *result) {
     const Metric metric = natural_metric(result);
     const bool takes_y = result->spec->numerics.arity > 1;
     const bool is_signed =
         metric == METRIC_ABS && !takes_y && !usual_axis(result, VARIABLE_X).by_binade;
     Square squares[ROWS][COLUMNS];
-    gather(squares, result, metric);
+    gather(squares, result, result->cells, result->cell_count, metric);
     text_append(text, "\n");
     escape_terminal(text, result->name);
     if (is_signed)

@@ -7,4 +7,7 @@
 /* The result has no fault. */
 void sketch_result(Text *text, const Result *result);
 
+/* Draws the signed METRIC_ABS of some stretches of x, on the axis of a result. */
+void sketch_bands(Text *text, const Result *result, const Envelope *bands, size_t count);
+
 #endif

@@ -81,6 +81,13 @@ static void phrase_constants(Text *text, const Result *result) {
         text_append(text, ", each tried as an input.\n");
 }
 
+static void phrase_peers(Text *text, const Result *result) {
+    char *names = list_join(&result->behaviour.peer_names, ", ");
+    if (result->behaviour.peer_names.count > 0)
+        text_printf(text, "Its results are compared with those of %s.\n", names);
+    free(names);
+}
+
 void phrase_coverage(Text *text, const Result *result) {
     if (!result_has_figures(result))
         return;
@@ -91,6 +98,7 @@ void phrase_coverage(Text *text, const Result *result) {
     if (result->is_searched)
         text_printf(text, "Scattered evenly over all %s: %s tries.\n", inputs_word(result->spec),
                     grouped(result->scattered).text);
+    phrase_peers(text, result);
     phrase_listed(text, result);
     phrase_comparisons(text, result);
     phrase_constants(text, result);

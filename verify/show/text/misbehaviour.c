@@ -21,6 +21,14 @@ void phrase_fault(Text *text, const Spec *spec, const Fault *fault) {
                 fault->report[0] == '\0' || ends_with(fault->report, "\n") ? "" : "\n");
 }
 
+void phrase_peer_fault(Text *text, const Result *result) {
+    const Behaviour *behaviour = &result->behaviour;
+    text_printf(text, "%s ", behaviour->peer_names.items[behaviour->faulty_peer]);
+    fault_describe(text, &behaviour->peer_fault);
+    text_printf(text, " %s %s", behaviour->peer_fault.count == 1 ? "at" : "in a call from",
+                named_input(result->spec, behaviour->peer_fault.input).text);
+}
+
 void phrase_lanes(Text *text, const Spec *spec, const CallLanes *lanes) {
     enum { IN_ROW = 4 };
     const Numerics *numerics = &spec->numerics;
@@ -41,15 +49,6 @@ void phrase_lanes(Text *text, const Spec *spec, const CallLanes *lanes) {
     }
 }
 
-static void phrase_result(Text *text, const Spec *spec, const Point *point) {
-    text_append(text, exact_value(&spec->numerics.result, point->result).text);
-    if (point->kind == POINT_FINITE)
-        text_printf(text, ", an error of %s %s", rounded(fabs(point->errors[METRIC_ULP]), 4).text,
-                    metric_title(spec, METRIC_ULP));
-    else
-        text_append(text, point->kind == POINT_MATCH ? ", which matches" : ", a mismatch");
-}
-
 static bool has_only_copies(const CallLanes *lanes) {
     for (size_t lane = 0; lane < lanes->count; lane++)
         if (!same_input(lanes->inputs[lane], lanes->inputs[0]))
@@ -62,11 +61,11 @@ static void phrase_call(Text *text, const Spec *spec, const CallLanes *lanes, co
     if (alone != NULL) {
         text_printf(text, "With that input in all lanes %s gives ",
                     has_only_copies(lanes) ? "the first" : "it");
-        phrase_result(text, spec, alone);
+        phrase_result_and_error(text, spec, alone);
         text_append(text, ".\n");
     }
     text_printf(text, "In lane %zu of this call it gives ", lanes->lane);
-    phrase_result(text, spec, mixed);
+    phrase_result_and_error(text, spec, mixed);
     text_append(text, ":\n");
     phrase_lanes(text, spec, lanes);
 }
@@ -98,7 +97,7 @@ void phrase_instability(Text *text, const Spec *spec, const Instability *instabi
     }
     for (int i = 0; i < 2; i++) {
         text_append(text, i == 0 ? "The first is " : ";\nthe second is ");
-        phrase_result(text, spec, &points[i]);
+        phrase_result_and_error(text, spec, &points[i]);
     }
     text_append(text, ".\n");
     if (is_by_position)

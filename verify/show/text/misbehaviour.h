@@ -13,6 +13,9 @@ void phrase_overrun(Text *text, const Spec *spec, const Behaviour *behaviour);
 /* Those of the three that fail. */
 void phrase_misbehaviour(Text *text, const Result *result);
 
+/* Unlike the others, this is a part of a sentence: "sin@arm crashed with SIGSEGV at x = 1". */
+void phrase_peer_fault(Text *text, const Result *result);
+
 /* Lists the inputs of a call. */
 void phrase_lanes(Text *text, const Spec *spec, const CallLanes *lanes);
 

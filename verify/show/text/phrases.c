@@ -321,6 +321,15 @@ void phrase_point(Text *text, const Spec *spec, const Point *point) {
                 reference_numeral(spec, point->reference).text);
 }
 
+void phrase_result_and_error(Text *text, const Spec *spec, const Point *point) {
+    text_append(text, exact_value(&spec->numerics.result, point->result).text);
+    if (point->kind == POINT_FINITE)
+        text_printf(text, ", an error of %s %s", rounded(fabs(point->errors[METRIC_ULP]), 4).text,
+                    metric_title(spec, METRIC_ULP));
+    else
+        text_append(text, point->kind == POINT_MATCH ? ", which matches" : ", a mismatch");
+}
+
 static bool shows_as_over(double figure, int digits, double limit) {
     return strtod(rounded(fabs(figure), digits).text, NULL) >
            strtod(rounded(limit, digits).text, NULL);
@@ -410,6 +419,11 @@ static void phrase_violations(Text *text, const Result *result, const Verdict *v
     const RequirementKind kind = verdict->requirement->kind;
     const Partner partner = verdict->requirement->rule->partner;
     const Point *witness = &verdict->witness;
+    if (kind == REQUIRE_SAME_BITS && verdict->is_unproved) {
+        text_append(text, "not decided, for ");
+        phrase_peer_fault(text, result);
+        return;
+    }
     if (result->behaviour.is_partial && verdict->violations == 0) {
         text_append(text, "not decided, for the code crashes");
         return;
@@ -449,6 +463,10 @@ static void phrase_violations(Text *text, const Result *result, const Verdict *v
             shown <= verdict->requirement->range.values[HIGH])
             text_printf(text, ",\nwhich to more digits is %s, and just outside",
                         rounded(witness->result, DBL_DECIMAL_DIG + 3).text);
+        if (kind == REQUIRE_SAME_BITS)
+            text_printf(text, "\nand %s gives %s",
+                        result->behaviour.peer_names.items[verdict->peer],
+                        decimal_result(result->spec, verdict->partner).text);
         if (partner != PARTNER_NONE)
             text_printf(text, "\nand %s gives %s", partner_words(result->spec, partner),
                         decimal_result(result->spec, verdict->partner).text);

@@ -103,6 +103,9 @@ void phrase_oversize(Text *text, const Spec *spec, double tolerance);
 /* The size of an error that breaks a limit, or "just over" if its digits would hide that. */
 Numeral error_over(const Point *point, Metric metric, double tolerance);
 
+/* "0x1.8p+0, an error of 0.67 ULP". */
+void phrase_result_and_error(Text *text, const Spec *spec, const Point *point);
+
 /* "f(x) = y, where the reference is r". */
 void phrase_point(Text *text, const Spec *spec, const Point *point);
 
