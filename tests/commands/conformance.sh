@@ -14,7 +14,7 @@ counts() {
 # Each of these has 2^16 + 1 floats, of which 64 are marked.
 plain='[1, 0x1.02p0]' negative='[-0x1.02p0, -1]' huge='[0x1p127, 0x1.02p127]' tiny='[0x1p-126, 0x1.02p-126]'
 
-test_the_processor_keeps_every_rule_in_every_mode() {
+long_test_the_processor_keeps_every_rule_in_every_mode() {
     local interval
     for interval in '[-1e-40, 1e-40]' '[2.93e-39, 2.95e-39]' '[8.5e37, 8.51e37]' '[3.4e38, inf]'; do
         exits 0 ulpscope verify "${code[@]}" --call 1/x --reference 1/x --interval "$interval" --rounding all "${ieee[@]}"
@@ -48,8 +48,8 @@ test_a_zero_of_the_wrong_sign_is_counted_and_fails_only_if_asked() {
 test_exact_cases_are_those_that_integers_give() {
     # 21,846 of the integers from 2^23 to 2^23 + 2^16 are multiples of 3; a third of any other is not a float.
     counts 21846 'nextafterf(x / 3, 0)' x/3 "$plain" 'exact_cases = yes'
-    # The squares of 1,024 to 1,027 lie in the interval, and so does that of each half and quarter between.
-    counts 16 0.0f 'sqrt(x)' '[0x1p20, 0x1.02p20]' 'exact_cases = yes'
+    # The floats here are eighths, so the exact roots are the halves from 1,024 to 1,027.5.
+    counts 8 0.0f 'sqrt(x)' '[0x1p20, 0x1.02p20]' 'exact_cases = yes'
     counts 1 '-3e38f' 'log(x)' '[0, 1e-44]' 'exact_cases = yes'
     exits 1 ulpscope verify --formula 'x*1.001' --reference x --type float16 --interval '[1, 2]' --require 'exact_cases = yes' --json
     holds '.requirements[0].violations == 1025'
@@ -95,7 +95,7 @@ test_the_fast_engine_counts_what_mpfr_counts() {
     done
 }
 
-test_a_search_holds_two_doubles_to_the_rules() {
+long_test_a_search_holds_two_doubles_to_the_rules() {
     set -- "${code[@]}" --reference x/y --interval all --type float64 --effort 0.05 "${ieee[@]}"
     exits 0 ulpscope verify "$@" --call x/y --json
     holds '[.requirements[].proved] | any | not'

@@ -137,4 +137,46 @@ test_fixed_point_is_not_emitted() {
     has err 'f.approx:1:8: emit prints C for floating types only'
 }
 
+# 464 is halfway from 448 to 480, which e4m3 lacks, and goes to the even 448.
+test_fp8_overflows_in_either_mode() {
+    set -- --reference 'x*y' --interval '[-448, 448]' --formula 'x*y' --require 'steps = 0' --require 'exact_cases = yes' --json
+    local type mode engine
+    for type in e4m3 e5m2; do
+        for mode in saturate special; do
+            for engine in fast mpfr; do
+                exits 0 ulpscope verify "$@" --type $type --overflow $mode --engine $engine --rounding all
+                mv out $engine.json
+            done
+            cmp fast.json mpfr.json
+        done
+    done
+    set -- --reference x --input-type float16 --result-type e4m3 --formula x --arithmetic float32 --interval all
+    exits 0 ulpscope verify "$@" --overflow special --at 464 --json
+    holds '.result == "0x1.cp+8"'
+    exits 0 ulpscope verify "$@" --overflow special --at 464.25 --json
+    holds '.result | test("nan")'
+    # Of float16, 2 x 7,360 values lie beyond 464, with the infinities.
+    exits 1 ulpscope verify "$@" --overflow special --formula 'x != x ? x : min(max(x, -448), 448)' --require 'ulp = 1' --json
+    holds '.e4m3.special.mismatches == 14720'
+    exits 0 ulpscope verify "$@" --result-type e5m2 --overflow saturate --at inf --json
+    holds '.result == "0x1.cp+15"'
+    exits 2 ulpscope verify "$@" --result-type float16 --overflow saturate
+    has err "'overflow' is for e4m3 and e5m2"
+}
+
+test_emitted_fp8_code_overflows_as_its_formula() {
+    local mode
+    for mode in e4m3:special e5m2:saturate; do
+        printf '%s\n' 'reference = x*x' 'interval = all' "type = ${mode%:*}" "overflow = ${mode#*:}" >common.ini
+        printf '%s\n' 'include = common.ini' 'formula = x*x + 1/x' >a.approx
+        printf '%s\n' 'include = common.ini' 'source = f.c' 'symbol = f' >b.approx
+        ulpscope emit a.approx --name f >f.c
+        exits 0 ulpscope diff a.approx b.approx
+    done
+    exits 0 ulpscope check a.approx --baseline b --update
+    sed -i s/saturate/special/ common.ini
+    exits 1 ulpscope check a.approx --baseline b
+    has out 'the treatment of overflow changed'
+}
+
 run_tests

@@ -12,8 +12,10 @@ _ulpscope() {
         --engine) words="fast mpfr" ;;
         --type | --input-type | --type-y | --result-type) words="float16 bfloat16 float32 float64 e4m3 e5m2 q7 q15 q31 q16.16 int8 int16 int32 uint8 uint16 uint32" ;;
         --arithmetic) words="float16 bfloat16 float32 float64 e4m3 e5m2" ;;
-        --rounding) words="nearest zero up down" ;;
+        --rounding) words="nearest zero up down all" ;;
         --subnormals) words="keep flush" ;;
+        --overflow) words="saturate special" ;;
+        --neighbours) words="interval any" ;;
         --tail) words="yes no" ;;
         --vector) words="avx512 avx2 portable" ;;
         --shape) words="polynomial rational pieces any" ;;

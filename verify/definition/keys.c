@@ -7,11 +7,11 @@
 #include <strings.h>
 
 const char *const key_names[KEY_COUNT] = {
-    "include",    "title",     "origin",     "reference", "interval",   "interval_y", "except",
-    "effort",     "inputs",    "gate",       "type",      "input_type", "type_y",     "result_type",
-    "arithmetic", "rounding",  "subnormals", "formula",   "source",     "library",    "symbol",
-    "call",       "signature", "output",     "cflags",    "operations", "link",       "setup",
-    "compiler",   "emulator",  "tail",       "neighbours"};
+    "include",    "title",    "origin",     "reference", "interval",   "interval_y", "except",
+    "effort",     "inputs",   "gate",       "type",      "input_type", "type_y",     "result_type",
+    "arithmetic", "rounding", "subnormals", "overflow",  "formula",    "source",     "library",
+    "symbol",     "call",     "signature",  "output",    "cflags",     "operations", "link",
+    "setup",      "compiler", "emulator",   "tail",      "neighbours"};
 
 Key key_named(const char *name) {
     Key key = 0;

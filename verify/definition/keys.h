@@ -23,6 +23,7 @@ typedef enum {
     KEY_ARITHMETIC,
     KEY_ROUNDING,
     KEY_SUBNORMALS,
+    KEY_OVERFLOW,
     KEY_FORMULA, /* Those after it are the keys of compiled code. */
     KEY_SOURCE,
     KEY_LIBRARY,

@@ -201,10 +201,10 @@ static bool check_result_type(const Requirement *requirement, const NumberType *
     if (requirement->kind == REQUIRE_ZERO_SIGN && !type_is_floating(type))
         return FAIL_AT(error, entry, AT_KEY,
                        "'zero_sign' is for floating results; %s has only one zero", type->name);
-    return !requirement->rule->needs_status || type->has_infinity ||
+    return !requirement->rule->needs_status || (type->has_infinity && !type->saturates) ||
            FAIL_AT(error, entry, AT_KEY,
-                   "'%s' is for results that overflow to infinity, and %s does not", entry->key,
-                   type->name);
+                   "'%s' is for results that overflow to infinity, and these of %s do not",
+                   entry->key, type->name);
 }
 
 bool parse_requirement(Parser *parser, const Entry *entry, const Numerics *numerics,

@@ -298,7 +298,7 @@ static bool read_unused_names(Spec *spec, Parser *parser) {
 }
 
 static NodeId saturated(Expr *expr, NodeId id, const NumberType *type) {
-    if (type->has_infinity)
+    if (!type->saturates)
         return id;
     id = expr_binary(expr, OP_MAX, id, expr_double(expr, type->least));
     return expr_binary(expr, OP_MIN, id, expr_double(expr, type->greatest));

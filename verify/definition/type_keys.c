@@ -99,6 +99,26 @@ static bool read_mode(const Document *document, Numerics *numerics, Error *error
     return true;
 }
 
+/* A formula's arithmetic in FP8 overflows as its result does. */
+static bool read_overflow(const Document *document, Numerics *numerics, Error *error) {
+    static const char *const treatments[] = {"special", "saturate"};
+    const Entry *entry = top_entry(document, "overflow");
+    if (entry == NULL)
+        return true;
+    const int treatment = read_choice(entry, treatments, COUNT_OF(treatments));
+    if (treatment < 0)
+        return FAIL_AT(error, entry, 0, "'overflow' is 'saturate' or 'special'");
+    if (!type_is_fp8(&numerics->result))
+        return FAIL_AT(error, entry, AT_KEY,
+                       "'overflow' is for e4m3 and e5m2 results; %s always %s",
+                       numerics->result.name,
+                       numerics->result.saturates ? "saturates" : "overflows to infinity");
+    numerics->result.saturates = treatment == 1;
+    if (type_is_fp8(&numerics->arithmetic))
+        numerics->arithmetic.saturates = treatment == 1;
+    return true;
+}
+
 bool parse_numerics(const Document *document, Numerics *numerics, Error *error) {
     *numerics = default_numerics();
     if (!read_type(top_entry(document, "type"), &numerics->input, error))
@@ -109,5 +129,6 @@ bool parse_numerics(const Document *document, Numerics *numerics, Error *error) 
     numerics->arguments[VARIABLE_Y] = numerics->input;
     return read_type(top_entry(document, "type_y"), &numerics->arguments[VARIABLE_Y], error) &&
            read_type(top_entry(document, "result_type"), &numerics->result, error) &&
-           read_arithmetic(document, numerics, error) && read_mode(document, numerics, error);
+           read_arithmetic(document, numerics, error) && read_mode(document, numerics, error) &&
+           read_overflow(document, numerics, error);
 }

@@ -93,7 +93,7 @@ static Sign sign_by_algebra(const Judge *judge, Point *point, int factor, double
 static bool may_be_clamped(const Judge *judge) {
     const NumberType *type = &judge->plan->numerics->result;
     const Interval *reference = &judge->reference;
-    return !type->has_infinity && !interval_is_point(reference) &&
+    return type->saturates && !interval_is_point(reference) &&
            (interval_side(reference, type->least) == 0 ||
             interval_side(reference, type->greatest) == 0);
 }
@@ -273,7 +273,8 @@ static bool decide_exactness(const Judge *judge, Point *point, Rounded correct) 
     const bool is_point = interval_is_point(reference);
     if (reference->kind != INTERVAL_NUMBER)
         return true;
-    point->is_exact = is_point && mpfr_cmp_d(reference->ends[LOW].value, correct.value) == 0;
+    point->is_exact = is_point && !isnan(correct.value) &&
+                      mpfr_cmp_d(reference->ends[LOW].value, correct.value) == 0;
     point->overflows = !point->is_exact && (correct.overflows || isinf(correct.value));
     point->is_tiny = interval_side(reference, 0) != 0 &&
                      interval_side(reference, least_normal) < 0 &&
@@ -285,7 +286,7 @@ static bool decide_exactness(const Judge *judge, Point *point, Rounded correct) 
 static bool decide(Judge *judge, Point *point, bool is_last) {
     const Numerics *numerics = judge->plan->numerics;
     const NumberType *type = &numerics->result;
-    if (!type->has_infinity)
+    if (type->saturates)
         interval_clamp(&judge->reference, type->least, type->greatest);
     Rounded correct;
     if (!interval_round(&correct, &judge->reference, type, numerics->rounding))
@@ -451,7 +452,7 @@ int judge_side_of_middle(Judge *judge, Input input, double a, double b) {
         if (precision != judge->precision)
             for_each_interval(judge, interval_set_precision, precision);
         interval_set(&judge->reference, evaluate_at(&judge->evaluator, input, precision));
-        if (!type->has_infinity)
+        if (type->saturates)
             interval_clamp(&judge->reference, type->least, type->greatest);
         for (int side = LOW; side <= HIGH && judge->reference.kind == INTERVAL_NUMBER; side++) {
             const End *end = &judge->reference.ends[side];

@@ -35,6 +35,7 @@ static int compare_types(const NumberType *a, const NumberType *b) {
     return same_type(a, b)      ? 0
            : type_is_float32(a) ? -1
            : type_is_float32(b) ? 1
+           : same_values(a, b)  ? a->saturates - b->saturates
                                 : strcmp(a->name, b->name);
 }
 

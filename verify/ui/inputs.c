@@ -18,6 +18,7 @@ const Flag definition_flags[] = {
     {"arithmetic", "T", "the floating type in which a formula is computed", false},
     {"rounding", "MODE", "nearest, zero, up or down; all for a variant in each", false},
     {"subnormals", "MODE", "keep, or flush to zero", false},
+    {"overflow", "MODE", "of FP8 results: saturate, or special for infinity or NaN", false},
     {"formula", "F", "the approximation, as an expression in x and any y", false},
     {"source", "FILE", "or as C or C++ code, with --symbol or --call", false},
     {"library", "FILE", "or in a shared library, with --symbol", false},

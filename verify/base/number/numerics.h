@@ -66,7 +66,7 @@ static inline bool has_float64(const Numerics *numerics) {
 /* No smaller reference overflows the result's type. */
 static inline double least_overflow(const Numerics *numerics) {
     const NumberType *type = &numerics->result;
-    if (!type->has_infinity)
+    if (type->saturates)
         return INFINITY;
     const double ulp = power_of_two(type_ulp_exponent(type, double_exponent(type->greatest)));
     return type->greatest + (numerics->rounding == ROUND_NEAREST ? ulp / 2 : 0);

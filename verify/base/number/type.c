@@ -9,8 +9,9 @@
 
 #define FLOATING(name, bits, precision, least_exponent, has_infinity, greatest, least_normal)      \
     {                                                                                              \
-        name, FAMILY_FLOATING, bits, precision, least_exponent, has_infinity, true, -(greatest),   \
-            greatest, (least_normal) / (double)((uint64_t)1 << ((precision)-1)), least_normal      \
+        name, FAMILY_FLOATING, bits, precision, least_exponent, has_infinity, true,                \
+            !(has_infinity), -(greatest), greatest,                                                \
+            (least_normal) / (double)((uint64_t)1 << ((precision)-1)), least_normal                \
     }
 
 const NumberType float32_type = FLOATING("float32", 32, 24, -126, true, FLT_MAX, FLT_MIN);
@@ -51,6 +52,7 @@ static NumberType fixed_type(Layout layout) {
                         .bits = bits,
                         .precision = bits + 1,
                         .least_exponent = layout.whole_bits,
+                        .saturates = true,
                         .least = layout.is_signed ? -end : 0,
                         .greatest = end - lsb,
                         .least_ulp = lsb,
@@ -98,8 +100,12 @@ bool type_named(const char *name, NumberType *type) {
     return true;
 }
 
-bool same_type(const NumberType *a, const NumberType *b) {
+bool same_values(const NumberType *a, const NumberType *b) {
     return a->precision == b->precision && a->least == b->least && a->greatest == b->greatest;
+}
+
+bool same_type(const NumberType *a, const NumberType *b) {
+    return same_values(a, b) && a->saturates == b->saturates;
 }
 
 static uint64_t low_bits(int count) {
@@ -179,7 +185,7 @@ static double round_to_whole(double value, Rounding rounding) {
 Rounded type_round(const NumberType *type, double value, Rounding rounding) {
     if (isnan(value))
         return (Rounded){type->has_nan ? NAN : 0, false};
-    if (type_is_float64(type) || (isinf(value) && type->has_infinity))
+    if (type_is_float64(type) || (isinf(value) && type->has_infinity && !type->saturates))
         return (Rounded){value, false};
     const double ulp = type_ulp(type, value);
     const double whole = round_to_whole(value / ulp, rounding) * ulp;
@@ -187,7 +193,7 @@ Rounded type_round(const NumberType *type, double value, Rounding rounding) {
         return (Rounded){type_is_floating(type) ? whole : whole + 0.0, false};
     const bool goes_outward =
         rounding == ROUND_NEAREST || rounding == (value > 0 ? ROUND_UP : ROUND_DOWN);
-    if (type->has_infinity && goes_outward)
-        return (Rounded){copysign(INFINITY, value), true};
+    if (!type->saturates && (goes_outward || isinf(value)))
+        return (Rounded){copysign(type->has_infinity ? INFINITY : NAN, value), true};
     return (Rounded){value > 0 ? type->greatest : type->least, true};
 }

@@ -16,9 +16,10 @@ typedef struct {
     int bits;
     int precision; /* one ULP at 2^e is 2^(max(e, least_exponent) + 1 - precision) */
     int least_exponent;
-    bool has_infinity; /* a type without saturates */
+    bool has_infinity;
     bool has_nan;
-    double least; /* of the finite values */
+    bool saturates; /* or else it overflows to infinity, or for want of that to NaN */
+    double least;   /* of the finite values */
     double greatest;
     double least_ulp;
     double least_normal; /* in fixed point, 1 LSB: relative error is taken from here up */
@@ -43,7 +44,13 @@ static inline bool type_is_float64(const NumberType *type) {
     return type->precision == DBL_MANT_DIG;
 }
 
+static inline bool type_is_fp8(const NumberType *type) {
+    return type->bits == 8 && type_is_floating(type);
+}
+
 /* Whether both have the same values, as q15 and q1.15 have. */
+bool same_values(const NumberType *a, const NumberType *b);
+/* Whether they also overflow alike. */
 bool same_type(const NumberType *a, const NumberType *b);
 
 /* Bits above the type's own are ignored, and come back as 0. */
@@ -77,7 +84,7 @@ typedef struct {
     bool overflows; /* it would be outside the finite values, if the exponent had no limit */
 } Rounded;
 
-/* Ties go to even. A NaN becomes 0 in a type that has none. */
+/* Ties go to even. A NaN becomes 0 in a type that has none. A NaN from an overflow has its sign. */
 Rounded type_round(const NumberType *type, double value, Rounding rounding);
 
 #endif

@@ -82,6 +82,8 @@ bool interval_round(Rounded *rounded, const Interval *value, const NumberType *t
         return value->kind == INTERVAL_NAN;
     *rounded = interval_round_end(value, HIGH, type, rounding);
     const Rounded low = interval_round_end(value, LOW, type, rounding);
+    if (isnan(low.value) && isnan(rounded->value))
+        return !signbit(low.value) == !signbit(rounded->value);
     return rounded->value == low.value && (rounded->overflows == low.overflows || isinf(low.value));
 }
 

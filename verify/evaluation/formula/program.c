@@ -291,6 +291,7 @@ static Rounder rounder_for(const Numerics *numerics, const NumberType *type) {
                      .overflows = {type_round(type, -DBL_MAX, numerics->rounding).value,
                                    type_round(type, DBL_MAX, numerics->rounding).value},
                      .has_infinity = type->has_infinity,
+                     .saturates = type->saturates,
                      .flush_below = flushes ? least_power : 0};
 }
 

@@ -83,6 +83,7 @@ typedef struct {
     Bounds finite;    /* the values */
     Bounds overflows; /* what a number beyond those becomes */
     bool has_infinity;
+    bool saturates;
     double flush_below;
 } Rounder;
 

@@ -60,7 +60,7 @@ static double tolerance_at(const LineModeller *modeller, double size, double uni
 static LineModel from_enclosure(LineModeller *modeller) {
     const NumberType *type = &modeller->numerics->result;
     Interval *value = &modeller->enclosure;
-    if (!type->has_infinity)
+    if (type->saturates)
         interval_clamp(value, type->least, type->greatest);
     Rounded correct;
     if (interval_round(&correct, value, type, modeller->numerics->rounding) &&

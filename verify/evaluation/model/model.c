@@ -49,7 +49,7 @@ static const Interval *enclose(Model *model, Block block, mpfr_prec_t precision)
     const Interval *range =
         evaluate_between(&model->branch->evaluator, value_at(&numerics->input, block.first),
                          value_at(&numerics->input, block_end(block) - 1), precision);
-    if (numerics->result.has_infinity)
+    if (!numerics->result.saturates)
         return range;
     interval_set(&model->range, range);
     interval_clamp(&model->range, numerics->result.least, numerics->result.greatest);
@@ -99,7 +99,7 @@ static ModelKind try_uniform(Model *model, Branch *branch) {
         return MODEL_SPECIAL;
     note_sizes(model, range);
     const NumberType *type = &model->numerics->result;
-    if (!type->has_infinity && interval_is_point(range) &&
+    if (type->saturates && interval_is_point(range) &&
         (mpfr_cmp_d(range->ends[LOW].value, type->least) == 0 ||
          mpfr_cmp_d(range->ends[LOW].value, type->greatest) == 0)) {
         make_constant(model, range, model->special);
@@ -348,7 +348,7 @@ static ReferenceArrays expand_as_written(Model *model, Ordinal first, size_t cou
 
 ReferenceArrays saturate_references(const Kernels *kernels, const NumberType *type,
                                     ReferenceArrays references, size_t count, References *room) {
-    if (type->has_infinity)
+    if (!type->saturates)
         return references;
     kernels->clamp_references(references, count, (Bounds){type->least, type->greatest}, room);
     return arrays_of(room);

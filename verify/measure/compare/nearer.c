@@ -74,7 +74,7 @@ static Nearer nearer_by_enclosure(const NumberType *type, const double results[2
     if (isnan(reference.head) && reference.bound == 0)
         return nearer_to_special(type, results, NAN);
     if (!((fabs(reference.head) + reference.bound) * SLACK * unit < type->greatest) &&
-        type->has_infinity)
+        !type->saturates)
         return NEARER_OPEN;
     if (!isfinite(results[0]) || !isfinite(results[1]))
         return isfinite(reference.bound) ? the_one_that(isfinite(results[0]), isfinite(results[1]))
@@ -120,7 +120,7 @@ static void add_each(const NearerCounter *counter, const Chunk *ours, const Chun
 static bool suits_kernel(const Numerics *numerics, const Chunk *part,
                          const ChunkReference *reference) {
     return part->words != NULL && reference->knowledge == KNOWN_EACH &&
-           (!numerics->result.has_infinity ||
+           (numerics->result.saturates ||
             greatest_size(reference_range(reference)) < numerics->result.greatest);
 }
 

@@ -91,7 +91,7 @@ bool patch_init(Patch *patch, const Model *model, const Chunk *chunk) {
     double variation =
         (fabs(patch->slope) * radius + patch->bend + 4 * EPS * fabs(tail[0])) * SLACK;
     const NumberType *type = &model->numerics->result;
-    if (!type->has_infinity && !saturate(patch, type, &variation))
+    if (type->saturates && !saturate(patch, type, &variation))
         return false;
     const double size = fabs(patch->middle);
     /* `middle` is rounded, and so is its sum with the spread. */

@@ -109,7 +109,7 @@ void grade_point(Grade *grade, const Numerics *numerics, double result, Split re
     reference.bound *= SLACK;
     const double most = fabs(reference.head) + reference.bound;
     grade->is_decided = false;
-    if (type->has_infinity ? !(most * unit * SLACK < type->greatest) : !isfinite(most)) {
+    if (type->saturates ? !isfinite(most) : !(most * unit * SLACK < type->greatest)) {
         grade->is_decided = settle_special(grade, numerics, result, reference, unit);
         return;
     }

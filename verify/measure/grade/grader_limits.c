@@ -123,7 +123,7 @@ static const Linear *linear_at(const Model *model, const Tie *tie) {
     const NumberType *type = &model->numerics->result;
     const double reach = (fabs(tie->tail) + tie->bound) * SLACK;
     const bool is_clear =
-        type->has_infinity || lesser(tie->head - type->least, type->greatest - tie->head) > reach;
+        !type->saturates || lesser(tie->head - type->least, type->greatest - tie->head) > reach;
     return is_clear && isfinite(tie->x) ? &model->branch->linear : &none;
 }
 

@@ -44,7 +44,8 @@ static bool seems_to_match(const Numerics *numerics, double result, double refer
     const bool may_round_to_end =
         numerics->rounding != ROUND_NEAREST || fabs(reference - end) <= type_ulp(type, end);
     return fabs(reference) >= type->greatest &&
-           (result == end * INFINITY || (result == end && may_round_to_end));
+           (results_match(result, type_round(type, end * INFINITY, ROUND_NEAREST).value) ||
+            (result == end && may_round_to_end));
 }
 
 static bool is_sure(Picking *picking, Input input, DoubleDouble reference, double error) {
@@ -102,7 +103,7 @@ static void consider(Picking *picking, size_t index, Input input, double result)
         list->indices[list->count++] = index;
     }
     DoubleDouble reference = estimate(&picking->shortlister->reference, input);
-    if (!type->has_infinity && (reference.head < type->least || reference.head > type->greatest))
+    if (type->saturates && (reference.head < type->least || reference.head > type->greatest))
         reference = dd_of(reference.head < 0 ? type->least : type->greatest);
     if (result == reference.head && reference.tail == 0)
         return;

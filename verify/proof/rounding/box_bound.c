@@ -245,8 +245,8 @@ BoxBound bound_box(BoxBounder *bounder, Bounds inputs) {
     interval_set(reference,
                  evaluate_between(&bounder->evaluator, inputs.low, inputs.high, FLOW_PRECISION));
     expand_reference(bounder);
-    const bool is_clamped = !type->has_infinity && !(interval_side(reference, type->least) > 0 &&
-                                                     interval_side(reference, type->greatest) < 0);
+    const bool is_clamped = type->saturates && !(interval_side(reference, type->least) > 0 &&
+                                                 interval_side(reference, type->greatest) < 0);
     if (is_clamped)
         interval_clamp(reference, type->least, type->greatest);
     BoxBound all = {.is_smooth = true};

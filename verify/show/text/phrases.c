@@ -161,7 +161,7 @@ Numeral type_words(const Spec *spec) {
     if (has_mixed_arguments(numerics))
         snprintf(words.text, sizeof words.text, "%s and %s to %s", numerics->input.name,
                  last_type(numerics)->name, numerics->result.name);
-    else if (!same_type(&numerics->input, &numerics->result))
+    else if (!same_values(&numerics->input, &numerics->result))
         snprintf(words.text, sizeof words.text, "%s to %s", numerics->input.name,
                  numerics->result.name);
     else
@@ -540,6 +540,11 @@ void phrase_numerics(Text *text, const Spec *spec) {
         text_printf(text, "Computed in %s\n", numerics->arithmetic.name);
     if (numerics->rounding != ROUND_NEAREST)
         text_printf(text, "Rounding %s\n", directions[numerics->rounding]);
+    if (spec->texts[KEY_OVERFLOW] != NULL)
+        text_printf(text, "Overflow %s\n",
+                    numerics->result.saturates      ? "saturates"
+                    : numerics->result.has_infinity ? "gives infinity"
+                                                    : "gives NaN");
     if (numerics->flushes)
         text_append(text,
                     "Subnormals are flushed to zero; what that explains is a matching special\n");

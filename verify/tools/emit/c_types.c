@@ -67,6 +67,8 @@ static void call_helper(Helpers *helpers, Text *expression, const char *verb,
 }
 
 static Numeral c_double(double value) {
+    if (isnan(value))
+        return (Numeral){"NAN"};
     return isinf(value) ? (value > 0 ? (Numeral){"HUGE_VAL"} : (Numeral){"-HUGE_VAL"})
                         : hex_float(value);
 }
@@ -88,7 +90,9 @@ static void write_rounding(Text *code, const char *name, const Numerics *numeric
                 "    }%s\n",
                 name, least_exponent, least_exponent, type->precision - 1,
                 functions[numerics->rounding],
-                type->has_infinity ? " else {\n        return value;\n    }" : "");
+                type->saturates      ? ""
+                : type->has_infinity ? " else {\n        return value;\n    }"
+                                     : " else if (isinf(value)) {\n        return NAN;\n    }");
     if (numerics->flushes)
         text_printf(code, "    if (fabs(value) < %s)\n        return copysign(0, value);\n",
                     hex_float(type->least_normal).text);

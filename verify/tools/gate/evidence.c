@@ -19,10 +19,11 @@ const char *changed_definition(const Spec *a, const Spec *b) {
                ? "the reference"
            : !same_type(&a->numerics.input, &b->numerics.input)           ? "the input type"
            : !same_type(last_type(&a->numerics), last_type(&b->numerics)) ? "the type of y"
-           : !same_type(&a->numerics.result, &b->numerics.result)         ? "the result type"
-           : a->numerics.rounding != b->numerics.rounding                 ? "the rounding"
-           : a->numerics.flushes != b->numerics.flushes ? "the treatment of subnormals"
-                                                        : NULL;
+           : !same_values(&a->numerics.result, &b->numerics.result)       ? "the result type"
+           : !same_type(&a->numerics.result, &b->numerics.result) ? "the treatment of overflow"
+           : a->numerics.rounding != b->numerics.rounding         ? "the rounding"
+           : a->numerics.flushes != b->numerics.flushes           ? "the treatment of subnormals"
+                                                                  : NULL;
 }
 
 static bool is_either(const Expr *expr, NodeId id) {

@@ -53,8 +53,10 @@ INLINE Doubles round_by(const Rounder *rounder, Doubles value) {
                      doubles_of(rounder->overflows.high), rounded);
     rounded = choose(is_less(rounded, doubles_of(rounder->finite.low)),
                      doubles_of(rounder->overflows.low), rounded);
-    return rounder->has_infinity ? choose(is_less(size, doubles_of(INFINITY)), rounded, value)
-                                 : rounded;
+    if (rounder->saturates)
+        return rounded;
+    return choose(is_less(size, doubles_of(INFINITY)), rounded,
+                  rounder->has_infinity ? value : doubles_of(NAN));
 }
 
 INLINE void round_all(const Rounder *rounder, Doubles *a) {
