@@ -60,7 +60,7 @@ test_fixed_point_is_shown_in_lsb_and_raw() {
     lacks out ULP
     for at in -1/8 0xf000 'raw -4096' -0x1p-3; do
         exits 1 ulpscope verify f.approx --at "$at" --json
-        holds '.result_type == "q15" and .at.x == "-0x1p-3" and .at.raw_x == -4096 and .at.raw_result == -6410 and .failures == ["ulp"]'
+        holds '.at.result_type == "q15" and .at.x == "-0x1p-3" and .at.raw_x == -4096 and .at.raw_result == -6410 and .failures == ["ulp"]'
     done
     for at in 4096 nan inf 'raw 32768' 'raw 1.5'; do
         exits 2 ulpscope verify f.approx --at "$at"
@@ -152,14 +152,14 @@ test_fp8_overflows_in_either_mode() {
     done
     set -- --reference x --input-type float16 --result-type e4m3 --formula x --arithmetic float32 --interval all
     exits 0 ulpscope verify "$@" --overflow special --at 464 --json
-    holds '.result == "0x1.cp+8"'
+    holds '.at.result == "0x1.cp+8"'
     exits 0 ulpscope verify "$@" --overflow special --at 464.25 --json
-    holds '.result | test("nan")'
+    holds '.at.result | test("nan")'
     # Of float16, 2 x 7,360 values lie beyond 464, with the infinities.
     exits 1 ulpscope verify "$@" --overflow special --formula 'x != x ? x : min(max(x, -448), 448)' --require 'ulp = 1' --json
     holds '.e4m3.special.mismatches == 14720'
     exits 0 ulpscope verify "$@" --result-type e5m2 --overflow saturate --at inf --json
-    holds '.result == "0x1.cp+15"'
+    holds '.at.result == "0x1.cp+15"'
     exits 2 ulpscope verify "$@" --result-type float16 --overflow saturate
     has err "'overflow' is for e4m3 and e5m2"
 }
@@ -170,7 +170,7 @@ test_emitted_fp8_code_overflows_as_its_formula() {
         printf '%s\n' 'reference = x*x' 'interval = all' "type = ${mode%:*}" "overflow = ${mode#*:}" >common.ini
         printf '%s\n' 'include = common.ini' 'formula = x*x + 1/x' >a.approx
         printf '%s\n' 'include = common.ini' 'source = f.c' 'symbol = f' >b.approx
-        ulpscope emit a.approx --name f >f.c
+        ulpscope emit a.approx --function f >f.c
         exits 0 ulpscope diff a.approx b.approx
     done
     exits 0 ulpscope check a.approx --baseline b --update

@@ -205,7 +205,7 @@ static void take_figures(Result *result, const Measurement *measurement, Judge *
         take_uppers_of_sweep(result);
     else if (uppers != NULL && !judge->has_failed)
         take_uppers(result, plan, uppers);
-    if (result->is_searched)
+    if (result->is_searched || result->is_quick)
         take_witnesses(result, measurement);
 }
 

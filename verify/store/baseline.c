@@ -94,6 +94,26 @@ static void take_listed(Figures *figures, Fields *fields, const Spec *spec, cons
                    take_place(fields, spec, json_array_get(points, i), "listed"));
 }
 
+/* The maxima are witnesses too. The others may be NULL. */
+static void take_all_witnesses(Figures *figures, Fields *fields, const Spec *spec,
+                               const json_t *section, json_t *others) {
+    json_t *points = json_array();
+    for (Metric metric = 0; metric < METRIC_COUNT; metric++)
+        if (!isnan(figures->maxima[metric]))
+            json_array_append(points, json_object_get(section, keys[metric]));
+    json_array_extend(points, others);
+    take_witnesses(figures, fields, spec, points);
+    json_decref(points);
+}
+
+/* Only a sample needs them, so a baseline opens without. */
+static void take_witnesses_of_sweep(Figures *figures, const Spec *spec, const json_t *section) {
+    Fields fields = {0};
+    take_all_witnesses(figures, &fields, spec, section, NULL);
+    if (fields.bad_field != NULL)
+        places_clear(&figures->witnesses);
+}
+
 static void take_search(Figures *figures, Fields *fields, const Spec *spec, const json_t *section) {
     const json_t *search = json_object_get(section, "search");
     json_t *witnesses = json_object_get(search, "witnesses");
@@ -111,13 +131,7 @@ static void take_search(Figures *figures, Fields *fields, const Spec *spec, cons
         figures->code_hash = take_hex_hash(fields, json_object_get(search, "code"), "code");
     if (json_object_get(section, "listed") != NULL)
         take_listed(figures, fields, spec, json_object_get(section, "listed"));
-    json_t *points = json_array();
-    for (Metric metric = 0; metric < METRIC_COUNT; metric++)
-        if (!isnan(figures->maxima[metric]))
-            json_array_append(points, json_object_get(section, keys[metric]));
-    json_array_extend(points, witnesses);
-    take_witnesses(figures, fields, spec, points);
-    json_decref(points);
+    take_all_witnesses(figures, fields, spec, section, witnesses);
 }
 
 /* Returns the count of inputs. */
@@ -131,6 +145,8 @@ static int64_t take_figures(Figures *figures, Fields *fields, const json_t *part
     take_maxima(figures, fields, section);
     if (spec_is_searched(spec))
         take_search(figures, fields, spec, section);
+    else
+        take_witnesses_of_sweep(figures, spec, section);
     const json_t *histogram = json_object_get(section, "histogram");
     if (!json_is_array(histogram))
         reject_field(fields, "histogram");

@@ -15,6 +15,8 @@ typedef struct {
     uint64_t histogram[HISTOGRAM_BINS];
     uint64_t checksum;
     int64_t violations[MAX_REQUIREMENTS]; /* for each of the spec's */
+    Places witnesses;                     /* shuffled */
+    double *witness_results;
     /* For a search: */
     bool is_proved[MAX_REQUIREMENTS];
     uint64_t method;
@@ -22,9 +24,7 @@ typedef struct {
     size_t checksum_lines;
     uint64_t sample;
     uint64_t code_hash; /* 0 if it has none */
-    Places witnesses;   /* shuffled */
-    double *witness_results;
-    Listed listed; /* with no places if they were too many */
+    Listed listed;      /* with no places if they were too many */
     uint64_t listed_checksum;
 } Figures;
 

@@ -182,6 +182,8 @@ static void carry_measurement(Codec *codec, Measurement *measurement) {
     instability->needs_no_other = carry(codec, instability->needs_no_other, 0, 1) == 1;
     carry_probes(codec, &measurement->probes);
     carry_probes(codec, &measurement->alone);
+    carry_probes(codec, &measurement->retried);
+    measurement->tally.earlier_checksum = carry_bits(codec, measurement->tally.earlier_checksum);
 }
 
 enum { HEXADECIMAL = 16 };

@@ -2,6 +2,7 @@
 #include "base/util/memory.h"
 #include "result/conclusion.h"
 #include "show/text/escape.h"
+#include "store/cache.h"
 #include "store/result_json.h"
 #include "tools/gate/baselines.h"
 #include "tools/gate/ci_formats.h"
@@ -21,6 +22,7 @@ typedef struct {
 
 typedef struct {
     const char *folder;
+    const char *cache; /* may be NULL */
     const char *junit_path;
     bool updates;
     bool is_strict;
@@ -33,6 +35,8 @@ typedef struct {
     Loaded *loaded;          /* for each file */
     Comparison *comparisons; /* of the entries, and then of baselines without one */
     size_t count;
+    size_t sampled; /* of those */
+    size_t recalled;
     Text *new_baselines; /* one for each Spec */
 } Gate;
 
@@ -129,6 +133,18 @@ static bool print_comparison(const Gate *gate, const Comparison *comparison, con
     return is_printed && annotate(gate, comparison, error);
 }
 
+static bool analyse(const Gate *gate, const Spec *spec, const SweepOptions *options, Result *result,
+                    CacheUse *use, Error *error) {
+    Measurement measurement;
+    measurement_init(&measurement, spec);
+    const bool is_good = measure_with_cache(&measurement, gate->cache, options, use, error) &&
+                         conclude(result, &measurement, EXACT_IF_REQUIRED, error);
+    if (use->warning.message[0] != '\0')
+        console_warn(use->warning.message);
+    measurement_clear(&measurement);
+    return is_good;
+}
+
 /* An entry that cannot be checked stops no other. */
 static bool check_entry(Gate *gate, size_t index, Error *error) {
     Spec *spec = &gate->specs.specs[index];
@@ -139,12 +155,16 @@ static bool check_entry(Gate *gate, size_t index, Error *error) {
     earlier.is_loaded = baseline_load(&earlier.baseline, earlier.path, &earlier.problem);
     SweepOptions options = gate->options;
     if (earlier.is_loaded)
-        options.hints = hints_from_baseline(&earlier.baseline, spec);
+        options.hints = hints_from_baseline(&earlier.baseline, spec, options.is_quick);
     options.observer = console_observer(spec);
-    if (analyse_spec(&result, spec, &options, EXACT_IF_REQUIRED, &problem) &&
+    CacheUse use;
+    if (analyse(gate, spec, &options, &result, &use, &problem) &&
         (!earlier.is_loaded ||
          gather_evidence(earlier.evidence, &result, &earlier.baseline, &options, &problem))) {
         compare(gate, &result, &earlier, comparison);
+        text_append(&comparison->figure, use.is_recalled ? " (cached)" : "");
+        gate->recalled += use.is_recalled;
+        gate->sampled += result.is_quick;
         json_write(&gate->new_baselines[index], baseline_to_json(&result), true);
     } else {
         comparison_init_error(comparison, spec, problem.message);
@@ -311,6 +331,10 @@ static bool finish(const Gate *gate, Error *error) {
     Text text = {0};
     text_printf(&text, "%zu of %zu %s", gate->count - failures, gate->count,
                 gate->count == 1 ? "approximation holds" : "approximations hold");
+    if (gate->recalled > 0)
+        text_printf(&text, " (%zu cached)", gate->recalled);
+    if (gate->sampled > 0)
+        text_printf(&text, "; %zu only on a sample and the baseline's witnesses", gate->sampled);
     text_append(&text, !gate->updates  ? "\n"
                        : failures == 0 ? "; the baselines are up to date\n"
                                        : ", so no baseline was written\n");
@@ -342,10 +366,18 @@ static bool load_files(Gate *gate, const Arguments *arguments, Error *error) {
            (files->count > 0 || FAIL(error, NO_APPROXIMATION));
 }
 
+static bool check_flags_agree(const Gate *gate, Error *error) {
+    if (gate->updates && gate->options.is_quick)
+        return FAIL(error, "ulpscope check: a baseline needs a full run; drop --quick or --update");
+    return gate->cache == NULL ||
+           !(strcmp(gate->cache, gate->folder) == 0 || is_same_file(gate->cache, gate->folder)) ||
+           FAIL(error, "ulpscope check: --cache needs another folder than --baseline");
+}
+
 static bool run_gate(Gate *gate, const Arguments *arguments, Error *error) {
     bool is_good =
         (gate->folder != NULL || FAIL(error, "ulpscope check: --baseline DIR is missing")) &&
-        read_sweep_options(&gate->options, arguments, error) &&
+        read_sweep_options(&gate->options, arguments, error) && check_flags_agree(gate, error) &&
         document_from_flags(&gate->flags, arguments, error) && load_files(gate, arguments, error);
     for (size_t i = 0; i < gate->files.count && is_good; i++)
         is_good = check_file(gate, i, error);
@@ -355,6 +387,7 @@ static bool run_gate(Gate *gate, const Arguments *arguments, Error *error) {
 static ExitStatus run_check(const Arguments *arguments, Error *error) {
     const char *actions = getenv("GITHUB_ACTIONS");
     Gate gate = {.folder = argument_value(arguments, "baseline"),
+                 .cache = argument_value(arguments, "cache"),
                  .junit_path = argument_value(arguments, "junit"),
                  .updates = has_argument(arguments, "update"),
                  .is_strict = has_argument(arguments, "strict"),
@@ -390,6 +423,8 @@ static const Flag check_flags[] = {
     {"update", NULL, "write the baselines, unless a requirement fails", false},
     {"strict", NULL, "fail on any changed result bit", false},
     {"complete", NULL, "fail if a baseline has no file among those given", false},
+    {"cache", "DIR", "keep each sweep there, and skip those of which nothing has changed", false},
+    {"quick", NULL, "try only a sample and the baseline's witnesses", false},
     GATE_FLAG,
     INPUTS_FLAG,
     {"junit", "FILE", "also write JUnit XML", false},

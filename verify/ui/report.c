@@ -39,13 +39,11 @@ static bool analyse(Result *result, Spec *spec, SweepOptions options, const char
     options.wants_averages = true;
     Measurement measurement;
     measurement_init(&measurement, spec);
-    Error warning = {0};
-    const bool is_good =
-        (cache != NULL ? measure_with_cache(&measurement, cache, &options, &warning, error)
-                       : measure(&measurement, &options, error)) &&
-        conclude(result, &measurement, EXACT_ALWAYS, error);
-    if (warning.message[0] != '\0')
-        console_warn(warning.message);
+    CacheUse use;
+    const bool is_good = measure_with_cache(&measurement, cache, &options, &use, error) &&
+                         conclude(result, &measurement, EXACT_ALWAYS, error);
+    if (use.warning.message[0] != '\0')
+        console_warn(use.warning.message);
     measurement_clear(&measurement);
     return is_good;
 }

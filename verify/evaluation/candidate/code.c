@@ -293,26 +293,56 @@ static bool identify(const Candidate *candidate, Behaviour *behaviour, uint64_t 
     return is_loaded;
 }
 
-/* It covers the program, how it was built, and the shared libraries that its process has loaded. */
+/* Inputs that are spread over the intervals. Their results show most changes of a file that the
+ * code reads, and after them it has loaded what it loads on first use. */
+static bool hash_some_results(Runner *runner, uint64_t *hash) {
+    enum { COUNT = 1024 };
+    const Spec *spec = runner->candidate->spec;
+    const Stretch xs = spec_inputs(spec, VARIABLE_X);
+    const Stretch ys = spec_inputs(spec, VARIABLE_Y);
+    Input inputs[COUNT];
+    double results[COUNT];
+    size_t count = 0;
+    for (uint64_t i = 0; i < COUNT; i++) {
+        const Place place = {.x = xs.first + (Ordinal)(hash_mix(2 * i) % stretch_size(xs)),
+                             .y = ys.first + (Ordinal)(hash_mix(2 * i + 1) % stretch_size(ys))};
+        inputs[count] = input_at(&spec->numerics, place);
+        count += runner_includes(runner, inputs[count]);
+    }
+    if (count > 0 && !runner_evaluate(runner, inputs, count, 0, results))
+        return false;
+    *hash = hash_bytes(*hash, (const char *)results, count * sizeof(double));
+    return true;
+}
+
+static uint64_t hash_text(uint64_t hash, const char *text) {
+    return text != NULL ? hash_bytes(hash, text, strlen(text)) : hash;
+}
+
+/* It covers the program, how it was built, and the files that its process has mapped. An emulator
+ * that has not mapped the program runs it elsewhere. */
 static uint64_t hash_of(const Candidate *candidate) {
     char *const *texts = candidate->spec->texts;
     const Code *code = code_of(candidate);
-    if (texts[KEY_LIBRARY] != NULL || texts[KEY_SETUP] != NULL || texts[KEY_EMULATOR] != NULL)
+    if (texts[KEY_SETUP] != NULL)
         return 0;
+    const Executable *program = &code->server.executable;
+    uint64_t hash = hash_text(hash_text(program->hash, code->build.compiler), code->build.supplier);
     Runner runner;
     List paths = {0};
     const bool is_known = runner_start(&runner, candidate, RUN_SIZE, &(Error){0}) &&
+                          hash_some_results(&runner, &hash) &&
                           platform_loaded_files(child_of(&runner)->pid, &paths);
     runner_stop(&runner);
-    uint64_t hash = code->server.executable.hash;
-    hash = hash_bytes(hash, code->build.compiler, strlen(code->build.compiler));
-    hash = hash_bytes(hash, code->build.supplier, strlen(code->build.supplier));
+    bool has_program = texts[KEY_EMULATOR] == NULL;
     /* A sum, because their order changes from run to run. */
-    for (size_t i = 0; i < paths.count; i++)
-        if (strcmp(paths.items[i], code->server.executable.path) != 0)
-            hash += hash_file(paths.items[i]);
+    for (size_t i = 0; i < paths.count; i++) {
+        const bool is_program = is_same_file(paths.items[i], program->path);
+        has_program |= is_program;
+        hash += is_program ? 0 : hash_file(paths.items[i]);
+    }
     list_clear(&paths);
-    return is_known ? hash | 1 : 0;
+    return is_known && has_program ? hash | 1 : 0;
 }
 
 const CandidateKind code_kind = {.prepare = code_prepare,

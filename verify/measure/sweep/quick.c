@@ -74,6 +74,7 @@ bool *choose_quick_runs(const Plan *plan, const Schedule *schedule, const Hints 
     take_runs_of(is_taken, plan, &hints->special_cases->notable);
     take_runs_of(is_taken, plan, &hints->special_cases->others);
     take_levels(is_taken, plan);
+    take_runs_of(is_taken, plan, &hints->witnesses);
     take_runs_of(is_taken, plan, &hints->listed);
     take_runs_of(is_taken, plan, &hints->boundaries);
     take_best_guesses(is_taken, plan, &hints->guesses, candidate);

@@ -74,6 +74,8 @@ void comparison_init(Comparison *comparison, const Result *result) {
     const Entry *own = spec_entry(spec, spec->texts[KEY_CALL] != NULL ? KEY_CALL : KEY_SYMBOL);
     point_at(comparison, spec, candidate->is_included && own != NULL ? own : candidate);
     phrase_main_figure(&comparison->figure, result);
+    if (result->is_quick && result_has_figures(result))
+        text_append(&comparison->figure, ", in a sample");
     for (const Result *part = result; part != NULL; part = part->next)
         note_own_failures(comparison, part);
 }
@@ -153,7 +155,7 @@ static void compare_maximum(Comparison *comparison, const Result *result, const 
     /* By key, for two witnesses of one maximum may differ in their last bits. */
     const int64_t growth =
         (isnan(now) ? -1 : size_key(now)) - (isnan(before) ? -1 : size_key(before));
-    if (growth == 0)
+    if (growth == 0 || (growth < 0 && result->is_quick))
         return;
     const bool is_gated = result->spec->is_gated[metric];
     Text *text = growth > 0 && !is_luck && is_gated ? &comparison->failures : &comparison->notes;
@@ -178,7 +180,7 @@ static void compare_maximum(Comparison *comparison, const Result *result, const 
 
 static void compare_count(Comparison *comparison, const Result *result, const char *what,
                           uint64_t before, uint64_t now) {
-    if (now != before)
+    if (now > before || (now < before && !result->is_quick))
         text_printf(now > before ? &comparison->failures : &comparison->notes,
                     "%sthe count of %s %s: %s -> %s\n", part_word(result), what,
                     now > before ? "grew" : "fell", grouped(before).text, grouped(now).text);
@@ -219,7 +221,7 @@ static bool compare_histogram(Comparison *comparison, const Result *result,
                               const Figures *baseline) {
     /* The mismatches of a search are not only of its sample. */
     const bool is_sample = result->is_searched;
-    if (is_sample && result->counted != baseline->sample)
+    if (result->is_quick || (is_sample && result->counted != baseline->sample))
         return false;
     const char *where = is_sample ? " in the sample" : "";
     const uint64_t correct = is_sample ? result->histogram[0] : result_correct_count(result);
@@ -282,8 +284,8 @@ static void compare_proofs(Comparison *comparison, const Result *result, const S
             old != NULL &&
             (spec_is_searched(before) ? baseline->is_proved[old - before->requirements]
                                       : baseline->violations[old - before->requirements] == 0);
-        if (!was_proved || !result->is_searched || !verdict->holds || verdict->is_proved ||
-            verdict->requirement->is_claim)
+        if (!was_proved || !result->is_searched || result->is_quick || !verdict->holds ||
+            verdict->is_proved || verdict->requirement->is_claim)
             continue;
         if (!comparison_fails(comparison))
             point_at(comparison, result->spec, verdict->requirement->entry);
@@ -348,6 +350,8 @@ static void compare_results(Comparison *comparison, const Result *result, const 
     const char *change = has_grown ? "the interval grew" : "some results changed";
     if (has_changed && is_strict)
         text_printf(&comparison->failures, "%s, which --strict does not allow\n", change);
+    else if (has_changed && !comparison_fails(comparison) && result->is_quick)
+        text_printf(&comparison->notes, "%s; the sample shows no larger maximum\n", change);
     else if (has_changed && !comparison_fails(comparison))
         text_printf(&comparison->notes, "%s, %s; --update records this\n", change,
                     result->spec->texts[KEY_GATE] != NULL ? "but no maximum of the gate grew"

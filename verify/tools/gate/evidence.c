@@ -94,9 +94,11 @@ static bool same_steering(const Spec *a, const Spec *b) {
     return is_same;
 }
 
-Hints hints_from_baseline(const Baseline *baseline, const Spec *spec) {
+Hints hints_from_baseline(const Baseline *baseline, const Spec *spec, bool is_quick) {
     Hints hints = {.checksum_lines = baseline->parts[STYLE_BODY].checksum_lines};
-    if (!spec_is_searched(spec) || !takes_same_arguments(&baseline->spec.numerics, &spec->numerics))
+    const bool has_searches = spec_is_searched(spec) && spec_is_searched(&baseline->spec);
+    if (!(has_searches || is_quick) ||
+        !takes_same_arguments(&baseline->spec.numerics, &spec->numerics))
         return hints;
     for (CallStyle style = 0; style < STYLE_COUNT; style++) {
         const Places *witnesses = &baseline->parts[style].witnesses;
@@ -154,6 +156,12 @@ static bool has_found_worse(const Result *result, const Figures *baseline) {
 }
 
 static Evidence read_evidence(const Result *result, const Spec *before, const Figures *baseline) {
+    /* The checksum of a sweep is of all inputs. */
+    if (result->is_quick && !spec_is_searched(before))
+        return (Evidence){.sameness = has_other_witness(result, baseline) ||
+                                              has_found_worse(result, baseline)
+                                          ? RESULTS_DIFFER
+                                          : compare_code(result, before, baseline)};
     const bool has_other_lines =
         baseline->checksum_lines > 0 && result->checksum_lines != baseline->checksum_lines;
     if ((has_other_lines ? result->earlier_checksum : result->checksum) != baseline->checksum ||
@@ -163,8 +171,8 @@ static Evidence read_evidence(const Result *result, const Spec *before, const Fi
         return (Evidence){.sameness = RESULTS_DIFFER};
     if (!result->is_searched)
         return (Evidence){.sameness = RESULTS_SAME};
-    const bool is_repeated =
-        result->method == baseline->method && same_steering(before, result->spec);
+    const bool is_repeated = !result->is_quick && result->method == baseline->method &&
+                             same_steering(before, result->spec);
     return (Evidence){.sameness = is_repeated && result->trail != baseline->trail
                                       ? RESULTS_DIFFER
                                       : compare_code(result, before, baseline),
@@ -179,7 +187,7 @@ static bool needs_repeating(const Evidence *evidence, const Result *result) {
     if (!result->is_searched || evidence->sameness == RESULTS_DIFFER ||
         (is_same && spec_has_formula(result->spec)))
         return false;
-    return evidence->is_worse || !(is_same || evidence->is_repeated);
+    return evidence->is_worse || !(is_same || evidence->is_repeated || result->is_quick);
 }
 
 /* The trail is only of the first local searches. The figures speak for the others. */
@@ -197,6 +205,7 @@ static bool repeat_search(Evidence evidence[STYLE_COUNT], const Spec *now, const
                           SweepOptions options, Error *error) {
     /* Another compiler may show other boundaries in the same code. */
     options.hints = (Hints){.is_repeat = true, .ignores_code = evidence->sameness == RESULTS_SAME};
+    options.is_quick = false;
     options.observer.on_warnings = NULL;
     Candidate candidate;
     Measurement measurement;

@@ -33,9 +33,9 @@ bool intervals_cover(const Spec *outer, const Spec *inner);
 /* The same, and none of them is excepted that the inner one tries. */
 bool covers(const Spec *outer, const Spec *inner);
 
-/* Returns what a search needs to compare itself with a baseline. The witnesses are those of all
- * parts that are still inputs, and the caller clears them. */
-Hints hints_from_baseline(const Baseline *baseline, const Spec *spec);
+/* Returns what a search or a sample needs to compare itself with a baseline. The witnesses are
+ * those of all parts that are still inputs, and the caller clears them. */
+Hints hints_from_baseline(const Baseline *baseline, const Spec *spec, bool is_quick);
 
 /* Fills the evidence for each style of call. Where the result's own search cannot
  * tell, this runs the baseline's search again on today's candidate. */
