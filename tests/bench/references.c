@@ -13,6 +13,7 @@ static const char ordinary[] =
     "cos(x) tan(x) asin(x) acos(x) atan(x) sinh(x) cosh(x) tanh(x) asinh(x) acosh(x) atanh(x) "
     "exp(x) "
     "exp2(x) exp10(x) expm1(x) log(x) log2(x) log10(x) log1p(x) sqrt(x) rsqrt(x) cbrt(x) sinpi(x) "
+    "asinpi(x) acospi(x) atanpi(x) exp2m1(x) exp10m1(x) log2p1(x) log10p1(x) "
     "cospi(x) tanpi(x) erf(x) erfc(x) erfinv(x) erfcx(x) lambertw(x) abs(x) fmod(x,3) fmod(x,2*pi) "
     "atan2(1,x) hypot(x,1) pow(x,2.4) sigmoid(x) logit(x) softplus(x) silu(x) gelu(x) gelu_tanh(x) "
     "mish(x) elu(x) sinc(x) srgb_to_linear(x) linear_to_srgb(x) sin(pi*x/2) sin(2*pi*x) "

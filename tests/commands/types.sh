@@ -150,17 +150,17 @@ test_fp8_overflows_in_either_mode() {
             cmp fast.json mpfr.json
         done
     done
-    set -- --reference x --input-type float16 --result-type e4m3 --formula x --arithmetic float32 --interval all
-    exits 0 ulpscope verify "$@" --overflow special --at 464 --json
+    set -- --reference x --input-type float16 --arithmetic float32 --interval all
+    exits 0 ulpscope verify "$@" --formula x --result-type e4m3 --overflow special --at 464 --json
     holds '.at.result == "0x1.cp+8"'
-    exits 0 ulpscope verify "$@" --overflow special --at 464.25 --json
+    exits 0 ulpscope verify "$@" --formula x --result-type e4m3 --overflow special --at 464.25 --json
     holds '.at.result | test("nan")'
     # Of float16, 2 x 7,360 values lie beyond 464, with the infinities.
-    exits 1 ulpscope verify "$@" --overflow special --formula 'x != x ? x : min(max(x, -448), 448)' --require 'ulp = 1' --json
+    exits 1 ulpscope verify "$@" --result-type e4m3 --overflow special --formula 'x != x ? x : min(max(x, -448), 448)' --require 'ulp = 1' --json
     holds '.e4m3.special.mismatches == 14720'
-    exits 0 ulpscope verify "$@" --result-type e5m2 --overflow saturate --at inf --json
+    exits 0 ulpscope verify "$@" --formula x --result-type e5m2 --overflow saturate --at inf --json
     holds '.at.result == "0x1.cp+15"'
-    exits 2 ulpscope verify "$@" --result-type float16 --overflow saturate
+    exits 2 ulpscope verify "$@" --formula x --result-type float16 --overflow saturate
     has err "'overflow' is for e4m3 and e5m2"
 }
 

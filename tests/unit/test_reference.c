@@ -3,6 +3,7 @@
 
 #include "calculus/functions/error_function.h"
 #include "calculus/functions/half_turns.h"
+#include "calculus/functions/rescaled.h"
 #include "evaluation/model/linear.h"
 #include "evaluation/model/model.h"
 #include "evaluation/model/split.h"
@@ -244,6 +245,51 @@ TEST(half_turns_are_correctly_rounded) {
     arb_clear(ball);
 }
 
+#if MPFR_VERSION >= MPFR_VERSION_NUM(4, 2, 0)
+/* Exact cases, their neighbours, and sizes at which only one term of a series counts. */
+static void set_hard_argument(mpfr_ptr x) {
+    static const double centres[] = {0, 0.5, 0.75, 1, 3, 9, 24, 53, 99, 1023, 1e22, 0x1p100};
+    if (random_below(3) == 0)
+        mpfr_set_flt(x, random_input(), MPFR_RNDN);
+    else
+        mpfr_set_d(x, RANDOM_ITEM(centres), MPFR_RNDN);
+    if (random_below(4) == 0)
+        mpfr_mul_2si(x, x, (long)random_below(600) - 300, MPFR_RNDN);
+    if (random_below(4) == 0 && !mpfr_zero_p(x))
+        (random_below(2) == 0 ? mpfr_nextabove : mpfr_nextbelow)(x);
+    mpfr_setsign(x, x, random_below(2) == 0, MPFR_RNDN);
+}
+
+TEST(the_functions_of_c23_are_mpfrs) {
+    static const mpfr_prec_t precisions[] = {2, 24, 64, 128};
+    static const mpfr_rnd_t directions[] = {MPFR_RNDD, MPFR_RNDU, MPFR_RNDN};
+    static const struct {
+        const char *name;
+        MpfrFunction *theirs;
+    } rows[] = {{"asinpi", mpfr_asinpi},  {"acospi", mpfr_acospi},   {"atanpi", mpfr_atanpi},
+                {"exp2m1", mpfr_exp2m1},  {"exp10m1", mpfr_exp10m1}, {"log2p1", mpfr_log2p1},
+                {"log10p1", mpfr_log10p1}};
+    MPFR_DECL_INIT(x, 64);
+    for (int round = 0; round < case_count(20000); round++) {
+        mpfr_t ours;
+        mpfr_t theirs;
+        mpfr_inits2(RANDOM_ITEM(precisions), ours, theirs, (mpfr_ptr)NULL);
+        const mpfr_rnd_t direction = RANDOM_ITEM(directions);
+        const size_t row = random_below(COUNT_OF(rows));
+        set_hard_argument(x);
+        const int our_side = function_named(rows[row].name)->mpfr(ours, x, direction);
+        const int their_side = rows[row].theirs(theirs, x, direction);
+        CHECK(mpfr_nan_p(ours)
+                  ? mpfr_nan_p(theirs)
+                  : mpfr_equal_p(ours, theirs) && mpfr_signbit(ours) == mpfr_signbit(theirs) &&
+                        (our_side > 0) == (their_side > 0) && (our_side < 0) == (their_side < 0),
+              "%s at %La, with %ld bits, in direction %d", rows[row].name,
+              mpfr_get_ld(x, MPFR_RNDN), (long)mpfr_get_prec(ours), direction);
+        mpfr_clears(ours, theirs, (mpfr_ptr)NULL);
+    }
+}
+#endif
+
 TEST(a_split_holds_both_ends) {
     Interval value;
     interval_init(&value, 2048);
@@ -332,6 +378,15 @@ static void check_value(const char *text, double x, double expected) {
           "%s at %a is %.17g, not %.17g", text, x, found, expected);
 }
 
+static double atan2_in_half_turns(double y, double x) {
+    return atan2(y, x) / M_PI;
+}
+
+/* C23 gives powr the special cases of this form. */
+static double power_by_logarithm(double x, double y) {
+    return exp(y * log(x));
+}
+
 TEST(references_agree_with_the_c_library) {
     static const double places[] = {0,  -0.0,   0.3, -0.7,     1,         -1, 2.5,
                                     -3, -33.25, 47,  INFINITY, -INFINITY, NAN};
@@ -341,7 +396,12 @@ TEST(references_agree_with_the_c_library) {
     static const struct {
         const char *name;
         double (*of_two)(double, double);
-    } pairs[] = {{"atan2", atan2}, {"hypot", hypot}, {"fmod", fmod}};
+    } pairs[] = {{"atan2", atan2},
+                 {"hypot", hypot},
+                 {"fmod", fmod},
+                 {"atan2pi", atan2_in_half_turns},
+                 {"powr", power_by_logarithm},
+                 {"pown", pow}};
     for (const double *x = places; x < places + COUNT_OF(places); x++) {
         check_value("lgamma(x)", *x, lgamma(*x));
         check_value("tgamma(x)", *x, tgamma(*x));
@@ -423,6 +483,9 @@ int main(void) {
         cmocka_unit_test(rewriting_keeps_the_value),
         cmocka_unit_test(special_inputs_follow_ieee_754),
         cmocka_unit_test(half_turns_are_correctly_rounded),
+#if MPFR_VERSION >= MPFR_VERSION_NUM(4, 2, 0)
+        cmocka_unit_test(the_functions_of_c23_are_mpfrs),
+#endif
         cmocka_unit_test(a_split_holds_both_ends),
         cmocka_unit_test(a_linear_reference_snaps_only_to_its_own_value),
         cmocka_unit_test(references_agree_with_the_c_library),

@@ -19,13 +19,20 @@ static const Builtin forms[] = {
     {"ldexp", 2, 2, true, NULL},        {"table", 2, MAX_TABLE_VALUES + 1, true, NULL},
     {"isnan", 1, 1, true, NULL}};
 
-/* Each takes its limits. fmod, atan2 and hypot are C's at zeros, infinities and NaN. */
+/* Each takes its limits. Those that C has are C's at zeros, infinities and NaN. */
 static const Builtin defined[] = {
     {"tanpi", 1, 1, false, "sinpi(u)/cospi(u)"},
     {"fmod", 2, 2, false, "isinf(v) && !isinf(u) ? u : copysign(u - v*trunc(u/v), u)"},
     {"atan2", 2, 2, false,
      "atan(u == 0 && v == 0 ? u : isinf(u) && isinf(v) ? sign(u)*sign(v) : u/v) + (signbit(v) ? "
      "copysign(pi, u) : -0)"},
+    {"atan2pi", 2, 2, false,
+     "atanpi(u == 0 && v == 0 ? u : isinf(u) && isinf(v) ? sign(u)*sign(v) : u/v) + (signbit(v) ? "
+     "copysign(1, u) : -0)"},
+    {"pown", 2, 2, false, "u^v"},
+    {"powr", 2, 2, false,
+     "u >= 0 && v == v && !(v == 0 && (u == 0 || isinf(u))) && !(u == 1 && isinf(v)) ? abs(u)^v : "
+     "log(-1)"},
     {"hypot", 2, 2, false, "isinf(u) ? abs(u) : isinf(v) ? abs(v) : sqrt(u^2 + v^2)"},
     {"sigmoid", 1, 1, false, "1/(1 + exp(-u))"},
     {"logit", 1, 1, false, "log(u/(1 - u))"},
@@ -68,9 +75,6 @@ static const char *const absent[][2] = {{"cot", "1/tan(x)"},
                                         {"sind", "sin(pi*x/180)"},
                                         {"cosd", "cos(pi*x/180)"},
                                         {"tand", "tan(pi*x/180)"},
-                                        {"asinpi", "asin(x)/pi"},
-                                        {"acospi", "acos(x)/pi"},
-                                        {"atanpi", "atan(x)/pi"},
                                         {"erfcinv", "erfinv(1 - x)"},
                                         {"logb", "floor(log2(abs(x)))"},
                                         {"log1m", "log1p(-x)"},

@@ -1,8 +1,6 @@
 #include "calculus/functions/from_balls.h"
 #include "calculus/functions/special_series.h"
 
-#include <stdbool.h>
-
 /* From 2^this on, I0 and cosh both pass MPFR's widest range of exponents. */
 enum { OVERFLOW_EXPONENT = 63 };
 
@@ -35,17 +33,14 @@ int round_enclosure(mpfr_ptr result, mpfr_srcptr argument, mpfr_rnd_t direction,
     return ternary;
 }
 
-/* For a value that is no binary fraction, which each of these has only at 0. */
-static int round_at_last(mpfr_ptr result, mpfr_srcptr argument, mpfr_rnd_t direction,
-                         Enclosure *enclose) {
+int round_at_last(mpfr_ptr result, mpfr_srcptr argument, mpfr_rnd_t direction, Enclosure *enclose) {
     int ternary = 0;
     for (slong guard_bits = LEAST_GUARD_BITS; ternary == 0; guard_bits *= 3)
         ternary = round_enclosure(result, argument, direction, enclose, guard_bits);
     return ternary;
 }
 
-/* Then only the first term of a series and the sign of the next one matter to the rounding. */
-static bool is_tiny(mpfr_srcptr result, mpfr_srcptr argument) {
+bool is_tiny_argument(mpfr_srcptr result, mpfr_srcptr argument) {
     return mpfr_get_exp(argument) < -(mpfr_get_prec(result) + mpfr_get_prec(argument) + 2);
 }
 
@@ -63,7 +58,7 @@ static void enclose_i0(arb_t result, const arb_t argument, slong precision) {
 }
 
 int modified_bessel(mpfr_ptr result, mpfr_srcptr argument, mpfr_rnd_t direction) {
-    if (!mpfr_regular_p(argument) || is_tiny(result, argument) ||
+    if (!mpfr_regular_p(argument) || is_tiny_argument(result, argument) ||
         mpfr_get_exp(argument) > OVERFLOW_EXPONENT)
         return mpfr_cosh(result, argument, direction);
     return round_at_last(result, argument, direction, enclose_i0);
@@ -88,7 +83,7 @@ static bool is_below_branch_point(mpfr_srcptr argument) {
 }
 
 int lambert_w(mpfr_ptr result, mpfr_srcptr argument, mpfr_rnd_t direction) {
-    if (!mpfr_regular_p(argument) || is_tiny(result, argument))
+    if (!mpfr_regular_p(argument) || is_tiny_argument(result, argument))
         return mpfr_log1p(result, argument, direction);
     if (!is_below_branch_point(argument))
         return round_at_last(result, argument, direction, enclose_w);
@@ -102,7 +97,7 @@ static void enclose_erfcx(arb_t result, const arb_t argument, slong precision) {
 
 /* exp(-x) has the same special values, overflows, and rounds alike beside 0. */
 int scaled_error_function(mpfr_ptr result, mpfr_srcptr argument, mpfr_rnd_t direction) {
-    if (mpfr_regular_p(argument) && !is_tiny(result, argument) &&
+    if (mpfr_regular_p(argument) && !is_tiny_argument(result, argument) &&
         (mpfr_sgn(argument) > 0 || mpfr_get_exp(argument) <= OVERFLOW_EXPONENT))
         return round_at_last(result, argument, direction, enclose_erfcx);
     mpfr_t negated;

@@ -5,6 +5,8 @@
 
 #include "calculus/functions/arb.h"
 
+#include <stdbool.h>
+
 int inverse_error_function(mpfr_ptr result, mpfr_srcptr argument, mpfr_rnd_t direction);
 int modified_bessel(mpfr_ptr result, mpfr_srcptr argument, mpfr_rnd_t direction); /* I0 */
 int scaled_error_function(mpfr_ptr result, mpfr_srcptr argument,
@@ -20,5 +22,11 @@ enum { LEAST_GUARD_BITS = 32 };
  * to one number from one side. */
 int round_enclosure(mpfr_ptr result, mpfr_srcptr argument, mpfr_rnd_t direction, Enclosure *enclose,
                     slong guard_bits);
+
+/* Raises the precision until that succeeds. So the value must be no binary fraction. */
+int round_at_last(mpfr_ptr result, mpfr_srcptr argument, mpfr_rnd_t direction, Enclosure *enclose);
+
+/* Then only the first term of a series and the sign of the next one matter to the rounding. */
+bool is_tiny_argument(mpfr_srcptr result, mpfr_srcptr argument);
 
 #endif

@@ -4,6 +4,7 @@
 #include "calculus/functions/error_function.h"
 #include "calculus/functions/from_balls.h"
 #include "calculus/functions/half_turns.h"
+#include "calculus/functions/rescaled.h"
 #include "calculus/functions/special_series.h"
 #include "calculus/functions/steps.h"
 
@@ -45,6 +46,13 @@ static const Function functions[] = {
     {"cbrt", mpfr_cbrt, cbrt_series, SHAPE_RISING, EVERYWHERE},
     {"sinpi", half_turn_sin, _arb_poly_sin_pi_series, SHAPE_WAVE, EVERYWHERE},
     {"cospi", half_turn_cos, _arb_poly_cos_pi_series, SHAPE_WAVE, EVERYWHERE},
+    {"asinpi", asinpi_value, asinpi_series, SHAPE_RISING, -1, 1},
+    {"acospi", acospi_value, acospi_series, SHAPE_FALLING, -1, 1},
+    {"atanpi", atanpi_value, atanpi_series, SHAPE_RISING, EVERYWHERE},
+    {"exp2m1", exp2m1_value, exp2m1_series, SHAPE_RISING, EVERYWHERE},
+    {"exp10m1", exp10m1_value, exp10m1_series, SHAPE_RISING, EVERYWHERE},
+    {"log2p1", log2p1_value, log2p1_series, SHAPE_RISING, -1, INFINITY},
+    {"log10p1", log10p1_value, log10p1_series, SHAPE_RISING, -1, INFINITY},
     {"erf", error_function, _arb_hypgeom_erf_series, SHAPE_RISING, EVERYWHERE},
     {"erfc", complementary_error_function, erfc_series, SHAPE_FALLING, EVERYWHERE},
     {"erfcx", scaled_error_function, erfcx_series, SHAPE_FALLING, EVERYWHERE},

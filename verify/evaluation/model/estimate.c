@@ -48,6 +48,36 @@ static double cosine_of_half_turns(double u) {
     return sin(M_PI * (0.5 - fabs(u - 2 * rint(u / 2))));
 }
 
+static double asinpi_estimate(double u) {
+    return asin(u) / M_PI;
+}
+
+static double acospi_estimate(double u) {
+    return acos(u) / M_PI;
+}
+
+static double atanpi_estimate(double u) {
+    return atan(u) / M_PI;
+}
+
+static double exp2m1_estimate(double u) {
+    return fabs(u) < 1 ? expm1(u * M_LN2) : exp2(u) - 1;
+}
+
+static double exp10m1_estimate(double u) {
+    return fabs(u) < 1 ? expm1(u * M_LN10) : ten_to(u) - 1;
+}
+
+static double log2p1_estimate(double u) {
+    return log1p(u) / M_LN2;
+}
+
+static double log10p1_estimate(double u) {
+    return log1p(u) / M_LN10;
+}
+
+#define RESCALED(name)                                                                             \
+    { #name, name##_estimate, NULL, 1 }
 #define BY_ARB(name)                                                                               \
     { #name, name, NULL, 1 }
 #define BOTH(name)                                                                                 \
@@ -76,6 +106,13 @@ static const Unary unaries[] = {BOTH(sqrt),
                                 {"exp10", ten_to, NULL, 1},
                                 {"sinpi", sine_of_half_turns, NULL, 1},
                                 {"cospi", cosine_of_half_turns, NULL, 1},
+                                RESCALED(asinpi),
+                                RESCALED(acospi),
+                                RESCALED(atanpi),
+                                RESCALED(exp2m1),
+                                RESCALED(exp10m1),
+                                RESCALED(log2p1),
+                                RESCALED(log10p1),
                                 {"erf", erf, NULL, 8},
                                 {"erfc", erfc, NULL, 8},
                                 {"tgamma", tgamma, NULL, 100}};
