@@ -334,6 +334,31 @@ TEST(the_forms_for_one_block_keep_the_value) {
     CHECK(checked > rounds / 2, "only %d forms were checked", checked);
 }
 
+TEST(the_dominant_form_of_each_function_keeps_the_value) {
+    static const float starts[] = {0x1p-40F, -0x1p-9F, 0.1F, -0.9F, 2.5F, -7.25F, 30.25F, -30.25F};
+    List names = {0};
+    list_add_split(&names, "exp exp2 exp10 expm1 exp2m1 exp10m1 log log2 log10 log1p log2p1 "
+                           "log10p1 atan atanpi acospi asinpi cos cospi cosh sinh tanh erf erfc");
+    for (size_t i = 0; i < names.count; i++) {
+        char *text =
+            format_string("formula = x\ninterval = all\nreference = %s(x) - x/3", names.items[i]);
+        Spec spec;
+        Error error;
+        CHECK(spec_from_text(&spec, "case", text, &error), "%s", error.message);
+        int checked = 0;
+        for (const float *x = starts; x < starts + COUNT_OF(starts); x++) {
+            Expr form =
+                dominant_form(&spec.reference, fmin(*x, 1.01 * *x), fmax(*x, 1.01 * *x), 64);
+            checked += form.count > 0 && check_form(&spec, &form, *x);
+            expr_clear(&form);
+        }
+        CHECK(checked >= 3, "only %d forms of %s were checked", checked, names.items[i]);
+        spec_clear(&spec);
+        free(text);
+    }
+    list_clear(&names);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_rewrite_keeps_the_value),
@@ -341,6 +366,7 @@ int main(void) {
         cmocka_unit_test(exact_zeros_and_poles_have_their_signs),
         cmocka_unit_test(an_enclosure_keeps_both_zeros),
         cmocka_unit_test(the_forms_for_one_block_keep_the_value),
+        cmocka_unit_test(the_dominant_form_of_each_function_keeps_the_value),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

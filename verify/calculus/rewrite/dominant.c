@@ -175,6 +175,9 @@ static bool rewrite_large(Rewriter *rewriter, const Node *node, Sum u, int side,
             scaled(terms, sum_of_node(terms, expr_leaf(&terms->expr, OP_PI)), side, 2);
         *result = sum_add(terms, quarter,
                           scaled(terms, call(terms, "atan", sum_collapse(terms, *result)), -1, 1));
+    } else if (node_is_call(node, "atanpi") && divide(terms, number(terms, 1, 1), u, result)) {
+        const Sum rest = call(terms, "atanpi", sum_collapse(terms, *result));
+        *result = sum_add(terms, number(terms, side, 2), scaled(terms, rest, -1, 1));
     } else if (node_is_call(node, "sinh") || node_is_call(node, "cosh")) {
         const Sum other =
             scaled(terms, exp_of(rewriter, minus_u), node_is_call(node, "sinh") ? -1 : 1, 1);
@@ -199,30 +202,47 @@ static bool rewrite_small(Terms *terms, const Node *node, Sum u, Sum *result) {
                                          node_is_call(node, "cosh") ? 2 : -2, 1));
         return true;
     }
+    if (node_is_call(node, "acospi")) {
+        *result =
+            sum_add(terms, number(terms, 1, 2), scaled(terms, call(terms, "asinpi", u), -1, 1));
+        return true;
+    }
     if (node_is_call(node, "erfc"))
         *result = one_plus(terms, scaled(terms, call(terms, "erf", u), -1, 1));
     return node_is_call(node, "erfc");
 }
 
+/* An exponential and its inverse. The base 0 stands for e, and the shift is taken from the power.
+ */
+static const struct {
+    const char *power;
+    const char *logarithm;
+    long base;
+    long shift;
+} exponentials[] = {{"exp", "log", 0, 0},       {"exp2", "log2", 2, 0},
+                    {"exp10", "log10", 10, 0},  {"expm1", "log1p", 0, 1},
+                    {"exp2m1", "log2p1", 2, 1}, {"exp10m1", "log10p1", 10, 1}};
+
+static Sum log_of_base(Terms *terms, long base) {
+    return base > 0 ? call(terms, "log", number(terms, base, 1)) : number(terms, 1, 1);
+}
+
 static bool rewrite_call(Rewriter *rewriter, const Node *node, Sum u, Sum *result) {
     Terms *terms = &rewriter->terms;
-    const char *name = node->function->name;
-    const bool is_exp = strncmp(name, "exp", 3) == 0;
-    const bool is_log = strncmp(name, "log", 3) == 0;
-    const long base = !is_exp && !is_log            ? 0
-                      : strcmp(name + 3, "2") == 0  ? 2
-                      : strcmp(name + 3, "10") == 0 ? 10
-                                                    : 0;
-    const Sum log_of_base =
-        base > 0 ? call(terms, "log", number(terms, base, 1)) : number(terms, 1, 1);
-    if (is_exp) {
-        *result = sum_add(terms, exp_of(rewriter, sum_multiply(terms, u, log_of_base)),
-                          number(terms, -node_is_call(node, "expm1"), 1));
-        return true;
+    for (size_t i = 0; i < COUNT_OF(exponentials); i++) {
+        const long base = exponentials[i].base;
+        const long shift = exponentials[i].shift;
+        if (node_is_call(node, exponentials[i].power)) {
+            const Sum power = exp_of(rewriter, sum_multiply(terms, u, log_of_base(terms, base)));
+            *result = sum_add(terms, power, number(terms, -shift, 1));
+            return true;
+        }
+        if (node_is_call(node, exponentials[i].logarithm)) {
+            const Sum divisor = log_of_base(terms, base);
+            return log_of(rewriter, shift != 0 ? one_plus(terms, u) : u, result) &&
+                   divide(terms, *result, divisor, result);
+        }
     }
-    if (is_log)
-        return log_of(rewriter, node_is_call(node, "log1p") ? one_plus(terms, u) : u, result) &&
-               divide(terms, *result, log_of_base, result);
     if (node_is_call(node, "sqrt") || node_is_call(node, "cbrt"))
         return raise_sum(terms, u, number_of(terms, 1, node_is_call(node, "sqrt") ? 2 : 3), result);
     const int side = side_if_large(terms, u);

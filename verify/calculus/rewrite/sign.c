@@ -65,6 +65,8 @@ static NodeId expose_level(Expr *expr, const Node *node, int side) {
                    ? erfc
                    : expr_binary(expr, OP_SUBTRACT, expr_integer(expr, 1), erfc);
     }
+    if (node_is_call(node, "exp2m1") || node_is_call(node, "exp10m1"))
+        return plus(expr, expr_call(expr, node_is_call(node, "exp2m1") ? "exp2" : "exp10", u), -1);
     const NodeId growth = expr_call(expr, "exp", size);
     const NodeId inverse = expr_whole_power(expr, growth, -1);
     const NodeId rising = side > 0 ? growth : inverse;
