@@ -18,6 +18,9 @@ typedef struct {
     int size;
 } Element;
 
+/* Where the parameters have the svbool_t of SVE. */
+typedef enum { PREDICATE_NONE, PREDICATE_FIRST, PREDICATE_LAST } Predicate;
+
 static inline bool element_is_integer(Element element) {
     return element.kind >= ELEMENT_SIGNED;
 }

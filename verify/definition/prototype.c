@@ -69,6 +69,23 @@ static bool read_neon_vector(const char *text, Part *part) {
     return false;
 }
 
+/* So does SVE: svint16_t has as many of int16_t as the processor's vectors hold. */
+static bool read_scalable_vector(const char *text, Part *part) {
+    const char *start = text;
+    while ((start = strstr(start, "sv")) != NULL && start > text &&
+           isalnum((unsigned char)start[-1]))
+        start++;
+    if (start == NULL)
+        return false;
+    char *name = copy_substring(start + strlen("sv"), strcspn(start + strlen("sv"), " \t*&["));
+    for (size_t row = 0; row < COUNT_OF(types) && !part->is_scalable; row++) {
+        part->is_scalable = ends_with(name, "_t") && is_one_of(name, types[row].words);
+        part->element = part->is_scalable ? types[row].element : part->element;
+    }
+    free(name);
+    return part->is_scalable;
+}
+
 static bool read_type(const char *text, Part *part) {
     for (size_t row = 0; row < COUNT_OF(types); row++) {
         if (!mentions(text, types[row].words))
@@ -79,7 +96,7 @@ static bool read_type(const char *text, Part *part) {
             part->element.kind = ELEMENT_UNSIGNED;
         return true;
     }
-    return read_neon_vector(text, part);
+    return read_neon_vector(text, part) || read_scalable_vector(text, part);
 }
 
 static Part read_part(const char *start, size_t length) {
@@ -112,12 +129,25 @@ static const char *unsupported_in(const char *start, size_t length) {
     return name;
 }
 
+static bool is_predicate(const char *start, size_t length) {
+    char *text = copy_substring(start, length);
+    const bool is = mentions(text, "svbool_t");
+    free(text);
+    return is;
+}
+
 Prototype read_prototype(const char *text) {
     Prototype prototype = {0};
     const char *next = text;
     for (const char *stops = "("; *next != '\0' && *next != ')'; stops = ",)") {
         next += prototype.count > 0;
         const size_t length = strcspn(next, stops);
+        if (prototype.count > 0 && prototype.predicate == PREDICATE_NONE &&
+            (prototype.count == 1 || next[length] != ',') && is_predicate(next, length)) {
+            prototype.predicate = prototype.count == 1 ? PREDICATE_FIRST : PREDICATE_LAST;
+            next += length;
+            continue;
+        }
         if (prototype.count < MAX_PARTS)
             prototype.parts[prototype.count] = read_part(next, length);
         if (prototype.unsupported == NULL)

@@ -36,7 +36,8 @@ static const Shape shapes[] = {{"ff", "scalar", 1, 0, {.kind = CALL_VALUE}},
                                {"vfp", NULL, 1, 2, {.kind = CALL_POINTERS, .outputs = 1}}};
 
 static bool is_scalar_integer(const Part *part) {
-    return part->kind == PART_VALUE && part->vector_bytes == 0 && element_is_integer(part->element);
+    return part->kind == PART_VALUE && part->vector_bytes == 0 && !part->is_scalable &&
+           element_is_integer(part->element);
 }
 
 static bool part_fits(const Part *part, char letter) {
@@ -129,8 +130,13 @@ static void take_shape(Signature *signature, const Shape *shape) {
     signature->result = given.result;
 }
 
-/* scalar, array and so on; simd8 or sincos8 for a vector of 8. */
+/* scalar, array, sve and so on; simd8 or sincos8 for a vector of 8. */
 static bool read_short_name(const char *name, Signature *signature) {
+    if (strcasecmp(name, "sve") == 0) {
+        signature->lanes = 0;
+        signature->predicate = PREDICATE_LAST;
+        return true;
+    }
     const size_t letters = strcspn(name, "0123456789");
     char *end;
     const long lanes = strtol(name + letters, &end, 10);
@@ -154,7 +160,7 @@ static int take_part(const Part *part, Element *element) {
         *element = part->element;
     else if (!element_is_integer(*element))
         element->kind = ELEMENT_UNSIGNED;
-    return part->vector_bytes > 0 ? part->vector_bytes / element->size : 1;
+    return part->is_scalable ? 0 : part->vector_bytes > 0 ? part->vector_bytes / element->size : 1;
 }
 
 static bool refuse_for_two(const Entry *entry, Error *error) {
@@ -163,6 +169,16 @@ static bool refuse_for_two(const Entry *entry, Error *error) {
         "the reference has x and y, and this is no signature of two arguments. The known ones are "
         "T f(T, T), the same with vectors, and void f(T *out, const T *a, const T *b, size_t n) in "
         "any usual order. For any other, give a C expression in x and y as 'call'");
+}
+
+static bool is_sve_throughout_or_nowhere(const Prototype *prototype, const Shape *shape,
+                                         const Part *second) {
+    const bool is_input = prototype->parts[shape->input].is_scalable;
+    const bool is_result = prototype->parts[shape->result].is_scalable;
+    if (!is_input)
+        return !is_result && !second->is_scalable && prototype->predicate == PREDICATE_NONE;
+    return is_result && shape->signature.kind == CALL_VALUE &&
+           (second->is_scalable || second->kind == PART_UNKNOWN);
 }
 
 static bool read_full_prototype(const Entry *entry, Signature *signature, Error *error) {
@@ -187,6 +203,12 @@ static bool read_full_prototype(const Entry *entry, Signature *signature, Error 
         take_shape(&found, shape);
         found.lanes = take_part(&prototype.parts[shape->input], &found.arguments[0]);
     }
+    found.predicate = prototype.predicate;
+    if (shape != NULL && !is_sve_throughout_or_nowhere(&prototype, shape, &second))
+        return FAIL_AT(error, entry, 0,
+                       "the known signatures of SVE have only its vectors, with an svbool_t first, "
+                       "last or not at all, as in svfloat32_t f(svfloat32_t, svbool_t). For any "
+                       "other, give 'signature = sve' and a C expression in x and pg as 'call'");
     if (shape == NULL || (signature_takes_array(&found) && found.lanes > 1))
         return FAIL_AT(
             error, entry, 0,
@@ -255,6 +277,9 @@ static bool check_elements(const Entry *entry, const Numerics *numerics, const S
         return refuse_for_two(entry, error);
     if (signature->kind == CALL_IN_PLACE && signature->arguments[0].size != signature->result.size)
         return FAIL_AT(error, entry, 0, "in place, the input and the result have the same size");
+    if (signature_is_scalable(signature) &&
+        signature_extreme_size(signature, true) != signature_extreme_size(signature, false))
+        return FAIL_AT(error, entry, 0, "in SVE, the arguments and the result have the same size");
     return signature->lanes <= 1 ||
            (is_vector_size(signature_vector_bytes(signature)) &&
             is_vector_size(signature->lanes * signature_extreme_size(signature, false))) ||

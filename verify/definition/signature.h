@@ -18,7 +18,8 @@ typedef struct {
     int arity;
     Element arguments[MAX_ARITY]; /* in the order of the call; with only one, both are that */
     Element result;
-    int lanes;              /* CALL_VALUE and CALL_POINTERS: 1, or those of a vector */
+    int lanes;              /* 1, or those of a vector; 0 for an array or a vector of SVE */
+    Predicate predicate;    /* of a vector of SVE */
     int outputs;            /* CALL_POINTERS: 1 or 2 */
     int output;             /* which of those, from 0 */
     bool takes_references;  /* CALL_POINTERS: in place of pointers */
@@ -27,6 +28,11 @@ typedef struct {
 
 static inline bool signature_takes_array(const Signature *signature) {
     return signature->kind == CALL_ARRAY || signature->kind == CALL_IN_PLACE;
+}
+
+/* Whether it takes vectors of SVE, whose length the processor sets. */
+static inline bool signature_is_scalable(const Signature *signature) {
+    return signature->kind == CALL_VALUE && signature->lanes == 0;
 }
 
 /* How many of `order` there are. */

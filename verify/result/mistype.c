@@ -62,7 +62,8 @@ Mistype suspect_mistype(const Candidate *candidate, const Plan *plan, const Tall
     const Spec *spec = plan->spec;
     const bool is_untyped = is_float32_throughout(&spec->numerics) && spec->numerics.arity == 1 &&
                             spec->texts[KEY_LIBRARY] != NULL && spec->texts[KEY_SOURCE] == NULL &&
-                            spec->texts[KEY_CALL] == NULL && spec->signature.kind == CALL_VALUE;
+                            spec->texts[KEY_CALL] == NULL && spec->signature.kind == CALL_VALUE &&
+                            !signature_is_scalable(&spec->signature);
     const bool is_far =
         bins_used(tally->histogram) > bin_of(FAR_STEPS) || tally->broken[BROKEN_MISMATCH].count > 0;
     Input inputs[SAMPLE_SIZE];

@@ -9,6 +9,10 @@
 #include <stdlib.h>
 
 bool has_registers_for(const Signature *signature) {
+#ifndef __aarch64__
+    if (signature_is_scalable(signature))
+        return false;
+#endif
 #ifdef __x86_64__
     if (signature_vector_bytes(signature) == 32)
         return __builtin_cpu_supports("avx");
@@ -18,6 +22,18 @@ bool has_registers_for(const Signature *signature) {
     return signature_vector_bytes(signature) <= 16;
 }
 
+static bool check_registers(const Spec *spec, Error *error) {
+    const Entry *entry = spec_entry(spec, KEY_SIGNATURE);
+    if (has_registers_for(&spec->signature))
+        return true;
+    if (signature_is_scalable(&spec->signature))
+        return FAIL_AT(
+            error, entry, 0,
+            "this processor has no SVE; give a cross compiler as 'compiler', and an 'emulator'");
+    return FAIL_AT(error, entry, 0, "this processor has no vectors of %d %s", spec->signature.lanes,
+                   type_is_float32(&spec->numerics.input) ? "floats" : "such values");
+}
+
 /* Whether the loader can do, so that no compiler is needed. */
 static bool is_only_loaded(const Spec *spec) {
     static const Key building[] = {KEY_SOURCE, KEY_CALL, KEY_CFLAGS, KEY_LINK, KEY_COMPILER};
@@ -25,7 +41,8 @@ static bool is_only_loaded(const Spec *spec) {
         if (spec->texts[building[i]] != NULL)
             return false;
     const Signature *signature = &spec->signature;
-    if (signature->lanes > 1 && signature->arguments[0].size != signature->arguments[1].size)
+    if (signature_is_scalable(signature) ||
+        (signature->lanes > 1 && signature->arguments[0].size != signature->arguments[1].size))
         return false;
     return !is_static_code(spec->texts[KEY_LIBRARY]) && platform_library_flags() >= 0;
 }
@@ -87,11 +104,7 @@ bool code_prepare(Candidate *candidate, Error *error) {
     candidate->sees_position = spec->signature.lanes != 1;
     code->words = list_words(&spec->numerics.result);
     spec_command(spec, KEY_EMULATOR, &server->emulator);
-    if (server->emulator.count == 0 && !has_registers_for(&spec->signature))
-        return FAIL_AT(error, spec_entry(spec, KEY_SIGNATURE), 0,
-                       "this processor has no vectors of %d %s", spec->signature.lanes,
-                       type_is_float32(&spec->numerics.input) ? "floats" : "such values");
-    if (!check_setup(spec, error))
+    if ((server->emulator.count == 0 && !check_registers(spec, error)) || !check_setup(spec, error))
         return false;
     /* Paths in these two are relative to the file, like all others. */
     if (server->emulator.count > 0 || spec->texts[KEY_SETUP] != NULL)

@@ -91,6 +91,8 @@ static char *choose_flags(const Job *job) {
         list_add(&flags, bytes == 32              ? "-mavx2"
                          : signature->lanes == 16 ? "-mavx512f"
                                                   : "-mavx512bw");
+    if (signature_is_scalable(signature) && !has_option(&words, "-m"))
+        list_add(&flags, "-march=armv8-a+sve");
     if (words.count > 0)
         list_add(&flags, given);
     char *line = list_join(&flags, " ");

@@ -94,7 +94,8 @@ bool check_c_types(const Toolchain *toolchain, const Unit *first, Error *error) 
         !(same_element(x, y) || compiler_has(toolchain, first->language, y, "type_y", error)) ||
         !compiler_has(toolchain, first->language, signature->result, "result_type", error))
         return false;
-    if (spec->texts[KEY_SOURCE] == NULL || spec->texts[KEY_CALL] != NULL || signature->lanes > 1)
+    if (spec->texts[KEY_SOURCE] == NULL || spec->texts[KEY_CALL] != NULL || signature->lanes > 1 ||
+        signature_is_scalable(signature))
         return true;
     /* A call that cannot be right makes the compiler print the type. */
     Text code = {0};

@@ -10,13 +10,24 @@ static void write_element(Text *code, const char *role, Element element) {
                     role);
 }
 
+/* Arm's names of vectors start so. */
+static const char *const stems[] = {[ELEMENT_FLOATING] = "float",
+                                    [ELEMENT_FP16] = "float",
+                                    [ELEMENT_BF16] = "bfloat",
+                                    [ELEMENT_SIGNED] = "int",
+                                    [ELEMENT_UNSIGNED] = "uint"};
+
+static void write_scalable_vector(Text *code, const char *role, Element element) {
+    text_printf(code,
+                "#include <arm_sve.h>\n"
+                "typedef sv%s%d_t ulpscope_%s;\n"
+                "typedef %s%d_t ulpscope_%s_memory;\n",
+                stems[element.kind], 8 * element.size, role, stems[element.kind], 8 * element.size,
+                role);
+}
+
 /* NEON's own types matter to templates and overloads; those of x86 are the compiler's. */
 static void write_vector(Text *code, const char *role, Element element, int lanes) {
-    static const char *const stems[] = {[ELEMENT_FLOATING] = "float",
-                                        [ELEMENT_FP16] = "float",
-                                        [ELEMENT_BF16] = "bfloat",
-                                        [ELEMENT_SIGNED] = "int",
-                                        [ELEMENT_UNSIGNED] = "uint"};
     const int bytes = lanes * element.size;
     text_printf(code,
                 "#if defined __ARM_NEON && %d <= 16\n"
@@ -34,10 +45,12 @@ static void write_vector(Text *code, const char *role, Element element, int lane
                 role, bytes, role, role);
 }
 
-static void write_role(Text *code, const char *role, Element element, int lanes) {
+static void write_role(Text *code, const char *role, Element element, const Signature *signature) {
     write_element(code, role, element);
-    if (lanes > 1)
-        write_vector(code, role, element, lanes);
+    if (signature_is_scalable(signature))
+        write_scalable_vector(code, role, element);
+    else if (signature->lanes > 1)
+        write_vector(code, role, element, signature->lanes);
     else
         text_printf(code, "typedef ulpscope_%s_element ulpscope_%s, ulpscope_%s_memory;\n", role,
                     role, role);
@@ -46,6 +59,6 @@ static void write_role(Text *code, const char *role, Element element, int lanes)
 void write_typedefs(Text *code, const Signature *signature, const Numerics *numerics) {
     for (Variable variable = 0; variable < MAX_ARITY; variable++)
         write_role(code, variable_name(variable), signature_element(signature, numerics, variable),
-                   signature->lanes);
-    write_role(code, "result", signature->result, signature->lanes);
+                   signature);
+    write_role(code, "result", signature->result, signature);
 }

@@ -182,6 +182,43 @@ static void write_value_loop(Text *code, const Spec *spec, const char *function,
                 "*(ulpscope_result_memory *)(ulpscope_out + ulpscope_i) = ulpscope_value;\n}\n");
 }
 
+/* Writes the arguments or their types, with the predicate or its type in its place. */
+static void write_with_predicate(Text *code, const Signature *signature, const char *others,
+                                 const char *predicate) {
+    if (signature->predicate == PREDICATE_FIRST)
+        text_printf(code, "%s, ", predicate);
+    text_append(code, others);
+    if (signature->predicate == PREDICATE_LAST)
+        text_printf(code, ", %s", predicate);
+}
+
+/* Lanes past the end hold a copy of the first, so that they raise no flag of their own. */
+static void write_scalable_loop(Text *code, const Spec *spec, const char *function) {
+    const Signature *signature = &spec->signature;
+    text_printf(code,
+                "uint64_t ulpscope_i;\n"
+                "for (ulpscope_i = 0; ulpscope_i < ulpscope_n; ulpscope_i += svcntb() / %d) {\n"
+                "const svbool_t pg = svwhilelt_b%d_u64(ulpscope_i, ulpscope_n);\n",
+                signature->result.size, 8 * signature->result.size);
+    for (int i = 0; i < signature->arity; i++) {
+        const char *name = name_at(spec, i);
+        text_printf(code,
+                    "ulpscope_%s %s = svld1(pg, (const ulpscope_%s_memory *)ulpscope_in%d + "
+                    "ulpscope_i);\n%s = svsel(pg, %s, svdup_lane(%s, 0));\n",
+                    name, name, name, i, name, name, name);
+    }
+    if (spec->texts[KEY_CALL] != NULL) {
+        write_users_call(code, spec);
+    } else {
+        text_printf(code, "ulpscope_result ulpscope_value = %s(", function);
+        write_with_predicate(code, signature, arguments_of(spec), "pg");
+        text_append(code, ");\n");
+    }
+    text_append(
+        code,
+        "svst1(pg, (ulpscope_result_memory *)ulpscope_out + ulpscope_i, ulpscope_value);\n}\n");
+}
+
 /* Writes those of a call, or with `are_types` those of a declaration. The count converts to any
  * integer type without a warning. */
 static void write_array_arguments(Text *code, const Spec *spec, bool are_types) {
@@ -250,28 +287,32 @@ static void declare_by_signature(Text *code, const Spec *spec) {
     text_printf(code, "ULPSCOPE_EXTERN %s ulpscope_function(",
                 signature->kind == CALL_VALUE ? "ulpscope_result" : "void");
     if (!signature_takes_array(signature))
-        text_append(code, parameters_of(spec));
+        write_with_predicate(code, signature, parameters_of(spec), "svbool_t");
     text_repeat(code, ", ulpscope_result *", (size_t)signature->outputs);
     write_array_arguments(code, spec, true);
     text_printf(code, ") ULPSCOPE_SYMBOL(\"%s\");\n", spec->texts[KEY_SYMBOL]);
 }
 
-/* Moves to the comma or the bracket after an argument. Returns VARIABLE_Y if that is just y. */
-static Variable pass_argument(Scanner *scanner) {
+/* Moves to the comma or the bracket after an argument. Returns the type that it is taken to have.
+ */
+static const char *pass_argument(Scanner *scanner) {
     int tokens = 0;
-    bool has_y = false;
+    const char *type = "ulpscope_x";
     for (int depth = 0;
          scanner_advance(scanner) && (depth > 0 || strchr(",)", *scanner->start) == NULL);
          tokens++) {
         depth +=
             (strchr("([{", *scanner->start) != NULL) - (strchr(")]}", *scanner->start) != NULL);
-        has_y |= scanner_is(scanner, "y");
+        type = scanner_is(scanner, "y")    ? "ulpscope_y"
+               : scanner_is(scanner, "pg") ? "svbool_t"
+                                           : type;
     }
-    return has_y && tokens == 1 ? VARIABLE_Y : VARIABLE_X;
+    return tokens == 1 ? type : "ulpscope_x";
 }
 
-/* A library has no types. So a function of it that no header declares is taken to have, beside y,
- * only arguments of the type of x. An argument of another type is an error, and is not converted.
+/* A library has no types. So a function of it that no header declares is taken to have, beside y
+ * and pg, only arguments of the type of x. An argument of another type is an error, and is not
+ * converted.
  */
 static void declare_by_arguments(Text *code, const Scanner *call) {
     Text types = {0};
@@ -281,11 +322,11 @@ static void declare_by_arguments(Text *code, const Scanner *call) {
     scanner_advance(&scanner);
     for (int i = 0; i == 0 || (scanner.length > 0 && scanner_is(&scanner, ",")); i++) {
         const char *comma = i > 0 ? ", " : "";
-        const char *type = variable_name(pass_argument(&scanner));
-        text_printf(&types, "%sulpscope_%s", comma, type);
+        const char *type = pass_argument(&scanner);
+        text_printf(&types, "%s%s", comma, type);
         text_printf(&names, "%sulpscope_%d", comma, i);
-        text_printf(&checked, "%s__extension__ _Generic((ulpscope_%d), ulpscope_%s: (ulpscope_%d))",
-                    comma, i, type, i);
+        text_printf(&checked, "%s__extension__ _Generic((ulpscope_%d), %s: (ulpscope_%d))", comma,
+                    i, type, i);
     }
     char *name = scanner_token(call);
     text_printf(code,
@@ -311,7 +352,7 @@ bool is_undeclared_call(const Spec *spec, const Scanner *token, const char *prep
 }
 
 bool can_chain(const Signature *signature) {
-    bool can = !signature_takes_array(signature) && signature->result.kind != ELEMENT_BF16;
+    bool can = signature->lanes > 0 && signature->result.kind != ELEMENT_BF16;
     for (const Element *element = signature->arguments; element < signature->arguments + MAX_ARITY;
          element++)
         can &= element->kind != ELEMENT_BF16 &&
@@ -326,6 +367,8 @@ static void write_loop(Text *code, const Spec *spec, const char *function, LoopK
         text_append(code, "(void)ulpscope_out, (void)ulpscope_in0, (void)ulpscope_n;\n");
     else if (signature_takes_array(&spec->signature))
         write_array_call(code, spec, function);
+    else if (signature_is_scalable(&spec->signature))
+        write_scalable_loop(code, spec, function);
     else
         write_value_loop(code, spec, function, kind);
     text_append(code, "(void)ulpscope_in1;\n}\n");
