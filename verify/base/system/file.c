@@ -45,6 +45,13 @@ void files_protect(const List *paths) {
         file_protect(paths->items[i]);
 }
 
+void file_unprotect(const char *path) {
+    char *real = realpath(path, NULL);
+    if (real != NULL)
+        list_remove(&protected_paths, real);
+    free(real);
+}
+
 static bool is_protected(const char *path) {
     char *real = realpath(path, NULL);
     const bool is_input = real != NULL && list_has(&protected_paths, real);

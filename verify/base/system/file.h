@@ -17,6 +17,9 @@ bool file_write(const char *path, const Text *contents, Error *error);
 void file_protect(const char *path);
 void files_protect(const List *paths);
 
+/* Takes the mark off a file that this run has both written and read. */
+void file_unprotect(const char *path);
+
 bool file_exists(const char *path);
 bool file_is_regular(const char *path);
 bool is_same_file(const char *a, const char *b);

@@ -102,3 +102,12 @@ char *decode_text(const Text *bytes) {
     text_clear(&converted);
     return decoded;
 }
+
+void utf8_append(Text *text, uint32_t character) {
+    const char bytes[] = {(char)character, (char)(character >> 8), (char)(character >> 16),
+                          (char)(character >> 24)};
+    Text one = {0};
+    if (convert("UTF-32LE", bytes, sizeof bytes, &one))
+        text_append(text, text_string(&one));
+    text_clear(&one);
+}

@@ -10,6 +10,9 @@
  */
 size_t utf8_read(const char *string, uint32_t *character);
 
+/* Appends nothing for a number that is no character. */
+void utf8_append(Text *text, uint32_t character);
+
 /* A copy, which the caller frees, in which bytes that are not UTF-8 are read as Windows-1252. */
 char *utf8_repair(const char *string);
 

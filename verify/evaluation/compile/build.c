@@ -5,6 +5,7 @@
 #include "base/system/scratch.h"
 #include "base/util/hash.h"
 #include "base/util/memory.h"
+#include "evaluation/compile/call_filter.h"
 #include "evaluation/compile/code_files.h"
 #include "evaluation/compile/definitions.h"
 #include "evaluation/compile/diagnosis.h"
@@ -30,6 +31,7 @@ typedef struct {
     Suppliers suppliers;
     List sources; /* with the headers that they include */
     List linked;  /* objects and libraries */
+    List *calls;  /* see keep_calls_that_compile */
 } Job;
 
 char *library_path(const Spec *spec) {
@@ -429,6 +431,18 @@ static bool run_job(Job *job, Error *error) {
     return check_library_supplies(job, error);
 }
 
+static bool check_source_compiles(const Job *job, Error *error) {
+    Outcome outcome;
+    bool is_good =
+        toolchain_compile(&job->toolchain, job->units, "-fsyntax-only -w", NULL, &outcome, error);
+    if (is_good && !outcome.succeeded) {
+        explain_compile_failure(&job->toolchain, job->units, text_string(&outcome.messages), error);
+        is_good = false;
+    }
+    outcome_clear(&outcome);
+    return is_good;
+}
+
 /* Only as far as the first unit's preprocessed text, which becomes the program. */
 static bool run_preprocessor(Job *job, Error *error) {
     if (!gather_options(job, error) || !add_source(job, error))
@@ -440,7 +454,13 @@ static bool run_preprocessor(Job *job, Error *error) {
                        text_string(&outcome.messages));
     text_append(&job->build->program, text_string(&outcome.output));
     outcome_clear(&outcome);
-    return is_good;
+    return is_good && check_source_compiles(job, error);
+}
+
+static bool run_call_filter(Job *job, Error *error) {
+    return gather_options(job, error) && add_source(job, error) &&
+           preprocess(job, job->units, error) &&
+           filter_calls(&job->toolchain, job->units, job->calls, error);
 }
 
 static bool do_job(Job job, bool (*run)(Job *, Error *), Error *error) {
@@ -489,6 +509,16 @@ char *preprocess_source(const Spec *spec, Error *error) {
                      : NULL;
     build_clear(&build);
     return text;
+}
+
+bool keep_calls_that_compile(const Spec *spec, List *calls, Error *error) {
+    Build build;
+    const bool has_any =
+        do_job((Job){.build = &build, .spec = spec, .calls = calls}, run_call_filter, error);
+    if (!has_any)
+        list_clear(calls);
+    build_clear(&build);
+    return has_any;
 }
 
 void build_clear(Build *build) {

@@ -32,8 +32,11 @@ bool asks_for_sanitizer(const Spec *spec);
 bool build_program(Build *build, const Spec *spec, Purpose purpose, Error *error);
 void build_clear(Build *build);
 
-/* The `source`, with its macros, as the build would read it. NULL on an error. The caller frees it.
- */
+/* Returns the `source`, with its macros, as the build would read it; or NULL if it does not
+ * compile. The caller frees it. */
 char *preprocess_source(const Spec *spec, Error *error);
+
+/* Leaves the calls that compile in place of the spec's own. False if none does. */
+bool keep_calls_that_compile(const Spec *spec, List *calls, Error *error);
 
 #endif

@@ -298,6 +298,8 @@ static void declare_by_signature(Text *code, const Spec *spec) {
 static const char *pass_argument(Scanner *scanner) {
     int tokens = 0;
     const char *type = "ulpscope_x";
+    Scanner first = *scanner;
+    const bool is_widened = scanner_advance(&first) && starts_with(first.start, "(long long)");
     for (int depth = 0;
          scanner_advance(scanner) && (depth > 0 || strchr(",)", *scanner->start) == NULL);
          tokens++) {
@@ -307,13 +309,12 @@ static const char *pass_argument(Scanner *scanner) {
                : scanner_is(scanner, "pg") ? "svbool_t"
                                            : type;
     }
-    return tokens == 1 ? type : "ulpscope_x";
+    return is_widened ? "long long" : tokens == 1 ? type : "ulpscope_x";
 }
 
-/* A library has no types. So a function of it that no header declares is taken to have, beside y
- * and pg, only arguments of the type of x. An argument of another type is an error, and is not
- * converted.
- */
+/* A library has no types. So a function of it that no header declares is taken to have, beside y,
+ * pg and a cast to long long, only arguments of the type of x. An argument of another type is an
+ * error, and is not converted. */
 static void declare_by_arguments(Text *code, const Scanner *call) {
     Text types = {0};
     Text names = {0};
@@ -360,9 +361,9 @@ bool can_chain(const Signature *signature) {
     return can;
 }
 
-static void write_loop(Text *code, const Spec *spec, const char *function, LoopKind kind) {
-    static const char *const names[] = {"ulpscope_loop", "ulpscope_chain", "ulpscope_bare_chain"};
-    write_loop_head(code, spec, names[kind]);
+static void write_loop(Text *code, const Spec *spec, const char *name, const char *function,
+                       LoopKind kind) {
+    write_loop_head(code, spec, name);
     if (kind != LOOP_PLAIN && !can_chain(&spec->signature))
         text_append(code, "(void)ulpscope_out, (void)ulpscope_in0, (void)ulpscope_n;\n");
     else if (signature_takes_array(&spec->signature))
@@ -402,6 +403,8 @@ void wrapper_write(Text *code, const Spec *spec, const char *preprocessed, Wrapp
     if (parts == WRAPPER_SETUP_ONLY)
         return;
     write_typedefs(code, &spec->signature, &spec->numerics);
+    if (parts == WRAPPER_NO_LOOP)
+        return;
     const bool is_undeclared = spec->texts[KEY_SOURCE] == NULL && spec->texts[KEY_CALL] == NULL;
     if (is_undeclared)
         declare_by_signature(code, spec);
@@ -412,7 +415,22 @@ void wrapper_write(Text *code, const Spec *spec, const char *preprocessed, Wrapp
     const char *function = is_undeclared ? "ulpscope_function" : spec->texts[KEY_SYMBOL];
     if (spec->texts[KEY_CALL] == NULL)
         forbid_conversion(code, function);
-    write_loop(code, spec, function, LOOP_PLAIN);
-    for (LoopKind kind = LOOP_CHAIN; kind <= LOOP_BARE_CHAIN && parts == WRAPPER_TIMED; kind++)
-        write_loop(code, spec, function, kind);
+    static const char *const names[] = {"ulpscope_loop", "ulpscope_chain", "ulpscope_bare_chain"};
+    for (LoopKind kind = LOOP_PLAIN;
+         kind <= (parts == WRAPPER_TIMED ? LOOP_BARE_CHAIN : LOOP_PLAIN); kind++)
+        write_loop(code, spec, names[kind], function, kind);
+}
+
+void wrapper_add_loop(Text *code, const Spec *spec, char *call, const char *name) {
+    Spec other = *spec;
+    other.texts[KEY_CALL] = call;
+    Text loop = {0};
+    write_loop(&loop, &other, name, NULL, LOOP_PLAIN);
+    text_printf(code, "#line 1 \"<%s>\"\n", name);
+    for (char *rest = loop.data; rest != NULL;) {
+        const char *line = strsep(&rest, "\n");
+        if (!starts_with(line, "#line "))
+            text_printf(code, "%s\n", line);
+    }
+    text_clear(&loop);
 }

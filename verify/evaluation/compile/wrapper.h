@@ -8,6 +8,7 @@
 
 typedef enum {
     WRAPPER_SETUP_ONLY,
+    WRAPPER_NO_LOOP,
     WRAPPER_WHOLE,
     WRAPPER_TIMED /* with the chains */
 } WrapperParts;
@@ -17,6 +18,10 @@ bool can_chain(const Signature *signature);
 
 /* `preprocessed` is what comes before it. */
 void wrapper_write(Text *code, const Spec *spec, const char *preprocessed, WrapperParts parts);
+
+/* Adds the loop of another call after WRAPPER_NO_LOOP. The compiler's messages give <name> as its
+ * file. */
+void wrapper_add_loop(Text *code, const Spec *spec, char *call, const char *name);
 
 /* Whether a token of the `call` is a function of the `library` that the wrapper must declare. */
 bool is_undeclared_call(const Spec *spec, const Scanner *token, const char *preprocessed);

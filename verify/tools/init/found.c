@@ -3,7 +3,11 @@
 #include "base/util/memory.h"
 #include "definition/prototype.h"
 
-static void free_strings(const Found *found) {
+static void free_strings(Found *found) {
+    list_clear(&found->calls);
+    list_clear(&found->orders);
+    free(found->signature);
+    free(found->word);
     free(found->name);
     free(found->symbol);
     free(found->prototype);
@@ -24,6 +28,7 @@ void found_add(FoundList *list, Found found) {
         if (strcmp(known->symbol, found.symbol) == 0 &&
             same_prototype(known->prototype, found.prototype)) {
             known->is_defined |= found.is_defined;
+            known->is_included &= found.is_included;
             free_strings(&found);
             return;
         }
@@ -37,4 +42,21 @@ void found_clear(FoundList *list) {
         free_strings(&list->all[i]);
     free(list->all);
     *list = (FoundList){0};
+}
+
+Reading read_found(const Found *found) {
+    const char *last_colon = strrchr(found->name, ':');
+    return read_name(found->word != NULL  ? found->word
+                     : last_colon != NULL ? last_colon + 1
+                                          : found->name);
+}
+
+void skip_included(FoundList *list) {
+    bool has_own = false;
+    for (const Found *found = list->all; found < list->all + list->count; found++)
+        has_own |=
+            !found->is_included && found->obstacle == NULL && read_found(found).function != NULL;
+    for (Found *found = list->all; found < list->all + list->count && has_own; found++)
+        if (found->is_included && found->obstacle == NULL)
+            found->obstacle = "in a header that this one includes; give that one to init";
 }

@@ -1,8 +1,11 @@
 #include "tools/init/header.h"
 
+#include "base/system/file.h"
 #include "base/util/memory.h"
 #include "definition/prototype.h"
 #include "evaluation/compile/scanner.h"
+#include "tools/init/identifier.h"
+#include "tools/init/template.h"
 
 enum { MOST_SCOPES = 32 };
 
@@ -14,14 +17,14 @@ typedef struct {
 
 typedef struct {
     Scanner scanner;
+    const char *path;
     FoundList *found;
     Scope scopes[MOST_SCOPES];
     size_t depth;
     List aliases; /* a name and its type, in turns */
     /* These describe the declaration so far. */
     List head; /* its tokens, without attributes */
-    List template_parameters;
-    bool is_template;
+    Template template;
     long vector_bytes;
 } Reader;
 
@@ -40,7 +43,7 @@ static void pass_brackets(Scanner *scanner, const char *open, const char *close,
 
 /* The last definition counts, so a template's parameter hides a typedef. */
 static const char *resolved(const Reader *reader, const char *token) {
-    if (reader->is_template && list_has(&reader->template_parameters, token))
+    if (list_has(&reader->template.types, token))
         return "float";
     for (size_t i = reader->aliases.count; i > 0; i -= 2)
         if (strcmp(reader->aliases.items[i - 2], token) == 0)
@@ -97,29 +100,116 @@ static char *prototype_of(const Reader *reader, size_t name_start, size_t open) 
     return text_release(&text);
 }
 
+static bool is_in_other_file(const Reader *reader) {
+    char *file = scanner_file(&reader->scanner);
+    const bool is_other = file != NULL && file_exists(file) && !is_same_file(file, reader->path);
+    free(file);
+    return is_other;
+}
+
+/* Appends the scopes, with or without the classes among them. */
+static void append_scopes(Text *text, const Reader *reader, bool with_classes) {
+    for (const Scope *scope = reader->scopes; scope < reader->scopes + reader->depth; scope++)
+        if (scope->name[0] != '\0' && (with_classes || !scope->is_class))
+            text_printf(text, "%s::", scope->name);
+}
+
+static const char *obstacle_in_scopes(const Reader *reader, bool has_object) {
+    for (const Scope *scope = reader->scopes; scope < reader->scopes + reader->depth; scope++) {
+        if (scope->is_private ||
+            (scope->is_class && !has_object && !list_has(&reader->head, "static")))
+            return "a member of a class that is private, or needs an object or a type";
+        const char *last_word = strrchr(scope->name, strchr(scope->name, ':') != NULL ? ':' : '_');
+        if (!scope->is_class && is_one_of(last_word != NULL ? last_word + 1 : scope->name,
+                                          "detail details impl internal"))
+            return "the library's own";
+    }
+    return reader->template.numbers > 1 ? "a template of more than one number; --call can take it"
+                                        : NULL;
+}
+
+/* Returns the place of the class that the first parameter has, or 0 if it is of another kind. */
+static size_t find_class_parameter(const Reader *reader, size_t open) {
+    const List *head = &reader->head;
+    size_t at = open + 1;
+    while (at + 1 < head->count &&
+           (is_one_of(head->items[at], "const struct typename :") || head->items[at + 1][0] == ':'))
+        at++;
+    if (at + 1 >= head->count || head->items[at][0] == ')' || head->items[at + 1][0] == '*')
+        return 0;
+    const Prototype type = read_prototype(resolved(reader, head->items[at]));
+    const bool is_instance =
+        head->items[at + 1][0] == '<' || strchr(resolved(reader, head->items[at]), '<') != NULL;
+    return is_instance || (type.parts[0].kind == PART_UNKNOWN && type.unsupported == NULL) ? at : 0;
+}
+
+/* A class that is a template is tried for floats, and then under each of its other names. */
+static void add_calls_through_class(Found *found, const Reader *reader, const char *callee,
+                                    size_t at) {
+    const char *class = reader->head.items[at];
+    const bool is_template = reader->head.items[at + 1][0] == '<';
+    Text scopes = {0};
+    append_scopes(&scopes, reader, false);
+    const char *forms[] = {text_string(&scopes), ""};
+    for (size_t form = 0; form < COUNT_OF(forms); form++) {
+        list_adopt(&found->calls, format_string("%s(%s%s%s(x))", callee, forms[form], class,
+                                                is_template ? "<float>" : ""));
+        for (size_t i = 0; i < reader->aliases.count && is_template; i += 2)
+            if (scanner_find(reader->aliases.items[i + 1], class).length > 0)
+                list_adopt(&found->calls, format_string("%s(%s%s(x))", callee, forms[form],
+                                                        reader->aliases.items[i]));
+    }
+    text_clear(&scopes);
+}
+
+/* Adds none for a function that a `symbol` can name. */
+static void add_calls(Found *found, const Reader *reader, size_t open, bool has_object) {
+    const Template *template = &reader->template;
+    const size_t class = has_object ? 0 : find_class_parameter(reader, open);
+    char *arguments = list_join(&template->arguments, ", ");
+    char *callee = format_string(template->numbers > 0 ? "%s<%s>" : "%s%s", found->name, arguments);
+    found->has_order = template->numbers > 0;
+    found->converts = has_object || class > 0;
+    if (has_object) {
+        const char *member = strrchr(callee, ':') + 1;
+        list_adopt(&found->calls,
+                   format_string("%.*s(x).%s()", (int)(member - callee) - 2, callee, member));
+    } else if (class > 0) {
+        add_calls_through_class(found, reader, callee, class);
+    } else if (found->has_order || template->types.count > 1) {
+        list_adopt(&found->calls, format_string("%s(x)", callee));
+    }
+    free(callee);
+    free(arguments);
+}
+
 static void add_function(Reader *reader, bool is_defined) {
     const List *head = &reader->head;
     const size_t open = list_index(head, "(");
-    if (open == head->count || open < 2 || list_index(head, "=") < open ||
+    if (open + 1 >= head->count || open < 2 || list_index(head, "=") < open ||
         list_has(head, "operator"))
         return;
     size_t start = open - 1;
     while (start >= 3 && head->items[start - 1][0] == ':')
         start -= 3;
+    /* A member without parameters is a function of its object, as in Fixed(x).sin(). */
+    const bool has_object = reader->depth > 0 && reader->scopes[reader->depth - 1].is_class &&
+                            !list_has(head, "static") && head->items[open + 1][0] == ')';
     Text name = {0};
-    Found found = {.prototype = prototype_of(reader, start, open), .is_defined = is_defined};
-    for (const Scope *scope = reader->scopes; scope < reader->scopes + reader->depth; scope++) {
-        text_printf(&name, "%s%s", scope->name, scope->name[0] != '\0' ? "::" : "");
-        if (scope->is_private || (scope->is_class && !list_has(head, "static")))
-            found.obstacle = "a member of a class that is private, or needs an object or a type";
-    }
+    append_scopes(&name, reader, true);
     for (size_t i = start; i < open; i++)
         text_append(&name, head->items[i]);
-    const size_t parameters = reader->template_parameters.count;
-    if (reader->is_template && parameters != 1)
-        found.obstacle = "a template of more than one type";
-    found.symbol = format_string("%s%s", name.data, reader->is_template ? "<float>" : "");
-    found.name = text_release(&name);
+    Found found = {.name = text_release(&name),
+                   .obstacle = obstacle_in_scopes(reader, has_object),
+                   .is_defined = is_defined,
+                   .is_included = is_in_other_file(reader),
+                   .is_generic = reader->template.is_there};
+    add_calls(&found, reader, open, has_object);
+    found.prototype = found.calls.count == 0 ? prototype_of(reader, start, open) : NULL;
+    found.symbol =
+        found.calls.count > 0
+            ? copy_string(found.calls.items[0])
+            : format_string("%s%s", found.name, reader->template.types.count > 0 ? "<float>" : "");
     found_add(reader->found, found);
 }
 
@@ -139,7 +229,7 @@ static void open_brace(Reader *reader) {
         open_scope(reader, (Scope){text_release(&name), false, false});
     } else if (reader->depth < MOST_SCOPES && head->count == 2 && head->items[1][0] == '"') {
         open_scope(reader, (Scope){copy_string(""), false, false});
-    } else if (reader->depth < MOST_SCOPES && is_class && !reader->is_template) {
+    } else if (reader->depth < MOST_SCOPES && is_class && !reader->template.is_there) {
         open_scope(reader, (Scope){copy_string(head->items[1]), true, head->items[0][0] == 'c'});
     } else {
         add_function(reader, true);
@@ -157,19 +247,11 @@ static void end_declaration(Reader *reader) {
         add_function(reader, false);
 }
 
-/* Keeps the names of those that have no default. */
 static void read_template(Reader *reader) {
     List inside = {0};
     scanner_advance(&reader->scanner);
     pass_brackets(&reader->scanner, "<", ">", &inside);
-    reader->is_template = true;
-    bool has_default = false;
-    for (size_t i = 0; i < inside.count && !has_default; i++) {
-        has_default = i > 2 && i + 1 < inside.count && inside.items[i + 1][0] == '=';
-        if (i > 0 && !has_default &&
-            (i + 1 == inside.count || strchr(",=", inside.items[i + 1][0]) != NULL))
-            list_add(&reader->template_parameters, inside.items[i]);
-    }
+    template_read(&reader->template, &inside);
     list_clear(&inside);
 }
 
@@ -194,7 +276,9 @@ static void read_macro(Reader *reader) {
                                      .symbol = scanner_token(&next),
                                      .prototype = copy_string(has_two ? "float f(float, float)"
                                                                       : "float f(float)"),
-                                     .is_defined = true});
+                                     .is_defined = true,
+                                     .is_included = is_in_other_file(reader),
+                                     .is_generic = true});
 }
 
 /* True at the end of a declaration. */
@@ -229,13 +313,12 @@ static bool read_token(Reader *reader, const char *token) {
 
 static void start_declaration(Reader *reader) {
     list_clear(&reader->head);
-    list_clear(&reader->template_parameters);
-    reader->is_template = false;
+    template_clear(&reader->template);
     reader->vector_bytes = 0;
 }
 
-void survey_header(const char *preprocessed, FoundList *found) {
-    Reader reader = {.scanner = scanner_for(preprocessed), .found = found};
+void survey_header(const char *path, const char *preprocessed, FoundList *found) {
+    Reader reader = {.scanner = scanner_for(preprocessed), .path = path, .found = found};
     while (scanner_advance(&reader.scanner)) {
         /* What a system's macro expands to is marked as its header's too, so only the first token
          * of a declaration decides. */
@@ -246,7 +329,7 @@ void survey_header(const char *preprocessed, FoundList *found) {
             read_macro(&reader);
             continue;
         }
-        char *token = scanner_token(&reader.scanner);
+        char *token = take_identifier(&reader.scanner);
         if (read_token(&reader, token))
             start_declaration(&reader);
         free(token);

@@ -4,7 +4,7 @@
 
 #include "tools/init/found.h"
 
-/* A template of one type is taken for float, and so is a macro. */
-void survey_header(const char *preprocessed, FoundList *found);
+/* A template is taken for float, and so is a macro. */
+void survey_header(const char *path, const char *preprocessed, FoundList *found);
 
 #endif

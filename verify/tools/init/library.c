@@ -5,6 +5,7 @@
 #include "base/system/process.h"
 #include "base/util/memory.h"
 #include "evaluation/compile/options.h"
+#include "evaluation/compile/scanner.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -80,6 +81,26 @@ static char *locate(const char *name) {
     path = path != NULL ? path : find_among("/usr/local/lib", name);
     path = path != NULL ? path : ask_compiler(name);
     return path != NULL ? path : find_in_system(name);
+}
+
+char *library_in_script(const char *name) {
+    enum { MOST_BYTES = 1 << 14 };
+    char *path = locate(name);
+    Text script = {0};
+    char *library = NULL;
+    if (path != NULL && file_is_regular(path) && file_read(path, MOST_BYTES, &script, &(Error){0}))
+        for (Scanner token = scanner_for(text_string(&script));
+             library == NULL && scanner_advance(&token);) {
+            if (!(scanner_is(&token, "GROUP") || scanner_is(&token, "INPUT")) ||
+                !scanner_is_call(&token))
+                continue;
+            const char *first = token.start + token.length;
+            first += strspn(first, "( \t\n");
+            library = copy_substring(first, strcspn(first, " \t\n,)"));
+        }
+    text_clear(&script);
+    free(path);
+    return library;
 }
 
 /* A line is an address, a letter for the kind, and the name. NULL unless it is of a function. */

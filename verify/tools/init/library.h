@@ -8,4 +8,8 @@
 /* The name may be one that the system searches for, such as libm.so.6. */
 bool survey_library(const char *name, FoundList *found, Error *error);
 
+/* If it is a script for the linker, as libm.so is, returns the first library that it names; or else
+ * NULL. The caller frees it. */
+char *library_in_script(const char *name);
+
 #endif

@@ -23,6 +23,10 @@ static const MathFunction functions[] = {
     {"acos arccos", NULL, UNIT},
     {"atan arctan", NULL, MODERATE},
     {"atan2 arctan2", "atan2(y, x)", MODERATE},
+    {"asinpi", NULL, UNIT},
+    {"acospi", NULL, UNIT},
+    {"atanpi", NULL, MODERATE},
+    {"atan2pi", "atan2pi(y, x)", MODERATE},
     {"sinh", NULL, MODERATE},
     {"cosh", NULL, MODERATE},
     {"tanh", NULL, MODERATE},
@@ -33,11 +37,17 @@ static const MathFunction functions[] = {
     {"exp2 pow2", NULL, "[-126, 127]"},
     {"exp10 pow10", NULL, "[-37, 38]"},
     {"expm1", NULL, MODERATE},
+    {"exp2m1", NULL, MODERATE},
+    {"exp10m1", NULL, MODERATE},
     {"log ln", NULL, POSITIVE},
     {"log2", NULL, POSITIVE},
     {"log10", NULL, POSITIVE},
-    {"log1p", NULL, "[-0.99, 10]"},
+    {"log1p logp1", NULL, "[-0.99, 10]"},
+    {"log2p1", NULL, "[-0.99, 10]"},
+    {"log10p1", NULL, "[-0.99, 10]"},
     {"pow", "pow(x, y)", "[1/8, 8]"},
+    {"powr", "powr(x, y)", "[1/8, 8]"},
+    {"pown", "pown(x, y)", "[1/8, 8]"},
     {"sqrt", NULL, POSITIVE},
     {"rsqrt invsqrt inversesqrt recipsqrt", NULL, POSITIVE},
     {"cbrt", NULL, POSITIVE},
@@ -76,9 +86,25 @@ static const MathFunction functions[] = {
 
 static const char marks[] = "fastest faster fast approx cheap quick";
 
-/* The first `length` characters, as one of the words between spaces. */
 bool takes_angle(const MathFunction *function) {
     return function->reference != NULL && strchr(function->reference, '@') != NULL;
+}
+
+bool takes_two(const MathFunction *function) {
+    return function->reference != NULL && strchr(function->reference, ',') != NULL;
+}
+
+bool takes_y_first(const MathFunction *function) {
+    return takes_two(function) && ends_with(function->reference, "(y, x)");
+}
+
+bool takes_whole_y(const MathFunction *function) {
+    return strcmp(function->words, "pown") == 0;
+}
+
+bool is_function_alone(const Reading *reading) {
+    return reading->function != NULL && reading->prefix_length == 0 && !reading->has_tail &&
+           !reading->is_marked && reading->type == NULL && !reading->has_width;
 }
 
 bool is_sincos(const MathFunction *function) {
@@ -119,8 +145,10 @@ static bool read_ending(Reading *reading, const char *ending) {
     }
     if (is_one_of(ending, "l f32x f64x f128 q"))
         reading->obstacle = OTHER_FLOAT;
-    return reading->obstacle != NULL || ending[0] == '\0' ||
-           is_one_of(ending, "full 128 256 512") || is_one_of(ending, marks);
+    const bool is_width = is_one_of(ending, "8 16 32 64 128 256 512");
+    reading->has_width |= is_width;
+    return reading->obstacle != NULL || ending[0] == '\0' || is_width ||
+           strcmp(ending, "full") == 0 || is_one_of(ending, marks);
 }
 
 /* The longest name that leaves an ending. */
@@ -150,7 +178,7 @@ static bool read_word(Reading *reading, const char *word) {
     return rest > word && read_stem(reading, rest);
 }
 
-enum { MOST_WORDS = 16, MOST_JOINED = 3 };
+enum { MOST_VECTOR_LANES = 1024, MOST_WORDS = 16, MOST_JOINED = 3 };
 
 /* At _ and ::, and where a capital starts a word. Returns false if there are too many. */
 static bool split_words(const char *name, List *words, size_t *starts) {
@@ -220,6 +248,9 @@ static Reading read_plain_name(const char *name) {
         i += taken > 0 ? taken : 1;
     }
     reading.is_bare = words.count == 1 && !reading.is_marked && strcmp(name, words.items[0]) == 0;
+    /* That is C23's name for _Float16. Only after a prefix may it stand for 16 floats. */
+    if (reading.is_bare && reading.lanes == 16)
+        reading = (Reading){reading.function, .type = "float16", .is_bare = true};
     if (function_count != 1)
         reading.obstacle = NO_MATH_NAME;
     /* The custom of SSE: exp_ps takes 128 bits, and exp256_ps 256. */
@@ -232,18 +263,31 @@ static Reading read_plain_name(const char *name) {
     return reading;
 }
 
-/* The vector ABI of gcc and glibc: _ZGV, a letter for the processor, N unless it takes a mask, the
- * lanes, and a v for each vector. */
+/* Returns the bytes of the registers that a letter of the vector ABI stands for. */
+static int register_bytes(char letter) {
+    return letter == 'e' ? 64 : letter == 'c' || letter == 'd' ? 32 : 16;
+}
+
+/* The vector ABI of gcc and glibc: _ZGV, a letter for the processor, N or M for a mask, the lanes
+ * or an x for those of SVE, and a v for each vector. */
 static Reading read_vector_name(const char *name) {
     char *parameters;
     const long lanes = strtol(name + strlen("_ZGVdN"), &parameters, 10);
     const char *scalar = strchr(parameters, '_');
     Reading reading = read_plain_name(scalar != NULL ? scalar + 1 : "");
-    reading.lanes = (int)lanes;
-    if (reading.obstacle == NULL &&
-        (name[strlen("_ZGVd")] != 'N' || lanes < 2 ||
-         !(starts_with(parameters, "v_") || starts_with(parameters, "vv_"))))
+    reading.is_scalable = starts_with(name, "_ZGVsMx");
+    parameters += reading.is_scalable;
+    reading.lanes = lanes <= MOST_VECTOR_LANES ? (int)lanes : MOST_VECTOR_LANES;
+    if (reading.obstacle != NULL)
+        return reading;
+    const int size = reading.type == NULL || strcmp(reading.type, "float64") == 0 ? 8
+                     : strcmp(reading.type, "float32") == 0                       ? 4
+                                                                                  : 2;
+    if (!(starts_with(parameters, "v_") || starts_with(parameters, "vv_")) ||
+        (!reading.is_scalable && (name[strlen("_ZGVd")] != 'N' || lanes < 2)))
         reading.obstacle = "a vector form with a mask or with pointers";
+    else if (reading.lanes * size > register_bytes(name[strlen("_ZGV")]))
+        reading.obstacle = "a vector form that takes its lanes in several registers";
     return reading;
 }
 

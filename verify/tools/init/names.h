@@ -17,6 +17,8 @@ typedef struct {
     const char *type;     /* NULL if the name does not say */
     const char *angle;    /* "2*pi*x" and the like; NULL if the name does not say */
     int lanes;            /* 0 if the name does not say */
+    bool is_scalable;     /* it takes vectors of SVE */
+    bool has_width;       /* a count of bits follows the function: sin16 */
     bool is_bare;         /* it is just the name that C has for it, or that in a vector ABI */
     bool is_marked;       /* as fast, cheap or the like */
     bool has_tail;        /* a word of no known meaning follows the function's: sin_poly */
@@ -29,6 +31,11 @@ Reading read_name(const char *name);
 #define OTHER_FLOAT "a long double, or a second name for a float or a double"
 
 bool takes_angle(const MathFunction *function);
+bool takes_two(const MathFunction *function);
+bool takes_y_first(const MathFunction *function);
+bool takes_whole_y(const MathFunction *function);
+/* Whether the name has no more than a function, and perhaps the unit of its angle. */
+bool is_function_alone(const Reading *reading);
 bool is_sincos(const MathFunction *function);
 /* Whether its word is also one of everyday programs, as in write_log. */
 bool is_everyday_word(const MathFunction *function);

@@ -1,86 +1,41 @@
 #include "tools/init/proposal.h"
 
-#include "base/system/file.h"
 #include "base/util/memory.h"
 #include "definition/prototype.h"
-#include "evaluation/candidate/code_setup.h"
-#include "tools/init/names.h"
-#include "tools/init/similarity.h"
+#include "tools/init/attempt.h"
+#include "tools/init/calls.h"
 
 #include <ctype.h>
 
-#define NO_SIGNATURE "a signature that is none of the usual ones; a file with 'call' can take it"
+#define MAY_BE_HELPER "it is far from the reference, and may only be a helper"
 
-typedef struct {
-    const Survey *survey;
-    const Found *found;
-    const MathFunction *function;
-    const char *types[2]; /* of the input, and of the result */
-    Element y;            /* if it is an integer beside a float; else its size is 0 */
-    const char *angle;
-    char *signature;
-    const char *guess;
-} Draft;
-
-static bool is_fixed_point(const char *type) {
-    return type[0] == 'q';
+/* Returns NULL for a trial that has given results. */
+static const char *obstacle_of(Trial trial) {
+    static const char *const obstacles[TRIAL_NEAR + 1] = {
+        [TRIAL_REFUSED] = NO_SIGNATURE,
+        [TRIAL_NO_REGISTERS] = "vectors that this processor lacks",
+        [TRIAL_UNBUILT] = DOES_NOT_BUILD,
+        [TRIAL_CRASHED] = "it crashed in a trial, so its signature may be another",
+        [TRIAL_ILLEGAL] = "instructions that this processor lacks"};
+    return obstacles[trial];
 }
 
-static void write_text(Text *text, const Draft *draft, int output) {
-    char *reference = reference_of(draft->function, output, draft->angle);
-    const bool is_radians = strcmp(draft->angle, "x") == 0;
-    const char *interval = draft->survey->interval;
-    const bool is_usual = interval == NULL && !is_fixed_point(draft->types[0]);
-    const char *usual = is_radians || !takes_angle(draft->function) ? draft->function->interval
-                        : strstr(draft->angle, "180") != NULL       ? "[-180, 180]"
-                                                                    : "[-1, 1]";
-    if (draft->guess != NULL)
-        text_printf(text, "# Check this: %s.\n", draft->guess);
-    text_printf(text, "reference = %s\ninterval  = %s%s\n", reference,
-                is_usual           ? usual
-                : interval != NULL ? interval
-                                   : "all",
-                is_usual ? "  # a guess: give the inputs that it is meant for, or all" : "");
-    if (draft->types[0] == draft->types[1])
-        text_printf(text, "type      = %s\n", draft->types[0]);
-    else
-        text_printf(text, "input_type  = %s\nresult_type = %s\n", draft->types[0], draft->types[1]);
-    if (draft->y.size > 0)
-        text_printf(text, "type_y    = %sint%d\ninterval_y = [-8, 8]  # a guess too\n",
-                    draft->y.kind == ELEMENT_UNSIGNED ? "u" : "", 8 * draft->y.size);
-    text_printf(text, "%ssymbol    = %s\nsignature = %s\n", draft->survey->lines,
-                draft->found->symbol, draft->signature);
-    if (is_sincos(draft->function))
-        text_printf(text, "output    = %d\n", output + 1);
-    free(reference);
-}
-
-/* Call spec_clear whatever the outcome. */
-static bool load(Spec *spec, const Draft *draft) {
-    Text text = {0};
-    write_text(&text, draft, 0);
-    char *path = path_join(draft->survey->folder, "draft.approx");
-    const bool is_good = spec_from_text(spec, path, text_string(&text), &(Error){0});
-    free(path);
-    text_clear(&text);
-    return is_good;
-}
-
-static bool is_plausible(const Draft *draft) {
-    Spec spec;
-    const bool is = load(&spec, draft) && resembles_reference(&spec);
-    spec_clear(&spec);
-    return is;
-}
-
-static void find_angle(Draft *draft) {
+/* Returns the trial of the unit that it leaves. */
+static Trial find_angle(Attempt *attempt) {
     static const char *const angles[] = {"pi*x", "2*pi*x", "pi*x/2", "x"};
-    for (size_t i = 0; i < COUNT_OF(angles); i++) {
-        draft->angle = angles[i];
-        if (is_plausible(draft))
-            return;
+    Trial trial = TRIAL_FAR;
+    for (size_t i = 0; i < COUNT_OF(angles) && trial != TRIAL_NEAR; i++) {
+        attempt->angle = angles[i];
+        trial = attempt_try(attempt);
     }
-    draft->guess = "the unit of its angle could not be found";
+    if (trial != TRIAL_NEAR)
+        attempt->guess = "the unit of its angle could not be found";
+    return trial;
+}
+
+static bool has_open_angle(const Attempt *attempt, const Reading *reading) {
+    return is_fixed_point(attempt->types[0]) && reading->angle == NULL &&
+           takes_angle(attempt->function);
 }
 
 /* NULL for an integer whose scale is not known. */
@@ -95,10 +50,17 @@ static const char *type_of_element(Element element, const char *named, const cha
     return is_told && element.kind != ELEMENT_UNSIGNED ? likeliest_type(element) : NULL;
 }
 
+/* An unsigned angle is a share of some whole, as in int16_t sin16(uint16_t). */
+static const char *type_of_phase(Element element) {
+    static const char *const types[] = {[1] = "uq0.8", [2] = "uq0.16", [4] = "uq0.32"};
+    return element.kind == ELEMENT_UNSIGNED && element.size <= 4 ? types[element.size] : NULL;
+}
+
 /* The result is the returned value or else an output, and the input the first parameter that is no
  * count and no output, or else the result. */
-static const char *take_prototype(Draft *draft, const Reading *reading) {
-    const char *text = draft->found->prototype;
+static const char *take_prototype(Attempt *attempt, const Reading *reading,
+                                  const char *plain_call) {
+    const char *text = attempt->found->prototype;
     const Prototype prototype = read_prototype(text);
     if (prototype.unsupported != NULL)
         return "a type that is not supported, such as long double";
@@ -119,18 +81,46 @@ static const char *take_prototype(Draft *draft, const Reading *reading) {
     if (parts[1] == NULL)
         return NO_SIGNATURE;
     for (int i = 0; i < 2; i++)
-        draft->types[i] =
+        attempt->types[i] =
             type_of_element(parts[parts[i] != NULL ? i : 1]->element, reading->type, text);
-    if (draft->types[0] == NULL || draft->types[1] == NULL)
+    if (attempt->types[0] == NULL && parts[0] != NULL && takes_angle(attempt->function))
+        attempt->types[0] = type_of_phase(parts[0]->element);
+    if (attempt->types[0] == NULL || attempt->types[1] == NULL)
         return "integers whose scale the name does not give";
-    if (is_fixed_point(draft->types[0]) && reading->type == NULL && strstr(text, "int16_t") != NULL)
-        draft->guess = "its integers are taken to be q15";
+    if (is_fixed_point(attempt->types[0]) && reading->type == NULL &&
+        strstr(text, "int16_t") != NULL)
+        attempt->guess = "its signed integers are taken to be q15";
     if (prototype.count == 3 && parts[0] == &prototype.parts[1] &&
         !element_is_integer(parts[0]->element) && prototype.parts[2].kind == PART_VALUE &&
         element_is_integer(prototype.parts[2].element))
-        draft->y = prototype.parts[2].element;
-    draft->signature = copy_string(text);
+        attempt->y = prototype.parts[2].element;
+    attempt->signature = text;
+    /* No type has 64 bits of integer, so C is left to widen one of 32. */
+    if (attempt->y.size > (int)sizeof(int32_t) && attempt->survey->has_header) {
+        attempt->y.size = sizeof(int32_t);
+        attempt->signature = "scalar";
+        attempt->call = plain_call;
+    }
     return NULL;
+}
+
+static const char *settle_prototype(Attempt *attempt, const Reading *reading,
+                                    const char *plain_call) {
+    const Found *found = attempt->found;
+    const char *obstacle = take_prototype(attempt, reading, plain_call);
+    obstacle = obstacle != NULL ? obstacle : obstacle_of(attempt_check(attempt));
+    if (obstacle != NULL)
+        return obstacle;
+    const bool can_run = found->is_defined || attempt->survey->is_linked;
+    if (has_open_angle(attempt, reading)) {
+        const Trial trial = find_angle(attempt);
+        return can_run ? obstacle_of(trial) : NULL;
+    }
+    if (!can_run || !(found->is_generic || reading->has_tail || attempt->survey->is_linked))
+        return NULL;
+    const Trial trial = attempt_try(attempt);
+    attempt->guess = trial == TRIAL_FAR ? MAY_BE_HELPER : attempt->guess;
+    return obstacle_of(trial);
 }
 
 /* Whether a name that is not bare, such as my_log, has the start of one that is surely math. */
@@ -147,86 +137,187 @@ static bool has_sibling(const Survey *survey, const Found *found, const Reading 
     return false;
 }
 
-static const char *take_name(Draft *draft, const Reading *reading) {
-    if (is_sincos(draft->function) && (!reading->is_bare && !reading->is_marked))
+/* The ways to try are pairs of a type and a signature, in turns. */
+static void add_way(List *ways, const char *type, const char *signature) {
+    list_add(ways, type);
+    list_add(ways, signature);
+}
+
+/* Leaves the attempt with the first of the best ways. */
+static Trial try_ways(Attempt *attempt, const Reading *reading, const List *ways) {
+    Attempt best = *attempt;
+    Trial best_trial = TRIAL_REFUSED;
+    for (size_t i = 0; i < ways->count && best_trial != TRIAL_NEAR; i += 2) {
+        Attempt next = *attempt;
+        next.types[0] = next.types[1] = ways->items[i];
+        next.signature = ways->items[i + 1];
+        const Trial trial = has_open_angle(&next, reading) ? find_angle(&next) : attempt_try(&next);
+        /* Any way that is wrong may crash, or return what is far. So only the first says so. */
+        if (i == 0 || trial == TRIAL_NEAR) {
+            best = next;
+            best_trial = trial;
+        }
+    }
+    *attempt = best;
+    return best_trial;
+}
+
+static void add_array_ways(List *ways, const char *type) {
+    NumberType number;
+    type_named(type, &number);
+    const char *element = element_name(element_for(&number));
+    for (size_t i = 0; i < 2; i++) {
+        list_add(ways, type);
+        list_adopt(ways, format_string("void f(%s%s *, %s%s *, size_t)", i == 0 ? "const " : "",
+                                       element, i == 0 ? "" : "const ", element));
+    }
+}
+
+static void list_ways_by_name(List *ways, const Attempt *attempt, const Reading *reading) {
+    const char *shape = is_sincos(attempt->function) ? "sincos"
+                        : reading->is_scalable       ? "sve"
+                        : reading->lanes > 1         ? "simd"
+                                                     : "scalar";
+    char *signature = format_string("%s%.0d", shape, reading->lanes > 1 ? reading->lanes : 0);
+    const bool is_open = reading->type == NULL && !reading->is_bare;
+    if (is_open)
+        add_way(ways, "float32", signature);
+    add_way(ways, reading->type != NULL ? reading->type : "float64", signature);
+    free(signature);
+    if (reading->is_bare || is_sincos(attempt->function))
+        return;
+    const char *type = reading->type != NULL ? reading->type : "float32";
+    if (reading->lanes == 16)
+        add_way(ways, "float16", "scalar");
+    if (reading->lanes == 0 && reading->type != NULL)
+        add_way(ways, type, "sve");
+    if (reading->lanes == 0 && !takes_two(attempt->function))
+        add_array_ways(ways, type);
+}
+
+static const char *settle_name(Attempt *attempt, const Reading *reading, List *ways) {
+    const char *name = attempt->found->name;
+    if ((is_sincos(attempt->function) && !reading->is_bare && !reading->is_marked) ||
+        ends_with(name, "_r")) /* lgamma_r stores a sign */
         return NO_SIGNATURE;
-    if (ends_with(draft->found->name, "_r")) /* lgamma_r stores a sign */
-        return NO_SIGNATURE;
-    if (reading->is_bare && reading->type != NULL &&
-        (ends_with(draft->found->name, "f32") || ends_with(draft->found->name, "f64")))
+    if (reading->is_bare && (ends_with(name, "f32") || ends_with(name, "f64")))
         return OTHER_FLOAT;
-    const char *shape = is_sincos(draft->function) ? "sincos"
-                        : reading->lanes > 1       ? "simd"
-                                                   : "scalar";
-    draft->signature = format_string("%s%.0d", shape, reading->lanes > 1 ? reading->lanes : 0);
-    draft->types[0] = draft->types[1] = reading->type != NULL ? reading->type : "float64";
-    if (reading->type != NULL || reading->is_bare)
-        return NULL;
-    if (is_everyday_word(draft->function) && !reading->is_marked &&
-        !has_sibling(draft->survey, draft->found, reading))
+    if (reading->type == NULL && !reading->is_bare && is_everyday_word(attempt->function) &&
+        !reading->is_marked && !has_sibling(attempt->survey, attempt->found, reading))
         return "no sign that it is math; give its header";
-    if (is_plausible(draft))
-        return NULL;
-    draft->types[0] = draft->types[1] = "float32";
-    if (!is_plausible(draft))
-        draft->guess = "as a function of one float or double, it is far from the reference";
-    return NULL;
+    list_ways_by_name(ways, attempt, reading);
+    const Trial trial = try_ways(attempt, reading, ways);
+    if (trial == TRIAL_FAR && attempt->guess == NULL)
+        attempt->guess = "it is far from the reference, so its type or signature may be another";
+    return obstacle_of(trial);
 }
 
-static const char *check(const Draft *draft) {
-    Spec spec;
-    const char *obstacle = !load(&spec, draft) ? NO_SIGNATURE
-                           : has_registers_for(&spec.signature) || spec.texts[KEY_EMULATOR] != NULL
-                               ? NULL
-                               : "vectors that this processor lacks";
-    spec_clear(&spec);
-    return obstacle;
+/* Only a header's calls have been compiled. Those into a library are told apart by their results.
+ */
+static const char *settle_call(Attempt *attempt, const Reading *reading, List *ways) {
+    const Found *found = attempt->found;
+    const Survey *survey = attempt->survey;
+    const char *types[] = {survey_type(survey), "float64"};
+    for (size_t i = 0; i < (survey->type != NULL || survey->has_header ? 1 : 2); i++) {
+        List signatures = {0};
+        if (found->signature != NULL)
+            list_add(&signatures, found->signature);
+        else
+            list_signatures(&signatures, survey, attempt->call, types[i]);
+        for (size_t k = 0; k < signatures.count; k++)
+            add_way(ways, types[i], signatures.items[k]);
+        list_clear(&signatures);
+    }
+    attempt->order = found->has_order ? found->orders.items[found->orders.count - 1] : NULL;
+    const Trial trial = try_ways(attempt, reading, ways);
+    if (trial == TRIAL_FAR && attempt->guess == NULL)
+        attempt->guess = MAY_BE_HELPER;
+    else if (trial == TRIAL_NEAR && found->converts && strcmp(attempt->signature, "scalar") == 0)
+        attempt->guess = "the error includes that of making its class from a float";
+    return obstacle_of(trial);
 }
 
-static char *file_name(const Draft *draft, int output) {
+static char *file_name(const Attempt *attempt, int output) {
     Text name = {0};
-    for (const char *next = draft->found->name; *next != '\0'; next++)
-        if (isalnum((unsigned char)*next) || *next == '_')
+    for (const char *next = attempt->found->name; *next != '\0'; next++)
+        if (isalnum((unsigned char)*next) || *next == '_' || !isascii((unsigned char)*next))
             text_append_char(&name, *next);
         else if (name.length > 0 && !ends_with(name.data, "-"))
             text_append(&name, "-");
-    if (is_sincos(draft->function))
+    if (is_sincos(attempt->function))
         text_append(&name, output == 0 ? "-sin" : "-cos");
     return text_release(&name);
 }
 
-size_t propose(const Survey *survey, const Found *found, Proposal *proposals,
-               const char **obstacle) {
-    const char *last_colon = strrchr(found->name, ':');
-    const Reading reading = read_name(last_colon != NULL ? last_colon + 1 : found->name);
-    Draft draft = {survey, found, reading.function,
-                   .angle = reading.angle != NULL ? reading.angle : "x"};
-    *obstacle = reading.function == NULL ? reading.obstacle : found->obstacle;
-    if (reading.function == NULL || *obstacle != NULL)
-        return 0;
-    *obstacle = (found->prototype != NULL ? take_prototype : take_name)(&draft, &reading);
-    *obstacle = *obstacle != NULL ? *obstacle : check(&draft);
-    const size_t count = *obstacle != NULL ? 0 : is_sincos(draft.function) ? 2 : 1;
-    if (count > 0 && is_fixed_point(draft.types[0]) && reading.angle == NULL &&
-        takes_angle(draft.function))
-        find_angle(&draft);
-    else if (count > 0 && found->prototype != NULL && reading.has_tail && found->is_defined &&
-             !is_plausible(&draft))
-        draft.guess = "it is far from the reference, and may only be a helper";
-    for (int output = 0; output < (int)count; output++) {
-        proposals[output] = (Proposal){file_name(&draft, output),
-                                       reference_of(draft.function, output, draft.angle),
-                                       draft.types[1],
-                                       draft.guess,
-                                       {0}};
-        write_text(&proposals[output].text, &draft, output);
+static Proposal make_proposal(Attempt attempt, int output) {
+    const List *orders = &attempt.found->orders;
+    Proposal proposal = {file_name(&attempt, output),
+                         reference_of(attempt.function, output, attempt.angle),
+                         copy_string(attempt.types[1]), .guess = attempt.guess};
+    attempt_write(&proposal.lines, &attempt, output);
+    if (orders->count <= 1) {
+        attempt_write_callee(&proposal.lines, &attempt);
+        return proposal;
     }
-    free(draft.signature);
+    proposal.order_count = orders->count;
+    proposal.orders = allocate(orders->count, sizeof(Order));
+    for (size_t i = 0; i < orders->count; i++) {
+        attempt.order = orders->items[i];
+        proposal.orders[i].name = format_string("order%s", attempt.order);
+        attempt_write_callee(&proposal.orders[i].lines, &attempt);
+    }
+    return proposal;
+}
+
+size_t propose(const Survey *survey, Found *found, Proposal *proposals, Error *cause) {
+    const Reading reading = read_found(found);
+    found->obstacle = reading.function == NULL ? reading.obstacle : found->obstacle;
+    if (reading.function == NULL || found->obstacle != NULL)
+        return 0;
+    Attempt attempt = {survey,
+                       found,
+                       reading.function,
+                       .angle = reading.angle != NULL ? reading.angle : "x",
+                       .call = found->calls.count > 0 ? found->calls.items[0] : NULL,
+                       .cause = cause};
+    /* C23's pown takes a long long. Code that takes an int reads the same from one. */
+    char *widened = format_string("%s(x, (long long)y)", found->symbol);
+    if (takes_whole_y(attempt.function) && found->prototype == NULL) {
+        attempt.y = (Element){ELEMENT_SIGNED, sizeof(int32_t)};
+        if (attempt.call == NULL && reading.lanes == 0 && !reading.is_scalable)
+            attempt.call = widened;
+    }
+    List ways = {0};
+    found->obstacle = found->calls.count > 0     ? settle_call(&attempt, &reading, &ways)
+                      : found->prototype != NULL ? settle_prototype(&attempt, &reading, widened)
+                                                 : settle_name(&attempt, &reading, &ways);
+    const size_t count = found->obstacle != NULL ? 0 : is_sincos(attempt.function) ? 2 : 1;
+    for (int output = 0; output < (int)count; output++)
+        proposals[output] = make_proposal(attempt, output);
+    list_clear(&ways);
+    free(widened);
     return count;
+}
+
+void proposal_write(Text *text, const Proposal *proposal, const char *included) {
+    if (proposal->guess != NULL)
+        text_printf(text, "# Check this: %s.\n", proposal->guess);
+    text_printf(text, "include   = %s\n%s%s", included, text_string(&proposal->lines),
+                text_string(&proposal->limits));
+    for (const Order *order = proposal->orders; order < proposal->orders + proposal->order_count;
+         order++)
+        text_printf(text, "\n[variant %s]\n%s", order->name, text_string(&order->lines));
 }
 
 void proposal_clear(Proposal *proposal) {
     free(proposal->name);
     free(proposal->reference);
-    text_clear(&proposal->text);
+    free(proposal->type);
+    text_clear(&proposal->lines);
+    text_clear(&proposal->limits);
+    for (size_t i = 0; i < proposal->order_count; i++) {
+        free(proposal->orders[i].name);
+        text_clear(&proposal->orders[i].lines);
+    }
+    free(proposal->orders);
 }

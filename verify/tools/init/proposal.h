@@ -2,32 +2,33 @@
 #ifndef ULPSCOPE_TOOLS_INIT_PROPOSAL_H
 #define ULPSCOPE_TOOLS_INIT_PROPOSAL_H
 
-#include "base/util/text.h"
-#include "tools/init/found.h"
+#include "tools/init/survey.h"
 
-/* What all files of one survey share. */
+/* A variant for one order of a template. */
 typedef struct {
-    const FoundList *found;
-    const char *folder;   /* which exists */
-    const char *lines;    /* that say where the code is, and how to build it */
-    const char *interval; /* NULL for the usual one of each function */
-} Survey;
+    char *name;
+    Text lines;
+} Order;
 
 typedef struct {
     char *name; /* for its file */
     char *reference;
-    const char *type;
+    char *type;
     const char *guess; /* NULL, or what the user should check */
-    Text text;
+    Text lines;        /* its keys, but for `include` */
+    Order *orders;
+    size_t order_count;
+    Text limits; /* its section [require], if it has one */
 } Proposal;
 
 enum { MOST_PROPOSALS = 2 /* for a sincos */ };
 
-/* Returns how many it has made. With none, the obstacle says why. Where neither a name nor a
- * prototype gives the type, the purpose or the unit of an angle, it runs the function at a few
- * inputs. */
-size_t propose(const Survey *survey, const Found *found, Proposal *proposals,
-               const char **obstacle);
+/* Returns how many it has made. With none, the function has got an obstacle, and for DOES_NOT_BUILD
+ * the cause is set. It runs the function at a few inputs unless a plain prototype says all. */
+size_t propose(const Survey *survey, Found *found, Proposal *proposals, Error *cause);
+
+/* Writes the whole file, which includes the one of that name beside it. */
+void proposal_write(Text *text, const Proposal *proposal, const char *included);
 void proposal_clear(Proposal *proposal);
 
 #endif
