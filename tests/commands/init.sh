@@ -34,7 +34,9 @@ END
     has out 'wrote files/cos_turns.approx: cos(2*pi*x), float32'
     has out '  lerp tanh_derivative'
     has out '  write_log'
-    has files/fast_sinf.approx 'source    = ../fast.h'
+    has files/fast.ini 'source    = ../fast.h'
+    has files/fast_sinf.approx 'include   = fast.ini'
+    lacks files/fast_sinf.approx fast.h
     each_is_within 1e-6
 }
 
@@ -66,7 +68,7 @@ END
     has out '  fast_cosl'
     has out '  open_log'
     has files/_ZGVbN4v_logf.approx 'signature = simd4'
-    has files/fast_sinf.approx 'interval  = all'
+    has files/libfast.ini 'interval  = all'
     each_is_within 1e-6
 }
 
