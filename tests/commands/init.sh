@@ -49,6 +49,142 @@ long_test_a_cpp_header() {
     each_is_within 1e-6
 }
 
+long_test_templates_with_orders_vectors_and_classes() {
+    needs c++
+    exits 0 ulpscope init "$ROOT/tests/fixtures/templates.hpp" --out files
+    files_are lanes-atan2 lanes-exp series-sin whole-sqrt
+    has out 'series-sin.approx: sin(x), float32, 2 orders'
+    has out '  series::detail::sin_tail'
+    has files/lanes-exp.approx 'signature = simd4'
+    has files/whole-sqrt.approx '# Check this: the error includes that of making its class'
+    each_is_within 3e-4
+    exits 0 ulpscope verify files/series-sin.approx@order5 --at 0.5 --require 'abs = 2e-6'
+    exits 1 ulpscope verify files/series-sin.approx@order3 --at 0.5 --require 'abs = 2e-6'
+}
+
+long_test_a_call_keeps_the_functions_that_build() {
+    needs c++
+    exits 0 ulpscope init "$ROOT/tests/fixtures/templates.hpp" --out files --call 'lanes::{}(lanes::batch<float>(x))'
+    files_are atan2 exp
+    has files/atan2.approx 'lanes::atan2(lanes::batch<float>(y), lanes::batch<float>(x))'
+    (($(wc -l <out) < 10))
+    each_is_within 1e-6
+    exits 2 ulpscope init "$ROOT/tests/fixtures/templates.hpp" --out none --call 'lanes::{}(lanes::absent(x))'
+    has err absent
+}
+
+long_test_each_order_gets_its_own_limit() {
+    needs c++
+    exits 0 ulpscope init "$ROOT/tests/fixtures/templates.hpp" --out files --interval '[0.5, 0.5001]' --limits
+    # The next terms of the series, over the sine, are 5.4e-4 and 3.2e-6.
+    has files/series-sin.approx 'require.rel = 5.5e-4'
+    has files/series-sin.approx 'require.ulp = 5'
+    exits 0 ulpscope check files/*.approx --baseline baseline --update
+}
+
+test_a_call_has_the_name_within_a_name_and_the_source_beside() {
+    printf 'float my_%s(float x, int mode);\n' sin acosh lerp >fast.h
+    printf '#include <math.h>\nfloat my_%s(float x, int mode) { return mode * %sf(x); }\n' sin sin acosh acosh >fast.c
+    exits 0 ulpscope init fast.h --call 'my_{}(x, 1)' --out files
+    files_are my_acosh my_sin
+    lacks files/my_acosh.approx 'Check this'
+    exits 0 ulpscope verify files/*.approx --at 1.5 --require 'ulp = 2'
+    exits 2 ulpscope init fast.h --call 'my_sin(x)' --out files
+    has err 'with {} for the function'
+    exits 2 ulpscope init fast.h --call 'your_{}(x)' --out files
+    has err 'it has no name that --call gives'
+    exits 2 ulpscope init fast.h --type float64 --out files
+    has err 'go with --call'
+}
+
+test_limits_are_just_above_what_is_measured() {
+    cat >fast.h <<'END'
+#include <math.h>
+static float fast_sqrt(float x) { return sqrtf(x); }
+static float fast_sin(float x) { return x; }
+static float fast_tan(float x) { return x > 0.50005f ? NAN : x; }
+END
+    exits 0 ulpscope init fast.h --out files --interval '[0.5, 0.5001]' --require 'zero_sign = yes'
+    echo '# mine' >>files/fast_sqrt.approx
+    exits 0 ulpscope init fast.h --out files --interval '[0.5, 0.5001]' --require 'zero_sign = yes' --limits
+    has out 'kept  files/fast_sqrt.approx'
+    has files/fast.ini 'zero_sign = yes'
+    has files/fast_sin.approx 'rel = 0.043' # 0.5001 / sin(0.5001) is 1.04293
+    has files/fast_tan.approx '# Check this: it has a wrong NaN'
+    exits 0 ulpscope verify files/fast_sin.approx
+    sed -i 's/return x;/return x * 1.0001f;/' fast.h
+    exits 1 ulpscope verify files/fast_sin.approx
+}
+
+test_the_shared_file_is_kept_with_its_variants_or_gets_another_name() {
+    echo 'static float fast_sin(float x) { return x; }' >fast.h
+    exits 0 ulpscope init fast.h --out files
+    printf '[variant %s]\ncflags = -%s\n' O1 O1 O3 O3 >>files/fast.ini
+    echo 'static float fast_tan(float x) { return x; }' >>fast.h
+    exits 0 ulpscope init fast.h --out files
+    exits 0 ulpscope verify files/fast_tan.approx@O3 --at 0.5
+    echo 'static float fast_atan(float x) { return x; }' >>fast.h
+    exits 0 ulpscope init fast.h --out files --cflags -DOTHER
+    has files/fast_atan.approx 'include   = fast-2.ini'
+    lacks files/fast.ini OTHER
+}
+
+test_the_names_of_c23() {
+    cat >fast.h <<'END'
+#include <math.h>
+static float my_acospif(float x) { return acosf(x) / 3.14159265f; }
+static float my_atan2pif(float y, float x) { return atan2f(y, x) / 3.14159265f; }
+static float my_exp2m1f(float x) { return exp2f(x) - 1; }
+static float my_log10p1f(float x) { return log10f(x + 1); }
+static float my_pownf(float x, long long n) { return powf(x, (float)n); }
+END
+    exits 0 ulpscope init fast.h --out files
+    files_are my_acospif my_atan2pif my_exp2m1f my_log10p1f my_pownf
+    each_is_within 1e-4
+}
+
+test_a_header_has_its_own_functions_before_those_of_its_includes() {
+    echo 'static float fast_tan(float x) { return x; }' >other.h
+    printf '#include "other.h"\n#include <stdint.h>\nstatic float café_sinf(float x) { return x; }\n' >fast.h
+    echo 'static int16_t sin16(uint16_t t) { return (int16_t)(32767 * __builtin_sin(t * 9.58738e-5)); }' >>fast.h
+    exits 0 ulpscope init fast.h --out files
+    files_are café_sinf sin16
+    has out 'in a header that this one includes'
+    has out 'sin16.approx: sin(2*pi*x), q15'
+    each_is_within 0.03
+}
+
+test_a_header_that_does_not_compile_gets_the_error() {
+    echo 'static real fast_sin(real x) { return x; } static float fast_tan(float x) { return x; }' >fast.h
+    exits 2 ulpscope init fast.h --out files
+    has err 'does not compile'
+    has err 'fast.h:1'
+}
+
+test_misleading_names_in_a_library() {
+    [[ $(uname -m) == x86_64 ]] || missing x86
+    echo '_Float16 h;' | cc -xc -fsyntax-only - || missing _Float16
+    cat >fast.c <<'END'
+#include <math.h>
+#include <stdint.h>
+_Float16 sinf16(_Float16 x) { return (_Float16)sinf(x); }
+void arm_vexp_f32(const float *in, float *out, uint32_t n) { while (n-- > 0) out[n] = expf(in[n]); }
+void _ZGVbN8v_cosf(void) {}
+float fast_tanf_fma4(float x) { __builtin_trap(); }
+END
+    cc -shared -fPIC fast.c -o libfast.so.1 -lm
+    echo "/* GNU ld script */ GROUP ( $PWD/libfast.so.1 )" >libfast.so
+    exits 0 ulpscope init libfast.so --out files
+    files_are arm_vexp_f32 sinf16
+    has out 'sinf16.approx: sin(x), float16'
+    has out 'in several registers'
+    has out '  _ZGVbN8v_cosf'
+    has out 'instructions that this processor lacks'
+    has out '  fast_tanf_fma4'
+    has files/libfast.ini libfast.so.1
+    each_is_within 1e-3
+}
+
 test_a_library_gives_types_by_name_or_by_trial() {
     cat >fast.c <<'END'
 #include <math.h>

@@ -49,7 +49,7 @@ static bool read_flags(Spec *spec, const Arguments *arguments, const char *path,
 
 static void list_names(List *names, const FoundList *found, const char *preprocessed) {
     for (size_t i = 0; i < found->count; i++)
-        list_add(names, found->all[i].symbol);
+        list_add(names, found_last_name(&found->all[i]));
     for (Scanner token = scanner_for(preprocessed); scanner_advance(&token);)
         if (scanner_is_name(&token))
             list_adopt(names, scanner_token(&token));
@@ -57,34 +57,31 @@ static void list_names(List *names, const FoundList *found, const char *preproce
 
 /* A pattern is tried with every name that the header has, also by way of the system's headers. */
 static bool find_functions(const Spec *spec, const char *path, const char *pattern,
-                           FoundList *found, Error *error) {
+                           FoundList *found, bool *lacks_definition, Error *error) {
     char *preprocessed = is_library(path) ? copy_string("") : preprocess_source(spec, error);
     const bool is_good =
         preprocessed != NULL && (!is_library(path) || survey_library(path, found, error));
+    if (is_good)
+        survey_header(path, preprocessed, found);
+    for (size_t i = 0; i < found->count; i++)
+        *lacks_definition |= !found->all[i].is_defined;
     if (is_good && pattern != NULL) {
         List names = {0};
         list_names(&names, found, preprocessed);
         found_clear(found);
         add_pattern_calls(found, pattern, &names);
         list_clear(&names);
-    } else if (is_good) {
-        survey_header(path, preprocessed, found);
-        skip_included(found);
     }
+    skip_included(found);
     free(preprocessed);
     return is_good;
 }
 
 /* A header that only declares its functions is linked with the source beside it. */
-static bool add_own_source(Spec *spec, const Arguments *arguments, const char *path,
-                           const FoundList *found, Error *error) {
-    bool lacks_definition = false;
-    for (size_t i = 0; i < found->count; i++)
-        lacks_definition |= !found->all[i].is_defined;
-    char *source =
-        lacks_definition && spec->texts[KEY_LINK] == NULL && spec->texts[KEY_LIBRARY] == NULL
-            ? source_beside(path)
-            : NULL;
+static bool add_own_source(Spec *spec, const Arguments *arguments, const char *path, Error *error) {
+    char *source = spec->texts[KEY_LINK] == NULL && spec->texts[KEY_LIBRARY] == NULL
+                       ? source_beside(path)
+                       : NULL;
     if (source == NULL)
         return true;
     Text link = {0}; /* with backslashes, since quotes around a whole value are dropped */
@@ -128,8 +125,7 @@ static bool finish(const InitFiles *files, const char *path, Error *error) {
     if (files->names.count > 0)
         return true;
     if (has_cause)
-        return FAIL(error, "%s: none of its math functions builds. The first: %s", path,
-                    files->cause.message);
+        return FAIL(error, "%s: none of its math functions builds: %s", path, files->cause.message);
     if (survey->pattern != NULL && survey->found->count == 0)
         return FAIL(error, "%s: it has no name that --call gives with a math function for {}",
                     path);
@@ -164,10 +160,11 @@ static bool survey_and_write(const Arguments *arguments, const char *path, Error
     InitFiles files = {&survey, path, .wants_limits = has_argument(arguments, "limits")};
     Spec spec = {0};
     Text lines = {0};
+    bool lacks_definition = false;
     bool is_good = read_sweep_options(&files.options, arguments, error) &&
                    read_flags(&spec, arguments, path, NULL, error) &&
-                   find_functions(&spec, path, survey.pattern, &found, error) &&
-                   add_own_source(&spec, arguments, path, &found, error) &&
+                   find_functions(&spec, path, survey.pattern, &found, &lacks_definition, error) &&
+                   (!lacks_definition || add_own_source(&spec, arguments, path, error)) &&
                    folder_create(survey.folder, error) &&
                    list_shared_keys(&lines, &spec, arguments, path, error);
     if (is_good) {

@@ -34,6 +34,22 @@ static void remove_named(List *calls, const char *messages) {
     *calls = kept;
 }
 
+/* An error that many calls have is one of their form, and says more than a name that is absent. */
+static void keep_commonest_error(const char *messages, Error *error) {
+    static const char mark[] = "error: ";
+    size_t most = 0;
+    for (const char *at = strstr(messages, mark); at != NULL; at = strstr(at + 1, mark)) {
+        char *line = copy_substring(at, strcspn(at, "\n"));
+        size_t count = 0;
+        for (const char *same = at; same != NULL; same = strstr(same + 1, line))
+            count++;
+        if (count > most)
+            error_set(error, "%s", line);
+        most = count > most ? count : most;
+        free(line);
+    }
+}
+
 /* A compiler reports a template that fails only for its first use, and may stop after some errors.
  * So it is asked again until it finds none. */
 bool filter_calls(const Toolchain *toolchain, const Unit *unit, List *calls, Error *error) {
@@ -41,10 +57,9 @@ bool filter_calls(const Toolchain *toolchain, const Unit *unit, List *calls, Err
     for (bool is_first = true, is_clean = false; calls->count > 0 && !is_clean; is_first = false) {
         Outcome outcome = compile_all(toolchain, unit, calls);
         const char *messages = text_string(&outcome.messages);
-        const char *cause = strstr(messages, "error: ");
         is_clean = outcome.succeeded;
-        if (!is_clean && is_first && cause != NULL)
-            error_set(error, "%.*s", (int)strcspn(cause, "\n"), cause);
+        if (!is_clean && is_first)
+            keep_commonest_error(messages, error);
         if (!is_clean)
             remove_named(calls, messages);
         outcome_clear(&outcome);

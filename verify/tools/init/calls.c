@@ -138,8 +138,7 @@ static bool is_pending(const Found *found) {
            read_found(found).function != NULL;
 }
 
-/* Adds each form of a call to the list. With `compiled`, it adds only the orders of those in that.
- */
+/* Adds each form of a call to the list, or else the orders of those that are in `compiled`. */
 static void list_forms(List *list, const Found *found, const char *call, const List *compiled) {
     const MathFunction *function = read_found(found).function;
     for (int order = 0; order <= (found->has_order ? HIGHEST_ORDER : 0); order++) {

@@ -44,11 +44,13 @@ void found_clear(FoundList *list) {
     *list = (FoundList){0};
 }
 
-Reading read_found(const Found *found) {
+const char *found_last_name(const Found *found) {
     const char *last_colon = strrchr(found->name, ':');
-    return read_name(found->word != NULL  ? found->word
-                     : last_colon != NULL ? last_colon + 1
-                                          : found->name);
+    return last_colon != NULL ? last_colon + 1 : found->name;
+}
+
+Reading read_found(const Found *found) {
+    return read_name(found->word != NULL ? found->word : found_last_name(found));
 }
 
 void skip_included(FoundList *list) {

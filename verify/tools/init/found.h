@@ -34,6 +34,9 @@ typedef struct {
 void found_add(FoundList *list, Found found);
 void found_clear(FoundList *list);
 
+/* Returns its name without namespaces and classes. */
+const char *found_last_name(const Found *found);
+
 /* What its name says of it. */
 Reading read_found(const Found *found);
 

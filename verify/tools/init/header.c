@@ -124,8 +124,7 @@ static const char *obstacle_in_scopes(const Reader *reader, bool has_object) {
                                           "detail details impl internal"))
             return "the library's own";
     }
-    return reader->template.numbers > 1 ? "a template of more than one number; --call can take it"
-                                        : NULL;
+    return NULL;
 }
 
 /* Returns the place of the class that the first parameter has, or 0 if it is of another kind. */
@@ -166,9 +165,14 @@ static void add_calls_through_class(Found *found, const Reader *reader, const ch
 static void add_calls(Found *found, const Reader *reader, size_t open, bool has_object) {
     const Template *template = &reader->template;
     const size_t class = has_object ? 0 : find_class_parameter(reader, open);
-    char *arguments = list_join(&template->arguments, ", ");
-    char *callee = format_string(template->numbers > 0 ? "%s<%s>" : "%s%s", found->name, arguments);
-    found->has_order = template->numbers > 0;
+    List given = {0};
+    const int numbers = template_arguments(template, &reader->head, open, &given);
+    char *arguments = list_join(&given, ", ");
+    list_clear(&given);
+    char *callee = format_string(numbers > 0 ? "%s<%s>" : "%s%s", found->name, arguments);
+    if (numbers > 1 && found->obstacle == NULL)
+        found->obstacle = "a template of more than one number; --call can take it";
+    found->has_order = numbers > 0;
     found->converts = has_object || class > 0;
     if (has_object) {
         const char *member = strrchr(callee, ':') + 1;

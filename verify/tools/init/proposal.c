@@ -212,8 +212,7 @@ static const char *settle_name(Attempt *attempt, const Reading *reading, List *w
     return obstacle_of(trial);
 }
 
-/* Only a header's calls have been compiled. Those into a library are told apart by their results.
- */
+/* A header's calls have been compiled. Those into a library are told apart by their results. */
 static const char *settle_call(Attempt *attempt, const Reading *reading, List *ways) {
     const Found *found = attempt->found;
     const Survey *survey = attempt->survey;

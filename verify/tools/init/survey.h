@@ -8,9 +8,8 @@
 typedef struct {
     FoundList *found;
     const char *folder; /* which exists */
-    const char
-        *lines; /* of the included file: where the code is, how to build it, and more flags */
-    bool has_interval; /* among those; else each function has its usual one */
+    const char *lines;  /* of the included file */
+    bool has_interval;  /* among those; else each function has its usual one */
     bool has_header;
     bool is_linked; /* with more than the header */
     /* Each of these is NULL unless its flag is given. */
