@@ -1,6 +1,7 @@
 #include "base/util/memory.h"
 #include "show/text/escape.h"
 #include "show/text/phrases.h"
+#include "show/text/verdict_text.h"
 #include "tools/fit/fit_file.h"
 #include "ui/commands.h"
 #include "ui/console.h"

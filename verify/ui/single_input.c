@@ -10,6 +10,7 @@
 #include "show/text/escape.h"
 #include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
+#include "show/text/verdict_text.h"
 #include "store/result_json.h"
 #include "ui/console.h"
 

@@ -91,27 +91,13 @@ void phrase_jumps(Text *text, const Result *result);
 /* "abs <= 1e-4". */
 void phrase_requirement(Text *text, const Requirement *requirement);
 
-/* Why it does not hold, or is not proved, in a few lines; nothing if it plainly holds. */
-void phrase_verdict(Text *text, const Result *result, const Verdict *verdict);
-
-/* Continues a sentence about an error that breaks a varying limit. */
-void phrase_tolerance(Text *text, double size, double tolerance);
-
-/* What a relative limit of this value allows where the reference is tiny. */
-void phrase_oversize(Text *text, const Spec *spec, double tolerance);
-
-/* The size of an error that breaks a limit, or "just over" if its digits would hide that. */
-Numeral error_over(const Point *point, Metric metric, double tolerance);
-
 /* "0x1.8p+0, an error of 0.67 ULP". */
 void phrase_result_and_error(Text *text, const Spec *spec, const Point *point);
 
 /* "f(x) = y, where the reference is r". */
 void phrase_point(Text *text, const Spec *spec, const Point *point);
 
-/* These append whole lines or nothing: how the code was built and ran, and what is not exhaustive
- * or proved. */
-void phrase_conditions(Text *text, const Result *result);
+/* These append whole lines or nothing. */
 void phrase_numerics(Text *text, const Spec *spec); /* where they are not the default */
 void phrase_modes(Text *text, const Spec *spec, unsigned seen);
 void phrase_mistype(Text *text, Mistype mistype);

@@ -8,6 +8,7 @@
 #include "show/text/escape.h"
 #include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
+#include "show/text/verdict_text.h"
 
 enum { WIDTH = 80, MOST_EXTREMA = 4, MOST_HISTOGRAM_ROWS = 16, BAR_WIDTH = 11 };
 

@@ -6,6 +6,7 @@
 #include "show/text/escape.h"
 #include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
+#include "show/text/verdict_text.h"
 #include "tools/gate/demands.h"
 #include "tools/gate/lost_inputs.h"
 

@@ -5,6 +5,7 @@
 #include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
 #include "show/text/speed_text.h"
+#include "show/text/verdict_text.h"
 #include "tools/report/entries.h"
 
 #include <stdlib.h>
