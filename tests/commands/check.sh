@@ -112,7 +112,8 @@ test_a_gate_that_checks_nothing_fails() {
     exits 2 ulpscope check ./*.approx --baseline base
     small f.approx
     exits 2 ulpscope check f.approx
-    gate 2 --quick
+    gate 2 --quick --update
+    gate 1 --quick
     mkdir other
     small other/f.approx
     gate 2 other/f.approx

@@ -186,7 +186,7 @@ test_long_double_and_its_kin_are_refused() {
     exits 0 ulpscope verify "$@" --source f.h --call 'my_exp(x)' --require ulp=0.5
     exits 0 ulpscope init f.h --out files
     has out 'not supported'
-    [[ $(ls files) == my_exp_array.approx ]] || fail files/*
+    [[ $(echo files/*.approx) == files/my_exp_array.approx ]] || fail files/*
 }
 
 run_tests

@@ -60,7 +60,7 @@ test_fixed_point_is_shown_in_lsb_and_raw() {
     lacks out ULP
     for at in -1/8 0xf000 'raw -4096' -0x1p-3; do
         exits 1 ulpscope verify f.approx --at "$at" --json
-        holds '.at.result_type == "q15" and .at.x == "-0x1p-3" and .at.raw_x == -4096 and .at.raw_result == -6410 and .failures == ["ulp"]'
+        holds '.result_type == "q15" and .at.x == "-0x1p-3" and .at.raw_x == -4096 and .at.raw_result == -6410 and .failures == ["ulp"]'
     done
     for at in 4096 nan inf 'raw 32768' 'raw 1.5'; do
         exits 2 ulpscope verify f.approx --at "$at"

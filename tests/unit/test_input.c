@@ -266,7 +266,7 @@ TEST(a_suggestion_is_of_the_same_kind) {
                                            {"x", "j2(x)", ""},
                                            {"x", "k0(x)", ""},
                                            {"x", "log3(x)", ""},
-                                           {"x", "exp2m1(x)", ""},
+                                           {"x", "exp3m1(x)", ""},
                                            {"x", "mni(x)", ""},
                                            {"cso(x)", "x", ""},
                                            {"x", "sinus(x)", ""},

@@ -423,7 +423,7 @@ static const Flag check_flags[] = {
     {"update", NULL, "write the baselines, unless a requirement fails", false},
     {"strict", NULL, "fail on any changed result bit", false},
     {"complete", NULL, "fail if a baseline has no file among those given", false},
-    {"cache", "DIR", "keep each sweep there, and skip those of which nothing has changed", false},
+    {"cache", "DIR", "keep each sweep there, and skip what has not changed", false},
     {"quick", NULL, "try only a sample and the baseline's witnesses", false},
     GATE_FLAG,
     INPUTS_FLAG,

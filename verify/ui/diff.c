@@ -68,7 +68,7 @@ static ExitStatus run_diff(const Arguments *arguments, Error *error) {
 
 static const Flag diff_flags[] = {
     {"json", NULL, "print JSON", false},
-    {"plot", "FILE", "draw where each is nearer: .svg, .png, .pdf, or - for the terminal", false},
+    {"plot", "FILE", "where each is nearer: .svg, .png, .pdf, or - for text", false},
     {"quick", NULL, "take a sample, so that more may differ", false},
     {NULL, NULL, NULL, false}};
 
