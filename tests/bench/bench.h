@@ -29,6 +29,9 @@ Timing time_with(const Spec *spec, const Kernels *kernels, SweepOptions options,
 /* Nanoseconds an input, by the same interpreter or compiled loop that the sweep uses. */
 double time_evaluation(const Spec *spec, int repeats);
 
+/* In seconds. A command that fails with no output ends the run. */
+double time_program(const char *program, const char *arguments);
+
 typedef enum { AT_LEAST, AT_MOST, NO_TARGET } Goal;
 
 void print_ratio(const char *label, double ratio, Goal goal, double target);
@@ -37,6 +40,7 @@ _Noreturn void give_up(const char *message);
 void bench_sweep(void);
 void bench_types(void);
 void bench_libm(void);
+void bench_conformance(void);
 void bench_references(void);
 void bench_language(void);
 void bench_search(void);

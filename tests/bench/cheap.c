@@ -23,9 +23,10 @@ static const Signature array = {
 typedef void ArrayFunction(float *out, const float *in, size_t count);
 
 static double time_calls(AnyFunction *function, Signature signature) {
+    CallLoop *loop = loop_for(&signature);
     const double start = clock_seconds();
     for (int pass = 0; pass < PASSES; pass++)
-        call_over_array(function, &signature, outputs, inputs, NULL, COUNT);
+        loop(function, &signature, (char *)outputs, (const char *)inputs, NULL, COUNT);
     return (clock_seconds() - start) * 1e9 / (double)COUNT / (double)PASSES;
 }
 

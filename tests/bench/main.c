@@ -2,6 +2,7 @@
 #include "tests/bench/bench.h"
 
 #include "base/system/clock.h"
+#include "base/system/process.h"
 #include "base/util/memory.h"
 #include "result/measure.h"
 
@@ -77,6 +78,23 @@ Timing time_sweep(const char *text, const Kernels *kernels, int threads, int rep
     return timing;
 }
 
+double time_program(const char *program, const char *arguments) {
+    List command = {0};
+    list_add(&command, program);
+    list_add_split(&command, arguments);
+    Outcome outcome;
+    Error error;
+    const double start = clock_seconds();
+    if (!process_run(&(Launch){.command = &command}, NULL, &outcome, &error))
+        give_up(error.message);
+    const double seconds = clock_seconds() - start;
+    if (!outcome.succeeded && outcome.output.length == 0)
+        give_up(text_string(&outcome.messages));
+    outcome_clear(&outcome);
+    list_clear(&command);
+    return seconds;
+}
+
 void print_ratio(const char *label, double ratio, Goal goal, double target) {
     printf("  %-50s %8.2f", label, ratio);
     if (goal != NO_TARGET)
@@ -89,11 +107,17 @@ int main(int count, char **words) {
     static const struct {
         const char *name;
         void (*run)(void);
-    } parts[] = {{"sweep", bench_sweep},       {"types", bench_types},
-                 {"libm", bench_libm},         {"references", bench_references},
-                 {"language", bench_language}, {"search", bench_search},
-                 {"fit", bench_fit},           {"catalogue", bench_catalogue},
-                 {"cheap", bench_cheap_sine},  {"release", bench_release}};
+    } parts[] = {{"sweep", bench_sweep},
+                 {"types", bench_types},
+                 {"libm", bench_libm},
+                 {"conformance", bench_conformance},
+                 {"references", bench_references},
+                 {"language", bench_language},
+                 {"search", bench_search},
+                 {"fit", bench_fit},
+                 {"catalogue", bench_catalogue},
+                 {"cheap", bench_cheap_sine},
+                 {"release", bench_release}};
     setvbuf(stdout, NULL, _IOLBF, 0);
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         bool is_wanted = count == 1;

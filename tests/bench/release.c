@@ -1,8 +1,6 @@
 /* This build's commands beside those of the last release, which ULPSCOPE_RELEASE names. */
 #include "tests/bench/bench.h"
 
-#include "base/system/clock.h"
-#include "base/system/process.h"
 #include "base/system/scratch.h"
 #include "base/util/memory.h"
 
@@ -13,29 +11,12 @@ enum { REPEATS = 3 };
 /* Slower by more than this is not noise. */
 #define NOISE 1.1
 
-static double time_command(const char *program, const char *arguments) {
-    List command = {0};
-    list_add(&command, program);
-    list_add_split(&command, arguments);
-    Outcome outcome;
-    Error error;
-    const double start = clock_seconds();
-    if (!process_run(&(Launch){.command = &command}, NULL, &outcome, &error))
-        give_up(error.message);
-    const double seconds = clock_seconds() - start;
-    if (!outcome.succeeded)
-        give_up(text_string(&outcome.messages));
-    outcome_clear(&outcome);
-    list_clear(&command);
-    return seconds;
-}
-
 /* The two take turns, so that a slow spell of the machine falls on both. Frees the arguments. */
 static void compare(const char *name, char *arguments, int repeats, double target) {
     const char *const programs[2] = {getenv("ULPSCOPE_RELEASE"), getenv("ULPSCOPE")};
     double best[2] = {INFINITY, INFINITY};
     for (int i = 0; i < 2 * repeats; i++)
-        best[i % 2] = lesser(best[i % 2], time_command(programs[i % 2], arguments));
+        best[i % 2] = lesser(best[i % 2], time_program(programs[i % 2], arguments));
     char *label = format_string("%-30s %7.2f s %7.2f s", name, best[0], best[1]);
     print_ratio(label, best[1] / best[0], AT_MOST, target);
     free(label);
@@ -49,6 +30,8 @@ static void compare_others(void) {
                                   "exp(x) --interval all --effort 0.2"},
         {"glibc's powf, searched", "--library libm.so.6 --symbol powf --reference x^y --interval "
                                    "all --interval-y all --effort 0.2"},
+        {"many zeros: floor", "--formula floor(x) --reference floor(x) --interval all"},
+        {"many zeros: half turns", "--formula 0*x --reference sinpi(x) --interval [2^23,2^100]"},
         {"doubles, swept",
          "--formula x*(1-x*x/6) --type float64 --reference sin(x) --interval [1,1+2^-25]"},
         {"pairs, swept", "--formula y/x --type float16 --reference atan2(y,x) --interval [1,1000] "
@@ -64,7 +47,7 @@ static void compare_quick(void) {
     double best[2] = {INFINITY, INFINITY};
     for (int i = 0; i < 2 * REPEATS; i++)
         best[i % 2] =
-            lesser(best[i % 2], time_command(getenv("ULPSCOPE"), i % 2 == 0 ? full : quick));
+            lesser(best[i % 2], time_program(getenv("ULPSCOPE"), i % 2 == 0 ? full : quick));
     puts("\nThe reference sinh(x)/cosh(x) on all floats, in this build");
     print_ratio("time with --quick over that of the sweep", best[1] / best[0], AT_MOST, 0.2);
     free(quick);
