@@ -30,6 +30,25 @@ long_test_q31_on_all_of_a_quarter() {
     holds '.q31.max_ulp.raw_x == 489424217'
 }
 
+# MPFR itself underflows here, so the reference lies between zero and its least number.
+test_a_reference_below_all_of_mpfr_is_rounded_in_each_mode() {
+    local type reference mode correct least
+    for type in float32 float64; do
+        least=$([[ $type == float32 ]] && echo 0x1p-149 || echo 0x1p-1074)
+        while read -r reference mode correct; do
+            exits 0 ulpscope verify --type "$type" --formula "0*x + $correct" --reference "$reference" \
+                --interval all --rounding "$mode" --at 1e30 --require 'steps = 0'
+        done <<END
+exp(-x) up $least
+erfc(x) up $least
+exp2(-x) down 0
+-exp(-x) down -$least
+-exp10(-x) up 0
+-exp(-x) zero 0
+END
+    done
+}
+
 test_expf_rounding_up() {
     [[ $(getconf GNU_LIBC_VERSION) == 'glibc 2.36' ]] && grep -qw fma /proc/cpuinfo || exit "$SKIP"
     exits 0 ulpscope verify --library libm.so.6 --symbol expf --reference 'exp(x)' --interval '[1, 2]' --rounding up --json

@@ -62,6 +62,9 @@ static Rounded round_to_double(const End *end, int side, Rounding rounding) {
         (mpfr_sgn(inside) > 0 ? mpfr_nextabove : mpfr_nextbelow)(inside);
     else if (!is_inexact && end->is_open && mpfr_min_prec(inside) < mpfr_get_prec(inside))
         (side == LOW ? mpfr_nextabove : mpfr_nextbelow)(inside);
+    /* MPFR has nothing between zero and its least number, which rounds as all between would. */
+    if (mpfr_zero_p(inside))
+        mpfr_set(inside, end->value, MPFR_RNDZ);
     const double value = mpfr_get_d(inside, directions[rounding]);
     return (Rounded){value, mpfr_regular_p(inside) &&
                                 (isinf(value) || mpfr_get_exp(inside) > DBL_MAX_EXP)};
