@@ -129,6 +129,18 @@ test_the_shared_file_is_kept_with_its_variants_or_gets_another_name() {
     lacks files/fast.ini OTHER
 }
 
+test_rint_has_the_reference_of_each_rounding_mode() {
+    printf '#include <math.h>\nfloat my_rintf(float x) { return rintf(x); }\n' >r.h
+    local flags=(--cflags '-fno-builtin -frounding-math' --interval '[-1.5001, -1.5]' --require 'steps = 0')
+    exits 0 ulpscope init r.h "${flags[@]}" --rounding all --out all
+    exits 0 ulpscope check all/my_rintf.approx --baseline baseline --update
+    has out .approx@zero
+    has out "4 of 4 approximations hold"
+    exits 0 ulpscope init r.h "${flags[@]}" --rounding up --out up
+    exits 0 ulpscope verify up/my_rintf.approx
+    has out 'ceil(x)'
+}
+
 test_the_names_of_c23() {
     cat >fast.h <<'END'
 #include <math.h>

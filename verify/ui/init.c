@@ -156,7 +156,8 @@ static bool survey_and_write(const Arguments *arguments, const char *path, Error
                      .has_header = !is_library(path),
                      .pattern = argument_value(arguments, "call"),
                      .type = argument_value(arguments, "type"),
-                     .signature = argument_value(arguments, "signature")};
+                     .signature = argument_value(arguments, "signature"),
+                     .rounding = argument_value(arguments, "rounding")};
     InitFiles files = {&survey, path, .wants_limits = has_argument(arguments, "limits")};
     Spec spec = {0};
     Text lines = {0};

@@ -91,8 +91,8 @@ static bool write_proposal(InitFiles *files, Proposal *proposal, const Found *fo
     } else {
         is_good = write_included(files, &line, error) && write_file(files, proposal, path, error);
         text_printf(&line, "wrote %s: %s, %s", path, proposal->reference, proposal->type);
-        if (proposal->order_count > 0)
-            text_printf(&line, ", %zu orders", proposal->order_count);
+        if (proposal->has_orders)
+            text_printf(&line, ", %zu orders", proposal->variant_count);
         is_good =
             is_good && (!files->wants_limits || write_limits(files, proposal, path, &line, error));
         if (!found->is_defined && !files->survey->is_linked)

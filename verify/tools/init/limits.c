@@ -43,22 +43,22 @@ static void add_result(Worst *worst, const Result *result) {
 }
 
 /* `rounding = all` adds a mode to the name of a variant. */
-static size_t order_of(const Proposal *proposal, const Spec *spec) {
+static size_t variant_of(const Proposal *proposal, const Spec *spec) {
     size_t i = 0;
-    while (i < proposal->order_count &&
-           !(spec->variant != NULL &&
-             is_one_of_bytes(spec->variant, strcspn(spec->variant, "@"), proposal->orders[i].name)))
+    while (i < proposal->variant_count &&
+           !(spec->variant != NULL && is_one_of_bytes(spec->variant, strcspn(spec->variant, "@"),
+                                                      proposal->variants[i].name)))
         i++;
     return i;
 }
 
-/* There is a Worst for each order, and one after them for all else. */
+/* There is a Worst for each proposed variant, and one after them for all else. */
 static bool measure_all(const Proposal *proposal, const char *path, const Document *flags,
                         SweepOptions options, ObserverFor *observer_for, Worst *worsts,
                         Error *error) {
     Specs specs = {0};
     bool is_good = specs_add(&specs, path, NULL, flags, error);
-    memset(worsts, 0, (proposal->order_count + 1) * sizeof *worsts);
+    memset(worsts, 0, (proposal->variant_count + 1) * sizeof *worsts);
     for (Spec *spec = specs.specs; spec < specs.specs + specs.count && is_good; spec++) {
         Measurement measurement;
         Result result = {0};
@@ -67,7 +67,7 @@ static bool measure_all(const Proposal *proposal, const char *path, const Docume
         is_good = measure(&measurement, &options, error) &&
                   conclude(&result, &measurement, EXACT_IF_REQUIRED, error);
         for (const Result *part = &result; part != NULL && is_good; part = part->next)
-            add_result(&worsts[order_of(proposal, spec)], part);
+            add_result(&worsts[variant_of(proposal, spec)], part);
         result_clear(&result);
         measurement_clear(&measurement);
     }
@@ -110,9 +110,9 @@ static void write_limit(Text *lines, const char *head, const Worst *worst, Text 
 static void write_limits(Proposal *proposal, const Worst *worsts, Text *remark) {
     Text last = {0};
     const char *trouble = NULL;
-    for (size_t i = 0; i <= proposal->order_count; i++) {
-        if (i < proposal->order_count)
-            write_limit(&proposal->orders[i].lines, "require.", &worsts[i], &last);
+    for (size_t i = 0; i <= proposal->variant_count; i++) {
+        if (i < proposal->variant_count)
+            write_limit(&proposal->variants[i].lines, "require.", &worsts[i], &last);
         else
             write_limit(&proposal->limits, "\n[require]\n", &worsts[i], &last);
         if (trouble == NULL)
@@ -121,7 +121,7 @@ static void write_limits(Proposal *proposal, const Worst *worsts, Text *remark) 
                                                 : NULL;
     }
     text_append(remark, text_string(&last));
-    if (last.length > 0 && proposal->order_count > 0)
+    if (last.length > 0 && proposal->variant_count > 1)
         text_append(remark, " at the last");
     proposal->guess = proposal->guess != NULL ? proposal->guess : trouble;
     text_clear(&last);
@@ -129,11 +129,11 @@ static void write_limits(Proposal *proposal, const Worst *worsts, Text *remark) 
 
 bool add_limits(Proposal *proposal, const char *path, SweepOptions options,
                 ObserverFor *observer_for, Text *remark, Error *error) {
-    Worst *worsts = allocate(proposal->order_count + 1, sizeof(Worst));
+    Worst *worsts = allocate(proposal->variant_count + 1, sizeof(Worst));
     Document flags = {0};
     bool is_good = measure_all(proposal, path, NULL, options, observer_for, worsts, error);
     bool needs_neighbours = false;
-    for (size_t i = 0; i <= proposal->order_count; i++)
+    for (size_t i = 0; i <= proposal->variant_count; i++)
         needs_neighbours |= worsts[i].needs_neighbours;
     if (is_good && needs_neighbours) {
         text_append(&proposal->lines,

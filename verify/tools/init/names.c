@@ -102,6 +102,10 @@ bool takes_whole_y(const MathFunction *function) {
     return strcmp(function->words, "pown") == 0;
 }
 
+bool follows_rounding_mode(const MathFunction *function) {
+    return starts_with(function->words, "rint");
+}
+
 bool is_function_alone(const Reading *reading) {
     return reading->function != NULL && reading->prefix_length == 0 && !reading->has_tail &&
            !reading->is_marked && reading->type == NULL && !reading->has_width;

@@ -34,6 +34,7 @@ bool takes_angle(const MathFunction *function);
 bool takes_two(const MathFunction *function);
 bool takes_y_first(const MathFunction *function);
 bool takes_whole_y(const MathFunction *function);
+bool follows_rounding_mode(const MathFunction *function);
 /* Whether the name has no more than a function, and perhaps the unit of its angle. */
 bool is_function_alone(const Reading *reading);
 bool is_sincos(const MathFunction *function);

@@ -2,6 +2,7 @@
 
 #include "base/util/memory.h"
 #include "definition/prototype.h"
+#include "definition/type_keys.h"
 #include "tools/init/attempt.h"
 #include "tools/init/calls.h"
 
@@ -248,23 +249,47 @@ static char *file_name(const Attempt *attempt, int output) {
     return text_release(&name);
 }
 
-static Proposal make_proposal(Attempt attempt, int output) {
+static void add_orders(Proposal *proposal, Attempt attempt) {
     const List *orders = &attempt.found->orders;
+    proposal->has_orders = true;
+    proposal->variant_count = orders->count;
+    proposal->variants = allocate(orders->count, sizeof(ProposedVariant));
+    for (size_t i = 0; i < orders->count; i++) {
+        attempt.order = orders->items[i];
+        proposal->variants[i].name = format_string("order%s", attempt.order);
+        attempt_write_callee(&proposal->variants[i].lines, &attempt);
+    }
+}
+
+/* C's rint is another function in each mode. `asked` is a mode or "all". */
+static void add_modes(Proposal *proposal, const char *asked) {
+    static const char *const references[ROUNDING_COUNT] = {[ROUND_NEAREST] = "rint(x)",
+                                                           [ROUND_ZERO] = "trunc(x)",
+                                                           [ROUND_UP] = "ceil(x)",
+                                                           [ROUND_DOWN] = "floor(x)"};
+    proposal->variants = allocate(ROUNDING_COUNT, sizeof(ProposedVariant));
+    for (Rounding mode = 0; mode < ROUNDING_COUNT; mode++) {
+        if (strcmp(asked, "all") != 0 && strcmp(asked, rounding_names[mode]) != 0)
+            continue;
+        ProposedVariant *variant = &proposal->variants[proposal->variant_count++];
+        variant->name = copy_string(rounding_names[mode]);
+        text_printf(&variant->lines, "rounding  = %s\nreference = %s\n", rounding_names[mode],
+                    references[mode]);
+    }
+}
+
+static Proposal make_proposal(Attempt attempt, int output) {
     Proposal proposal = {file_name(&attempt, output),
                          reference_of(attempt.function, output, attempt.angle),
                          copy_string(attempt.types[1]), .guess = attempt.guess};
     attempt_write(&proposal.lines, &attempt, output);
-    if (orders->count <= 1) {
-        attempt_write_callee(&proposal.lines, &attempt);
+    if (attempt.found->orders.count > 1) {
+        add_orders(&proposal, attempt);
         return proposal;
     }
-    proposal.order_count = orders->count;
-    proposal.orders = allocate(orders->count, sizeof(Order));
-    for (size_t i = 0; i < orders->count; i++) {
-        attempt.order = orders->items[i];
-        proposal.orders[i].name = format_string("order%s", attempt.order);
-        attempt_write_callee(&proposal.orders[i].lines, &attempt);
-    }
+    attempt_write_callee(&proposal.lines, &attempt);
+    if (follows_rounding_mode(attempt.function) && attempt.survey->rounding != NULL)
+        add_modes(&proposal, attempt.survey->rounding);
     return proposal;
 }
 
@@ -303,9 +328,9 @@ void proposal_write(Text *text, const Proposal *proposal, const char *included) 
         text_printf(text, "# Check this: %s.\n", proposal->guess);
     text_printf(text, "include   = %s\n%s%s", included, text_string(&proposal->lines),
                 text_string(&proposal->limits));
-    for (const Order *order = proposal->orders; order < proposal->orders + proposal->order_count;
-         order++)
-        text_printf(text, "\n[variant %s]\n%s", order->name, text_string(&order->lines));
+    for (size_t i = 0; i < proposal->variant_count; i++)
+        text_printf(text, "\n[variant %s]\n%s", proposal->variants[i].name,
+                    text_string(&proposal->variants[i].lines));
 }
 
 void proposal_clear(Proposal *proposal) {
@@ -314,9 +339,9 @@ void proposal_clear(Proposal *proposal) {
     free(proposal->type);
     text_clear(&proposal->lines);
     text_clear(&proposal->limits);
-    for (size_t i = 0; i < proposal->order_count; i++) {
-        free(proposal->orders[i].name);
-        text_clear(&proposal->orders[i].lines);
+    for (size_t i = 0; i < proposal->variant_count; i++) {
+        free(proposal->variants[i].name);
+        text_clear(&proposal->variants[i].lines);
     }
-    free(proposal->orders);
+    free(proposal->variants);
 }

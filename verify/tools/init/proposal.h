@@ -4,11 +4,11 @@
 
 #include "tools/init/survey.h"
 
-/* A variant for one order of a template. */
+/* For one order of a template, or one rounding mode of rint. */
 typedef struct {
     char *name;
     Text lines;
-} Order;
+} ProposedVariant;
 
 typedef struct {
     char *name; /* for its file */
@@ -16,9 +16,10 @@ typedef struct {
     char *type;
     const char *guess; /* NULL, or what the user should check */
     Text lines;        /* its keys, but for `include` */
-    Order *orders;
-    size_t order_count;
-    Text limits; /* its section [require], if it has one */
+    ProposedVariant *variants;
+    size_t variant_count;
+    bool has_orders; /* else its variants are rounding modes */
+    Text limits;     /* its section [require], if it has one */
 } Proposal;
 
 enum { MOST_PROPOSALS = 2 /* for a sincos */ };

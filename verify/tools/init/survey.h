@@ -16,6 +16,7 @@ typedef struct {
     const char *pattern; /* of --call */
     const char *type;
     const char *signature;
+    const char *rounding;
 } Survey;
 
 #define NO_SIGNATURE "a signature that is none of the usual ones; --call can take it"
