@@ -116,6 +116,18 @@ END
     exits 1 ulpscope verify files/fast_sin.approx
 }
 
+# j1(x) is just under x/2 here, so a tie that goes to the even side is off by just over 0.5 ULP.
+test_a_limit_holds_for_an_error_that_rounds_to_a_half_or_to_zero() {
+    printf 'static float fast_%s(float x) { return %s; }\n' j1 'x / 2' sin x >tiny.h
+    exits 0 ulpscope init tiny.h --out files --interval '[0, 2^-140]' --limits
+    has files/fast_j1.approx 'ulp = 0.51'
+    has files/fast_sin.approx 'steps = 0'
+    echo 'static float fast_tanh(float x) { return x > 0; }' >huge.h
+    exits 0 ulpscope init huge.h --out files --interval '[1000, 1001]' --rounding down --limits
+    has files/fast_tanh.approx 'ulp = 1e-200'
+    exits 0 ulpscope verify files/*.approx
+}
+
 test_the_shared_file_is_kept_with_its_variants_or_gets_another_name() {
     echo 'static float fast_sin(float x) { return x; }' >fast.h
     exits 0 ulpscope init fast.h --out files

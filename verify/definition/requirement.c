@@ -234,3 +234,9 @@ bool parse_requirement(Parser *parser, const Entry *entry, const Numerics *numer
         requirement->text = entry_text(entry);
     return is_good;
 }
+
+Numeral least_limit(void) {
+    Numeral limit;
+    snprintf(limit.text, sizeof limit.text, "1e-%d", MAX_LIMIT_EXPONENT);
+    return limit;
+}

@@ -4,6 +4,7 @@
 #define ULPSCOPE_DEFINITION_REQUIREMENT_H
 
 #include "base/number/numerics.h"
+#include "base/util/numeral.h"
 #include "definition/limits.h"
 #include "definition/span.h"
 
@@ -109,5 +110,8 @@ static inline bool is_float_limit(RequirementKind kind) {
 static inline bool is_exact_limit(RequirementKind kind) {
     return requirement_rules[kind].subject == ABOUT_EXACT_ERRORS;
 }
+
+/* The least limit on an error that is not 0. */
+Numeral least_limit(void);
 
 #endif

@@ -100,8 +100,8 @@ static void write_limit(Text *text, const Fit *fit, RequirementKind kind, double
     const bool may_be_zero =
         is_exact_limit(kind) || (exact->status == PROOF_DONE && exact->upper == 0 &&
                                  !type_is_float64(result_type_of(&fit->problem)));
-    const Numeral number = value == 0 && !may_be_zero ? (Numeral){"1e-200"}
-                                                      : rounded_up(value * (1 + LIMIT_MARGIN), 3);
+    const Numeral number =
+        value == 0 && !may_be_zero ? least_limit() : rounded_up(value * (1 + LIMIT_MARGIN), 3);
     const Problem *problem = &fit->problem;
     const double target = problem->given_target_value;
     const bool is_target = problem->given_target != NULL &&

@@ -12,6 +12,8 @@ typedef struct {
     int precision; /* of the results; 0 for fixed point */
     bool has_figures;
     bool is_searched;
+    bool has_steps;     /* the shared file limits them */
+    bool is_misrounded; /* somewhere */
     bool needs_neighbours;
     bool is_given[METRIC_COUNT]; /* the shared file has such a limit */
     const char *trouble;         /* NULL, or what fails any limit */
@@ -27,6 +29,10 @@ static void add_result(Worst *worst, const Result *result) {
     worst->precision = type_is_floating(type) ? type->precision : 0;
     worst->is_searched |= result->is_searched;
     worst->fails |= !result->passes;
+    worst->has_steps = spec_requirement(spec, REQUIRE_STEPS) != NULL;
+    worst->is_misrounded |=
+        result_correct_count(result) < result->counted ||
+        (result->has_maximum[METRIC_ULP] && result->maxima[METRIC_ULP].steps > 0);
     worst->needs_neighbours |= result->behaviour.instability.kind == DEPENDS_ON_POSITION &&
                                spec->signature.lanes != 1 && spec->neighbours == NEIGHBOURS_NONE;
     if (result_has_fault(result))
@@ -88,21 +94,23 @@ static Metric choose_metric(const Worst *worst) {
                : METRIC_ABS;
 }
 
-/* An error is itself rounded to a double, so a limit that equals it could be just too low. */
+/* An error is itself rounded to a double, so a limit that equals it could be just too low. One that
+ * is shown as 0 is below the least limit. */
 static Numeral limit_above(double error) {
     enum { DIGITS = 2 };
-    return rounded_up(error == 0 || error == 0.5 ? error : nextafter(error, INFINITY), DIGITS);
+    return error == 0 ? least_limit() : rounded_up(nextafter(error, INFINITY), DIGITS);
 }
 
 static void write_limit(Text *lines, const char *head, const Worst *worst, Text *remark) {
     const Metric metric = choose_metric(worst);
-    const char *name = requirement_rules[kinds[metric]].name;
     if (!worst->has_figures || worst->is_given[metric] || !isfinite(worst->errors[metric]))
         return;
-    const Numeral limit = limit_above(worst->errors[metric]);
+    const bool is_by_steps = !worst->is_misrounded && !worst->has_steps;
+    const char *name = requirement_rules[is_by_steps ? REQUIRE_STEPS : kinds[metric]].name;
+    const Numeral limit = is_by_steps ? (Numeral){"0"} : limit_above(worst->errors[metric]);
     text_printf(lines, "%s%s = %s  # %s %s\n", head, name, limit.text,
                 worst->is_searched ? "a search found" : "the largest is",
-                rounded(worst->errors[metric], 4).text);
+                is_by_steps ? limit.text : rounded(worst->errors[metric], 4).text);
     text_clear(remark);
     text_printf(remark, "%s = %s%s", name, limit.text, worst->is_searched ? ", from a search" : "");
 }
