@@ -49,6 +49,14 @@ test_init() {
     follow docs/init.md
 }
 
+test_variants() {
+    follow docs/variants.md
+}
+
+test_conformance() {
+    follow docs/conformance.md
+}
+
 test_speed() {
     follow docs/speed.md
 }
