@@ -121,7 +121,8 @@ static void add_limits(Text *text) {
     spec_clear(&spec);
     text_append(text, "range = [-1, 1]\nmonotonic = increasing\n");
     if (random_below(2) == 0)
-        text_printf(text, "exact_cases = yes\nsteps = %d\n", (int)random_below(1 << random_below(8)));
+        text_printf(text, "exact_cases = yes\nsteps = %d\n",
+                    (int)random_below(1 << random_below(8)));
 }
 
 /* After the lines that give the types. A formula's constants must fit its arithmetic. */

@@ -425,7 +425,7 @@ void wrapper_add_loop(Text *code, const Spec *spec, char *call, const char *name
     Spec other = *spec;
     other.texts[KEY_CALL] = call;
     Text loop = {0};
-    write_loop(&loop, &other, name, NULL, LOOP_PLAIN);
+    write_loop(&loop, &other, name, other.texts[KEY_SYMBOL], LOOP_PLAIN);
     text_printf(code, "#line 1 \"<%s>\"\n", name);
     for (char *rest = loop.data; rest != NULL;) {
         const char *line = strsep(&rest, "\n");

@@ -388,7 +388,7 @@ static void add_findings(const Check *part, size_t index, double result, Finding
 }
 
 static void add_enclosed(Check *part, size_t index, Split reference, double result) {
-    Findings findings = (part->left & STATUS_REQUIREMENTS) != 0
+    Findings findings = part->statuses != NULL && (part->left & STATUS_REQUIREMENTS) != 0
                             ? check_status_at(part, index, reference, result)
                             : (Findings){0};
     if (result == 0 && (part->left & set_of(REQUIRE_ZERO_SIGN)) != 0)

@@ -29,8 +29,9 @@ typedef struct {
 void conformance_init(Conformance *conformance, Judge *judge, const Kernels *kernels);
 void conformance_clear(Conformance *conformance);
 
-/* Adds a part of the chunk. It is a Listener's function, whose context is the Conformance. */
-void conformance_add(void *context, const Chunk *part, const ChunkReference *reference);
+/* Adds a chunk that is a part of the one in the Conformance. It is a Listener's function, whose
+ * context is the Conformance. */
+void conformance_add(void *context, const Chunk *chunk, const ChunkReference *reference);
 
 /* Adds the whole chunk with no shortcut. */
 void conformance_judge_each(Conformance *conformance);
