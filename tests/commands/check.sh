@@ -116,7 +116,8 @@ test_a_gate_that_checks_nothing_fails() {
     gate 1 --quick
     mkdir other
     small other/f.approx
-    gate 2 other/f.approx
+    gate 1 other/f.approx
+    has out "base/other/f.json: the baseline is missing"
 }
 
 test_an_update_is_stable_and_refuses_a_failed_requirement() {

@@ -305,6 +305,13 @@ static Language language_to_link(const Job *job) {
     return LANGUAGE_C;
 }
 
+static bool needs_single_calls(const Spec *spec) {
+    bool needs = spec->neighbours != NEIGHBOURS_NONE;
+    for (size_t i = 0; i < spec->requirement_count; i++)
+        needs |= spec->requirements[i].rule->needs_status;
+    return needs;
+}
+
 static bool run_linker(Job *job, const char *program, bool adds_libm, Outcome *outcome,
                        Error *error) {
     const Options *options = &job->toolchain.options;
@@ -317,6 +324,7 @@ static bool run_linker(Job *job, const char *program, bool adds_libm, Outcome *o
                                                              : NULL);
     list_add_split(&arguments,
                    spec_requirement(job->spec, REQUIRE_ERRNO) != NULL ? "-DULPSCOPE_ERRNO" : NULL);
+    list_add_split(&arguments, needs_single_calls(job->spec) ? "-DULPSCOPE_SINGLY" : NULL);
     list_add_split(&arguments, "-w -x c - -x none");
     for (size_t i = 0; i < job->unit_count; i++)
         list_add(&arguments, job->units[i].object);

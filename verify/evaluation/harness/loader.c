@@ -3,6 +3,7 @@
  * symbols come before both. */
 #define _GNU_SOURCE /* NOLINT: the C library's own switch, for dladdr */
 #define ULPSCOPE_ERRNO
+#define ULPSCOPE_SINGLY
 
 #include "evaluation/harness/calls.h"
 #include "evaluation/harness/server.h"

@@ -171,12 +171,14 @@ static inline void serve_in_arrays(LoopFunction *loop, Mailbox *mailbox, const R
 static inline void serve_request(LoopFunction *loop, Mailbox *mailbox) {
     Request request;
     copy_bytes(&request, &mailbox->request, sizeof request);
-    if (request.wants_status)
-        serve_statuses(loop, mailbox, &request);
-    else if (request.lanes > 0)
-        serve_singly(loop, mailbox, &request);
-    else
+    if (request.lanes == 0)
         serve_in_arrays(loop, mailbox, &request);
+    else if (!SERVES_SINGLY)
+        __builtin_trap();
+    else if (request.wants_status)
+        serve_statuses(loop, mailbox, &request);
+    else
+        serve_singly(loop, mailbox, &request);
     const uint32_t modes = current_modes();
     mailbox->modes |= modes | ((mailbox->wanted_modes & ~modes) != 0 ? MODE_LEFT : 0);
 }

@@ -6,6 +6,13 @@
 #include "evaluation/harness/status.h"
 #include "evaluation/harness/system.h"
 
+/* Compiling this file is a fifth of a short build, so a program has it only if it must. */
+#ifdef ULPSCOPE_SINGLY
+enum { SERVES_SINGLY = 1 };
+#else
+enum { SERVES_SINGLY = 0 };
+#endif
+
 /* The arrays are aligned, and have room up to the end of the last vector. `second` has the second
  * arguments, if there are any. */
 typedef void LoopFunction(void *out, const void *in, const void *second, size_t count);
