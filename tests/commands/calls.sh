@@ -21,7 +21,7 @@ needs_header() {
     c++ -E -x c++ - <<<"#include <$1>" >/dev/null || missing "$1"
 }
 
-test_vector_sincos() {
+slow_test_vector_sincos() {
     cc -shared -fPIC "$FIXTURES/vectors.c" -o vectors.so
     for code in --source="$FIXTURES/vectors.c" --library=vectors.so; do
         set -- "$code" --symbol half_and_twice_by_four

@@ -65,7 +65,7 @@ test_format() {
     follow docs/format.md
 }
 
-test_code() {
+slow_test_code() {
     needs parallel rustc
     follow docs/code.md
 }
@@ -87,7 +87,7 @@ test_inputs() {
     follow docs/inputs.md
 }
 
-test_search() {
+slow_test_search() {
     follow docs/search.md
 }
 

@@ -72,7 +72,7 @@ test_no_rewriting_exposes_a_product() {
     holds ".float32.checksum != $checksum"
 }
 
-test_every_type_gives_the_same_bits() {
+slow_test_every_type_gives_the_same_bits() {
     # Clang has _Float16 on x86-64 from version 15.
     compilers=$(for compiler in cc $CLANG; do $compiler -x c -fsyntax-only - <<<'_Float16 x;' 2>/dev/null && echo "$compiler"; done) || true
     [[ -n $compilers ]] || missing _Float16

@@ -93,7 +93,7 @@ test_a_closing_semicolon_or_a_comment_stays_out_of_the_limits() {
     done
 }
 
-test_a_weight_may_have_zeros_inside() {
+slow_test_a_weight_may_have_zeros_inside() {
     fits 'expm1(x)/x' '[-1/512, 1/512]' --degree 2 --weight 'abs(x)' --type float64
     near "$(level)" 1.040298e-13 1e-6
     for weight in '(x - 1.3)^2' 'abs(sin(20*x))'; do

@@ -60,7 +60,7 @@ advises() {
     holds "[.[.result_type] | .max_abs, .max_rel, .max_ulp | .upper/$said] | any(. <= 1 and . > 0.98)"
 }
 
-test_advice_has_been_tried() {
+slow_test_advice_has_been_tried() {
     advises 0 'with --centre 1' 'log(x)' '[0.9, 1.1]' --degree 4 --error rel
     advises 1 'with --centre 1.5' '(x - 1.5)^2*exp(x)' '[1.25, 1.75]' --degree 4 --error rel
     advises 1 'without --degree' 'exp(x)' '[1, 1.25]' --degree 1 --target 1e-4

@@ -153,7 +153,7 @@ test_rint_has_the_reference_of_each_rounding_mode() {
     has out 'ceil(x)'
 }
 
-test_the_names_of_c23() {
+slow_test_the_names_of_c23() {
     cat >fast.h <<'END'
 #include <math.h>
 static float my_acospif(float x) { return acosf(x) / 3.14159265f; }

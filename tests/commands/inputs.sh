@@ -61,7 +61,7 @@ one|'one'
 END
 }
 
-test_a_baseline_loses_no_listed_input_in_silence() {
+slow_test_a_baseline_loses_no_listed_input_in_silence() {
     local count
     flawed 'inputs = a.txt'
     for count in 3 2000; do

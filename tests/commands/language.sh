@@ -23,7 +23,7 @@ long_test_a_range_reduction_gives_the_bits_of_its_c() {
         --let 'value = r*(0.9996436199979504 + s*(-0.1655633385816708 + 0.007471551686678179*s))'
 }
 
-test_a_wave_of_turns_has_no_limit_at_infinity() {
+slow_test_a_wave_of_turns_has_no_limit_at_infinity() {
     for reference in 'cos(2*pi*x)' 'sin(pi*x)^2' 'cos(2*pi*x/3)'; do
         exits 0 ulpscope verify --type e5m2 --reference "$reference" --interval all --formula '0*x' --json
         holds '.reference_gaps == null'
@@ -43,7 +43,7 @@ test_the_largest_jump_is_named() {
     holds '.exact.largest_jump.complete == false'
 }
 
-test_a_nan_at_a_limit_is_pointed_out() {
+slow_test_a_nan_at_a_limit_is_pointed_out() {
     while IFS='|' read -r reference gaps named; do
         exits 0 ulpscope verify --type e5m2 --source "$ROOT/tests/fixtures/narrow.h" --call x --interval all --reference "$reference" --json
         holds "(.reference_gaps.points // [] | map(.x + \":\" + .limit) | join(\" \")) == \"$gaps\""
@@ -166,7 +166,7 @@ test_the_lgammaf_of_glibc() {
     holds '.float32 | (.max_ulp.value - 1.642524742 | fabs) < 1e-9 and .max_ulp.x == "0x1.61bc5p+1" and .correctly_rounded == 11304714'
 }
 
-test_a_table_may_have_65536_values() {
+slow_test_a_table_may_have_65536_values() {
     awk 'BEGIN { print "reference = -sin(x)\ninterval = [0.5, 1 - 2^-24]\nformula = table(x*65536,"
         for (i = 0; i < 65536; i++) printf "  %.17g,\n", -sin((i + 0.5)/65536); print "  )\n[require]\nabs = 6.8e-6" }' >f.approx
     exits 0 ulpscope check f.approx --baseline b --update

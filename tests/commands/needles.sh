@@ -5,7 +5,7 @@
 CODE=$ROOT/tests/fixtures/needles.h
 LEAST=(--type float64 --interval all --effort 0.001)
 
-test_the_boundaries_of_comparisons_are_found() {
+slow_test_the_boundaries_of_comparisons_are_found() {
     local compiler fault
     for compiler in gcc $(those_here clang); do
         for fault in 1 3 6 ${ULPSCOPE_LONG:+2 4 5}; do
@@ -23,7 +23,7 @@ test_a_sample_takes_them_too() {
     has out 'Comparisons in the code: 2 reached, and each went both ways.'
 }
 
-test_comparisons_that_go_one_way_are_named() {
+slow_test_comparisons_that_go_one_way_are_named() {
     local compiler
     mkdir 'a b'
     cat >'a b/f.h' <<'END'
@@ -113,13 +113,13 @@ forecasts() {
     has err "$1"
 }
 
-test_a_long_run_gives_a_forecast() {
+slow_test_a_long_run_gives_a_forecast() {
     echo 'float f(float x) { volatile int i; for (i = 0; i < 10000; i++) {} return x / 2; }' >f.c
     forecasts 'A narrower interval' --source f.c --symbol f --reference x/2 --interval all
     forecasts "A smaller 'effort'" --type float64 --formula x/2 --reference x/2 --interval all --effort 1000
 }
 
-test_a_wait_for_the_code_is_not_taken_for_slow_calls() {
+slow_test_a_wait_for_the_code_is_not_taken_for_slow_calls() {
     cat >f.c <<'END'
 #include <unistd.h>
 void f(float *out, const float *in, size_t n) {

@@ -5,7 +5,7 @@
 FIXTURES=$ROOT/tests/fixtures
 
 # The figures were computed apart, by a plain loop on MPFR.
-test_all_pairs_of_int8() {
+slow_test_all_pairs_of_int8() {
     set -- --source "$FIXTURES/narrow.h" --symbol rough_length --input-type int8 --result-type int16 --reference 'hypot(x, y)' --interval all
     exits 1 ulpscope verify "$@" --require 'ulp = 9' --json
     holds '.arguments == ["x", "y"] and (.int16 | .inputs == 65536 and .coverage == "exhaustive" and .correctly_rounded == 6383)'
@@ -120,7 +120,7 @@ test_errors_at_the_ends_of_the_doubles() {
     holds '.float64.special.matches == 1'
 }
 
-test_emitted_c_returns_the_same_bits() {
+slow_test_emitted_c_returns_the_same_bits() {
     local type intervals
     for type in 'e5m2|all|all' 'float16|[0.5, 0.6]|[-3, -2]' 'float32|[1, 1.0001]|[3, 3.00001]' 'float64|[1, 1 + 2^-45]|[3, 3 + 2^-46]'; do
         IFS='|' read -r -a intervals <<<"$type"

@@ -185,7 +185,7 @@ test_the_paper_is_reproduced() {
 }
 
 # The page is put in a frame of each width, and measured by the browser that lays it out.
-test_the_page_in_a_browser() {
+slow_test_the_page_in_a_browser() {
     needs chromium
     small f.approx 'title = <script>document.title = "ran"</script>'
     exits 0 ulpscope report f.approx "$ROOT"/approx/{sin-taylor,tanh-pade}.approx --out . --quick

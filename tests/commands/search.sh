@@ -87,7 +87,7 @@ test_a_fault_once_found_stays_found() {
     has out '--at 0x1.23456789abcdep+0'
 }
 
-test_a_luckier_search_is_no_regression() {
+slow_test_a_luckier_search_is_no_regression() {
     printf '%s\n' 'type = float64' 'reference = sqrt(x^3)' 'interval = [1, 2]' 'effort = 0.001' 'formula = x*sqrt(x)' >f.approx
     exits 0 ulpscope check f.approx --baseline b --update
     sed -i 's/0\.001/0.05/' f.approx
@@ -142,7 +142,7 @@ tripled() {
 # The gap lies between the checksum's inputs, and a search of this effort finds it.
 GAP='if (x > 1.999999 && x < 1.9999991) return 1e308 * 10;'
 
-test_a_changed_search_excuses_no_regression() {
+slow_test_a_changed_search_excuses_no_regression() {
     for has_hash in true false; do
         tripled ''
         third f.approx 'source = f.c' 'symbol = f'
@@ -163,7 +163,7 @@ test_a_changed_search_excuses_no_regression() {
     done
 }
 
-test_luck_needs_the_same_code() {
+slow_test_luck_needs_the_same_code() {
     echo 'static double f(double x) { return x * __builtin_sqrt(x); }' >own.h
     echo '#include "own.h"' >f.c
     printf '%s\n' 'type = float64' 'reference = sqrt(x^3)' 'interval = [1, 2]' 'effort = 0.001' 'source = f.c' 'symbol = f' >f.approx

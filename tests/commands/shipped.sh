@@ -57,7 +57,7 @@ by_table() {
     exits "$status" ulpscope verify --symbol by_table --reference 'exp2(x-1)' --interval '[1, 2]' --require 'abs = 1.2e-4' "$@"
 }
 
-test_setup_runs_in_every_process() {
+slow_test_setup_runs_in_every_process() {
     set -- --source "$FIXTURES/shipped.c" --link "$FIXTURES/coefficients.c"
     by_table 1 "$@"
     for setup in 'fill_knots()' 'fill_knots();' fill_knots 'for (int i = 0 ; i < 2 ; i++) fill_knots();'; do
@@ -109,7 +109,7 @@ test_compiler_replaces_cc() {
 }
 
 # The figure was computed apart from ulpscope.
-test_neon_under_an_emulator() {
+slow_test_neon_under_an_emulator() {
     [[ $(uname -m) == x86_64 ]] || exit "$SKIP"
     needs aarch64-linux-gnu-gcc qemu-aarch64
     echo '#include <arm_neon.h>' >neon.h
@@ -158,7 +158,7 @@ long_test_a_sanitizer_finds_a_table_overrun() {
 }
 
 # The true maxima are 1.16e-4, and 2^-2k/4 for the square in 2^k lines.
-test_quick_does_not_sit_on_the_knots_of_a_table() {
+slow_test_quick_does_not_sit_on_the_knots_of_a_table() {
     by_table 0 --source "$FIXTURES/shipped.c" --link "$FIXTURES/coefficients.c" --setup fill_knots --quick --json
     holds '.float32.max_abs.value | . > 1.05e-4 and . < 1.17e-4'
     echo 'static float f(float x) { float a = (int)(x*N)/(float)N, b = a + 1.0f/N; return a*a + (x - a)*(a + b); }' >lines.h

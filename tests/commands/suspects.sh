@@ -2,7 +2,7 @@
 # The inputs that a sample or a search must not miss.
 . "$(dirname "$0")/../support/commands.sh"
 
-test_a_sample_has_the_special_values() {
+slow_test_a_sample_has_the_special_values() {
     for x in 0 -0.0f 1 -0.5f 0.1f 0x1p-126f 0x1p-37f 0x1.fffffep-9f 0.785398163f; do
         echo "static float f(float x) { return x == $x ? 7 : x; }" >f.c
         exits 1 ulpscope verify --source f.c --symbol f --reference x --interval '[-1.1, 1.1]' --require abs=0.03 --quick --json

@@ -147,7 +147,7 @@ define_names() {
     done
 }
 
-test_a_source_may_define_any_name_of_libc() {
+slow_test_a_source_may_define_any_name_of_libc() {
     define_names | cc -w -fno-builtin -x c -c - -o names.o
     {
         echo 'static float half(float x) { return x / 2; }'

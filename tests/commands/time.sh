@@ -23,7 +23,7 @@ END
     holds '.[1].latency.random.median > 5 * .[0].latency.random.median'
 }
 
-test_other_shapes_types_and_references() {
+slow_test_other_shapes_types_and_references() {
     exits 0 ulpscope time "$ROOT"/approx/{cheap-sin,cheap-sin-q15,cheap-atan2}.approx --json
     jq -s 'map(.time)' out >all
     holds 'map(.latency.random == null) == [true, false, false] and .[2].libm.call == "atan2f(y, x)"' all
@@ -73,7 +73,7 @@ END
 }
 
 # The first sleeps for a time that varies, and the second hardly has the processor.
-test_times_that_vary_give_no_ratio() {
+slow_test_times_that_vary_give_no_ratio() {
     cat >f.c <<'END'
 #include <stddef.h>
 #include <unistd.h>

@@ -5,7 +5,7 @@
 MIXED=$ROOT/tests/fixtures/mixed.c
 NEAR_ONE=(--type float64 --interval '[1, 1 + 99*2^-52]')
 
-test_every_shape_of_call_takes_two_types() {
+slow_test_every_shape_of_call_takes_two_types() {
     cc -O2 -shared -fPIC "$MIXED" -o libmixed.so
     local symbol type reference signature
     while IFS='|' read -r symbol type reference signature; do

@@ -64,9 +64,14 @@ small() {
     printf '%s\n' 'reference = sin(x)' 'interval = [0.5, 0.75]' 'formula = x + B*x^3' "$@" '[let]' 'B = -0.1625' >"$file"
 }
 
+tests_named() {
+    compgen -A function "$1_${ULPSCOPE_ONLY:-}"
+}
+
 run_tests() {
     local name folder status number=0
-    for name in $(compgen -A function "test_${ULPSCOPE_ONLY:-}") ${ULPSCOPE_LONG:+$(compgen -A function "long_test_${ULPSCOPE_ONLY:-}")}; do
+    local slow=${ULPSCOPE_LONG:-${ULPSCOPE_SLOW:-}}
+    for name in $(tests_named test) ${slow:+$(tests_named slow_test)} ${ULPSCOPE_LONG:+$(tests_named long_test)}; do
         folder=$(mktemp -d)
         (
             set -e
