@@ -88,7 +88,9 @@ static void write_the_rest(Page *page, const Choices *choices, size_t group_leng
         text_append(&text,
                     "Code has no cost unless its file gives 'operations', or report has --time. ");
     if (choices->count < group_length)
-        text_printf(&text, "Left out, as a tail or for a crash or a wrong NaN or infinity: %zu.",
+        text_printf(&text,
+                    "Left out, as a tail or a sweep among other neighbours, or for a crash or "
+                    "a wrong NaN or infinity: %zu.",
                     group_length - choices->count);
     if (text.length > 0)
         page_paragraph(page, "%.*s", (int)text.length - ends_with(text.data, " "), text.data);
