@@ -142,4 +142,17 @@ test_a_rule_that_means_nothing_is_refused() {
     exits 2 ulpscope verify --formula x --reference x --interval "$plain" --require 'steps = 0.5'
 }
 
+# The gate may run the baseline's search again, but a formula has no flags for it to read.
+test_a_search_that_has_lost_its_flags_fails_the_gate() {
+    printf '%s\n' 'reference = x/3' 'interval = [1, 2]' 'type = float64' 'effort = 0.01' >a.approx
+    cp a.approx b.approx
+    printf '%s\n' 'library = libm.so.6' 'call = x / 3' '[require]' 'exceptions = yes' >>a.approx
+    exits 0 ulpscope check a.approx --baseline b --update
+    for line in 'formula = x/3' $'library = libm.so.6\ncall = x / 3'; do
+        { sed s/0.01/0.02/ b.approx && echo "$line"; } >a.approx
+        exits 1 ulpscope check a.approx --baseline b
+        has out 'a requirement was deleted'
+    done
+}
+
 run_tests

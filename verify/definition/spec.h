@@ -94,6 +94,14 @@ static inline bool style_checks(CallStyle style, const Requirement *requirement)
             requirement->rule->subject != ABOUT_VARIANTS);
 }
 
+/* Whether a requirement needs the flags or errno of each call. */
+static inline bool spec_needs_status(const Spec *spec) {
+    for (size_t i = 0; i < spec->requirement_count; i++)
+        if (spec->requirements[i].rule->needs_status)
+            return true;
+    return false;
+}
+
 static inline bool spec_has_exception(const Spec *spec) {
     return spec->exception.count > 0;
 }

@@ -38,9 +38,8 @@ typedef struct {
     bool has_relative_limit;
     const Requirement *properties[REQUIREMENT_KINDS];
     size_t property_count;
-    const Requirement *range; /* one of those, or NULL */
-    RequirementSet
-        conformance; /* what is checked, which for floats always has the signs of zeros */
+    const Requirement *range;   /* one of those, or NULL */
+    RequirementSet conformance; /* for floats it always has the signs of zeros */
     uint64_t most_steps;
     bool needs_status;
     bool has_open_zero_sign;         /* an exact 0 may have either sign */

@@ -119,8 +119,7 @@ typedef struct {
     uint64_t assumed;               /* see Point */
     uint64_t undecided[MAX_LIMITS]; /* of those, the ones on which each limit is open */
     uint64_t tiny[MAX_LIMITS];      /* the inputs with a tiny reference under each relative limit */
-    uint64_t
-        assumed_exact; /* violations of `exact_cases` whose reference was taken to be a value */
+    uint64_t assumed_exact;         /* violations of `exact_cases` at an assumed reference */
     uint64_t checksum;
     uint64_t earlier_checksum; /* of a search: of as many lines as its baseline has */
     uint64_t listed_checksum;  /* and of the results at the inputs that the user lists */

@@ -306,10 +306,7 @@ static Language language_to_link(const Job *job) {
 }
 
 static bool needs_single_calls(const Spec *spec) {
-    bool needs = spec->neighbours != NEIGHBOURS_NONE;
-    for (size_t i = 0; i < spec->requirement_count; i++)
-        needs |= spec->requirements[i].rule->needs_status;
-    return needs;
+    return spec->neighbours != NEIGHBOURS_NONE || spec_needs_status(spec);
 }
 
 static bool run_linker(Job *job, const char *program, bool adds_libm, Outcome *outcome,

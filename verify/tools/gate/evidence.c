@@ -222,11 +222,12 @@ static bool repeat_search(Evidence evidence[STYLE_COUNT], const Spec *now, const
     return is_good;
 }
 
-static bool has_styles_of(const Spec *now, const Spec *before) {
+/* Whether today's candidate can be called in all the ways that the baseline's was. */
+static bool has_calls_of(const Spec *now, const Spec *before) {
     for (CallStyle style = 0; style < STYLE_COUNT; style++)
         if (spec_has_style(before, style) && !spec_has_style(now, style))
             return false;
-    return true;
+    return spec_needs_status(now) || !spec_needs_status(before);
 }
 
 bool gather_evidence(Evidence evidence[STYLE_COUNT], const Result *result, const Baseline *baseline,
@@ -245,7 +246,7 @@ bool gather_evidence(Evidence evidence[STYLE_COUNT], const Result *result, const
         evidence[part->style] = read_evidence(part, before, &baseline->parts[part->style]);
         is_needed |= needs_repeating(&evidence[part->style], part);
     }
-    const bool can_repeat = spec_is_searched(before) && has_styles_of(now, before) &&
+    const bool can_repeat = spec_is_searched(before) && has_calls_of(now, before) &&
                             search_method(before) == baseline->parts[STYLE_BODY].method;
     return !is_needed || !can_repeat || repeat_search(evidence, now, baseline, *options, error);
 }
