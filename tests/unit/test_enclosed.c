@@ -47,12 +47,14 @@ static void make_up_truth(mpfr_ptr truth, const NumberType *type) {
     mpfr_mul_d(truth, truth, random_sign(), MPFR_RNDN);
 }
 
-/* Its middle is off by a share of the step, and its bound is the least that holds the truth. */
+/* Its middle is off by a share of the step, and its bound is the least that holds the truth. As in
+ * a model, the tail may be large. */
 static Split enclose_tightly(mpfr_srcptr truth, double step) {
     const double shares[] = {0, random_fraction(), random_scale(-30, 2), random_scale(-120, -20)};
     MPFR_DECL_INIT(rest, WIDE_PRECISION);
     mpfr_add_d(rest, truth, random_sign() * step * RANDOM_ITEM(shares), MPFR_RNDN);
-    Split split = {.head = mpfr_get_d(rest, MPFR_RNDN)};
+    const double in_tail = random_below(2) == 0 ? 0 : random_sign() * step * random_scale(-3, 2);
+    Split split = {.head = mpfr_get_d(rest, MPFR_RNDN) - in_tail};
     mpfr_sub_d(rest, rest, split.head, MPFR_RNDN);
     split.tail = mpfr_get_d(rest, MPFR_RNDN);
     mpfr_sub_d(rest, truth, split.head, MPFR_RNDN);
