@@ -84,9 +84,9 @@ static bool measure_all(const Proposal *proposal, const char *path, const Docume
 /* ULPs say most of accurate code. A relative limit is of no use to code that is far off beside a
  * zero, or where the reference is tiny. The ULPs show both. */
 static Metric choose_metric(const Worst *worst) {
-    enum { MOST_ULPS = 100 };
+    const double most_ulps = 100;
     const double most_relative = 0.1;
-    if (worst->precision == 0 || worst->errors[METRIC_ULP] <= MOST_ULPS)
+    if (worst->precision == 0 || worst->errors[METRIC_ULP] <= most_ulps)
         return METRIC_ULP;
     return ldexp(worst->errors[METRIC_ULP], -worst->precision) <=
                    fmin(worst->errors[METRIC_REL], most_relative)
