@@ -45,6 +45,18 @@ test_a_zero_of_the_wrong_sign_is_counted_and_fails_only_if_asked() {
     counts 1 -0.0f 'cospi(x)' '[1.5, 1.5]' 'zero_sign = yes'
 }
 
+test_zeros_in_a_row_are_counted_each_by_its_own_sign_and_reference() {
+    # These floats are quarters, and 1,025 of them are whole: 513 even and 512 odd.
+    local quarters='[-0x1.002p21, -0x1p21]' whole='x == floorf(x)'
+    counts 1025 0.0f 'sinpi(x)' "$quarters" 'zero_sign = yes'
+    counts 1025 "$whole ? 0.0f : 1" 'sinpi(x)' "$quarters" 'zero_sign = yes'
+    counts 512 "fmodf(x, 2) == 0 ? -0.0f : $whole ? 0.0f : 1" 'sinpi(x)' "$quarters" 'zero_sign = yes'
+    holds '.requirements[0].x == "-0x1.001ff8p+21"'
+    # Only the wrong zeros are correctly rounded here, or no result is.
+    counts 1 'x == -0x1.001p21f ? 0.0f : 2' 'sinpi(x)' "$quarters" 'zero_sign = yes'
+    counts 0 "$whole ? 2 : 0.0f" 'sinpi(x)' "$quarters" 'zero_sign = yes'
+}
+
 test_exact_cases_are_those_that_integers_give() {
     # 21,846 of the integers from 2^23 to 2^23 + 2^16 are multiples of 3; a third of any other is not a float.
     counts 21846 'nextafterf(x / 3, 0)' x/3 "$plain" 'exact_cases = yes'

@@ -136,6 +136,10 @@ typedef struct {
     size_t cell_count;
 } Tally;
 
+static inline uint64_t tally_correct_count(const Tally *tally) {
+    return tally->histogram[0] + tally->matches;
+}
+
 static inline size_t broken_index(const Requirement *property) {
     return BROKEN_PROPERTY + (size_t)property->kind;
 }

@@ -117,6 +117,14 @@ static void settle_by_histogram(Check *part) {
     part->left &= ~set_of(REQUIRE_STEPS);
 }
 
+/* A zero of the wrong sign counts as correctly rounded, so a part with no such result has none. */
+static bool may_have_wrong_zero(Conformance *conformance, const Chunk *chunk) {
+    const uint64_t before = conformance->correct;
+    conformance->correct = tally_correct_count(conformance->tally);
+    return chunk->scan->least <= 0 && chunk->scan->greatest >= 0 &&
+           (!conformance->follows_grader || conformance->correct != before);
+}
+
 /* A block's model may have another form of the reference, which says more there. */
 static Evaluator *best_evaluator(const Check *part) {
     Model *block = part->reference->block;
@@ -398,24 +406,82 @@ static void add_enclosed(Check *part, size_t index, Split reference, double resu
         add_findings(part, index, result, findings);
 }
 
-/* Where only zeros are left, most inputs need no reference. */
-static void add_each_enclosed(Check *part) {
-    const Chunk *chunk = part->chunk;
-    const bool takes_only_zeros = part->left == set_of(REQUIRE_ZERO_SIGN);
-    ReferenceArrays arrays = {0};
-    Stretch expanded = {0, 0};
-    for (size_t i = 0; i < chunk->line.count; i++) {
-        const double result = chunk_result(chunk, part->type, i);
-        if (takes_only_zeros && result != 0)
-            continue;
-        if ((Ordinal)i >= expanded.end)
-            expanded = (Stretch){
-                (Ordinal)i,
-                (Ordinal)(i + reference_expand(part->reference, part->conformance->kernels, chunk,
-                                               i, part->conformance->room, &arrays))};
-        const size_t at = i - (size_t)expanded.first;
-        add_enclosed(part, i, (Split){arrays.head[at], arrays.tail[at], arrays.bound[at]}, result);
+/* Returns the index of the first zero from `index` on, or the count if there is none. */
+static inline size_t next_zero(const Chunk *chunk, size_t index) {
+    const size_t count = chunk->line.count;
+    if (chunk->words != NULL)
+        while (index < count && (chunk->words[index].bits & ~SIGN_BIT) != 0)
+            index++;
+    else
+        while (index < count && chunk->values[index] != 0)
+            index++;
+    return index;
+}
+
+/* The references of some indices of a part. It starts as `{0}`. */
+typedef struct {
+    ReferenceArrays arrays;
+    size_t first;
+    size_t end;
+} Expansion;
+
+/* The indices must not fall from one call to the next. */
+static inline Split reference_at(const Check *part, Expansion *expansion, size_t index) {
+    const ReferenceArrays *arrays = &expansion->arrays;
+    if (index >= expansion->end) {
+        expansion->first = index;
+        expansion->end =
+            index + reference_expand(part->reference, part->conformance->kernels, part->chunk,
+                                     index, part->conformance->room, &expansion->arrays);
     }
+    const size_t at = index - expansion->first;
+    return (Split){arrays->head[at], arrays->tail[at], arrays->bound[at]};
+}
+
+static void add_each_enclosed(Check *part) {
+    Expansion expansion = {0};
+    for (size_t i = 0; i < part->chunk->line.count; i++)
+        add_enclosed(part, i, reference_at(part, &expansion, i),
+                     chunk_result(part->chunk, part->type, i));
+}
+
+static bool same_split(Split a, Split b) {
+    return double_bits(a.head) == double_bits(b.head) && a.tail == b.tail && a.bound == b.bound;
+}
+
+/* Adds the zeros from `index` on while they have one enclosure, and returns the index of the next.
+ * Those of one sign share an answer. A periodic reference has millions of them. */
+static size_t add_zeros_alike(Check *part, Expansion *expansion, size_t index) {
+    const Chunk *chunk = part->chunk;
+    const Split reference = reference_at(part, expansion, index);
+    struct {
+        Answer is_wrong;
+        size_t first;
+        uint64_t count;
+    } zeros[2] = {0};
+    do {
+        const double result = chunk_result(chunk, part->type, index);
+        const bool sign = signbit(result) != 0;
+        if (zeros[sign].count++ == 0) {
+            zeros[sign].is_wrong = has_wrong_zero(part, reference, result);
+            zeros[sign].first = index;
+        }
+        if (zeros[sign].is_wrong == UNKNOWN)
+            add_findings(part, index, result, (Findings){0, part->left});
+        index = next_zero(chunk, index + 1);
+    } while (index < chunk->line.count &&
+             same_split(reference_at(part, expansion, index), reference));
+    for (int sign = 0; sign < 2; sign++)
+        if (zeros[sign].count > 0 && zeros[sign].is_wrong == YES)
+            add_at(part, part->left, zeros[sign].first, zeros[sign].count);
+    return index;
+}
+
+/* Where only zeros are left, most inputs need no reference. */
+static void add_each_zero(Check *part) {
+    Expansion expansion = {0};
+    for (size_t i = next_zero(part->chunk, 0); i < part->chunk->line.count;)
+        i = add_zeros_alike(part, &expansion, i);
 }
 
 static void add_each_unknown(const Check *part) {
@@ -445,9 +511,9 @@ static void settle_special(Check *part) {
 void conformance_add(void *context, const Chunk *chunk, const ChunkReference *reference) {
     Conformance *conformance = context;
     const Plan *plan = conformance->judge->plan;
-    const bool may_have_zero = chunk->scan->least <= 0 && chunk->scan->greatest >= 0;
     const RequirementSet left =
-        plan->conformance & ~(may_have_zero ? 0 : set_of(REQUIRE_ZERO_SIGN));
+        plan->conformance &
+        ~(may_have_wrong_zero(conformance, chunk) ? 0 : set_of(REQUIRE_ZERO_SIGN));
     if (left == 0)
         return;
     Check part = {conformance, plan,         &plan->numerics->result, chunk,
@@ -463,7 +529,9 @@ void conformance_add(void *context, const Chunk *chunk, const ChunkReference *re
         part.statuses = conformance->statuses + chunk_index_of(conformance->chunk, chunk);
         part.left &= settle_statuses(&part) ? ~STATUS_REQUIREMENTS : part.left;
     }
-    if (part.left != 0 && reference->knowledge == KNOWN_EACH)
+    if (part.left == set_of(REQUIRE_ZERO_SIGN) && reference->knowledge == KNOWN_EACH)
+        add_each_zero(&part);
+    else if (part.left != 0 && reference->knowledge == KNOWN_EACH)
         add_each_enclosed(&part);
     else if (part.left != 0)
         add_each_unknown(&part);

@@ -24,6 +24,7 @@ typedef struct {
     bool follows_grader;
     uint64_t histogram[HISTOGRAM_BINS];
     uint64_t mismatches;
+    uint64_t correct;
 } Conformance;
 
 void conformance_init(Conformance *conformance, Judge *judge, const Kernels *kernels);

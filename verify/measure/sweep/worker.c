@@ -207,10 +207,6 @@ static bool sweep_runs(Pass *pass, Batch batch) {
                                                        batch, SIZE_MAX, true));
 }
 
-static uint64_t correct_count(const Tally *tally) {
-    return tally->histogram[0] + tally->matches;
-}
-
 static Batch list_runs(Pass *pass, Stretch numbers) {
     Batch batch = {pass->runs, 0, pass->values};
     for (Ordinal next = numbers.first; next < numbers.end;
@@ -264,12 +260,12 @@ static bool sweep_batch(Pass *pass, Stretch numbers, size_t slot) {
     pass->slot = pass->has_both_signs ? slot : 0;
     Worker *worker = pass->worker;
     const Strata *strata = &worker->job->strata;
-    const uint64_t correct_before = correct_count(&worker->tally);
+    const uint64_t correct_before = tally_correct_count(&worker->tally);
     if (!sweep_included(pass, numbers))
         return false;
     if (strata->has_tallied_correct)
-        strata_add_correct(pass->plan, numbers, correct_count(&worker->tally) - correct_before,
-                           worker->moments);
+        strata_add_correct(pass->plan, numbers,
+                           tally_correct_count(&worker->tally) - correct_before, worker->moments);
     const Batch batch = strata->all != NULL ? list_lines(pass, numbers) : (Batch){0};
     for (size_t i = 0; i < batch.count; i++)
         if (!strata_add_line(strata, &pass->accumulator, &worker->tally, &batch.lines[i],
