@@ -57,6 +57,13 @@ test_zeros_in_a_row_are_counted_each_by_its_own_sign_and_reference() {
     counts 0 "$whole ? 2 : 0.0f" 'sinpi(x)' "$quarters" 'zero_sign = yes'
 }
 
+test_a_search_finds_one_wrong_zero_in_a_line_of_right_ones() {
+    set -- "${code[@]}" --reference 'x*2^-1080' --interval '[-2, -1]' --type float64 --effort 0.01 --require 'zero_sign = yes' --json
+    exits 0 ulpscope verify "$@" --call -0.0
+    exits 1 ulpscope verify "$@" --call '(-x - 1)*0x1p52 == 0x123 ? 0 : -0.0'
+    holds '.requirements[0].x == "-0x1.0000000000123p+0"'
+}
+
 test_exact_cases_are_those_that_integers_give() {
     # 21,846 of the integers from 2^23 to 2^23 + 2^16 are multiples of 3; a third of any other is not a float.
     counts 21846 'nextafterf(x / 3, 0)' x/3 "$plain" 'exact_cases = yes'
