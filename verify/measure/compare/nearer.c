@@ -105,9 +105,7 @@ static void add_each(const NearerCounter *counter, const Chunk *ours, const Chun
             reference->knowledge == KNOWN_SPECIAL
                 ? nearer_to_special(type, results, reference->special)
             : arrays.head != NULL
-                ? nearer_by_enclosure(type, results,
-                                      (Split){arrays.head[at], arrays.tail[at], arrays.bound[at]},
-                                      reference->unit)
+                ? nearer_by_enclosure(type, results, split_at(arrays, at), reference->unit)
                 : NEARER_OPEN;
         if (nearer == NEARER_OPEN && !counter->judge->has_failed)
             nearer = judge_nearer(counter->judge, line_at(&ours->line, i), results);

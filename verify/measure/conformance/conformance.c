@@ -427,15 +427,13 @@ typedef struct {
 
 /* The indices must not fall from one call to the next. */
 static inline Split reference_at(const Check *part, Expansion *expansion, size_t index) {
-    const ReferenceArrays *arrays = &expansion->arrays;
     if (index >= expansion->end) {
         expansion->first = index;
         expansion->end =
             index + reference_expand(part->reference, part->conformance->kernels, part->chunk,
                                      index, part->conformance->room, &expansion->arrays);
     }
-    const size_t at = index - expansion->first;
-    return (Split){arrays->head[at], arrays->tail[at], arrays->bound[at]};
+    return split_at(expansion->arrays, index - expansion->first);
 }
 
 static void add_each_enclosed(Check *part) {

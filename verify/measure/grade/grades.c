@@ -100,9 +100,7 @@ static int64_t grade_scalar(Grading *grading, size_t index, double unit) {
     const ReferenceArrays references = grading->references;
     const double result = grading_result(grading, index);
     Grade *grade = &grading->scalars[index];
-    grade_point(grade, grading->numerics, result,
-                (Split){references.head[index], references.tail[index], references.bound[index]},
-                unit);
+    grade_point(grade, grading->numerics, result, split_at(references, index), unit);
     if (grade->is_decided && grade->kind == POINT_MATCH)
         return CODE_MATCH;
     if (grading->may_excuse && (grading->numerics->flushes || isnan(result)) &&
