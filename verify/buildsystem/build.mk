@@ -53,7 +53,7 @@ $$(BUILD)/%.$(1).o: %.c $$(CONFIGURATION)
 endef
 $(foreach path,$(VECTOR_PATHS),$(eval $(call WIDE_RULE,$(path))))
 
-$(BUILD)/embedded/harness: $(HARNESS)/mailbox.h $(HARNESS)/control.h $(HARNESS)/system.h \
+$(BUILD)/embedded/harness: $(HARNESS)/mailbox.h $(HARNESS)/control.h $(HARNESS)/bare.h $(HARNESS)/system.h \
     $(HARNESS)/guard.h $(HARNESS)/status.h $(HARNESS)/single.h $(HARNESS)/server.h $(HARNESS)/trace.h $(HARNESS)/linked.c
 	@mkdir -p $(@D)
 	$(call ECHO,GEN) sed '/^#include "/d' $^ > $@

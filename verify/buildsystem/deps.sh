@@ -43,8 +43,13 @@ if [ "${1:-}" = ci ]; then
     [ -e /usr/include/hwy ] || want libhwy-dev
     if [ "$(uname -m)" = x86_64 ]; then
         has_program aarch64-linux-gnu-gcc || want gcc-aarch64-linux-gnu libc6-dev-arm64-cross
-        has_program qemu-aarch64 || want qemu-user
     fi
+    has_program qemu-arm || want qemu-user
+    has_program arm-none-eabi-gcc || want gcc-arm-none-eabi
+    has_program riscv64-unknown-elf-gcc || want gcc-riscv64-unknown-elf
+    has_program node || want nodejs
+    has_program wat2wasm || want wabt
+    /usr/bin/python3 -c 'import numpy' 2>/dev/null || want python3-numpy
 fi
 [ -n "$packages" ] || exit 0
 

@@ -53,6 +53,12 @@ static bool start(Runner *runner, Error *error) {
     const Key key = spec->texts[KEY_EMULATOR] != NULL ? KEY_EMULATOR : spec_candidate_key(spec);
     if (child->fault.kind != FAULT_NONE)
         explain_start_failure(spec, child, error);
+    else if (child->start_error == ENOENT && child->server->emulator.count > 0 &&
+             key != KEY_EMULATOR)
+        entry_error(error, spec_entry(spec, KEY_COMPILER), AT_KEY,
+                    "%s. Code for a microcontroller runs under it: install qemu-user, or give an "
+                    "'emulator'",
+                    cause.message);
     else if (child->start_error == ENOEXEC && key != KEY_EMULATOR)
         entry_error(error, spec_entry(spec, key), AT_KEY,
                     "the code is built for another processor; give an 'emulator' to run it");
@@ -334,7 +340,7 @@ static uint64_t hash_of(const Candidate *candidate) {
                           hash_some_results(&runner, &hash) &&
                           platform_loaded_files(child_of(&runner)->pid, &paths);
     runner_stop(&runner);
-    bool has_program = texts[KEY_EMULATOR] == NULL;
+    bool has_program = code->server.emulator.count == 0;
     /* A sum, because their order changes from run to run. */
     for (size_t i = 0; i < paths.count; i++) {
         const bool is_program = is_same_file(paths.items[i], program->path);

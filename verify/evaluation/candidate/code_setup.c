@@ -114,12 +114,14 @@ bool code_prepare(Candidate *candidate, Error *error) {
     server->is_sanitized = asks_for_sanitizer(spec);
     if (is_only_loaded(spec) && candidate->purpose == FOR_MEASURING)
         return prepare_loader(server, spec, error);
-    const bool is_good = build_program(&code->build, spec, candidate->purpose, error) &&
-                         place_program(server, &code->build.program, error);
+    if (!build_program(&code->build, spec, candidate->purpose, error))
+        return false;
+    if (server->emulator.count == 0 && code->build.emulator != NULL)
+        list_add(&server->emulator, code->build.emulator);
     candidate->sites = &code->build.sites;
     candidate->warnings = code->build.warnings.length > 0 ? code->build.warnings.data : NULL;
     candidate->sees_position = true;
-    return is_good;
+    return place_program(server, &code->build.program, error);
 }
 
 void code_clear(Candidate *candidate) {

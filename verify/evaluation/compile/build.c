@@ -5,6 +5,7 @@
 #include "base/system/scratch.h"
 #include "base/util/hash.h"
 #include "base/util/memory.h"
+#include "evaluation/compile/bare_metal.h"
 #include "evaluation/compile/call_filter.h"
 #include "evaluation/compile/code_files.h"
 #include "evaluation/compile/definitions.h"
@@ -25,6 +26,7 @@ typedef struct {
     Purpose purpose;
     bool defines_inline; /* see build_program */
     Toolchain toolchain;
+    BareMetal target;
     Unit *units;
     size_t unit_count;
     size_t first_source_in_flags;
@@ -169,6 +171,7 @@ static bool gather_options(Job *job, Error *error) {
               check_files(&options->sources, job->first_source_in_flags, entry, error)))
             return false;
     }
+    job->target = bare_metal_detect(&job->toolchain);
     return true;
 }
 
@@ -329,9 +332,11 @@ static bool run_linker(Job *job, const char *program, bool adds_libm, Outcome *o
     for (size_t i = 0; i < options->folders.count; i++)
         platform_add_library_folder(&arguments, options->folders.items[i]);
     if (language == LANGUAGE_CPP && job->spec->texts[KEY_COMPILER] != NULL &&
-        !toolchain_is_for_cpp(&job->toolchain))
+        !toolchain_is_for_cpp(&job->toolchain) && !job->target.is_bare)
         list_add(&arguments, "-lstdc++");
-    list_add_split(&arguments, adds_libm ? "-lm -o" : "-o");
+    if (job->target.is_bare)
+        bare_metal_add_linking(job->target, &job->toolchain, &arguments);
+    list_add_split(&arguments, adds_libm && !job->target.is_bare ? "-lm -o" : "-o");
     list_add(&arguments, program);
     suppliers_ask(&job->suppliers, job->units, &arguments);
     Text harness = {0};
@@ -361,8 +366,10 @@ static bool link_program(Job *job, Error *error) {
         explain_link_failure(job->spec, text_string(&messages), error);
         is_good = false;
     }
-    text_append(&job->build->warnings, text_string(&messages));
+    (job->target.is_bare ? bare_metal_add_warnings : text_append)(&job->build->warnings,
+                                                                  text_string(&messages));
     is_good = is_good && file_read(program, MOST_BYTES, &job->build->program, error);
+    job->build->emulator = job->target.is_bare ? bare_metal_emulator(&job->build->program) : NULL;
     text_clear(&messages);
     outcome_clear(&outcome);
     free(program);

@@ -14,9 +14,10 @@ typedef struct {
     char *flags;    /* those that can change a result */
     List target;    /* those of them that choose the instructions, and name no source or library */
     bool is_cpp;
-    char *supplier;   /* the files that the function comes from */
-    List libraries;   /* the shared ones among those */
-    TraceSites sites; /* if it is for tracing */
+    const char *emulator; /* that runs it, if it is for a microcontroller; else NULL */
+    char *supplier;       /* the files that the function comes from */
+    List libraries;       /* the shared ones among those */
+    TraceSites sites;     /* if it is for tracing */
     Text warnings;
     uint64_t fingerprint; /* of the sources after preprocessing, and of what is linked */
     uint64_t code_hash;   /* see hash_code */

@@ -111,16 +111,20 @@ bool toolchain_works(const Toolchain *toolchain, Language language, Error *error
     return works;
 }
 
-char *toolchain_ask(const Toolchain *toolchain, Language language, const char *option) {
-    List arguments = {0};
-    list_add(&arguments, option);
+char *toolchain_answer(const Toolchain *toolchain, Language language, List *arguments) {
     Outcome outcome;
     Error ignored;
-    toolchain_run(toolchain, language, &arguments, NULL, &outcome, &ignored);
+    toolchain_run(toolchain, language, arguments, NULL, &outcome, &ignored);
     const char *answer = text_string(&outcome.output);
     char *line = copy_substring(answer, strcspn(answer, "\n"));
     outcome_clear(&outcome);
     return line;
+}
+
+char *toolchain_ask(const Toolchain *toolchain, Language language, const char *option) {
+    List arguments = {0};
+    list_add(&arguments, option);
+    return toolchain_answer(toolchain, language, &arguments);
 }
 
 char *toolchain_describe(const Toolchain *toolchain, Language language) {

@@ -42,7 +42,9 @@ bool toolchain_is_for_cpp(const Toolchain *toolchain);
 /* Fails, with the cause, unless the compiler takes a file with next to nothing in it. */
 bool toolchain_works(const Toolchain *toolchain, Language language, Error *error);
 
-/* The first line of its answer to an option. The caller frees it. */
+/* These return the first line of its answer, which the caller frees. The first clears the
+ * arguments. */
+char *toolchain_answer(const Toolchain *toolchain, Language language, List *arguments);
 char *toolchain_ask(const Toolchain *toolchain, Language language, const char *option);
 
 /* Its version, and the options that are a part of its name. The caller frees it. */

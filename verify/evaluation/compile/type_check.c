@@ -58,6 +58,28 @@ static char *find_prototype(const char *messages) {
     return prototype;
 }
 
+/* A prototype is read with a long of 64 bits. Where it has 32, each that stands alone becomes an
+ * int. This takes over the prototype, which may be NULL. */
+static char *with_size_of_long(const Toolchain *toolchain, Language language, char *prototype) {
+    if (prototype == NULL || strstr(prototype, "long") == NULL)
+        return prototype;
+    Text code = {0};
+    text_append(&code, "#if __SIZEOF_LONG__ != 4\n#error\n#endif\ntypedef int ulpscope_some;\n");
+    Outcome outcome = try_code(toolchain, &(Unit){.is_first = true, .language = language}, &code);
+    for (char *word = prototype; outcome.succeeded && (word = strstr(word, "long")) != NULL;) {
+        const size_t length = strlen("long");
+        const char *rest = word + length;
+        const bool is_long_long = starts_with(rest, " long");
+        if (!is_long_long && !starts_with(rest, " double"))
+            memcpy(word,
+                   starts_with(rest, " int") || starts_with(rest, " unsigned") ? "    " : "int ",
+                   length);
+        word += is_long_long ? strlen("long long") : length;
+    }
+    outcome_clear(&outcome);
+    return prototype;
+}
+
 /* "double", or "(double, int32_t)". The caller frees it. */
 static char *name_arguments(const Signature *signature) {
     const Element *elements = signature->arguments;
@@ -104,7 +126,8 @@ bool check_c_types(const Toolchain *toolchain, const Unit *first, Error *error) 
                 "void ulpscope_ask(void);\nvoid ulpscope_ask(void) { ulpscope_take(&%s); }\n",
                 spec->texts[KEY_SYMBOL]);
     Outcome outcome = try_code(toolchain, first, &code);
-    char *prototype = find_prototype(text_string(&outcome.messages));
+    char *prototype = with_size_of_long(toolchain, first->language,
+                                        find_prototype(text_string(&outcome.messages)));
     const char *unsupported = prototype != NULL ? read_prototype(prototype).unsupported : NULL;
     Signature found = *signature;
     const bool is_wrong = prototype != NULL && take_elements_of(&found, prototype) &&

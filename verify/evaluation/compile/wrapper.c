@@ -91,12 +91,24 @@ static void write_users_text(Text *code, const Spec *spec, Key key) {
                 (int)strlen(text) - ends_with(text, ";"), text);
 }
 
+static bool has_32_bit_integer(const Signature *signature) {
+    const Element elements[] = {signature->arguments[0], signature->arguments[1],
+                                signature->result};
+    bool has = false;
+    for (size_t i = 0; i < COUNT_OF(elements); i++)
+        has |= element_is_integer(elements[i]) && elements[i].size == (int)sizeof(int32_t);
+    return has;
+}
+
 /* C would quietly convert for a function that takes or returns another type. The + lets a class
- * that converts to a float pass. */
+ * that converts to a float pass. Where int and long are alike either will do, and check_c_types
+ * has had the last word. */
 static void write_type_check(Text *code, const Spec *spec, const char *function) {
     const Signature *signature = &spec->signature;
     const bool is_float =
         signature->result.kind == ELEMENT_FLOATING && signature->result.size >= (int)sizeof(float);
+    text_printf(code, "#if %s\n",
+                has_32_bit_integer(signature) ? "__SIZEOF_LONG__ != __SIZEOF_INT__" : "1");
     text_printf(code, "ULPSCOPE_EXPECT_RESULT((%s%s(%s)));\n", is_float ? "+" : "", function,
                 arguments_of(spec));
     if (strpbrk(function, ":<") == NULL)
@@ -106,6 +118,7 @@ static void write_type_check(Text *code, const Spec *spec, const char *function)
                     "it_has_another_type);\n"
                     "#endif\n",
                     function, function, parameters_of(spec));
+    text_append(code, "#endif\n");
 }
 
 /* Where the types cannot be compared, this still refuses to pass a float for an integer. A macro's

@@ -86,6 +86,12 @@ static inline uint32_t stored_bits(float value) {
     return *(volatile Bits *)&stored;
 }
 
+#if defined ULPSCOPE_BARE && !defined __ARM_FP && !defined __riscv_flen
+/* Floats in software have no modes, and the experiment below would need their library. */
+static inline uint32_t current_modes(void) {
+    return 0;
+}
+#else
 /* Found by experiment, which works the same on every processor. */
 static inline uint32_t current_modes(void) {
     static volatile const float least_normal = 0x1p-126F;
@@ -106,5 +112,6 @@ static inline uint32_t current_modes(void) {
         modes |= MODE_ROUND_UP;
     return modes;
 }
+#endif
 
 #endif

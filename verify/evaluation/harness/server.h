@@ -183,7 +183,7 @@ static inline void serve_request(LoopFunction *loop, Mailbox *mailbox) {
     mailbox->modes |= modes | ((mailbox->wanted_modes & ~modes) != 0 ? MODE_LEFT : 0);
 }
 
-#ifdef ULPSCOPE_TIMED
+#if defined ULPSCOPE_TIMED && !defined ULPSCOPE_BARE
 /* The time is taken here, so that no wait to be woken is a part of it. */
 static inline void serve_repeatedly(LoopFunction *loop, Mailbox *mailbox) {
     const uint64_t processor_start = system_nanoseconds(CLOCK_THREAD_CPUTIME_ID);

@@ -3,12 +3,16 @@
 #ifndef ULPSCOPE_EVALUATION_HARNESS_SYSTEM_H
 #define ULPSCOPE_EVALUATION_HARNESS_SYSTEM_H
 
+#include "evaluation/harness/bare.h"
+
 #include <stddef.h>
 #include <stdint.h>
+#ifndef ULPSCOPE_BARE
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
+#endif
 
 /* SYSTEM(name, ...) makes that system call. Its arguments and its result are of type long. */
 #if defined __linux__ && defined __LP64__ && (defined __x86_64__ || defined __aarch64__) &&        \
@@ -44,7 +48,7 @@ static inline long system_call(long number, long a, long b, long c, long d, long
 
 #define SYS__exit SYS_exit_group /* NOLINT: so that SYSTEM can take POSIX's name */
 #define SYSTEM(name, a, b, c, d, e) system_call(SYS_##name, a, b, c, d, e)
-#else
+#elif !defined ULPSCOPE_BARE
 #include <dlfcn.h>
 
 /* A program that is linked statically, or without libdl, has only the plain names. */
@@ -86,8 +90,13 @@ static inline int system_await_byte(int descriptor) {
 }
 
 static inline void system_forbid_core_file(void) {
+#ifdef ULPSCOPE_BARE
+    static const uint64_t none[2];
+    SYSTEM(prlimit, 0, RLIMIT_CORE, (long)none, 0, 0);
+#else
     static const struct rlimit none;
     SYSTEM(setrlimit, RLIMIT_CORE, (long)&none, 0, 0, 0);
+#endif
 }
 
 /* Returns NULL on failure, which a system call gives as a small negative number. */
@@ -98,11 +107,13 @@ static inline void *system_map(int descriptor, long size) {
                                                      : (void *)address; /* NOLINT: it is one */
 }
 
+#if defined ULPSCOPE_TIMED && !defined ULPSCOPE_BARE
 static inline uint64_t system_nanoseconds(clockid_t clock) {
     static struct timespec now;
     SYSTEM(clock_gettime, clock, (long)&now, 0, 0, 0);
     return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
 }
+#endif
 
 static inline long read_decimal(const char *digits) {
     long value = 0;

@@ -9,9 +9,16 @@
 
 #define FUNCTION "timed_function"
 
+static bool refuse_emulator(const Spec *spec, Key key, Error *error) {
+    return FAIL_AT(error, spec_entry(spec, key), AT_KEY,
+                   "a time under an emulator would say nothing of the real processor");
+}
+
 static bool start(Subject *subject, const Spec *spec, const SweepOptions *options, Error *error) {
     bool is_good = candidate_prepare_timed(&subject->candidate, spec, options->kernels,
-                                           options->timeout_seconds, error);
+                                           options->timeout_seconds, error) &&
+                   (code_of(&subject->candidate)->build.emulator == NULL ||
+                    refuse_emulator(spec, KEY_COMPILER, error));
     for (InputOrder order = 0; order < ORDER_COUNT && is_good; order++)
         is_good = runner_start(&subject->runners[order], &subject->candidate, RUN_SIZE, error);
     return is_good;
@@ -67,8 +74,7 @@ static bool start_formula(Subject *subject, const Spec *spec, const char *flags,
 bool subject_start(Subject *subject, const Spec *spec, const char *formula_flags,
                    const SweepOptions *options, Error *error) {
     if (spec->texts[KEY_EMULATOR] != NULL)
-        return FAIL_AT(error, spec_entry(spec, KEY_EMULATOR), AT_KEY,
-                       "a time under an emulator would say nothing of the real processor");
+        return refuse_emulator(spec, KEY_EMULATOR, error);
     return spec_has_formula(spec) ? start_formula(subject, spec, formula_flags, options, error)
                                   : start(subject, spec, options, error);
 }
