@@ -13,6 +13,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -26,6 +27,7 @@ static int processors_online(void) {
 #ifdef FOR_LINUX
 
 #include <sched.h>
+#include <sys/ioctl.h>
 #include <sys/prctl.h>
 
 /* Empty if it cannot be read. The caller frees it. */
@@ -108,6 +110,21 @@ void platform_end_with_parent(void) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
 }
 
+void platform_widen_pipe(int descriptor) {
+    fcntl(descriptor, F_SETPIPE_SZ, 1 << 20);
+}
+
+/* A sandbox may forbid vmsplice. */
+ssize_t platform_write_to_pipe(int descriptor, const struct iovec *parts, int count) {
+    const ssize_t length = vmsplice(descriptor, parts, (size_t)count, SPLICE_F_NONBLOCK);
+    return length >= 0 || errno == EAGAIN ? length : writev(descriptor, parts, count);
+}
+
+size_t platform_unread_bytes(int descriptor) {
+    int count = 0;
+    return ioctl(descriptor, FIONREAD, &count) == 0 ? (size_t)count : 0;
+}
+
 int platform_memory_file(void) {
     return memfd_create("ulpscope", MFD_CLOEXEC);
 }
@@ -185,9 +202,23 @@ void platform_bring_near(pid_t process, int *processor) {
 void platform_end_with_parent(void) {
 }
 
+void platform_widen_pipe(int descriptor) {
+    (void)descriptor;
+}
+
+ssize_t platform_write_to_pipe(int descriptor, const struct iovec *parts, int count) {
+    return writev(descriptor, parts, count);
+}
+
+size_t platform_unread_bytes(int descriptor) {
+    (void)descriptor;
+    return 0;
+}
+
 int platform_memory_file(void) {
+    static atomic_uint serial;
     char name[32];
-    snprintf(name, sizeof name, "/ulpscope-%ld", (long)getpid());
+    snprintf(name, sizeof name, "/ulpscope-%ld-%x", (long)getpid(), serial++);
     shm_unlink(name);
     const int descriptor = shm_open(name, O_RDWR | O_CREAT | O_EXCL, 0600);
     if (descriptor >= 0)

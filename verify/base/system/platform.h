@@ -7,6 +7,7 @@
 
 #include <stdint.h>
 #include <sys/types.h>
+#include <sys/uio.h>
 
 /* The processors that this program may keep busy; at least 1. */
 int platform_processor_count(void);
@@ -21,6 +22,16 @@ void platform_bring_near(pid_t process, int *processor);
 
 /* In a new child: asks that it be killed with its parent. */
 void platform_end_with_parent(void);
+
+/* Asks that a pipe hold a megabyte. */
+void platform_widen_pipe(int descriptor);
+
+/* Writes what fits into a pipe that does not block, and returns as `writev` does. The pipe may
+ * refer to the bytes in place of a copy, so they must not change until they have been read. */
+ssize_t platform_write_to_pipe(int descriptor, const struct iovec *parts, int count);
+
+/* The bytes that have been written to this end of a pipe and not read; 0 if that is not known. */
+size_t platform_unread_bytes(int descriptor);
 
 /* A new empty file in memory, without a name, and closed on exec. -1 with errno on failure. */
 int platform_memory_file(void);

@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,23 +14,34 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static bool hand_out(const int *ends, int *ours, int *theirs) {
-    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
-    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
-    *ours = ends[0];
-    *theirs = ends[1];
-    return true;
+/* No thread forks while another has descriptors that do not yet close on exec. */
+static pthread_mutex_t fork_lock = PTHREAD_MUTEX_INITIALIZER;
+
+static bool open_pair(bool is_pipe, int *first, int *second) {
+    int ends[2];
+    pthread_mutex_lock(&fork_lock);
+    const bool is_open = (is_pipe ? pipe(ends) : socketpair(AF_UNIX, SOCK_STREAM, 0, ends)) == 0;
+    if (is_open) {
+        fcntl(*first = ends[0], F_SETFD, FD_CLOEXEC);
+        fcntl(*second = ends[1], F_SETFD, FD_CLOEXEC);
+    }
+    pthread_mutex_unlock(&fork_lock);
+    return is_open;
 }
 
 bool process_open_channel(int *ours, int *theirs) {
-    int ends[2];
-    return socketpair(AF_UNIX, SOCK_STREAM, 0, ends) == 0 && hand_out(ends, ours, theirs);
+    return open_pair(false, ours, theirs);
 }
 
-/* Unlike a socket, a pipe can be opened again as /dev/stdout. */
-static bool open_pipe(int *reading, int *writing) {
-    int ends[2];
-    return pipe(ends) == 0 && hand_out(ends, reading, writing);
+bool process_open_pipe(int *reading, int *writing) {
+    return open_pair(true, reading, writing);
+}
+
+static pid_t fork_alone(void) {
+    pthread_mutex_lock(&fork_lock);
+    const pid_t child = fork();
+    pthread_mutex_unlock(&fork_lock);
+    return child;
 }
 
 ssize_t process_send(int channel, const char *bytes, size_t length) {
@@ -48,7 +60,11 @@ static void become(const Launch *launch, const int *descriptors, size_t count) {
     /* A group of its own, so that its children can be killed with it. */
     setpgid(0, 0);
     cleanup_watch_group(getpid());
-    platform_end_with_parent();
+    if (!launch->outlives_thread)
+        platform_end_with_parent();
+    sigset_t none;
+    sigemptyset(&none);
+    sigprocmask(SIG_SETMASK, &none, NULL);
     const int nothing = open("/dev/null", O_RDWR | O_CLOEXEC);
     for (int stream = 0; stream < STREAM_COUNT; stream++)
         dup2(descriptors[stream] >= 0 ? descriptors[stream] : nothing, stream);
@@ -68,7 +84,7 @@ pid_t process_start(const Launch *launch, const int *descriptors, size_t count, 
     /* It carries the errno of a failed start, and closes on a good one. */
     int ours = -1;
     int theirs = -1;
-    const pid_t child = open_pipe(&ours, &theirs) ? fork() : -1;
+    const pid_t child = process_open_pipe(&ours, &theirs) ? fork_alone() : -1;
     int cause = child < 0 ? errno : 0;
     if (child == 0) {
         become(launch, descriptors, count);
@@ -91,6 +107,12 @@ static int reap(pid_t process) {
     waitpid(process, &status, 0);
     cleanup_forget_group(process);
     return status;
+}
+
+bool process_has_ended(pid_t process) {
+    siginfo_t info = {0};
+    return waitid(P_PID, (id_t)process, &info, WEXITED | WNOHANG | WNOWAIT) != 0 ||
+           info.si_pid != 0;
 }
 
 int process_end(pid_t process) {
@@ -138,7 +160,8 @@ bool process_run(const Launch *launch, const Text *input, Outcome *outcome, Erro
     for (; opened < STREAM_COUNT; opened++) {
         const bool is_input = opened == STDIN_FILENO;
         ours[opened].events = is_input ? POLLOUT : POLLIN;
-        if (!(is_input ? process_open_channel : open_pipe)(&ours[opened].fd, &theirs[opened]))
+        if (!(is_input ? process_open_channel : process_open_pipe)(&ours[opened].fd,
+                                                                   &theirs[opened]))
             break;
     }
     if (opened < STREAM_COUNT)

@@ -11,17 +11,24 @@ typedef struct {
     const List *command;
     const char *folder;      /* NULL: here */
     const List *environment; /* NAME=value, over this program's; may be NULL */
+    bool outlives_thread;    /* else it may be killed when the thread that starts it ends */
 } Launch;
 
 enum { STREAM_COUNT = 3 };
 
 /* `descriptors` starts with the standard input, output and error, each -1 for /dev/null. The others
- * keep their numbers. Returns -1 with errno if it cannot be started. Call it while there is only
- * one thread. */
+ * keep their numbers. Returns -1 with errno if it cannot be started. Start the first while there is
+ * only one thread. */
 pid_t process_start(const Launch *launch, const int *descriptors, size_t count, Error *error);
 
 /* Kills it and its children, unless they have ended, and returns its status as waitpid does. */
 int process_end(pid_t process);
+
+/* Whether it has ended. It is still to be passed to process_end. */
+bool process_has_ended(pid_t process);
+
+/* A pipe that closes on exec. Unlike a socket, it can be opened again as /dev/stdout. */
+bool process_open_pipe(int *reading, int *writing);
 
 /* Two connected sockets that close on exec. */
 bool process_open_channel(int *ours, int *theirs);

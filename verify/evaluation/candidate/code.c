@@ -118,31 +118,10 @@ static bool fetch(Runner *runner, Stretch ordinals, size_t slot) {
     return child_request(child_of(runner), in_calls_of_sweep(runner, request));
 }
 
-/* Floats and signed integers of 32 bits come from the code as their own words. */
-static bool gives_words(const Candidate *candidate) {
-    return code_of(candidate)->words == NULL && candidate->spec->numerics.result.least < 0;
-}
-
-static Word *to_words(const Candidate *candidate, const uint32_t *bits, size_t count, Word *words) {
-    const uint32_t mask = (uint32_t)(ordinal_count(&candidate->spec->numerics.result) - 1);
-    const uint32_t flip = gives_words(candidate) ? 0 : SIGN_BIT;
-    const Word *table = code_of(candidate)->words;
-    if (table != NULL)
-        for (size_t i = 0; i < count; i++)
-            words[i] = table[bits[i] & mask];
-    else
-        for (size_t i = 0; i < count; i++)
-            words[i].bits = bits[i] ^ flip;
-    return words;
-}
-
 static Word *results_of(Runner *runner, Ordinal first, size_t count, Word *room) {
-    const size_t slot =
-        !stretch_has(runner->batches[0], first) || first + (Ordinal)count > runner->batches[0].end;
-    uint32_t *bits = child_of(runner)->mailbox->results + slot * runner->batch_size +
-                     (first - runner->batches[slot].first);
-    return gives_words(runner->candidate) ? (Word *)bits
-                                          : to_words(runner->candidate, bits, count, room);
+    uint32_t *bits =
+        child_of(runner)->mailbox->results + runner_index_in_batches(runner, first, count);
+    return decode_words(&code_of(runner->candidate)->decoder, bits, sizeof *bits, count, room);
 }
 
 static ArgumentList list_of(const Runner *runner, Variable variable) {
@@ -160,19 +139,8 @@ static bool evaluate(Runner *runner, size_t count, size_t per_call, double *resu
     if (!child_request(child_of(runner),
                        per_call > 0 ? request : in_calls_of_sweep(runner, request)))
         return false;
-    const Candidate *candidate = runner->candidate;
-    const NumberType *type = &candidate->spec->numerics.result;
-    const Word *table = code_of(candidate)->words;
-    const void *list = child_of(runner)->mailbox->lists[LIST_OF_RESULTS];
-    const size_t size = (size_t)type->bits / 8;
-    if (type_is_float64(type))
-        memcpy(results, list, count * sizeof(double));
-    else if (gives_words(candidate))
-        candidate->kernels->widen_words(type, list, count, results);
-    else
-        for (size_t i = 0; i < count; i++)
-            results[i] = table != NULL ? word_value(type, table[packed_at(list, size, i)])
-                                       : type_value(type, packed_at(list, size, i));
+    decode_values(&code_of(runner->candidate)->decoder,
+                  child_of(runner)->mailbox->lists[LIST_OF_RESULTS], count, results);
     return true;
 }
 
@@ -236,37 +204,22 @@ static void observe(const Runner *runner, Behaviour *behaviour) {
                   mailbox->overrun.index);
 }
 
-static void fetch_included(Runner *runner, Stretch inputs) {
-    Parts parts = {0};
-    add_included_parts(runner->exclusion, (Line[]){line_of_stretch(inputs)}, &parts);
-    for (size_t i = 0; i < parts.count && !runner_has_fault(runner); i++)
-        fetch(runner, line_stretch(&parts.lines[i]), 0);
-    free(parts.lines);
+static bool isolate_fault(const Runner *failed, Fault *fault, Error *error) {
+    const Child *child = child_of(failed);
+    Runner stepper;
+    const bool is_good = runner_start(&stepper, failed->candidate, RUN_SIZE, error);
+    double results[RUN_SIZE];
+    if (is_good) {
+        const bool needs_company =
+            runner_evaluate(&stepper, child->failed_call, child->fault.count, 1, results);
+        *fault = needs_company ? child->fault : *stepper.fault;
+    }
+    runner_stop(&stepper);
+    return is_good;
 }
 
 static bool locate_fault(const Runner *failed, Ordinal first, Fault *fault, Error *error) {
-    enum { LARGEST_BATCH = 1 << 18 };
-    const Numerics *numerics = &failed->candidate->spec->numerics;
-    const Ordinal size = within_one_sign(&numerics->input, LARGEST_BATCH);
-    Runner again;
-    Runner stepper = {0};
-    const bool is_good = runner_start(&again, failed->candidate, LARGEST_BATCH, error) &&
-                         runner_start(&stepper, failed->candidate, RUN_SIZE, error);
-    if (is_good) {
-        /* Threads meet faults in any order, so look for a lower one. */
-        const Ordinal end = place_of(numerics, failed->fault->input).x;
-        for (Ordinal next = first; next < end && !runner_has_fault(&again);
-             next = next_multiple(next, size))
-            fetch_included(&again, (Stretch){next, earlier(end, next_multiple(next, size))});
-        const Child *lowest = child_of(runner_has_fault(&again) ? &again : failed);
-        double results[RUN_SIZE];
-        const bool needs_company =
-            runner_evaluate(&stepper, lowest->failed_call, lowest->fault.count, 1, results);
-        *fault = needs_company ? lowest->fault : *stepper.fault;
-    }
-    runner_stop(&stepper);
-    runner_stop(&again);
-    return is_good;
+    return runner_isolate_lowest_fault(failed, first, isolate_fault, fault, error);
 }
 
 /* Only the loader knows which file a library's name leads to. */
@@ -303,18 +256,9 @@ static bool identify(const Candidate *candidate, Behaviour *behaviour, uint64_t 
  * code reads, and after them it has loaded what it loads on first use. */
 static bool hash_some_results(Runner *runner, uint64_t *hash) {
     enum { COUNT = 1024 };
-    const Spec *spec = runner->candidate->spec;
-    const Stretch xs = spec_inputs(spec, VARIABLE_X);
-    const Stretch ys = spec_inputs(spec, VARIABLE_Y);
     Input inputs[COUNT];
     double results[COUNT];
-    size_t count = 0;
-    for (uint64_t i = 0; i < COUNT; i++) {
-        const Place place = {.x = xs.first + (Ordinal)(hash_mix(2 * i) % stretch_size(xs)),
-                             .y = ys.first + (Ordinal)(hash_mix(2 * i + 1) % stretch_size(ys))};
-        inputs[count] = input_at(&spec->numerics, place);
-        count += runner_includes(runner, inputs[count]);
-    }
+    const size_t count = runner_draw_inputs(runner, inputs, COUNT);
     if (count > 0 && !runner_evaluate(runner, inputs, count, 0, results))
         return false;
     *hash = hash_bytes(*hash, (const char *)results, count * sizeof(double));

@@ -86,15 +86,6 @@ static bool prepare_loader(Server *server, const Spec *spec, Error *error) {
     return is_good;
 }
 
-static Word *list_words(const NumberType *type) {
-    if (type->bits >= 32)
-        return NULL;
-    Word *words = allocate((size_t)ordinal_count(type), sizeof(Word));
-    for (Ordinal bits = 0; bits < ordinal_count(type); bits++)
-        words[bits] = word_of(type, type_value(type, (uint64_t)bits));
-    return words;
-}
-
 bool code_prepare(Candidate *candidate, Error *error) {
     const Spec *spec = candidate->spec;
     Code *code = candidate->state = allocate(1, sizeof(Code));
@@ -102,7 +93,7 @@ bool code_prepare(Candidate *candidate, Error *error) {
     *server = (Server){.numerics = &spec->numerics, .timeout_seconds = candidate->timeout_seconds};
     /* A scalar function that is not compiled into the loop sees only the order of its calls. */
     candidate->sees_position = spec->signature.lanes != 1;
-    code->words = list_words(&spec->numerics.result);
+    code->decoder = decoder_for(&spec->numerics.result, candidate->kernels);
     spec_command(spec, KEY_EMULATOR, &server->emulator);
     if ((server->emulator.count == 0 && !check_registers(spec, error)) || !check_setup(spec, error))
         return false;
@@ -126,7 +117,7 @@ bool code_prepare(Candidate *candidate, Error *error) {
 
 void code_clear(Candidate *candidate) {
     Code *code = candidate->state;
-    free(code->words);
+    decoder_clear(&code->decoder);
     build_clear(&code->build);
     server_clear(&code->server);
     free(code);

@@ -4,12 +4,13 @@
 
 #include "evaluation/compile/build.h"
 #include "evaluation/process/child.h"
+#include "evaluation/runner/decoder.h"
 #include "evaluation/runner/kind.h"
 
 typedef struct {
     Build build; /* empty for a library that the loader runs */
     Server server;
-    Word *words; /* for each bit pattern of a result of under 32 bits */
+    Decoder decoder;
 } Code;
 
 /* The candidate must be of the kind `code_kind`. */

@@ -38,8 +38,8 @@ bool toolchain_run(const Toolchain *toolchain, Language language, List *argument
     List environment = {0};
     list_add(&environment, "LC_ALL=C");
     list_adopt(&environment, format_string("TMPDIR=%s", toolchain->scratch));
-    const bool is_started =
-        process_run(&(Launch){&command, toolchain->folder, &environment}, input, outcome, error);
+    const bool is_started = process_run(&(Launch){&command, toolchain->folder, &environment, false},
+                                        input, outcome, error);
     list_clear(&environment);
     list_clear(&command);
     return is_started || blame_compiler(toolchain, language, error);

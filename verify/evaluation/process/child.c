@@ -15,39 +15,13 @@
 #include <signal.h>
 #include <stdio.h>
 #include <sys/mman.h>
-#include <sys/wait.h>
 #include <unistd.h>
-
-enum { TICK_MILLISECONDS = 100, MESSAGE_BYTES = 32768 };
 
 void server_clear(Server *server) {
     executable_clear(&server->executable);
     list_clear(&server->arguments);
     list_clear(&server->emulator);
     free(server->folder);
-}
-
-/* False if nothing was waiting. */
-static bool take_messages(Child *child) {
-    char block[MESSAGE_BYTES];
-    struct pollfd stream = {.fd = child->standard_error, .events = POLLIN};
-    if (poll(&stream, 1, 0) <= 0)
-        return false;
-    const ssize_t length = read(stream.fd, block, sizeof block);
-    if (length <= 0) {
-        close(stream.fd);
-        child->standard_error = -1;
-        return false;
-    }
-    Text *messages = &child->messages;
-    if (messages->length > (size_t)2 * MESSAGE_BYTES) {
-        memmove(messages->data, messages->data + messages->length - MESSAGE_BYTES, MESSAGE_BYTES);
-        messages->length = MESSAGE_BYTES;
-    }
-    for (ssize_t i = 0; i < length; i++)
-        block[i] = (char)(block[i] != '\0' ? block[i] : ' ');
-    text_append_bytes(messages, block, (size_t)length);
-    return true;
 }
 
 /* A trap instruction gives SIGILL or SIGTRAP. */
@@ -58,17 +32,11 @@ static bool is_deliberate(const Fault *fault) {
 }
 
 static void end_with_fault(Child *child, bool has_hung) {
-    enum { MOST_BLOCKS_WAITING = 64 };
     const int status = process_end(child->pid);
     child->pid = 0;
-    for (int i = 0; i < MOST_BLOCKS_WAITING && take_messages(child);)
-        i++;
-    if (has_hung)
-        child->fault = (Fault){.kind = FAULT_HANG, .number = child->server->timeout_seconds};
-    else if (WIFSIGNALED(status))
-        child->fault = (Fault){.kind = FAULT_CRASH, .number = WTERMSIG(status)};
-    else
-        child->fault = (Fault){.kind = FAULT_EXIT, .number = WEXITSTATUS(status)};
+    take_last_messages(&child->standard_error, &child->messages);
+    child->fault = has_hung ? (Fault){.kind = FAULT_HANG, .number = child->server->timeout_seconds}
+                            : fault_of_status(status);
     Text report = {0};
     if (child->server->is_sanitized)
         sanitizer_summarise(&report, text_string(&child->messages), child->server->executable.path);
@@ -95,7 +63,7 @@ static bool await_answer(Child *child) {
             end_with_fault(child, false);
             return false;
         }
-        take_messages(child);
+        take_messages(&child->standard_error, &child->messages);
         const uint32_t progress = child->mailbox->progress;
         idle_seconds += lesser(clock_seconds() - start, (double)TICK_MILLISECONDS / 1000.0);
         idle_seconds = progress == last_progress ? idle_seconds : 0;
@@ -140,8 +108,8 @@ static pid_t launch(Child *child, int standard_error, int channel, int memory, E
         sanitizer_add_settings(&environment);
     const int descriptors[] = {-1,      -1,     standard_error,
                                channel, memory, server->executable.memory_file};
-    const pid_t pid = process_start(&(Launch){&command, server->folder, &environment}, descriptors,
-                                    COUNT_OF(descriptors), error);
+    const pid_t pid = process_start(&(Launch){&command, server->folder, &environment, false},
+                                    descriptors, COUNT_OF(descriptors), error);
     child->start_error = pid < 0 ? errno : 0;
     list_clear(&environment);
     list_clear(&command);

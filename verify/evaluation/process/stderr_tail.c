@@ -3,9 +3,38 @@
 #include "base/util/list.h"
 #include "base/util/memory.h"
 
+#include <poll.h>
 #include <string.h>
+#include <unistd.h>
 
-enum { MOST_LINES = 3 };
+enum { MOST_LINES = 3, MESSAGE_BYTES = 32768 };
+
+bool take_messages(int *descriptor, Text *messages) {
+    char block[MESSAGE_BYTES];
+    struct pollfd stream = {.fd = *descriptor, .events = POLLIN};
+    if (poll(&stream, 1, 0) <= 0)
+        return false;
+    const ssize_t length = read(stream.fd, block, sizeof block);
+    if (length <= 0) {
+        close(stream.fd);
+        *descriptor = -1;
+        return false;
+    }
+    if (messages->length > (size_t)2 * MESSAGE_BYTES) {
+        memmove(messages->data, messages->data + messages->length - MESSAGE_BYTES, MESSAGE_BYTES);
+        messages->length = MESSAGE_BYTES;
+    }
+    for (ssize_t i = 0; i < length; i++)
+        block[i] = (char)(block[i] != '\0' ? block[i] : ' ');
+    text_append_bytes(messages, block, (size_t)length);
+    return true;
+}
+
+void take_last_messages(int *descriptor, Text *messages) {
+    enum { MOST_BLOCKS_WAITING = 64 };
+    for (int i = 0; i < MOST_BLOCKS_WAITING && take_messages(descriptor, messages);)
+        i++;
+}
 
 /* These are from C, C++ and Rust, which may go on with a backtrace. */
 static bool starts_complaint(const char *line) {

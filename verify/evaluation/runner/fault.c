@@ -2,6 +2,7 @@
 
 #include <signal.h>
 #include <string.h>
+#include <sys/wait.h>
 
 static const char *signal_name(int number) {
     switch (number) {
@@ -18,6 +19,11 @@ static const char *signal_name(int number) {
     default:
         return "a signal";
     }
+}
+
+Fault fault_of_status(int status) {
+    return WIFSIGNALED(status) ? (Fault){.kind = FAULT_CRASH, .number = WTERMSIG(status)}
+                               : (Fault){.kind = FAULT_EXIT, .number = WEXITSTATUS(status)};
 }
 
 void crashes_add(Crashes *crashes, Crash crash) {

@@ -31,6 +31,9 @@ static inline bool is_crash(const Fault *fault) {
            fault->kind == FAULT_SANITIZER;
 }
 
+/* Takes the status that waitpid gives. */
+Fault fault_of_status(int status);
+
 /* An input that crashes the code, in a box of inputs that is left out with it. Those of the box
  * that were tried crash too. */
 typedef struct {

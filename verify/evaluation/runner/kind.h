@@ -42,6 +42,9 @@ static inline size_t candidate_peer_count(const Candidate *candidate) {
 /* A runner keeps two batches, so that one can hold the negatives of the other. */
 enum { BATCH_SLOTS = 2 };
 
+/* Another process is given at most this many inputs at once. */
+enum { LARGEST_BATCH = 1 << 18 };
+
 /* Gets results from a candidate. Each thread needs its own. `Runner runner = {0}` is empty. */
 typedef struct {
     const Candidate *candidate;

@@ -1,13 +1,14 @@
 #include "evaluation/runner/runner.h"
 
 #include "base/number/packed.h"
+#include "base/util/hash.h"
 #include "base/util/invariant.h"
-#include <pthread.h>
+#include "base/util/memory.h"
 
 /* Another process needs batches that hide two process switches, in at most 32 MB for all threads.
  */
 size_t batch_size_for(const Candidate *candidate, int threads) {
-    enum { LARGEST_BATCH = 1 << 18, ALL_BATCHES = 1 << 22 };
+    enum { ALL_BATCHES = 1 << 22 };
     bool is_pure = candidate->kind->is_pure;
     for (size_t i = 0; i < candidate_peer_count(candidate); i++)
         is_pure &= candidate->peers[i].kind->is_pure;
@@ -34,16 +35,10 @@ void runner_stop(Runner *runner) {
     *runner = (Runner){0};
 }
 
-/* A process that is started must not inherit the channels of one that another thread is starting.
- */
 bool runner_restart(Runner *runner) {
-    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-    pthread_mutex_lock(&lock);
     runner->candidate->kind->stop(runner);
     runner->batches[0] = runner->batches[1] = (Stretch){0, 0};
-    const bool is_started = runner->candidate->kind->start(runner, &(Error){0});
-    pthread_mutex_unlock(&lock);
-    return is_started;
+    return runner->candidate->kind->start(runner, &(Error){0});
 }
 
 void runner_observe(const Runner *runner, Behaviour *behaviour) {
@@ -131,4 +126,43 @@ const Trace *runner_trace(Runner *runner, const Place *places, size_t count) {
 
 bool runner_locate_fault(const Runner *failed, Ordinal first, Fault *fault, Error *error) {
     return failed->candidate->kind->locate_fault(failed, first, fault, error);
+}
+
+size_t runner_draw_inputs(Runner *runner, Input *inputs, size_t count) {
+    const Spec *spec = runner->candidate->spec;
+    const Stretch xs = spec_inputs(spec, VARIABLE_X);
+    const Stretch ys = spec_inputs(spec, VARIABLE_Y);
+    size_t kept = 0;
+    for (uint64_t i = 0; i < count; i++) {
+        const Place place = {stretch_at(xs, hash_mix(2 * i) % stretch_size(xs)),
+                             stretch_at(ys, hash_mix(2 * i + 1) % stretch_size(ys))};
+        inputs[kept] = input_at(&spec->numerics, place);
+        kept += runner_includes(runner, inputs[kept]);
+    }
+    return kept;
+}
+
+static void fetch_included(Runner *runner, Stretch inputs) {
+    Parts parts = {0};
+    add_included_parts(runner->exclusion, (Line[]){line_of_stretch(inputs)}, &parts);
+    for (size_t i = 0; i < parts.count && !runner_has_fault(runner); i++)
+        runner_fetch(runner, line_stretch(&parts.lines[i]), 0);
+    free(parts.lines);
+}
+
+/* Threads meet faults in any order, so this looks for a lower one first. */
+bool runner_isolate_lowest_fault(const Runner *failed, Ordinal first, FaultIsolator *isolate,
+                                 Fault *fault, Error *error) {
+    const Numerics *numerics = &failed->candidate->spec->numerics;
+    const Ordinal size = within_one_sign(&numerics->input, LARGEST_BATCH);
+    const Ordinal end = place_of(numerics, failed->fault->input).x;
+    Runner again = {0};
+    bool is_good = first >= end || runner_start(&again, failed->candidate, LARGEST_BATCH, error);
+    for (Ordinal next = first; is_good && next < end && !runner_has_fault(&again);
+         next = next_multiple(next, size))
+        fetch_included(&again, (Stretch){next, earlier(end, next_multiple(next, size))});
+    is_good =
+        is_good && isolate(first < end && runner_has_fault(&again) ? &again : failed, fault, error);
+    runner_stop(&again);
+    return is_good;
 }

@@ -12,9 +12,7 @@ size_t batch_size_for(const Candidate *candidate, int threads);
 bool runner_start(Runner *runner, const Candidate *candidate, size_t batch_size, Error *error);
 void runner_stop(Runner *runner);
 
-/* Makes it as good as new after a fault. Several threads may do so, but no other may start a
- * process.
- */
+/* Makes it as good as new after a fault. Several threads may do so. */
 bool runner_restart(Runner *runner);
 
 static inline bool runner_includes(Runner *runner, Input input) {
@@ -64,5 +62,24 @@ const Trace *runner_trace(Runner *runner, const Place *places, size_t count);
 
 /* After a runner's fault: the lowest input from `first` on that has one. */
 bool runner_locate_fault(const Runner *failed, Ordinal first, Fault *fault, Error *error);
+
+/* The rest is for the kinds that run in another process. */
+
+/* Returns where results lie in an array that has both batches, one after the other. */
+static inline size_t runner_index_in_batches(const Runner *runner, Ordinal first, size_t count) {
+    const size_t slot =
+        !stretch_has(runner->batches[0], first) || first + (Ordinal)count > runner->batches[0].end;
+    return slot * runner->batch_size + (size_t)(first - runner->batches[slot].first);
+}
+
+/* Draws the same few inputs of the intervals each time. Returns how many of them are included. */
+size_t runner_draw_inputs(Runner *runner, Input *inputs, size_t count);
+
+/* Narrows a runner's fault down to one input of its call, if it can. */
+typedef bool FaultIsolator(const Runner *failed, Fault *fault, Error *error);
+
+/* Does the work of runner_locate_fault. */
+bool runner_isolate_lowest_fault(const Runner *failed, Ordinal first, FaultIsolator *isolate,
+                                 Fault *fault, Error *error);
 
 #endif

@@ -142,7 +142,7 @@ static bool run_gnuplot(const Plot *plot, const char *folder, const char *format
     List command = {0};
     list_add_split(&command, line);
     Outcome outcome;
-    bool is_good = process_run(&(Launch){&command, folder, NULL}, NULL, &outcome, error);
+    bool is_good = process_run(&(Launch){&command, folder, NULL, false}, NULL, &outcome, error);
     if (!is_good)
         error_set(error,
                   "%s. Plots need gnuplot, which 'make deps' or your package manager installs",

@@ -18,7 +18,7 @@ static bool run_for_output(const char *words, const char *last, Text *output, Er
     list_add(&environment, "LC_ALL=C");
     Outcome outcome;
     const bool is_good =
-        process_run(&(Launch){&command, NULL, &environment}, NULL, &outcome, error) &&
+        process_run(&(Launch){&command, NULL, &environment, false}, NULL, &outcome, error) &&
         (outcome.succeeded || FAIL(error, "%s", text_string(&outcome.messages)));
     text_append(output, text_string(&outcome.output));
     outcome_clear(&outcome);
