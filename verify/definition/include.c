@@ -3,20 +3,15 @@
 #include "base/system/file.h"
 #include "base/util/memory.h"
 #include "definition/limits.h"
+#include "definition/source_kind.h"
 
 #include <errno.h>
 #include <string.h>
 
-static bool is_replaced_by(Key old, Key fresh) {
-    if (fresh == KEY_SYMBOL || fresh == KEY_CALL)
-        return old == KEY_SYMBOL || old == KEY_CALL || old == KEY_FORMULA || old == KEY_ARITHMETIC;
-    return fresh == KEY_FORMULA && old > KEY_FORMULA;
-}
-
 static void remove_replaced(Document *document, const Entry *entry) {
     for (Key old = 0; old < KEY_COUNT && entry->section == SECTION_TOP; old++)
         if (key_entry(document, old) != NULL && old != key_named(entry->key) &&
-            is_replaced_by(old, key_named(entry->key)))
+            key_replaces(key_named(entry->key), old))
             document_remove(document, key_entry(document, old));
 }
 
@@ -38,6 +33,17 @@ static bool overlay(Document *document, const Document *top, bool keeps_empty, E
 
 bool document_overlay(Document *document, const Document *top, Error *error) {
     return overlay(document, top, false, error);
+}
+
+bool document_overlay_flags(Document *document, const Document *flags, Error *error) {
+    static const Key naming[] = {KEY_COMMAND, KEY_RESULTS};
+    for (size_t i = 0; i < COUNT_OF(naming); i++)
+        if (key_entry(flags, naming[i]) != NULL)
+            remove_replaced(document, key_entry(flags, naming[i]));
+    for (const Entry *entry = flags->entries; entry < flags->entries + flags->count; entry++)
+        if (entry != key_entry(flags, KEY_INCLUDE) && !document_add(document, entry, error))
+            return false;
+    return true;
 }
 
 typedef struct {

@@ -9,6 +9,9 @@
  * keys of code, or `symbol` and `call`. */
 bool document_overlay(Document *document, const Document *top, Error *error);
 
+/* A flag replaces the line of its key. --command and --results also replace the approximation. */
+bool document_overlay_flags(Document *document, const Document *flags, Error *error);
+
 /* Reads a file into an empty document, after all that it includes. The path is NULL if there are
  * only flags. Of the flags, which may be NULL, it takes only `include`. The real path of each
  * included file is added to the list, unless that is NULL. */

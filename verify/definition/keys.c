@@ -11,7 +11,8 @@ const char *const key_names[KEY_COUNT] = {
     "effort",     "inputs",   "gate",       "type",      "input_type", "type_y",     "result_type",
     "arithmetic", "rounding", "subnormals", "overflow",  "formula",    "source",     "library",
     "symbol",     "call",     "signature",  "output",    "cflags",     "operations", "link",
-    "setup",      "compiler", "emulator",   "tail",      "neighbours"};
+    "setup",      "compiler", "emulator",   "tail",      "neighbours", "command",    "processes",
+    "results",    "columns",  "notation"};
 
 Key key_named(const char *name) {
     Key key = 0;
@@ -46,10 +47,11 @@ const char *missing_key(const Document *document) {
         return "'reference', the function to compare with, such as sin(x)";
     if (lacks(document, KEY_INTERVAL))
         return "'interval', such as [0, pi/2] or all";
-    if (!lacks(document, KEY_FORMULA))
+    if (!lacks(document, KEY_FORMULA) || !lacks(document, KEY_COMMAND) ||
+        !lacks(document, KEY_RESULTS))
         return NULL;
     if (lacks(document, KEY_SOURCE) && lacks(document, KEY_LIBRARY))
-        return "'formula', 'source' or 'library', the approximation itself";
+        return "'formula', 'source', 'library', 'command' or 'results', the approximation itself";
     return lacks(document, KEY_SYMBOL) && lacks(document, KEY_CALL)
                ? "'symbol', the name of the function"
                : NULL;

@@ -24,7 +24,7 @@ typedef enum {
     KEY_ROUNDING,
     KEY_SUBNORMALS,
     KEY_OVERFLOW,
-    KEY_FORMULA, /* Those after it are the keys of compiled code. */
+    KEY_FORMULA, /* Which of those from here on go together is up to source_kind.c. */
     KEY_SOURCE,
     KEY_LIBRARY,
     KEY_SYMBOL,
@@ -39,6 +39,11 @@ typedef enum {
     KEY_EMULATOR,
     KEY_TAIL,
     KEY_NEIGHBOURS,
+    KEY_COMMAND,
+    KEY_PROCESSES,
+    KEY_RESULTS,
+    KEY_COLUMNS,
+    KEY_NOTATION,
     KEY_COUNT
 } Key;
 

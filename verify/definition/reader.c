@@ -52,7 +52,7 @@ static bool holds_text(const Entry *entry) {
     return entry->section == SECTION_TOP &&
            is_one_of(entry->key,
                      "title origin name source library symbol cflags call signature link "
-                     "setup compiler emulator include");
+                     "setup compiler emulator include command results");
 }
 
 static size_t length_before_comment(const Entry *entry, const char *text) {
@@ -311,7 +311,8 @@ bool document_add_flag(Document *document, Section section, const char *flag, co
         take_key(&reader.entry, key, strlen(key));
         /* A path keeps its bytes. */
         const char *line =
-            is_one_of(key, "source library link compiler emulator include") ? value : text;
+            is_one_of(key, "source library link compiler emulator include command results") ? value
+                                                                                            : text;
         take_value(&reader, line, skip_blanks(line));
     }
     is_good = finish_entry(&reader, is_good);

@@ -30,6 +30,15 @@ static inline bool signature_takes_array(const Signature *signature) {
     return signature->kind == CALL_ARRAY || signature->kind == CALL_IN_PLACE;
 }
 
+/* Returns void f(out, in, n), with the same elements. */
+static inline Signature signature_of_arrays(Signature like) {
+    return (Signature){.kind = CALL_ARRAY,
+                       .arity = like.arity,
+                       .arguments = {like.arguments[0], like.arguments[1]},
+                       .result = like.result,
+                       .order = {ARGUMENT_OUT, ARGUMENT_IN, ARGUMENT_COUNT}};
+}
+
 /* Whether it takes vectors of SVE, whose length the processor sets. */
 static inline bool signature_is_scalable(const Signature *signature) {
     return signature->kind == CALL_VALUE && signature->lanes == 0;

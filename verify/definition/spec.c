@@ -69,9 +69,11 @@ char *spec_argument(const Spec *spec) {
 }
 
 Key spec_candidate_key(const Spec *spec) {
-    return spec->texts[KEY_FORMULA] != NULL   ? KEY_FORMULA
-           : spec->texts[KEY_LIBRARY] != NULL ? KEY_LIBRARY
-                                              : KEY_SOURCE;
+    static const Key keys[] = {KEY_FORMULA, KEY_LIBRARY, KEY_COMMAND, KEY_RESULTS};
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (spec->texts[keys[i]] != NULL)
+            return keys[i];
+    return KEY_SOURCE;
 }
 
 static bool take_top_entry(Spec *spec, const Entry *entry, Error *error) {
@@ -90,7 +92,8 @@ static bool take_top_entry(Spec *spec, const Entry *entry, Error *error) {
     }
     const bool keeps_spacing = key == KEY_SOURCE || key == KEY_LIBRARY || key == KEY_CFLAGS ||
                                key == KEY_CALL || key == KEY_LINK || key == KEY_SETUP ||
-                               key == KEY_COMPILER || key == KEY_EMULATOR || key == KEY_INPUTS;
+                               key == KEY_COMPILER || key == KEY_EMULATOR || key == KEY_INPUTS ||
+                               key == KEY_COMMAND || key == KEY_RESULTS;
     spec->texts[key] = keeps_spacing ? copy_string(entry->value) : entry_text(entry);
     const bool may_be_empty =
         key == KEY_TITLE || key == KEY_ORIGIN || key == KEY_CFLAGS || key == KEY_LINK;
@@ -123,11 +126,8 @@ static bool missing(const Spec *spec, const char *what, Error *error) {
 }
 
 static bool check_keys_agree(const Spec *spec, Error *error) {
-    char *const *texts = spec->texts;
-    for (Key key = KEY_FORMULA + 1; key < KEY_COUNT && texts[KEY_FORMULA] != NULL; key++)
-        if (texts[key] != NULL)
-            return FAIL_AT(error, spec_entry(spec, key), AT_KEY,
-                           "'%s' cannot be used with 'formula'", key_names[key]);
+    if (!check_keys_of_kind(&spec->document, spec->source_kind, error))
+        return false;
     const char *lacking = missing_key(&spec->document);
     return lacking == NULL || missing(spec, lacking, error);
 }
@@ -179,16 +179,16 @@ static bool read_formula(Spec *spec, Parser *parser) {
     return check_constants(spec, entry, parser->error);
 }
 
-static bool read_operations(Spec *spec, Error *error) {
-    const char *text = spec->texts[KEY_OPERATIONS];
+static bool read_count(const Spec *spec, Key key, int most, int *number, Error *error) {
+    const char *text = spec->texts[key];
     if (text == NULL)
         return true;
     char *end;
     const long count = strtol(text, &end, 10);
-    if (*end != '\0' || count < 1 || count > MAX_NODES)
-        return FAIL_AT(error, spec_entry(spec, KEY_OPERATIONS), 0,
-                       "'operations' is a whole number from 1 to %d", MAX_NODES);
-    spec->stated_operations = (int)count;
+    if (*end != '\0' || count < 1 || count > most)
+        return FAIL_AT(error, spec_entry(spec, key), 0, "'%s' is a whole number from 1 to %d",
+                       key_names[key], most);
+    *number = (int)count;
     return true;
 }
 
@@ -267,10 +267,10 @@ static bool read_requirement(Spec *spec, Parser *parser, const Entry *entry) {
     if (requirement.kind == REQUIRE_RMS && !spec_has_averages(spec))
         return FAIL_AT(parser->error, entry, AT_KEY,
                        "'rms' is for an x that is uniform over the interval, which needs two ends");
-    if (requirement.rule->needs_status && spec_has_formula(spec))
-        return FAIL_AT(parser->error, entry, AT_KEY,
-                       "'%s' is for compiled code. For a formula, verify the C that emit prints",
-                       entry->key);
+    if (requirement.rule->needs_status && !is_compiled(spec->source_kind))
+        return FAIL_AT(parser->error, entry, AT_KEY, "'%s' is for compiled code. %s", entry->key,
+                       spec_has_formula(spec) ? "For a formula, verify the C that emit prints"
+                                              : "From elsewhere only the results arrive");
     return spec_has_formula(spec) || !is_exact_limit(requirement.kind) ||
            FAIL_AT(parser->error, entry, AT_KEY,
                    "'%s' needs a formula: compiled code has only a %s error", entry->key,
@@ -354,6 +354,7 @@ static bool read_expressions(Spec *spec, Parser *parser) {
     spec->reference_as_written = parse_entry(parser, spec_entry(spec, KEY_REFERENCE));
     if (spec->reference_as_written == NO_NODE || !read_arguments(spec, parser) ||
         !parse_signature(&spec->document, &spec->numerics, &spec->signature, parser->error) ||
+        !adapt_signature(&spec->document, spec->source_kind, &spec->signature, parser->error) ||
         !read_neighbours(spec, parser->error))
         return false;
     spec->reference = simplify(&spec->expr, spec->reference_as_written, ON_FLOATS);
@@ -382,8 +383,11 @@ bool spec_from_document(Spec *spec, Document *document, const char *name, const 
             (entry->section == SECTION_LET && !check_let_name(entry, error)))
             return false;
     }
+    spec->source_kind = source_kind_of(&spec->document);
     if (!check_keys_agree(spec, error) ||
-        !parse_numerics(&spec->document, &spec->numerics, error) || !read_operations(spec, error) ||
+        !parse_numerics(&spec->document, &spec->numerics, error) ||
+        !read_count(spec, KEY_OPERATIONS, MAX_NODES, &spec->stated_operations, error) ||
+        !read_count(spec, KEY_PROCESSES, MAX_PROCESSES, &spec->most_processes, error) ||
         !read_effort(spec, error) || !read_tail(spec, error) || !read_gate(spec, error))
         return false;
     Parser parser;

@@ -6,7 +6,7 @@
 #include "definition/keys.h"
 #include "definition/parser.h"
 #include "definition/requirement.h"
-#include "definition/signature.h"
+#include "definition/source_kind.h"
 
 /* How compiled code is called. Each style that a file asks for gets a sweep of its own, which is a
  * part of its result. */
@@ -29,8 +29,9 @@ typedef struct Spec {
     char *variant;          /* NULL unless it is one */
     char *path;             /* NULL if it came from flags alone */
     char *texts[KEY_COUNT]; /* each on one line; NULL if not given */
-    Expr expr;              /* holds every node named here */
-    NodeId formula;         /* NO_NODE for compiled code */
+    SourceKind source_kind;
+    Expr expr;      /* holds every node named here */
+    NodeId formula; /* NO_NODE unless it is of that kind */
     NodeId reference_as_written;
     NodeId ref;          /* as a limit sees it: clamped, if the result saturates */
     Expr reference;      /* simplified, for every float */
@@ -47,6 +48,7 @@ typedef struct Spec {
     Signature signature;
     bool has_tail; /* a scalar tail, which gets a sweep of its own */
     Neighbours neighbours;
+    int most_processes;    /* 0 for one for each thread */
     int stated_operations; /* 0 if not given */
     Requirement requirements[MAX_REQUIREMENTS];
     size_t requirement_count;
@@ -153,7 +155,7 @@ void spec_words(const Spec *spec, Key key, List *words);
 /* Adds the words of a key that is a command. A path to its program is made absolute. */
 void spec_command(const Spec *spec, Key key, List *command);
 
-/* KEY_FORMULA, KEY_LIBRARY or KEY_SOURCE: where the approximation is. */
+/* Returns the key that says where the approximation is. */
 Key spec_candidate_key(const Spec *spec);
 
 /* Returns FILE or FILE@VARIANT, for a Spec from a file. The caller frees it. */

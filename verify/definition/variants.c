@@ -35,13 +35,9 @@ static bool add_layout(Layouts *layouts, const Variant *variant, const Document 
     layouts->all = grow(layouts->all, layouts->count, sizeof(Layout));
     Layout *layout = &layouts->all[layouts->count++];
     *layout = (Layout){.variant = variant != NULL ? variant->name : NULL};
-    bool is_good =
-        document_overlay(&layout->document, &layouts->whole, error) &&
-        (variant == NULL || document_overlay(&layout->document, &variant->document, error));
-    for (size_t i = 0; is_good && flags != NULL && i < flags->count; i++)
-        is_good = &flags->entries[i] == key_entry(flags, KEY_INCLUDE) ||
-                  document_add(&layout->document, &flags->entries[i], error);
-    return is_good;
+    return document_overlay(&layout->document, &layouts->whole, error) &&
+           (variant == NULL || document_overlay(&layout->document, &variant->document, error)) &&
+           (flags == NULL || document_overlay_flags(&layout->document, flags, error));
 }
 
 static bool add_roundings(Layouts *layouts, const Variant *variant, const Document *flags,

@@ -20,10 +20,12 @@ const Flag definition_flags[] = {
     {"subnormals", "MODE", "keep, or flush to zero", false},
     {"overflow", "MODE", "of FP8 results: saturate, or special for infinity or NaN", false},
     {"formula", "F", "the approximation, as an expression in x and any y", false},
-    {"source", "FILE", "or as C or C++ code, with --symbol or --call", false},
+    {"source", "FILE", "or in C, C++, Rust, .py, .js or .wasm, with --symbol", false},
     {"library", "FILE", "or in a shared library, with --symbol", false},
+    {"command", "COMMAND", "or a program that answers through a pipe", false},
+    {"results", "FILE", "or recorded rows of inputs and results: CSV or .npy", false},
     {"symbol", "NAME", "the function's name", false},
-    {"call", "EXPR", "a C expression in x, for any other way to call it", false},
+    {"call", "EXPR", "an expression in x, for any other way to call it", false},
     {"signature", "TYPE", "its prototype, if it is not of one value of the type", false},
     {"output", "1|2", "which result of a sincos to take", false},
     {"cflags", "FLAGS", "for the compiler; -O2 unless they have an -O", false},
@@ -31,8 +33,11 @@ const Flag definition_flags[] = {
     {"setup", "CODE", "runs once before the first input: C, or a function's name", false},
     {"tail", "yes|no", "also sweep a kernel's scalar tail, with one value a call", false},
     {"neighbours", "WHICH", "a result may depend on other lanes: interval or any", false},
-    {"compiler", "COMMAND", "in place of CC and CXX", false},
+    {"compiler", "COMMAND", "in place of CC, CXX, rustc, python3 or node", false},
     {"emulator", "COMMAND", "runs the code, such as 'qemu-aarch64 -L DIR'", false},
+    {"processes", "N", "the most copies of a command to run; 1 for one device", false},
+    {"columns", "LIST", "those of --results to read, such as '2, 4' or 'x, got'", false},
+    {"notation", "HOW", "of their numbers: value, raw, bits or hex", false},
     {"let", "'N = V'", "name a constant or a step; repeatable", true},
     {"require", "'K = V'", "a requirement, such as 'abs = 1e-4'; repeatable", true},
     {"claim", "'K = V'", "a published bound, shown but not enforced; repeatable", true},
@@ -89,6 +94,8 @@ static bool load_from_flags(Specs *specs, const Document *flags, const Arguments
     if (name == NULL)
         name = symbol != NULL && strchr(symbol, '/') == NULL ? symbol
                : has_argument(arguments, "call")             ? "call"
+               : has_argument(arguments, "command")          ? "command"
+               : has_argument(arguments, "results")          ? "results"
                                                              : "formula";
     return specs_add(specs, NULL, name, flags, error);
 }
