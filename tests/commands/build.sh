@@ -83,10 +83,10 @@ test_the_real_cause_is_named() {
 }
 
 test_another_language_is_pointed_to_the_recipe() {
-    echo 'pub fn f(x: f32) -> f32 { x + x }' >f.rs
-    twice 2 --source f.rs --symbol f
-    has err 'f.rs is Rust'
-    has err docs/code.md
+    echo 'pub fn f(x: f32) -> f32 { x + x }' >f.zig
+    twice 2 --source f.zig --symbol f
+    has err 'f.zig is Zig'
+    has err docs/elsewhere.md
     touch libf.so
     twice 2 --source libf.so --symbol f
     has err "give it as 'library'"

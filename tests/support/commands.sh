@@ -49,6 +49,14 @@ needs() {
     done
 }
 
+# Sets PYTHON to one that has NumPy.
+needs_numpy() {
+    for PYTHON in python3 /usr/bin/python3; do
+        if "$PYTHON" -c 'import numpy' 2>/dev/null; then return; fi
+    done
+    missing NumPy
+}
+
 # Prints those of these programs that are here. In CI all must be.
 those_here() {
     local tool

@@ -22,7 +22,7 @@ SOURCES := $(filter-out $(HARNESS)/%,$(sort $(wildcard verify/*/*.c verify/*/*/*
 WIDE_SOURCES := $(sort $(wildcard verify/evaluation/kernel/wide/*.c))
 wide_objects = $(foreach path,$(VECTOR_PATHS),$(patsubst %.c,$(BUILD)/%.$(path).o,$(1)))
 MAIN_OBJECT := $(BUILD)/verify/ui/main.o
-EMBEDDED_OBJECTS := $(BUILD)/embedded/harness.o $(BUILD)/embedded/loader.o
+EMBEDDED_OBJECTS := $(patsubst %,$(BUILD)/embedded/%.o,harness loader python_adapter node_adapter)
 OBJECTS := $(filter-out $(MAIN_OBJECT),$(SOURCES:%.c=$(BUILD)/%.o)) $(call wide_objects,$(WIDE_SOURCES)) \
     $(EMBEDDED_OBJECTS)
 
@@ -63,6 +63,12 @@ $(BUILD)/embedded/loader: $(wildcard $(HARNESS)/*) verify/definition/signature.h
 	@mkdir -p $(@D)
 	$(call ECHO,LD) $(CC) $(PROJECT_FLAGS) $(WARNINGS) $(WERROR) $(CPPFLAGS) -O2 $(HARNESS)/loader.c \
 	    $(filter-out -fsanitize% -ffast-math -Ofast --coverage -pg,$(LDFLAGS)) -ldl -lm -o $@
+
+$(BUILD)/embedded/python_adapter: verify/evaluation/adapters/serve.py
+$(BUILD)/embedded/node_adapter: verify/evaluation/adapters/serve.cjs
+$(BUILD)/embedded/python_adapter $(BUILD)/embedded/node_adapter:
+	@mkdir -p $(@D)
+	$(call ECHO,GEN) cp $< $@
 
 $(EMBEDDED_OBJECTS): %.o: % verify/buildsystem/embed.sh $(CONFIGURATION)
 	$(call ECHO,CC) sh verify/buildsystem/embed.sh embedded_$(*F) < $< > $*.c && $(COMPILE) -c $*.c -o $@

@@ -106,6 +106,20 @@ static void forget_figures(Measurement *measurement) {
     probes_clear(&measurement->alone);
 }
 
+/* A fault that is known stands. */
+static void finish_candidates(const Candidate *candidate, Fault *fault, Behaviour *behaviour) {
+    Fault found;
+    if (!candidate_finish(candidate, &found) && fault->kind == FAULT_NONE)
+        *fault = found;
+    for (size_t i = 0; i < candidate_peer_count(candidate); i++) {
+        if (!candidate_finish(&candidate->peers[i], &found) &&
+            behaviour->peer_fault.kind == FAULT_NONE) {
+            behaviour->peer_fault = found;
+            behaviour->faulty_peer = i;
+        }
+    }
+}
+
 static bool try_measuring(Measurement *measurement, const Candidate *candidate,
                           SweepOptions *options, Fault *fault, Error *error) {
     const Plan *plan = &measurement->plan;
@@ -120,12 +134,14 @@ static bool try_measuring(Measurement *measurement, const Candidate *candidate,
     measurement->behaviour.overrun = found.behaviour.overrun;
     measurement->behaviour.peer_fault = found.behaviour.peer_fault;
     measurement->behaviour.faulty_peer = found.behaviour.faulty_peer;
+    finish_candidates(candidate, fault, &measurement->behaviour);
     if (!is_good || fault->kind != FAULT_NONE)
         return is_good;
     if (candidate->crashes->count == 0)
         measurement->behaviour.mistype = suspect_mistype(candidate, plan, &measurement->tally);
     if (!take_probes(measurement, candidate, &options->hints.witnesses, fault, error))
         return false;
+    finish_candidates(candidate, fault, &measurement->behaviour);
     if (candidate->style == STYLE_MIXED)
         probe_alone(measurement, *candidate);
     return true;
@@ -157,7 +173,7 @@ static bool measure_past_crashes(Measurement *measurement, Candidate candidate,
         behaviour->is_partial = fault.kind == FAULT_NONE && crashes->count > 0;
         if (behaviour->fault.kind == FAULT_NONE)
             behaviour->fault = fault;
-        if (!is_crash(&fault) || fault.count > 1 || crashes->has_more || options->hints.is_repeat)
+        if (!is_crash(&fault) || fault.count != 1 || crashes->has_more || options->hints.is_repeat)
             return true;
         const size_t known = crashes->count;
         if (known < MOST_CRASHES)

@@ -347,10 +347,16 @@ json_t *overrun_to_json(Overrun overrun) {
     return json_pack("{si si}", "n", (int)overrun.length, "index", (int)overrun.index);
 }
 
-static const char *const fault_names[FAULT_KINDS] = {
-    [FAULT_CRASH] = "crash", [FAULT_EXIT] = "exit",
-    [FAULT_HANG] = "hang",   [FAULT_SANITIZER] = "sanitizer",
-    [FAULT_INDEX] = "index", [FAULT_REFERENCE_INDEX] = "reference_index"};
+static const char *const fault_names[FAULT_KINDS] = {[FAULT_CRASH] = "crash",
+                                                     [FAULT_EXIT] = "exit",
+                                                     [FAULT_HANG] = "hang",
+                                                     [FAULT_SANITIZER] = "sanitizer",
+                                                     [FAULT_INDEX] = "index",
+                                                     [FAULT_REFERENCE_INDEX] = "reference_index",
+                                                     [FAULT_EXCEPTION] = "exception",
+                                                     [FAULT_SHORT_ANSWER] = "short_answer",
+                                                     [FAULT_EXTRA_OUTPUT] = "extra_output",
+                                                     [FAULT_UNFLUSHED] = "unflushed"};
 
 static json_t *crashes_to_json(const Spec *spec, const Crashes *crashes) {
     json_t *list = json_array();

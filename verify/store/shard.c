@@ -114,7 +114,7 @@ static void carry_crashes(Codec *codec, Crashes *crashes) {
 static void carry_fault(Codec *codec, Fault *fault) {
     fault->kind = (FaultKind)carry(codec, fault->kind, 0, FAULT_KINDS - 1);
     fault->number = (int)carry(codec, fault->number, 0, INT32_MAX);
-    fault->count = (size_t)carry(codec, (int64_t)fault->count, 0, RUN_SIZE);
+    fault->count = (size_t)carry(codec, (int64_t)fault->count, 0, LARGEST_BATCH);
     carry_input(codec, &fault->input);
 }
 

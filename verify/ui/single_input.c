@@ -128,6 +128,8 @@ static bool look_for_misbehaviour(Account *account, Runner *runner, Error *error
                                        (Stretch){place.y, place.y + 1});
     if (runner_has_fault(runner) && !runner_locate_fault(runner, ORDINAL_END, &fault, error))
         return false;
+    if (fault.kind == FAULT_NONE)
+        candidate_finish(runner->candidate, &fault);
     phrase_fault(&lines, account->plan->spec, &fault);
     if (fault.kind != FAULT_NONE)
         add_failure(account, "fault", &lines);

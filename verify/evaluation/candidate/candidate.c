@@ -3,11 +3,16 @@
 #include "base/util/hash.h"
 #include "base/util/memory.h"
 #include "evaluation/candidate/code.h"
+#include "evaluation/external/external.h"
 #include "evaluation/formula/formula.h"
+
+static const CandidateKind *kind_for(SourceKind kind) {
+    return kind == SOURCE_FORMULA ? &formula_kind : is_compiled(kind) ? &code_kind : &external_kind;
+}
 
 static bool prepare(Candidate *candidate, const Spec *spec, const Kernels *kernels,
                     int timeout_seconds, Purpose purpose, Error *error) {
-    *candidate = (Candidate){.kind = spec_has_formula(spec) ? &formula_kind : &code_kind,
+    *candidate = (Candidate){.kind = kind_for(spec->source_kind),
                              .spec = spec,
                              .kernels = kernels,
                              .timeout_seconds = timeout_seconds,
@@ -37,7 +42,7 @@ bool candidate_prepare_peers(Candidate *candidate, Error *error) {
 }
 
 bool candidate_can_be_traced(const Candidate *candidate) {
-    return candidate->kind->trace != NULL &&
+    return candidate->spec->source_kind == SOURCE_C &&
            (candidate->spec->texts[KEY_SOURCE] != NULL || candidate->spec->texts[KEY_CALL] != NULL);
 }
 
@@ -59,12 +64,17 @@ void candidate_clear(Candidate *candidate) {
 
 bool candidate_identify(const Candidate *candidate, Behaviour *behaviour, uint64_t *fingerprint,
                         Error *error) {
-    return candidate->kind->is_pure ||
+    return candidate->kind->identify == NULL ||
            candidate->kind->identify(candidate, behaviour, fingerprint, error);
 }
 
+bool candidate_finish(const Candidate *candidate, Fault *fault) {
+    return candidate->kind->finish == NULL || candidate->kind->finish(candidate, fault);
+}
+
 uint64_t candidate_hash(const Candidate *candidate) {
-    uint64_t hash = candidate->kind->is_pure ? 1 : candidate->kind->hash(candidate);
+    uint64_t hash =
+        candidate->kind->hash != NULL ? candidate->kind->hash(candidate) : candidate->kind->is_pure;
     for (size_t i = 0; i < candidate_peer_count(candidate) && hash != 0; i++) {
         const uint64_t theirs = candidate_hash(&candidate->peers[i]);
         hash = theirs != 0 ? hash_mix(hash_mix(hash) + theirs) | 1 : 0;

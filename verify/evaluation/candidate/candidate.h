@@ -22,6 +22,10 @@ void candidate_clear(Candidate *candidate);
 bool candidate_identify(const Candidate *candidate, Behaviour *behaviour, uint64_t *fingerprint,
                         Error *error);
 
+/* Ends the processes that its runners share, while none is in a call. False if that shows that
+ * results were not what they seemed. Results count only once this has been asked. */
+bool candidate_finish(const Candidate *candidate, Fault *fault);
+
 /* Returns a hash of all that its and its peers' results depend on beside their Specs, or 0 if that
  * is not known. */
 uint64_t candidate_hash(const Candidate *candidate);

@@ -77,8 +77,6 @@ static uint32_t guard_for(const Runner *runner, uint32_t bytes) {
     return signature_takes_array(&runner->candidate->spec->signature) ? bytes : 0;
 }
 
-enum { WIDEST_BODY = 256 };
-
 _Static_assert((int)WIDEST_BODY + MOST_LANES <= LONGEST_SINGLE_CALL, "it fits");
 
 static Request in_single_calls(const Candidate *candidate, Request request) {
@@ -94,7 +92,6 @@ static Request in_single_calls(const Candidate *candidate, Request request) {
 /* Where there is a tail, the body's calls go on past their inputs by more than any unrolled loop is
  * wide, so that only repeats can be left to the tail. */
 static Request in_calls_of_sweep(const Runner *runner, Request request) {
-    enum { BODY_INPUTS = RUN_SIZE / 2 };
     const Candidate *candidate = runner->candidate;
     const bool has_tail = candidate->spec->has_tail;
     const bool is_tail = candidate->style == STYLE_TAIL;

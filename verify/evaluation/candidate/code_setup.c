@@ -4,8 +4,10 @@
 #include "base/util/memory.h"
 #include "evaluation/compile/embedded.h"
 #include "evaluation/compile/options.h"
+#include "evaluation/compile/rust.h"
 #include "evaluation/compile/wrapper.h"
 
+#include <dlfcn.h>
 #include <stdlib.h>
 
 bool has_registers_for(const Signature *signature) {
@@ -63,13 +65,14 @@ static bool place_program(Server *server, const Text *bytes, Error *error) {
                            server->emulator.count > 0 || server->is_sanitized, error);
 }
 
-static bool prepare_loader(Server *server, const Spec *spec, Error *error) {
-    const Signature *signature = &spec->signature;
-    char *setup = setup_function(spec);
-    list_adopt(&server->arguments, library_path(spec));
-    list_adopt(&server->arguments, format_string("%d", platform_library_flags()));
-    list_add(&server->arguments, spec->texts[KEY_SYMBOL]);
-    list_adopt(&server->arguments, setup != NULL ? setup : copy_string(""));
+/* `setup` may be NULL. */
+static bool prepare_loader(Server *server, const char *library, const char *symbol,
+                           const char *setup, const Signature *signature, Error *error) {
+    const int flags = platform_library_flags();
+    list_add(&server->arguments, library);
+    list_adopt(&server->arguments, format_string("%d", flags >= 0 ? flags : RTLD_NOW));
+    list_add(&server->arguments, symbol);
+    list_add(&server->arguments, setup != NULL ? setup : "");
     Text numbers = {0};
     text_printf(&numbers, "%d %d %d %d %d %d %d", signature->kind, signature->arity,
                 signature->lanes, signature->output, signature->order[0], signature->order[1],
@@ -84,6 +87,23 @@ static bool prepare_loader(Server *server, const Spec *spec, Error *error) {
     const bool is_good = place_program(server, &bytes, error);
     text_clear(&bytes);
     return is_good;
+}
+
+static bool prepare_library(Server *server, const Spec *spec, Error *error) {
+    char *path = library_path(spec);
+    char *setup = setup_function(spec);
+    const bool is_good =
+        prepare_loader(server, path, spec->texts[KEY_SYMBOL], setup, &spec->signature, error);
+    free(setup);
+    free(path);
+    return is_good;
+}
+
+static bool prepare_rust(Code *code, const Spec *spec, Error *error) {
+    const Signature loop = signature_of_arrays(spec->signature);
+    return build_rust(&code->build, spec, error) &&
+           executable_init(&code->library, &code->build.program, true, error) &&
+           prepare_loader(&code->server, code->library.path, RUST_LOOP, RUST_SETUP, &loop, error);
 }
 
 bool code_prepare(Candidate *candidate, Error *error) {
@@ -104,14 +124,16 @@ bool code_prepare(Candidate *candidate, Error *error) {
     server->wants_flags = spec_requirement(spec, REQUIRE_EXCEPTIONS) != NULL;
     server->is_sanitized = asks_for_sanitizer(spec);
     if (is_only_loaded(spec) && candidate->purpose == FOR_MEASURING)
-        return prepare_loader(server, spec, error);
+        return prepare_library(server, spec, error);
+    candidate->sees_position = true;
+    if (spec->source_kind == SOURCE_RUST)
+        return prepare_rust(code, spec, error);
     if (!build_program(&code->build, spec, candidate->purpose, error))
         return false;
     if (server->emulator.count == 0 && code->build.emulator != NULL)
         list_add(&server->emulator, code->build.emulator);
     candidate->sites = &code->build.sites;
     candidate->warnings = code->build.warnings.length > 0 ? code->build.warnings.data : NULL;
-    candidate->sees_position = true;
     return place_program(server, &code->build.program, error);
 }
 
@@ -119,6 +141,7 @@ void code_clear(Candidate *candidate) {
     Code *code = candidate->state;
     decoder_clear(&code->decoder);
     build_clear(&code->build);
+    executable_clear(&code->library);
     server_clear(&code->server);
     free(code);
 }

@@ -8,7 +8,8 @@
 #include "evaluation/runner/kind.h"
 
 typedef struct {
-    Build build; /* empty for a library that the loader runs */
+    Build build;        /* empty for a library that the loader runs */
+    Executable library; /* of Rust, which the loader runs too */
     Server server;
     Decoder decoder;
 } Code;

@@ -10,11 +10,16 @@
 
 bool check_source_kind(const Spec *spec, Error *error) {
     static const char *const languages[][2] = {
-        {".rs", "Rust"},      {".zig", "Zig"},    {".go", "Go"},         {".swift", "Swift"},
-        {".d", "D"},          {".f", "Fortran"},  {".f90", "Fortran"},   {".F90", "Fortran"},
-        {".adb", "Ada"},      {".nim", "Nim"},    {".jl", "Julia"},      {".py", "Python"},
-        {".cs", "C#"},        {".java", "Java"},  {".js", "JavaScript"}, {".ispc", "ISPC"},
-        {".asm", "assembly"}, {".s", "assembly"}, {".S", "assembly"}};
+        {".zig", "Zig"},       {".go", "Go"},
+        {".swift", "Swift"},   {".d", "D"},
+        {".f", "Fortran"},     {".f90", "Fortran"},
+        {".F90", "Fortran"},   {".adb", "Ada"},
+        {".nim", "Nim"},       {".jl", "Julia"},
+        {".ts", "TypeScript"}, {".cs", "C#"},
+        {".java", "Java"},     {".cl", "OpenCL"},
+        {".glsl", "GLSL"},     {".wat", "the text form of WebAssembly"},
+        {".ispc", "ISPC"},     {".asm", "assembly"},
+        {".s", "assembly"},    {".S", "assembly"}};
     const char *source = spec->texts[KEY_SOURCE];
     const Entry *entry = spec_entry(spec, KEY_SOURCE);
     if (is_shared_library(source) || is_static_code(source))
@@ -22,11 +27,12 @@ bool check_source_kind(const Spec *spec, Error *error) {
                        source);
     for (size_t i = 0; i < COUNT_OF(languages); i++)
         if (ends_with(source, languages[i][0]))
-            return FAIL_AT(error, entry, AT_KEY,
-                           "%s is %s, and 'source' takes C and C++. Build it into a library with a "
-                           "function that C can call, and give that as 'library'. docs/code.md has "
-                           "the recipe for Rust",
-                           source, languages[i][1]);
+            return FAIL_AT(
+                error, entry, AT_KEY,
+                "%s is %s, and 'source' takes C, C++, Rust, Python, JavaScript and .wasm. Build it "
+                "into a library with a function that C can call, and give that as 'library'; or "
+                "run it in a 'command', as docs/elsewhere.md shows",
+                source, languages[i][1]);
     return true;
 }
 

@@ -50,6 +50,14 @@ void fault_describe(Text *text, const Fault *fault) {
         text_append(text, "was stopped by a sanitizer");
     else if (fault->kind == FAULT_INDEX || fault->kind == FAULT_REFERENCE_INDEX)
         text_append(text, "has an index outside its table");
+    else if (fault->kind == FAULT_EXCEPTION)
+        text_append(text, "raised an exception");
+    else if (fault->kind == FAULT_SHORT_ANSWER)
+        text_append(text, "answered short");
+    else if (fault->kind == FAULT_EXTRA_OUTPUT)
+        text_append(text, "wrote more than its results");
+    else if (fault->kind == FAULT_UNFLUSHED)
+        text_append(text, "held back its answer");
     else if (fault->kind == FAULT_EXIT)
         text_printf(text, "called exit(%d)", fault->number);
     else

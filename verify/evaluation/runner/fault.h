@@ -13,22 +13,30 @@ typedef enum {
     FAULT_SANITIZER,
     FAULT_INDEX, /* outside a table of the formula */
     FAULT_REFERENCE_INDEX,
+    FAULT_EXCEPTION,
+    FAULT_SHORT_ANSWER, /* these three are of a `command` */
+    FAULT_EXTRA_OUTPUT,
+    FAULT_UNFLUSHED,
     FAULT_KINDS
 } FaultKind;
 
 typedef struct {
     FaultKind kind;
-    int number;       /* the signal, the exit status, or the seconds waited */
-    Input input;      /* the first of the call that failed */
-    size_t count;     /* the inputs of that call; 1 once the input is known */
+    int number;   /* the signal, the exit status, or the seconds waited */
+    Input input;  /* the first of the call that failed */
+    size_t count; /* the inputs of that call; 1 once the input is known, 0 if no call is to blame */
     char report[768]; /* a sanitizer's or the code's own, as lines */
 } Fault;
 
-/* Whether the process ended of itself, at once. A hang would cost its timeout at each further try.
+/* Whether the call ended of itself, at once. A hang would cost its timeout at each further try.
  */
 static inline bool is_crash(const Fault *fault) {
     return fault->kind == FAULT_CRASH || fault->kind == FAULT_EXIT ||
-           fault->kind == FAULT_SANITIZER;
+           fault->kind == FAULT_SANITIZER || fault->kind == FAULT_EXCEPTION;
+}
+
+static inline bool is_timeout(const Fault *fault) {
+    return fault->kind == FAULT_HANG || fault->kind == FAULT_UNFLUSHED;
 }
 
 /* Takes the status that waitpid gives. */

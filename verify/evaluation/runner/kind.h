@@ -45,6 +45,10 @@ enum { BATCH_SLOTS = 2 };
 /* Another process is given at most this many inputs at once. */
 enum { LARGEST_BATCH = 1 << 18 };
 
+/* Beside a tail, a call of the body has this many inputs, and then copies of the last: more than
+ * any unrolled loop is wide. */
+enum { BODY_INPUTS = RUN_SIZE / 2, WIDEST_BODY = 256 };
+
 /* Gets results from a candidate. Each thread needs its own. `Runner runner = {0}` is empty. */
 typedef struct {
     const Candidate *candidate;
@@ -65,12 +69,13 @@ typedef struct {
 struct CandidateKind {
     /* A result depends on nothing but its input, and the runner goes on after a fault. */
     bool is_pure;
-    /* A pure kind leaves out identify, hash, fetch and observe. */
+    /* A kind may leave out identify, hash, finish and observe, and a pure one fetch. */
     bool (*prepare)(Candidate *candidate, Error *error);
     void (*clear)(Candidate *candidate);
     bool (*identify)(const Candidate *candidate, Behaviour *behaviour, uint64_t *fingerprint,
                      Error *error);
     uint64_t (*hash)(const Candidate *candidate);
+    bool (*finish)(const Candidate *candidate, Fault *fault);
     bool (*start)(Runner *runner, Error *error);
     void (*stop)(Runner *runner);
     bool (*fetch)(Runner *runner, Stretch inputs, size_t slot);

@@ -42,7 +42,7 @@ bool runner_restart(Runner *runner) {
 }
 
 void runner_observe(const Runner *runner, Behaviour *behaviour) {
-    if (!runner->candidate->kind->is_pure)
+    if (runner->candidate->kind->observe != NULL)
         runner->candidate->kind->observe(runner, behaviour);
 }
 

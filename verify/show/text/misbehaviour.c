@@ -8,10 +8,13 @@ void phrase_fault(Text *text, const Spec *spec, const Fault *fault) {
     text_printf(text, "The %s ",
                 fault->kind == FAULT_INDEX             ? "formula"
                 : fault->kind == FAULT_REFERENCE_INDEX ? "reference"
+                : spec->source_kind == SOURCE_COMMAND  ? "program"
                                                        : "function");
     fault_describe(text, fault);
     if (fault->count == 1)
         text_printf(text, " at %s.\n", named_input(spec, fault->input).text);
+    else if (fault->count == 0)
+        text_append(text, ".\nNo input was found that makes it do so alone.\n");
     else
         text_printf(text, " in a call on %zu inputs from %s.\nNone of them does it alone%s.\n",
                     fault->count, named_input(spec, fault->input).text,
@@ -25,8 +28,9 @@ void phrase_peer_fault(Text *text, const Result *result) {
     const Behaviour *behaviour = &result->behaviour;
     text_printf(text, "%s ", behaviour->peer_names.items[behaviour->faulty_peer]);
     fault_describe(text, &behaviour->peer_fault);
-    text_printf(text, " %s %s", behaviour->peer_fault.count == 1 ? "at" : "in a call from",
-                named_input(result->spec, behaviour->peer_fault.input).text);
+    if (behaviour->peer_fault.count > 0)
+        text_printf(text, " %s %s", behaviour->peer_fault.count == 1 ? "at" : "in a call from",
+                    named_input(result->spec, behaviour->peer_fault.input).text);
 }
 
 void phrase_lanes(Text *text, const Spec *spec, const CallLanes *lanes) {
@@ -90,9 +94,10 @@ void phrase_instability(Text *text, const Spec *spec, const Instability *instabi
                 exact_value(&spec->numerics.result, instability->results[1]).text);
     if (is_by_lanes) {
         phrase_call(text, spec, &instability->lanes, &points[1], &points[0]);
-        text_append(
-            text,
-            "If that is by design, 'neighbours = interval' holds each result to the limits.\n");
+        text_append(text, !is_compiled(spec->source_kind)
+                              ? ""
+                              : "If that is by design, 'neighbours = interval' holds each result "
+                                "to the limits.\n");
         return;
     }
     for (int i = 0; i < 2; i++) {

@@ -177,8 +177,8 @@ const char *specials_words(const Spec *spec) {
 
 void phrase_candidate(Text *text, const Spec *spec) {
     char *const *texts = spec->texts;
-    if (spec_has_formula(spec))
-        text_append(text, texts[KEY_FORMULA]);
+    if (texts[KEY_SOURCE] == NULL && texts[KEY_LIBRARY] == NULL)
+        text_append(text, texts[spec_candidate_key(spec)]);
     else
         text_printf(text, "%s in %s", texts[texts[KEY_CALL] != NULL ? KEY_CALL : KEY_SYMBOL],
                     texts[texts[KEY_SOURCE] != NULL ? KEY_SOURCE : KEY_LIBRARY]);

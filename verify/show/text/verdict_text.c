@@ -178,13 +178,29 @@ void phrase_verdict(Text *text, const Result *result, const Verdict *verdict) {
         text_printf(text, ": %s%s too large", bound_mark(result), grouped(verdict->oversized).text);
 }
 
+static void phrase_what_is_taken_as_given(Text *text, const Spec *spec) {
+    const Numerics *numerics = &spec->numerics;
+    const SourceKind kind = spec->source_kind;
+    if (!spec_has_formula(spec) && !is_compiled(kind) &&
+        (numerics->rounding != ROUND_NEAREST || numerics->flushes))
+        text_append(text, "That mode is taken as given: ulpscope cannot set it there.\n");
+    if ((kind == SOURCE_PYTHON || kind == SOURCE_JAVASCRIPT) && spec->signature.lanes == 1 &&
+        type_is_float32(&numerics->result))
+        text_append(
+            text,
+            "The language computes with doubles, and each result is then rounded to float32.\n");
+}
+
 void phrase_conditions(Text *text, const Result *result) {
     const Behaviour *behaviour = &result->behaviour;
     if (behaviour->supplier != NULL)
         text_printf(text, "Supplied by %s\n", behaviour->supplier);
-    if (behaviour->compiler != NULL)
+    if (behaviour->compiler != NULL && behaviour->flags != NULL)
         text_printf(text, "Compiled by %s with %s\n", behaviour->compiler, behaviour->flags);
+    else if (behaviour->compiler != NULL)
+        text_printf(text, "Run by %s\n", behaviour->compiler);
     phrase_numerics(text, result->spec);
+    phrase_what_is_taken_as_given(text, result->spec);
     phrase_modes(text, result->spec, behaviour->modes);
     if (!behaviour_fails_by_overrun(behaviour, result->spec))
         phrase_overrun(text, result->spec, behaviour);

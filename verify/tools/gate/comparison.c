@@ -47,7 +47,7 @@ static void note_own_failures(Comparison *comparison, const Result *result) {
     if (result_has_fault(result) || instability->kind != STABLE) {
         comparison->needs_sweep |=
             !has_input(comparison) &&
-            (result_has_fault(result) ? behaviour->fault.count > 1 : !instability->needs_no_other);
+            (result_has_fault(result) ? behaviour->fault.count != 1 : !instability->needs_no_other);
         show_input(comparison, result,
                    result_has_fault(result) ? behaviour->fault.input : instability->input);
     }

@@ -73,6 +73,10 @@ static bool start_formula(Subject *subject, const Spec *spec, const char *flags,
 
 bool subject_start(Subject *subject, const Spec *spec, const char *formula_flags,
                    const SweepOptions *options, Error *error) {
+    if (!spec_has_formula(spec) && spec->source_kind != SOURCE_C)
+        return FAIL_AT(error, spec_entry(spec, spec_candidate_key(spec)), AT_KEY,
+                       "%s cannot be timed; only a formula, C, C++ and a 'library' can",
+                       source_kind_name(spec->source_kind));
     if (spec->texts[KEY_EMULATOR] != NULL)
         return refuse_emulator(spec, KEY_EMULATOR, error);
     return spec_has_formula(spec) ? start_formula(subject, spec, formula_flags, options, error)
