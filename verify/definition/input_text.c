@@ -106,6 +106,11 @@ static InputReading read_value(const Value *value, double *number) {
                                                                : read_constant(value, number);
 }
 
+InputReading read_number(const char *origin, const char *text, const NumberType *type,
+                         double *number, Error *error) {
+    return read_value(&(Value){origin, text, type, error}, number);
+}
+
 /* Returns the length up to the first of some characters that is outside brackets, or else to the
  * end. */
 static size_t length_until(const char *text, const char *stops) {

@@ -13,4 +13,8 @@ typedef enum { INPUT_READ, INPUT_OUTSIDE_TYPE, INPUT_UNREADABLE } InputReading;
 InputReading read_input(const char *origin, const char *text, const Numerics *numerics,
                         Input *input, Error *error);
 
+/* The same for one value. */
+InputReading read_number(const char *origin, const char *text, const NumberType *type,
+                         double *number, Error *error);
+
 #endif

@@ -5,6 +5,7 @@
 enum {
     MAX_FILE_BYTES = 1 << 23,
     MAX_LIST_BYTES = 1 << 28, /* of a file of inputs */
+    MAX_RECORDED_ROWS = 100000000,
     MAX_PROCESSES = 256,
     MAX_VARIANTS = 256,
     MAX_VARIANT_NAME = 63,

@@ -59,7 +59,7 @@ char *utf8_repair(const char *string) {
 }
 
 /* By the mark, or else by where the zero bytes of a first ASCII character lie. */
-static const char *wide_encoding(const Text *bytes) {
+const char *wide_encoding(const Text *bytes) {
     unsigned char head[4] = {1, 1, 1, 1};
     memcpy(head, text_string(bytes), bytes->length < sizeof head ? bytes->length : sizeof head);
     if (head[0] == 0 && head[1] == 0)

@@ -16,6 +16,9 @@ void utf8_append(Text *text, uint32_t character);
 /* A copy, which the caller frees, in which bytes that are not UTF-8 are read as Windows-1252. */
 char *utf8_repair(const char *string);
 
+/* Returns iconv's name for the UTF-16 or UTF-32 that a file starts with, or NULL. */
+const char *wide_encoding(const Text *bytes);
+
 /* Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or Windows-1252, and makes
  * every line end a newline. NULL if the bytes are not text. */
 char *decode_text(const Text *bytes);
