@@ -309,7 +309,7 @@ TEST(the_parts_of_a_line_are_its_included_inputs) {
         Spec spec;
         spec_of(&spec, "reference = x + y\nformula = x\ninterval = all\ntype = %s\nexcept = %s",
                 type, condition);
-        Exclusion *exclusion = exclusion_new(&spec, kernels_in_turn(round), NULL);
+        Exclusion *exclusion = exclusion_new(&spec, kernels_in_turn(round), NULL, NULL);
         const Stretch all = spec.interval.ordinals;
         const Stretch even =
             even_stretch(&spec.numerics.input, stretch_at(all, random_below(stretch_size(all))));

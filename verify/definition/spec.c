@@ -384,6 +384,7 @@ bool spec_from_document(Spec *spec, Document *document, const char *name, const 
             return false;
     }
     spec->source_kind = source_kind_of(&spec->document);
+    spec->is_recorded = spec->source_kind == SOURCE_RESULTS;
     if (!check_keys_agree(spec, error) ||
         !parse_numerics(&spec->document, &spec->numerics, error) ||
         !read_count(spec, KEY_OPERATIONS, MAX_NODES, &spec->stated_operations, error) ||

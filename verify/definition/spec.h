@@ -30,8 +30,9 @@ typedef struct Spec {
     char *path;             /* NULL if it came from flags alone */
     char *texts[KEY_COUNT]; /* each on one line; NULL if not given */
     SourceKind source_kind;
-    Expr expr;      /* holds every node named here */
-    NodeId formula; /* NO_NODE unless it is of that kind */
+    bool is_recorded; /* its inputs are those of a recording: its own, or in `diff` its peer's */
+    Expr expr;        /* holds every node named here */
+    NodeId formula;   /* NO_NODE unless it is of that kind */
     NodeId reference_as_written;
     NodeId ref;          /* as a limit sees it: clamped, if the result saturates */
     Expr reference;      /* simplified, for every float */
@@ -125,7 +126,7 @@ static inline double spec_input_count(const Spec *spec) {
 
 /* Whether they are too many to sweep. */
 static inline bool spec_is_searched(const Spec *spec) {
-    return spec_input_count(spec) > FLOAT_COUNT;
+    return spec_input_count(spec) > FLOAT_COUNT && !spec->is_recorded;
 }
 
 /* Whether x, and any y, can be uniform over its interval. */

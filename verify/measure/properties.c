@@ -84,6 +84,17 @@ Input partner_of(const Plan *plan, Partner partner, Input input) {
                                                        : input;
 }
 
+Input partner_for(const Plan *plan, const Candidate *candidate, Partner partner, Input input) {
+    if (candidate->recording == NULL || partner != PARTNER_NEXT)
+        return partner_of(plan, partner, input);
+    const Records *records = &candidate->recording->records;
+    const size_t next =
+        records_below(records, (Place){.x = place_of(plan->numerics, input).x + 1}, 0);
+    return next < records->count && stretch_has(plan->ordered, records->all[next].place.x)
+               ? input_at(plan->numerics, records->all[next].place)
+               : input;
+}
+
 static bool breaks(const Plan *plan, const Requirement *property, Input input, double result,
                    double partner) {
     const Check check = {.plan = plan, .property = property};
@@ -258,8 +269,8 @@ static bool add_partners(Tally *tally, const Plan *plan, Runner *runner, Batch b
                 continue;
             queue.places[queue.count] = place;
             queue.results[queue.count] = batch.results[i];
-            queue.partners[queue.count] =
-                partner_of(plan, property->rule->partner, input_at(plan->numerics, place));
+            queue.partners[queue.count] = partner_for(
+                plan, runner->candidate, property->rule->partner, input_at(plan->numerics, place));
             queue.count += runner_includes(runner, queue.partners[queue.count]);
             if (queue.count == RUN_SIZE && !empty_queue(tally, plan, runner, &queue, counts))
                 return false;

@@ -10,6 +10,9 @@
 /* Returns the input itself if it has no such partner, as the last one has no next. */
 Input partner_of(const Plan *plan, Partner partner, Input input);
 
+/* The same, but among recorded inputs the next is the next that is recorded. */
+Input partner_for(const Plan *plan, const Candidate *candidate, Partner partner, Input input);
+
 /* Whether one input breaks a requirement. The point is from judge_conformance, and `partner` is the
  * result at its partner, if it has one. */
 bool point_breaks(const Plan *plan, const Requirement *requirement, const Point *point,

@@ -47,13 +47,25 @@ static bool has_each_negative(const Plan *plan) {
            (type_is_floating(type) || plan->first == 0);
 }
 
-Schedule schedule_for(const Plan *plan, Shard shard, bool is_quick) {
-    const bool has_lines = takes_lines(plan->numerics);
+Line run_of_records(const Spec *spec, const Records *records, Ordinal number, Ordinal end) {
+    const Variable moving = (Variable)(spec->numerics.arity - 1);
+    const Ordinal zero = ordinal_of_zero(&spec->numerics.arguments[moving]);
+    Line line = {records->all[number].place, place_with(moving, 1, 0), 1};
+    for (end = earlier(end, next_multiple(number, RUN_SIZE));
+         ++number < end && line_ordinal(&line, line.count) != zero &&
+         same_place(records->all[number].place, line_at(&line, line.count));)
+        line.count++;
+    return line;
+}
+
+Schedule schedule_for(const Plan *plan, const Recording *only_inputs, Shard shard, bool is_quick) {
+    const bool has_lines = takes_lines(plan->numerics) || only_inputs != NULL;
     const bool takes_both_signs =
         !has_lines && !is_quick && plan->has_partner[PARTNER_NEGATED] && has_each_negative(plan);
     const Ordinal first = takes_both_signs ? ordinal_of_zero(&plan->numerics->input) : plan->first;
-    const Stretch all = has_lines ? (Stretch){0, (Ordinal)spec_input_count(plan->spec)}
-                                  : (Stretch){first, plan->end};
+    const Stretch all = only_inputs != NULL ? only_inputs->inside
+                        : has_lines         ? (Stretch){0, (Ordinal)spec_input_count(plan->spec)}
+                                            : (Stretch){first, plan->end};
     Schedule schedule = {.all = all,
                          .turn_size = has_lines
                                           ? LONGEST_TURN_OF_LINES

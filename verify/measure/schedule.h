@@ -2,6 +2,7 @@
 #ifndef ULPSCOPE_MEASURE_SCHEDULE_H
 #define ULPSCOPE_MEASURE_SCHEDULE_H
 
+#include "definition/recorded/recording.h"
 #include "measure/plan.h"
 
 /* Steps of the golden section fall in with no period, and scatter best. */
@@ -33,7 +34,11 @@ Ordinal input_number(const Spec *spec, Place place);
  * `end`. The checksum depends on these lines. */
 Line run_from(const Spec *spec, Ordinal number, Ordinal end);
 
-Schedule schedule_for(const Plan *plan, Shard shard, bool is_quick);
+/* The same where only some inputs are recorded. Those are numbered as their records are. */
+Line run_of_records(const Spec *spec, const Records *records, Ordinal number, Ordinal end);
+
+/* `only_inputs` is NULL for all. */
+Schedule schedule_for(const Plan *plan, const Recording *only_inputs, Shard shard, bool is_quick);
 
 /* Turns come in a scattered order, so that the time left can be told early, and so that an error
  * that rises with x sets few records. */

@@ -3,6 +3,7 @@
 #include "base/util/memory.h"
 #include "result/crash_box.h"
 #include "result/insight.h"
+#include "result/records.h"
 #include "result/reference_fault.h"
 
 bool prepare_candidate(Candidate *candidate, const Spec *spec, const SweepOptions *options,
@@ -11,8 +12,11 @@ bool prepare_candidate(Candidate *candidate, const Spec *spec, const SweepOption
         !candidate_prepare_peers(candidate, error))
         return false;
     const Observer *observer = &options->observer;
-    if (candidate->warnings != NULL && observer->on_warnings != NULL)
-        observer->on_warnings(observer->context, candidate->warnings);
+    for (size_t i = 0; i <= candidate_peer_count(candidate) && observer->on_warnings != NULL; i++) {
+        const Candidate *one = i == 0 ? candidate : &candidate->peers[i - 1];
+        if (one->warnings != NULL && (i == 0 || one->recording != NULL))
+            observer->on_warnings(observer->context, one->warnings);
+    }
     return true;
 }
 
@@ -49,7 +53,8 @@ static bool take_probes(Measurement *measurement, const Candidate *candidate,
     Input inputs[MAX_PROBES];
     double results[MAX_PROBES];
     Status statuses[MAX_PROBES] = {0};
-    const size_t count = list_probe_inputs(measurement, inputs);
+    size_t count = list_probe_inputs(measurement, inputs);
+    count += list_recorded_probe_inputs(measurement, candidate, inputs + count);
     Runner runner;
     bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
     const bool has_retried =
@@ -217,7 +222,12 @@ bool measure_prepared(Measurement *measurement, const Candidate *candidate,
     for (Measurement *part = measurement; part != NULL && is_good; part = part->next) {
         Candidate called = *candidate;
         called.style = part->style;
-        is_good = measure_part(part, &called, *options, error);
+        Recording common = {0};
+        is_good =
+            survey_records(&called, options->only_compares, &common, &part->behaviour, error) &&
+            measure_part(part, &called, *options, error);
+        note_conflicts_of_peers(&called, &part->behaviour);
+        recording_clear(&common);
     }
     return is_good;
 }

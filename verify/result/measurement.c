@@ -53,12 +53,13 @@ Input nearest_to_end(const Spec *spec, int side) {
 }
 
 /* Lists the ends and the points of `exact_at`, but for those that are left out or may crash. */
-static size_t list_named_inputs(const Measurement *measurement, Input *inputs) {
+static size_t list_named_inputs(const Measurement *measurement, const Recording *recording,
+                                Input *inputs) {
     const Spec *spec = measurement->plan.spec;
     const Crashes *crashes = &measurement->behaviour.crashes;
     const Requirement *exact_at = spec_requirement(spec, REQUIRE_EXACT_AT);
     const size_t named = crashes->has_more ? 0 : 2 + (exact_at != NULL ? exact_at->point_count : 0);
-    Exclusion *exclusion = exclusion_new(spec, kernels_at(0), crashes);
+    Exclusion *exclusion = exclusion_new(spec, kernels_at(0), crashes, recording);
     size_t count = 0;
     for (size_t i = 0; i < named; i++) {
         inputs[count] =
@@ -72,7 +73,7 @@ static size_t list_named_inputs(const Measurement *measurement, Input *inputs) {
 size_t list_probe_inputs(const Measurement *measurement, Input *inputs) {
     const Plan *plan = &measurement->plan;
     const Tally *tally = &measurement->tally;
-    size_t count = list_named_inputs(measurement, inputs);
+    size_t count = plan->spec->is_recorded ? 0 : list_named_inputs(measurement, NULL, inputs);
     for (const Limit *limit = plan->limits; limit < plan->limits + plan->limit_count; limit++) {
         const Violations mismatches = tally_mismatches_under(tally, plan, limit);
         if (is_place(mismatches.lowest))
@@ -86,11 +87,42 @@ size_t list_probe_inputs(const Measurement *measurement, Input *inputs) {
     }
     for (size_t i = 0; i < plan->property_count; i++) {
         const Place lowest = tally->broken[broken_index(plan->properties[i])].lowest;
-        if (is_place(lowest))
-            inputs[count++] = partner_of(plan, plan->properties[i]->rule->partner,
-                                         input_at(plan->numerics, lowest));
+        const Partner partner = plan->properties[i]->rule->partner;
+        if (is_place(lowest) && !(plan->spec->is_recorded && partner == PARTNER_NEXT))
+            inputs[count++] = partner_of(plan, partner, input_at(plan->numerics, lowest));
     }
     return count;
+}
+
+size_t list_recorded_probe_inputs(const Measurement *measurement, const Candidate *candidate,
+                                  Input *inputs) {
+    const Plan *plan = &measurement->plan;
+    if (candidate->recording == NULL)
+        return 0;
+    size_t count = list_named_inputs(measurement, candidate->recording, inputs);
+    for (size_t i = 0; i < plan->property_count; i++) {
+        const Place lowest = measurement->tally.broken[broken_index(plan->properties[i])].lowest;
+        if (is_place(lowest) && plan->properties[i]->rule->partner == PARTNER_NEXT)
+            inputs[count++] =
+                partner_for(plan, candidate, PARTNER_NEXT, input_at(plan->numerics, lowest));
+    }
+    return count;
+}
+
+/* All probes of a recording are recorded, so the next that is recorded is the next among them. */
+const Probe *measurement_partner(const Measurement *measurement, Partner partner, Input input) {
+    const Plan *plan = &measurement->plan;
+    if (!plan->spec->is_recorded || partner != PARTNER_NEXT)
+        return measurement_probe(measurement, partner_of(plan, partner, input));
+    const Ordinal own = place_of(plan->numerics, input).x;
+    const Probe *found = measurement_probe(measurement, input);
+    Ordinal next = ORDINAL_END;
+    for (size_t i = 0; i < measurement->probes.count; i++) {
+        const Ordinal other = place_of(plan->numerics, measurement->probes.all[i].input).x;
+        found = other > own && other < next ? &measurement->probes.all[i] : found;
+        next = other > own ? earlier(next, other) : next;
+    }
+    return found;
 }
 
 void measurement_copy(Measurement *copy, const Measurement *measurement) {

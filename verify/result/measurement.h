@@ -45,6 +45,13 @@ Point judge_probe(const Measurement *measurement, Judge *judge, Input input);
 enum { MAX_PROBES = MAX_EXACT_POINTS + 2 * BROKEN_COUNT + 2 + MAX_LIMITS };
 size_t list_probe_inputs(const Measurement *measurement, Input *inputs);
 
+/* Lists the rest of them, for which it takes the recording to know them. */
+size_t list_recorded_probe_inputs(const Measurement *measurement, const Candidate *candidate,
+                                  Input *inputs);
+
+/* Returns the probe at the partner of the witness of a property. */
+const Probe *measurement_partner(const Measurement *measurement, Partner partner, Input input);
+
 /* Fills `copy` with the measurement of a formula. */
 void measurement_copy(Measurement *copy, const Measurement *measurement);
 

@@ -31,6 +31,7 @@ typedef struct {
     bool is_unproved; /* neither proved nor refuted, as an exact limit or an rms can be; it does not
                          hold */
     bool is_proved;   /* it holds, and not only on the inputs that were tried */
+    bool lacks_records; /* some negatives, or some results of a peer, are not recorded */
     uint64_t violations;
     uint64_t undecided; /* inputs at which it is assumed to hold or to fail; see Point */
     /* For a relative limit: the inputs whose reference is tiny, and those of them that break it. */
@@ -176,13 +177,20 @@ char *name_of_part(const Spec *spec, CallStyle style);
 /* `Result result = {0}` may be cleared too. */
 void result_clear(Result *result);
 
+/* Whether its inputs are those of a recording that does not have them all. */
+static inline bool result_is_sparse(const Result *result) {
+    return result->behaviour.recorded.is_sparse;
+}
+
 /* What `except` names is no part of what must be covered. */
 static inline bool result_is_exhaustive(const Result *result) {
-    return !result->is_quick && !result->is_searched && !result->behaviour.is_partial;
+    return !result->is_quick && !result->is_searched && !result->behaviour.is_partial &&
+           !result_is_sparse(result);
 }
 
 static inline const char *coverage_word(const Result *result) {
     return result->behaviour.is_partial ? "partial"
+           : result_is_sparse(result)   ? "recorded"
            : result->is_quick           ? "sampled"
            : result->is_searched        ? "searched"
                                         : "exhaustive";

@@ -81,9 +81,9 @@ static void decide_property(const Measurement *measurement, Judge *judge, Verdic
     if (!verdict->has_witness)
         return;
     const Input input = input_at(plan->numerics, broken->lowest);
-    const Input partner = partner_of(plan, verdict->requirement->rule->partner, input);
     verdict->witness = judge_probe(measurement, judge, input);
-    verdict->partner = measurement_probe(measurement, partner)->result;
+    verdict->partner =
+        measurement_partner(measurement, verdict->requirement->rule->partner, input)->result;
 }
 
 /* A mismatch has no steps, and breaks that requirement as it does a limit. Whatever was assumed of
@@ -151,6 +151,18 @@ static void add_result_alone(const Measurement *measurement, Judge *judge, Verdi
         verdict->alone = judge_input(judge, probe->input, probe->result);
 }
 
+/* A requirement that no recorded input bears on has not been tested, and does not hold. */
+static void note_gaps_of_records(const Result *result, size_t index, Verdict *verdict) {
+    const RecordedFacts *facts = &result->behaviour.recorded;
+    const bool is_mirrored = verdict->requirement->rule->partner == PARTNER_NEGATED;
+    verdict->lacks_records =
+        verdict->requirement->kind == REQUIRE_SAME_BITS
+            ? facts->has_sparse_peer
+            : result->spec->is_recorded && is_mirrored && facts->judged[index] < result->inputs;
+    verdict->is_unproved |= (facts->is_sparse || (result->spec->is_recorded && is_mirrored)) &&
+                            facts->judged[index] == 0 && verdict->violations == 0;
+}
+
 void reach_verdicts(Result *result, const Measurement *measurement, Judge *judge) {
     const Spec *spec = result->spec;
     result->passes = !result_has_fault(result) && result->behaviour.instability.kind == STABLE &&
@@ -185,11 +197,12 @@ void reach_verdicts(Result *result, const Measurement *measurement, Judge *judge
             decide_points(measurement, judge, verdict);
             break;
         }
+        note_gaps_of_records(result, i, verdict);
         verdict->holds = verdict->violations == 0 && !verdict->is_unproved;
         const bool has_tried_all =
             result_is_exhaustive(result) || is_exact_limit(kind) || kind == REQUIRE_EXACT_AT;
-        verdict->is_proved =
-            verdict_is_plain_pass(verdict) && has_tried_all && spec->neighbours == NEIGHBOURS_NONE;
+        verdict->is_proved = verdict_is_plain_pass(verdict) && has_tried_all &&
+                             !verdict->lacks_records && spec->neighbours == NEIGHBOURS_NONE;
         add_result_alone(measurement, judge, verdict);
         result->passes &= verdict->holds || requirement->is_claim;
     }

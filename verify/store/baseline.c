@@ -136,11 +136,13 @@ static void take_search(Figures *figures, Fields *fields, const Spec *spec, cons
 
 /* Returns the count of inputs. */
 static int64_t take_figures(Figures *figures, Fields *fields, const json_t *part,
-                            const Spec *spec) {
+                            const Baseline *baseline) {
+    const Spec *spec = &baseline->spec;
     const char *type = spec->numerics.result.name;
     const json_t *section = json_object_get(part, type);
     if (!json_is_boolean(json_object_get(section, "exhaustive")) ||
-        json_is_true(json_object_get(section, "exhaustive")) == spec_is_searched(spec))
+        json_is_true(json_object_get(section, "exhaustive")) ==
+            (spec_is_searched(spec) || baseline->is_sparse))
         reject_field(fields, json_is_object(section) ? "exhaustive" : type);
     take_maxima(figures, fields, section);
     if (spec_is_searched(spec))
@@ -174,13 +176,18 @@ bool baseline_from_json(Baseline *baseline, const json_t *document, const char *
     if (json_object_get(document, "partial") != NULL)
         return FAIL(error, "%s: the code of this baseline crashed, so its figures are partial",
                     path);
-    if (is_searched ? coverage != NULL && strcmp(coverage, "sampled") == 0
-                    : json_is_false(json_object_get(section, "exhaustive")))
+    baseline->is_sparse =
+        baseline->spec.is_recorded && coverage != NULL && strcmp(coverage, "recorded") == 0;
+    if (is_searched || baseline->is_sparse ? coverage != NULL && strcmp(coverage, "sampled") == 0
+                                           : json_is_false(json_object_get(section, "exhaustive")))
         return FAIL(
             error, "%s: this baseline is from --quick, so its figures are only lower bounds", path);
     Fields fields = {0};
-    const int64_t inputs =
-        take_figures(&baseline->parts[STYLE_BODY], &fields, document, &baseline->spec);
+    const int64_t inputs = take_figures(&baseline->parts[STYLE_BODY], &fields, document, baseline);
+    baseline->inputs = (uint64_t)inputs;
+    if (baseline->is_sparse)
+        baseline->recorded_hash = take_hex_hash(
+            &fields, json_object_get(json_object_get(section, "recorded"), "hash"), "recorded");
     baseline->has_unread_witness =
         fields.bad_field != NULL && strcmp(fields.bad_field, "witnesses") == 0;
     if (fields.bad_field != NULL)
@@ -188,12 +195,13 @@ bool baseline_from_json(Baseline *baseline, const json_t *document, const char *
     for (CallStyle style = STYLE_BODY + 1; style < STYLE_COUNT; style++)
         if (spec_has_style(&baseline->spec, style) &&
             ((take_figures(&baseline->parts[style], &fields, part_of_document(document, style),
-                           &baseline->spec) != inputs &&
+                           baseline) != inputs &&
               !is_searched) ||
              fields.bad_field != NULL))
             return FAIL(error, "%s: \"%s\" is missing or wrong", path, style_names[style]);
     const double excepted = json_number_value(json_object_get(section, "excepted"));
-    return is_searched || (double)inputs + excepted == spec_input_count(&baseline->spec) ||
+    return is_searched || baseline->is_sparse ||
+           (double)inputs + excepted == spec_input_count(&baseline->spec) ||
            FAIL(error, "%s: \"inputs\" is not the count of its interval", path);
 }
 

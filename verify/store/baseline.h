@@ -31,7 +31,10 @@ typedef struct {
 typedef struct {
     Spec spec;
     Figures parts[STYLE_COUNT]; /* those that the spec has */
-    bool has_unread_witness;    /* then it has not been loaded */
+    bool is_sparse;             /* it is of some recorded inputs */
+    uint64_t inputs;
+    uint64_t recorded_hash;
+    bool has_unread_witness; /* then it has not been loaded */
 } Baseline;
 
 /* Call baseline_clear whatever the outcome. */

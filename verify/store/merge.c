@@ -5,13 +5,14 @@
 #include "store/shard.h"
 
 static const char *find_difference(const json_t *first, const json_t *other) {
-    static const char *const keys[][2] = {{"name", "its name"},
-                                          {"definition", "its definition"},
-                                          {"quick", "its use of --quick"},
-                                          {"listed", "its listed inputs"},
-                                          {"compiler", "its compiler"},
-                                          {"flags", "its compiler flags"},
-                                          {"fingerprint", "the code that it ran"}};
+    static const char *const keys[][2] = {
+        {"name", "its name"},
+        {"definition", "its definition"},
+        {"quick", "its use of --quick"},
+        {"listed", "its listed inputs"},
+        {"compiler", "its compiler"},
+        {"flags", "its compiler flags"},
+        {"fingerprint", "the code that it ran, or its recording"}};
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         if (!json_equal(json_object_get(first, keys[i][0]), json_object_get(other, keys[i][0])))
             return keys[i][1];

@@ -199,6 +199,12 @@ static json_t *listed_to_json(const Result *result) {
     return listed;
 }
 
+static json_t *recorded_to_json(const RecordedFacts *facts) {
+    return json_pack("{so so so sb so}", "rows", count_of(facts->rows), "outside",
+                     count_of(facts->outside), "conflicts", count_of(facts->conflicts),
+                     "too_few_digits", facts->has_few_digits, "hash", json_hex_hash(facts->hash));
+}
+
 static json_t *figures_to_json(const double *figures, int digits) {
     static const char *const keys[AVERAGE_COUNT] = {"bias", "mean_abs", "rms", "correctly_rounded"};
     json_t *object = json_object();
@@ -261,6 +267,8 @@ static json_t *section_to_json(const Result *result) {
     json_put(object, "checksum", json_hex_hash(result->checksum));
     if (result->spec->texts[KEY_INPUTS] != NULL)
         json_put(object, "listed", listed_to_json(result));
+    if (result->spec->is_recorded)
+        json_put(object, "recorded", recorded_to_json(&result->behaviour.recorded));
     if (result->is_searched)
         json_put(object, "search", search_to_json(result));
     json_put(object, "binades", binades_to_json(result));
@@ -332,7 +340,13 @@ static json_t *verdicts_to_json(const Result *result, bool of_claims) {
 json_t *instability_to_json(const Spec *spec, const Instability *instability,
                             const Point points[2]) {
     json_t *object = json_pack("{ss}", "depends_on",
-                               instability->kind == DEPENDS_ON_POSITION ? "position" : "history");
+                               instability->kind == DEPENDS_ON_POSITION ? "position"
+                               : instability->kind == RECORDED_TWICE    ? "row"
+                                                                        : "history");
+    if (instability->kind == RECORDED_TWICE)
+        json_put(
+            object, "lines",
+            json_pack("[oo]", count_of(instability->lines[0]), count_of(instability->lines[1])));
     json_put(put_input(object, spec, instability->input), "results",
              json_pack("[oo]", json_hex_float(instability->results[0]),
                        json_hex_float(instability->results[1])));
@@ -555,7 +569,7 @@ json_t *baseline_to_json(const Result *result) {
         const json_t *requirements = json_object_get(part, "requirements");
         for (size_t i = 0; i < json_array_size(requirements); i++)
             json_object_del(json_array_get(requirements, i), "below_normal");
-        if (!takes_lines(&result->spec->numerics))
+        if (!takes_lines(&result->spec->numerics) && !result->spec->is_recorded)
             drop_what_a_sweep_implies(part, result->spec->numerics.result.name);
         json_t *section = json_object_get(part, result->spec->numerics.result.name);
         json_object_del(json_object_get(section, "special"), "wrong_zero_signs");

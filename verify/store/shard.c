@@ -145,6 +145,21 @@ static void carry_probes(Codec *codec, Probes *probes) {
     }
 }
 
+static void carry_recorded(Codec *codec, Behaviour *behaviour) {
+    RecordedFacts *facts = &behaviour->recorded;
+    facts->is_sparse = carry(codec, facts->is_sparse, 0, 1) == 1;
+    facts->has_sparse_peer = carry(codec, facts->has_sparse_peer, 0, 1) == 1;
+    facts->has_few_digits = carry(codec, facts->has_few_digits, 0, 1) == 1;
+    carry_count(codec, &facts->rows);
+    carry_count(codec, &facts->outside);
+    carry_count(codec, &facts->conflicts);
+    facts->hash = carry_bits(codec, facts->hash);
+    for (size_t i = 0; i < MAX_REQUIREMENTS; i++)
+        carry_count(codec, &facts->judged[i]);
+    carry_count(codec, &behaviour->instability.lines[0]);
+    carry_count(codec, &behaviour->instability.lines[1]);
+}
+
 static void carry_measurement(Codec *codec, Measurement *measurement) {
     carry_tally(codec, &measurement->tally);
     carry_count(codec, &measurement->listed.count);
@@ -184,6 +199,7 @@ static void carry_measurement(Codec *codec, Measurement *measurement) {
     carry_probes(codec, &measurement->alone);
     carry_probes(codec, &measurement->retried);
     measurement->tally.earlier_checksum = carry_bits(codec, measurement->tally.earlier_checksum);
+    carry_recorded(codec, &measurement->behaviour);
 }
 
 enum { HEXADECIMAL = 16 };

@@ -5,6 +5,7 @@
 #include "measure/conformance/rules.h"
 #include "measure/properties.h"
 #include "result/measure.h"
+#include "result/records.h"
 #include "result/reference_fault.h"
 #include "show/text/conformance_text.h"
 #include "show/text/escape.h"
@@ -104,7 +105,11 @@ static void describe_overrun(Account *account, const Runner *runner) {
 }
 
 static void describe_instability(Account *account, Runner *runner) {
-    const Instability instability = recheck_input(runner, account->plan, account->input);
+    const Instability instability =
+        runner->candidate->recording != NULL
+            ? recorded_conflict_at(runner->candidate,
+                                   place_of(account->plan->numerics, account->input))
+            : recheck_input(runner, account->plan, account->input);
     if (instability.kind == STABLE)
         return;
     Judge judge;
@@ -146,7 +151,8 @@ static bool compare_with_peers(Account *account, const Candidate *candidate, dou
     for (size_t i = 0; i < peers.count && is_started; i++) {
         const Peer *peer = &peers.all[i];
         const bool has_fault = runner_has_fault(&peer->runner);
-        if (!has_fault && same_result(*peer->values, result))
+        if (!has_fault && (same_result(*peer->values, result) ||
+                           !runner_includes(&peers.all[i].runner, account->input)))
             continue;
         Text phrase = {0};
         phrase_requirement(&phrase, spec_requirement(spec, REQUIRE_SAME_BITS));
@@ -168,8 +174,9 @@ static bool run_at(Account *account, const Candidate *candidate, Error *error) {
     const Plan *plan = account->plan;
     Input inputs[PARTNER_KINDS];
     for (Partner partner = 0; partner < PARTNER_KINDS; partner++)
-        inputs[partner] = partner_of(plan, account->has_partner[partner] ? partner : PARTNER_NONE,
-                                     account->input);
+        inputs[partner] =
+            partner_for(plan, candidate, account->has_partner[partner] ? partner : PARTNER_NONE,
+                        account->input);
     text_append(&account->text, style_words(plan->spec, candidate->style)->heading);
     if (candidate->style == STYLE_MIXED) {
         const CallLanes lanes = mixed_lanes_of(plan->spec, account->input);
@@ -194,24 +201,28 @@ static bool run_at(Account *account, const Candidate *candidate, Error *error) {
     return is_good;
 }
 
-static bool find_partners(Account *account, Error *error) {
+static bool find_partners(Account *account, const Candidate *candidate, Error *error) {
     const Plan *plan = account->plan;
-    Exclusion *exclusion = exclusion_new(plan->spec, kernels_at(0), NULL);
+    Exclusion *exclusion = exclusion_new(plan->spec, kernels_at(0), NULL, candidate->recording);
     for (Partner partner = 0; partner < PARTNER_KINDS; partner++)
         account->has_partner[partner] =
             (partner == PARTNER_NONE || plan->has_partner[partner]) &&
-            inclusion_of(exclusion,
-                         place_of(plan->numerics, partner_of(plan, partner, account->input))) ==
+            inclusion_of(exclusion, place_of(plan->numerics, partner_for(plan, candidate, partner,
+                                                                         account->input))) ==
                 INCLUDED;
+    const Inclusion own = inclusion_of(exclusion, place_of(plan->numerics, account->input));
     exclusion_free(exclusion);
-    return account->has_partner[PARTNER_NONE] ||
-           FAIL(error, "--at: 'except' leaves out this input, so it is not run");
+    return own == INCLUDED ||
+           FAIL(error, "--at: %s",
+                own == EXCEPTED ? "'except' leaves out this input, so it is not run"
+                                : "no result is recorded for this input");
 }
 
 static bool give_account(Account *account, const SweepOptions *options, Error *error) {
     const Spec *spec = account->plan->spec;
     Candidate candidate;
-    bool is_good = prepare_candidate(&candidate, spec, options, error);
+    bool is_good = prepare_candidate(&candidate, spec, options, error) &&
+                   find_partners(account, &candidate, error);
     for (; candidate.style < STYLE_COUNT && is_good; candidate.style++)
         is_good = !spec_has_style(spec, candidate.style) || run_at(account, &candidate, error);
     candidate_clear(&candidate);
@@ -234,7 +245,7 @@ ExitStatus verify_single_input(const Spec *spec, const SweepOptions *options,
     escape_terminal(&account.text, spec->name);
     text_append(&account.text, "\n");
     phrase_numerics(&account.text, spec);
-    bool is_good = find_partners(&account, error) && give_account(&account, options, error);
+    bool is_good = give_account(&account, options, error);
     const bool passes = account.failures.count == 0;
     json_put(account.document, "pass", json_boolean(passes));
     for (size_t i = 0; i < account.failures.count; i++)

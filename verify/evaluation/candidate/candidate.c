@@ -3,11 +3,15 @@
 #include "base/util/hash.h"
 #include "base/util/memory.h"
 #include "evaluation/candidate/code.h"
+#include "evaluation/candidate/recorded.h"
 #include "evaluation/external/external.h"
 #include "evaluation/formula/formula.h"
 
 static const CandidateKind *kind_for(SourceKind kind) {
-    return kind == SOURCE_FORMULA ? &formula_kind : is_compiled(kind) ? &code_kind : &external_kind;
+    return kind == SOURCE_FORMULA   ? &formula_kind
+           : kind == SOURCE_RESULTS ? &recorded_kind
+           : is_compiled(kind)      ? &code_kind
+                                    : &external_kind;
 }
 
 static bool prepare(Candidate *candidate, const Spec *spec, const Kernels *kernels,

@@ -22,7 +22,7 @@ static Child *child_of(const Runner *runner) {
 
 static bool fill_neighbours(const Candidate *candidate, Mailbox *mailbox, Error *error) {
     const Spec *spec = candidate->spec;
-    Exclusion *exclusion = exclusion_new(spec, candidate->kernels, NULL);
+    Exclusion *exclusion = exclusion_new(spec, candidate->kernels, NULL, NULL);
     bool is_filled = true;
     for (size_t index = 0; index < NEIGHBOUR_VECTORS && is_filled; index++) {
         const CallLanes lanes = neighbour_vector(spec, exclusion, index);

@@ -111,11 +111,16 @@ static void set_argument(arb_ptr series, const NumberType *type, double middle, 
         mag_set_d(arb_radref(series), fabs(spacing * line_first_j(line)));
 }
 
+/* A line that does not move is a point, whose one term leaves no remainder. */
+static int terms_for(const Line *line) {
+    return (line->step.x | line->step.y) == 0 ? 1 : LINE_TERMS;
+}
+
 static arb_srcptr expand(LineModeller *modeller, const Line *line, bool is_enclosed, bool is_wide,
                          slong precision) {
     Series *series = &modeller->series;
     const Input middle = input_at(modeller->numerics, line_at(line, line->count / 2));
-    series_begin(series, LINE_TERMS + is_wide, precision);
+    series_begin(series, terms_for(line) + is_wide, precision);
     set_argument(series->x, &modeller->numerics->input, middle.x, line->step.x, line, is_wide);
     set_argument(series->y, last_type(modeller->numerics), middle.y, line->step.y, line, is_wide);
     modeller->steps += (uint64_t)(precision + FIRST_PRECISION - 1) / FIRST_PRECISION;
@@ -123,17 +128,17 @@ static arb_srcptr expand(LineModeller *modeller, const Line *line, bool is_enclo
 }
 
 /* Sets the unit, the head and the tail, and returns how far they are from the series. */
-static double take_series(LineModeller *modeller, arb_srcptr series, slong precision,
+static double take_series(LineModeller *modeller, arb_srcptr series, int terms, slong precision,
                           LineModel *model) {
     slong exponent = -FARTHEST_UNIT;
-    for (int i = 0; i < 2; i++)
+    for (int i = 0; i < 2 && i < terms; i++)
         exponent = later(exponent, arf_abs_bound_lt_2exp_si(arb_midref(series + i)));
     const int shift = unit_exponent(modeller, exponent);
-    if (!series_is_finite(series, LINE_TERMS) || exponent - shift > LARGEST_EXPONENT)
+    if (!series_is_finite(series, terms) || exponent - shift > LARGEST_EXPONENT)
         return INFINITY;
     model->unit = power_of_two(shift);
-    _arb_vec_scalar_mul_2exp_si(modeller->coefficients, series, LINE_TERMS, -shift);
-    return taylor_split(modeller->coefficients, LINE_TERMS, precision, &model->taylor);
+    _arb_vec_scalar_mul_2exp_si(modeller->coefficients, series, terms, -shift);
+    return taylor_split(modeller->coefficients, terms, precision, &model->taylor);
 }
 
 static double tolerance_of(const LineModeller *modeller, const LineModel *model) {
@@ -170,7 +175,7 @@ static LineModel from_series(LineModeller *modeller, const Line *line, bool is_e
     double distance;
     for (;; precision *= PRECISION_STEP) {
         arb_srcptr series = expand(modeller, line, is_enclosed, false, precision);
-        distance = take_series(modeller, series, precision, &model);
+        distance = take_series(modeller, series, terms_for(line), precision, &model);
         const bool has_cancelled =
             isfinite(distance) &&
             distance > aim_of(modeller, &model) + taylor_rounding(&model.taylor);
@@ -182,10 +187,12 @@ static LineModel from_series(LineModeller *modeller, const Line *line, bool is_e
     const double tolerance = tolerance_of(modeller, &model);
     const double extent = -line_first_j(line) * model.taylor.scale;
     const double remainder =
-        choose_terms(modeller,
-                     expand(modeller, line, is_enclosed, true,
-                            precision > FIRST_PRECISION ? precision : REMAINDER_PRECISION),
-                     extent, &model);
+        terms_for(line) == 1
+            ? 0
+            : choose_terms(modeller,
+                           expand(modeller, line, is_enclosed, true,
+                                  precision > FIRST_PRECISION ? precision : REMAINDER_PRECISION),
+                           extent, &model);
     const double rounding = distance + taylor_rounding(&model.taylor);
     model.taylor.bound = (rounding + remainder) * SLACK;
     model.taylor.bound += model.taylor.bound > 0 ? LEAST_COEFFICIENT : 0;
@@ -230,6 +237,10 @@ LineModel model_line(LineModeller *modeller, const Line *line) {
         return smooth;
     const LineModel flat = is_enclosed ? from_enclosure(modeller) : model_flat_line(modeller, line);
     return flat.kind != LINE_UNKNOWN ? flat : smooth;
+}
+
+LineModel model_point(LineModeller *modeller, Place place) {
+    return model_line(modeller, (Line[]){line_of_one(place)});
 }
 
 static void visit_part(LineModeller *modeller, const Line *part, size_t first, bool wants_plain,

@@ -44,6 +44,9 @@ void line_modeller_clear(LineModeller *modeller);
 /* It depends on nothing but the line. */
 LineModel model_line(LineModeller *modeller, const Line *line);
 
+/* The model of a line of one input, for far less work. */
+LineModel model_point(LineModeller *modeller, Place place);
+
 /* Only from one enclosure of the whole line: a special, or a constant with a bound. */
 LineModel model_flat_line(LineModeller *modeller, const Line *line);
 

@@ -7,13 +7,20 @@
 #include "evaluation/runner/fault.h"
 #include "evaluation/runner/neighbours.h"
 
-typedef enum { STABLE, DEPENDS_ON_POSITION, DEPENDS_ON_HISTORY, INSTABILITY_KINDS } InstabilityKind;
+typedef enum {
+    STABLE,
+    DEPENDS_ON_POSITION,
+    DEPENDS_ON_HISTORY,
+    RECORDED_TWICE,
+    INSTABILITY_KINDS
+} InstabilityKind;
 
 typedef struct {
     InstabilityKind kind;
     Input input;
     double results[2];
     CallLanes lanes;     /* that give the second result, where copies of the input give the first */
+    uint64_t lines[2];   /* on which the results are recorded */
     bool needs_no_other; /* recheck_input finds it too */
 } Instability;
 
@@ -38,6 +45,18 @@ typedef struct {
     uint64_t constants_tried;
 } Insight;
 
+/* What is known of recorded results. */
+typedef struct {
+    bool is_sparse; /* some inputs of the intervals have none */
+    bool has_sparse_peer;
+    bool has_few_digits;
+    uint64_t rows;
+    uint64_t outside;   /* rows */
+    uint64_t conflicts; /* inputs with two results */
+    uint64_t hash;      /* of the inputs that are judged. Baselines hold it, so it is fixed */
+    uint64_t judged[MAX_REQUIREMENTS]; /* the inputs on which each can be */
+} RecordedFacts;
+
 /* `Behaviour behaviour = {0}` is that of a formula. */
 typedef struct {
     char *compiler; /* NULL unless the code was built */
@@ -53,6 +72,7 @@ typedef struct {
     Overrun overrun;
     Mistype mistype;
     Insight insight;
+    RecordedFacts recorded;
     List peer_names;
     Fault peer_fault; /* which has cut the comparison with a peer short */
     size_t faulty_peer;

@@ -10,6 +10,8 @@ enum { FEW_INPUTS = 8 };
 struct Exclusion {
     const Spec *spec;
     Crashes crashes;
+    const Recording *recording;
+    size_t hint; /* into its records */
     Evaluator truth;
     Pointwise pointwise;
     bool has_smooth_function;
@@ -30,11 +32,13 @@ double work_of_exception(const Spec *spec) {
                : WITH_BALLS;
 }
 
-Exclusion *exclusion_new(const Spec *spec, const Kernels *kernels, const Crashes *crashes) {
-    if (!spec_has_exception(spec) && (crashes == NULL || crashes->count == 0))
+Exclusion *exclusion_new(const Spec *spec, const Kernels *kernels, const Crashes *crashes,
+                         const Recording *recording) {
+    if (!spec_has_exception(spec) && recording == NULL && (crashes == NULL || crashes->count == 0))
         return NULL;
     Exclusion *exclusion = allocate(1, sizeof(Exclusion));
     exclusion->spec = spec;
+    exclusion->recording = recording;
     exclusion->crashes = crashes != NULL ? *crashes : (Crashes){0};
     exclusion->has_smooth_function = has_smooth_function(&spec->exception);
     evaluator_init(&exclusion->truth, &spec->exception);
@@ -63,6 +67,21 @@ static BoxTruth crashes_in_box(const Crashes *crashes, Place low, Place high) {
     return truth;
 }
 
+/* A recording has no crashes. Its order is that of a box with one row or one column, unless the x
+ * of a pair moves. */
+static BoxTruth left_out_in_box(Exclusion *exclusion, Place low, Place high) {
+    if (exclusion->recording == NULL)
+        return crashes_in_box(&exclusion->crashes, low, high);
+    const size_t count =
+        records_between(&exclusion->recording->records, low, high, &exclusion->hint);
+    const bool is_in_order = low.x == high.x || exclusion->spec->numerics.arity == 1;
+    const uint64_t steps =
+        stretch_size((Stretch){low.x, high.x}) + stretch_size((Stretch){low.y, high.y});
+    return count == 0                          ? TRUE_EVERYWHERE
+           : is_in_order && count == steps + 1 ? TRUE_NOWHERE
+                                               : TRUE_UNKNOWN;
+}
+
 static BoxTruth exception_in_box(Exclusion *exclusion, Place low, Place high) {
     const Numerics *numerics = &exclusion->spec->numerics;
     return spec_has_exception(exclusion->spec)
@@ -76,8 +95,7 @@ static Inclusion decide(Exclusion *exclusion, Place place, BoxTruth excepted) {
         (excepted == TRUE_UNKNOWN && spec_has_exception(exclusion->spec) &&
          is_true_at(&exclusion->truth, input_at(&exclusion->spec->numerics, place))))
         return EXCEPTED;
-    return crashes_in_box(&exclusion->crashes, place, place) == TRUE_NOWHERE ? INCLUDED
-                                                                             : NEAR_CRASH;
+    return left_out_in_box(exclusion, place, place) == TRUE_NOWHERE ? INCLUDED : LEFT_OUT;
 }
 
 Inclusion inclusion_of(Exclusion *exclusion, Place place) {
@@ -168,12 +186,12 @@ static void cut(Cutting *cutting, size_t first, size_t count) {
     const Place low = line_at(line, first);
     const Place high = line_at(line, first + count - 1);
     const BoxTruth excepted = exception_in_box(exclusion, low, high);
-    const BoxTruth crashes = crashes_in_box(&exclusion->crashes, low, high);
-    if (excepted == TRUE_EVERYWHERE || (excepted == TRUE_NOWHERE && crashes != TRUE_UNKNOWN)) {
+    const BoxTruth left_out = left_out_in_box(exclusion, low, high);
+    if (excepted == TRUE_EVERYWHERE || (excepted == TRUE_NOWHERE && left_out != TRUE_UNKNOWN)) {
         add_part(cutting, first, count,
                  excepted == TRUE_EVERYWHERE ? EXCEPTED
-                 : crashes == TRUE_NOWHERE   ? INCLUDED
-                                             : NEAR_CRASH);
+                 : left_out == TRUE_NOWHERE  ? INCLUDED
+                                             : LEFT_OUT);
     } else if (count > GRADE_SIZE) {
         cut(cutting, first, count / 2);
         cut(cutting, first + count / 2, count - count / 2);

@@ -1,19 +1,22 @@
-/* Says which inputs a candidate must not be given: those that `except` names, and those that are
- * left out for a crash. Each thread needs its own. NULL is one that excludes nothing. */
+/* Says which inputs a candidate must not be given: those that `except` names, those that are
+ * left out for a crash, and those that a recording lacks. Each thread needs its own. NULL is one
+ * that excludes nothing. */
 #ifndef ULPSCOPE_EVALUATION_RUNNER_EXCLUSION_H
 #define ULPSCOPE_EVALUATION_RUNNER_EXCLUSION_H
 
 #include "base/number/line.h"
+#include "definition/recorded/recording.h"
 #include "definition/spec.h"
 #include "evaluation/kernel/kernels.h"
 #include "evaluation/runner/fault.h"
 
-typedef enum { INCLUDED, EXCEPTED, NEAR_CRASH } Inclusion;
+typedef enum { INCLUDED, EXCEPTED, LEFT_OUT } Inclusion;
 
 typedef struct Exclusion Exclusion;
 
-/* The crashes may be NULL. */
-Exclusion *exclusion_new(const Spec *spec, const Kernels *kernels, const Crashes *crashes);
+/* The crashes and the recording may be NULL. */
+Exclusion *exclusion_new(const Spec *spec, const Kernels *kernels, const Crashes *crashes,
+                         const Recording *recording);
 void exclusion_free(Exclusion *exclusion);
 
 Inclusion inclusion_of(Exclusion *exclusion, Place place);

@@ -58,6 +58,8 @@ void fault_describe(Text *text, const Fault *fault) {
         text_append(text, "wrote more than its results");
     else if (fault->kind == FAULT_UNFLUSHED)
         text_append(text, "held back its answer");
+    else if (fault->kind == FAULT_RECORDED_TWICE)
+        text_append(text, "has two results");
     else if (fault->kind == FAULT_EXIT)
         text_printf(text, "called exit(%d)", fault->number);
     else

@@ -17,6 +17,7 @@ typedef enum {
     FAULT_SHORT_ANSWER, /* these three are of a `command` */
     FAULT_EXTRA_OUTPUT,
     FAULT_UNFLUSHED,
+    FAULT_RECORDED_TWICE, /* only of a peer */
     FAULT_KINDS
 } FaultKind;
 

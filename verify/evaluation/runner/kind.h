@@ -30,6 +30,9 @@ typedef struct Candidate {
     const char *warnings;    /* from building it, as lines; or NULL */
     const Crashes
         *crashes; /* that its runners leave out, or NULL. Such a copy shares the rest too */
+    const Recording *recording; /* its results, if it has only recorded ones; else NULL */
+    const Recording
+        *only_inputs;        /* NULL if it is swept or searched. Such a copy shares the rest too */
     struct Candidate *peers; /* one for each of the Spec's, once they are prepared; else NULL */
     void *state;
 } Candidate;
@@ -89,6 +92,7 @@ struct CandidateKind {
     const Trace *(*trace)(Runner *runner, size_t count);
     void (*read_sections)(const Candidate *candidate, Sections *sections);
     void (*observe)(const Runner *runner, Behaviour *behaviour);
+    /* It is NULL for a kind that has no faults. */
     bool (*locate_fault)(const Runner *failed, Ordinal first, Fault *fault, Error *error);
 };
 

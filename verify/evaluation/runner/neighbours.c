@@ -72,7 +72,7 @@ CallLanes mixed_lanes_of(const Spec *spec, Input input) {
         bits[variable_at(numerics, variable)] =
             type_bits(&numerics->arguments[variable], value_in_input(input, variable));
     const uint32_t choice = neighbour_choice(bits[0], bits[1]);
-    Exclusion *exclusion = exclusion_new(spec, kernels_at(0), NULL);
+    Exclusion *exclusion = exclusion_new(spec, kernels_at(0), NULL, NULL);
     CallLanes lanes = neighbour_vector(spec, exclusion, choice >> 8);
     exclusion_free(exclusion);
     lanes.lane = choice & (signature_lanes(&spec->signature) - 1);

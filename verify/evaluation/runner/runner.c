@@ -23,8 +23,8 @@ size_t batch_size_for(const Candidate *candidate, int threads) {
 bool runner_start(Runner *runner, const Candidate *candidate, size_t batch_size, Error *error) {
     *runner = (Runner){.candidate = candidate,
                        .batch_size = batch_size,
-                       .exclusion =
-                           exclusion_new(candidate->spec, candidate->kernels, candidate->crashes)};
+                       .exclusion = exclusion_new(candidate->spec, candidate->kernels,
+                                                  candidate->crashes, candidate->recording)};
     return candidate->kind->start(runner, error);
 }
 

@@ -150,14 +150,38 @@ static void add_steps(const Peers *peers, Difference *difference, const Chunk *c
     }
 }
 
+static Chunk results_of_peer(Peer *peer, const Chunk *chunk, size_t index) {
+    const Line *line = &chunk->line;
+    return chunk->words != NULL
+               ? (Chunk){*line, .words = runner_results(&peer->runner, line->first.x, line->count,
+                                                        peer->room)}
+               : (Chunk){*line, .values = peer->values + index};
+}
+
+/* Where a peer has recorded nothing, it is given the chunk's own result and so does not differ. */
+static Chunk results_of_recorded_peer(Peer *peer, const Chunk *chunk, size_t index) {
+    const Records *records = &peer->candidate.recording->records;
+    const Line *line = &chunk->line;
+    if (records_between(records, line->first, line_at(line, line->count - 1), &peer->hint) == 0)
+        return *chunk;
+    const Chunk theirs = results_of_peer(peer, chunk, index);
+    for (size_t i = 0; i < line->count; i++) {
+        if (records_find(records, line_at(line, i), &peer->hint) != NULL)
+            continue;
+        if (chunk->words != NULL)
+            peer->room[i] = chunk->words[i];
+        else
+            peer->values[index + i] = chunk->values[i];
+    }
+    return theirs;
+}
+
 size_t peers_add(Peers *peers, Tally *tally, const Chunk *chunk, size_t index, bool counts) {
     const Line *line = &chunk->line;
     for (size_t i = 0; i < peers->count && faulty_peer(peers) == NULL; i++) {
         Peer *peer = &peers->all[i];
-        peer->chunk = chunk->words != NULL
-                          ? (Chunk){*line, .words = runner_results(&peer->runner, line->first.x,
-                                                                   line->count, peer->room)}
-                          : (Chunk){*line, .values = peer->values + index};
+        peer->chunk = (peer->candidate.recording != NULL ? results_of_recorded_peer
+                                                         : results_of_peer)(peer, chunk, index);
         peer->offset =
             offset_between(peers->kernels, &peers->plan->numerics->result, chunk, &peer->chunk);
     }

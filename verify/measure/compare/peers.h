@@ -13,6 +13,7 @@ typedef struct {
     Runner runner;
     double *values; /* of the last lines or inputs */
     Word *room;
+    size_t hint;   /* into its records, if it has any */
     Chunk chunk;   /* beside the one that was last added */
     Offset offset; /* of that chunk from it */
 } Peer;

@@ -155,3 +155,16 @@ void line_engine_add(LineEngine *engine, const Chunk *chunk) {
         done += part.line.count;
     }
 }
+
+void line_engine_add_scattered(LineEngine *engine, const Chunk *chunk) {
+    enum { WORTH_A_MODEL = 32 };
+    if (chunk->line.count >= WORTH_A_MODEL) {
+        add_by_models(engine, chunk);
+        return;
+    }
+    for (size_t i = 0; i < chunk->line.count; i++) {
+        const Chunk one = chunk_of(chunk, line_part(&chunk->line, i, 1), i);
+        const LineModel model = model_point(&engine->modeller, one.line.first);
+        add_model(engine, &one, &model);
+    }
+}

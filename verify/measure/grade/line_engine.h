@@ -22,4 +22,7 @@ void line_engine_clear(LineEngine *engine);
 /* The line has a step of 1 in one argument. */
 void line_engine_add(LineEngine *engine, const Chunk *chunk);
 
+/* The same for a line that is far from the one before it, and most often one input. */
+void line_engine_add_scattered(LineEngine *engine, const Chunk *chunk);
+
 #endif

@@ -84,7 +84,8 @@ void announce_slow_code(const Plan *plan, const Candidate *candidate, SweepOptio
                               ? planned_calls(plan->spec, is_quick)
                               : spec_input_count(plan->spec) / (is_quick ? QUICK_SPACING : 1)) /
                          greater(options->shard.count, 1);
-    if (!candidate->kind->is_pure && options->observer.on_long != NULL && calls > (double)FEW_CALLS)
+    if (!candidate->kind->is_pure && !plan->spec->is_recorded &&
+        options->observer.on_long != NULL && calls > (double)FEW_CALLS)
         options->announced_seconds =
             announce(&options->observer,
                      calls * seconds_per_call(plan, candidate) /
@@ -134,7 +135,7 @@ static bool run_threads(Job *job, Thread *threads, int count, const SweepOptions
                         Error *error) {
     const Observer *observer = &options->observer;
     const bool may_warn =
-        observer->on_slow != NULL && job->search == NULL &&
+        observer->on_slow != NULL && job->search == NULL && !job->plan->spec->is_recorded &&
         !warn_if_slow(job, observer, forecast_mpfr(job->plan, options->kernels, job->engine),
                       count);
     enum { STACK_SIZE = 8 << 20 }; /* as Linux gives; other systems give as little as 128 KB */
@@ -170,11 +171,11 @@ static bool run_threads(Job *job, Thread *threads, int count, const SweepOptions
 }
 
 /* Runs are searched for the lowest fault; lines give that of the first turn that has one. */
-static bool has_earlier_fault(const Plan *plan, const Worker *a, const Worker *b) {
-    return takes_lines(plan->numerics)
-               ? a->turn < b->turn
-               : is_lower_place(place_of(plan->numerics, a->runner.fault->input),
-                                place_of(plan->numerics, b->runner.fault->input));
+static bool has_earlier_fault(const Job *job, const Worker *a, const Worker *b) {
+    const Plan *plan = job->plan;
+    return !job->has_words ? a->turn < b->turn
+                           : is_lower_place(place_of(plan->numerics, a->runner.fault->input),
+                                            place_of(plan->numerics, b->runner.fault->input));
 }
 
 static bool collect(const Job *job, const Thread *threads, int count, const SweepOptions *options,
@@ -189,7 +190,7 @@ static bool collect(const Job *job, const Thread *threads, int count, const Swee
         result->mpfr_calls += worker->judge.calls;
         runner_observe(&worker->runner, &result->behaviour);
         if (runner_has_fault(&worker->runner) &&
-            (failed == NULL || has_earlier_fault(job->plan, worker, failed)))
+            (failed == NULL || has_earlier_fault(job, worker, failed)))
             failed = worker;
     }
     if (failed == NULL) {
@@ -199,8 +200,8 @@ static bool collect(const Job *job, const Thread *threads, int count, const Swee
                   result->tally.inputs + result->tally.excepted == schedule_inputs(&job->schedule));
         return true;
     }
-    const bool seeks_lowest = !takes_lines(job->plan->numerics) &&
-                              (!job->is_quick || failed->runner.candidate->kind->is_pure);
+    const bool seeks_lowest =
+        job->has_words && (!job->is_quick || failed->runner.candidate->kind->is_pure);
     const bool is_good = runner_locate_fault(
         &failed->runner,
         seeks_lowest ? later(job->plan->first, options->first_suspect) : ORDINAL_END,
@@ -211,7 +212,7 @@ static bool collect(const Job *job, const Thread *threads, int count, const Swee
     return is_good;
 }
 
-static bool locate_peer_fault(const Plan *plan, const Thread *threads, int count,
+static bool locate_peer_fault(const Job *job, const Thread *threads, int count,
                               Behaviour *behaviour, Error *error) {
     for (int i = 0; i < count; i++) {
         const Peers *peers = &threads[i].worker.peers;
@@ -219,17 +220,18 @@ static bool locate_peer_fault(const Plan *plan, const Thread *threads, int count
         if (peer == NULL)
             continue;
         behaviour->faulty_peer = (size_t)(peer - peers->all);
-        return runner_locate_fault(&peer->runner,
-                                   takes_lines(plan->numerics) ? ORDINAL_END : plan->first,
+        return runner_locate_fault(&peer->runner, job->has_words ? job->plan->first : ORDINAL_END,
                                    &behaviour->peer_fault, error);
     }
     return true;
 }
 
-/* An average of what is left after a crash would be of no known inputs. */
+/* An average of what is left after a crash, or of some recorded inputs, would be of no known
+ * inputs. */
 static bool takes_averages(const Candidate *candidate, const SweepOptions *options) {
     const Spec *spec = candidate->spec;
-    if (candidate->crashes != NULL && candidate->crashes->count > 0)
+    if ((candidate->crashes != NULL && candidate->crashes->count > 0) ||
+        candidate->only_inputs != NULL)
         return false;
     bool is_wanted = options->wants_averages;
     for (size_t i = 0; i < spec->requirement_count; i++)
@@ -280,6 +282,7 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
     /* A binade of 8-bit inputs is too short for a model. */
     Job job = {.plan = plan,
                .hints = &options->hints,
+               .has_words = !takes_lines(plan->numerics) && candidate->only_inputs == NULL,
                .announced_seconds = options->announced_seconds,
                .engine = plan->numerics->input.bits == 8 && plan->numerics->arity == 1
                              ? ENGINE_MPFR
@@ -289,7 +292,7 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
     if (spec_is_searched(plan->spec))
         job.search = search_new(plan, options->shard, job.is_quick, &options->hints);
     else
-        job.schedule = schedule_for(plan, options->shard, job.is_quick);
+        job.schedule = schedule_for(plan, candidate->only_inputs, options->shard, job.is_quick);
     if (job.is_quick && job.search == NULL)
         job.quick_runs = choose_quick_runs(plan, &job.schedule, &options->hints, candidate);
     const int wanted = (int)later(
@@ -304,15 +307,14 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
         judge_init(&worker->judge, plan);
         tally_init(&worker->tally, plan);
         worker->moments = moments_new();
-        const size_t batch_size =
-            takes_lines(plan->numerics) ? RUN_SIZE : batch_size_for(candidate, wanted);
+        const size_t batch_size = job.has_words ? batch_size_for(candidate, wanted) : RUN_SIZE;
         is_good = runner_start(&worker->runner, candidate, batch_size, error) &&
                   peers_start(&worker->peers, plan, candidate, batch_size, error);
         worker->peers.measures_steps = options->only_compares;
     }
     is_good = is_good && run_threads(&job, threads, count, options, error) &&
               collect(&job, threads, count, options, result, error) &&
-              locate_peer_fault(plan, threads, count, &result->behaviour, error);
+              locate_peer_fault(&job, threads, count, &result->behaviour, error);
     for (int i = 0; i < count; i++) {
         runner_stop(&threads[i].worker.runner);
         peers_stop(&threads[i].worker.peers);

@@ -37,12 +37,12 @@ typedef struct {
     double announced_seconds; /* the forecast that it has had, if any */
 } SweepOptions;
 
-/* Up to 16 bits a sample would save nothing. */
+/* Up to 16 bits a sample would save nothing. A recording is always taken whole. */
 static inline bool takes_sample(const Plan *plan, const SweepOptions *options) {
     int bits = 0;
     for (Variable variable = 0; variable < plan->numerics->arity; variable++)
         bits += plan_type(plan, variable)->bits;
-    return options->is_quick && bits > 16;
+    return options->is_quick && bits > 16 && !plan->spec->is_recorded;
 }
 
 /* All processors, the widest kernels, the whole interval. */

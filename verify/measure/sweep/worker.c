@@ -71,6 +71,8 @@ static void add_partners_of_words(Pass *pass, const Chunk *chunk) {
 static void give_to_engine(Pass *pass, const Chunk *chunk) {
     if (pass->has_words)
         block_engine_add(&pass->blocks[pass->slot], chunk);
+    else if (pass->worker->runner.candidate->only_inputs != NULL)
+        line_engine_add_scattered(&pass->lines, chunk);
     else
         line_engine_add(&pass->lines, chunk);
 }
@@ -208,10 +210,14 @@ static bool sweep_runs(Pass *pass, Batch batch) {
 }
 
 static Batch list_runs(Pass *pass, Stretch numbers) {
+    const Spec *spec = pass->plan->spec;
+    const Recording *only = pass->worker->runner.candidate->only_inputs;
     Batch batch = {pass->runs, 0, pass->values};
     for (Ordinal next = numbers.first; next < numbers.end;
          next += (Ordinal)pass->runs[batch.count++].count)
-        pass->runs[batch.count] = run_from(pass->plan->spec, next, numbers.end);
+        pass->runs[batch.count] = only != NULL
+                                      ? run_of_records(spec, &only->records, next, numbers.end)
+                                      : run_from(spec, next, numbers.end);
     return batch;
 }
 
@@ -349,7 +355,7 @@ static void take_turns(Worker *worker) {
     Pass pass = {
         .worker = worker,
         .plan = job->plan,
-        .has_words = !takes_lines(job->plan->numerics),
+        .has_words = job->has_words,
         .has_both_signs = job->schedule.takes_both_signs && worker->runner.exclusion == NULL,
         .runs = allocate(LONGEST_LIST, sizeof(Line)),
         .values = allocate(LONGEST_LIST, sizeof(double)),

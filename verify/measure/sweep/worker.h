@@ -18,7 +18,8 @@ typedef struct {
     Schedule schedule;
     Search *search; /* in place of that, or NULL */
     const Hints *hints;
-    Strata strata; /* none unless an exhaustive sweep takes averages */
+    bool has_words; /* it takes runs of words; else lines of values */
+    Strata strata;  /* none unless an exhaustive sweep takes averages */
     EngineKind engine;
     bool is_quick;
     bool only_compares;

@@ -19,9 +19,10 @@ static void start(Plot *plot, const Result *result, const char *suffix, const ch
     char *name = safe_name(result->name);
     plot_init(plot, format_string("%s-%s", name, suffix), size);
     char *title = format_string("%s: %s%s", result->name, subject,
-                                result->is_quick      ? " (sampled)"
-                                : result->is_searched ? " (searched)"
-                                                      : "");
+                                result->is_quick           ? " (sampled)"
+                                : result->is_searched      ? " (searched)"
+                                : result_is_sparse(result) ? " (recorded)"
+                                                           : "");
     plot->has_doubles = type_is_float64(&result->spec->numerics.input) ||
                         type_is_float64(last_type(&result->spec->numerics));
     plot_set_text(plot, "title", title);

@@ -13,13 +13,30 @@ static void phrase_listed(Text *text, const Result *result) {
     text_append(text, ".\n");
 }
 
+static void phrase_recorded(Text *text, const Result *result) {
+    const RecordedFacts *facts = &result->behaviour.recorded;
+    if (facts->rows == 0)
+        return;
+    text_printf(text, "Recorded rows: %s", grouped(facts->rows).text);
+    if (facts->outside > 0)
+        text_printf(text, ", of which %s outside the interval %s skipped",
+                    grouped(facts->outside).text, facts->outside == 1 ? "is" : "are");
+    text_append(text, ".\n");
+    if (facts->has_few_digits)
+        text_append(
+            text,
+            "The rows have too few digits, so some of the error may be that of printing them.\n");
+}
+
 void phrase_excepted(Text *text, const Result *result) {
     if (spec_has_exception(result->spec))
-        text_printf(
-            text, "Excepted %s, which the code is never given: %s%s.\n", inputs_word(result->spec),
-            result->is_quick || result->is_searched || result->behaviour.crashes.has_more ? ">= "
-                                                                                          : "",
-            grouped(result->excepted).text);
+        text_printf(text, "Excepted %s, which the code is never given: %s%s.\n",
+                    inputs_word(result->spec),
+                    result->is_quick || result->is_searched || result_is_sparse(result) ||
+                            result->behaviour.crashes.has_more
+                        ? ">= "
+                        : "",
+                    grouped(result->excepted).text);
 }
 
 /* Names each line once, and its file only where that changes. */
@@ -94,6 +111,7 @@ void phrase_coverage(Text *text, const Result *result) {
     if (result->behaviour.is_partial)
         text_append(text,
                     "Partial: inputs that crash are left out, so each figure is a lower bound.\n");
+    phrase_recorded(text, result);
     phrase_excepted(text, result);
     if (result->is_searched)
         text_printf(text, "Scattered evenly over all %s: %s tries.\n", inputs_word(result->spec),

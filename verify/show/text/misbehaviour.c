@@ -79,10 +79,26 @@ void phrase_mixed_call(Text *text, const Spec *spec, const Point *mixed, const P
     phrase_call(text, spec, &lanes, mixed, alone);
 }
 
+static void phrase_conflict(Text *text, const Spec *spec, const Instability *conflict,
+                            const Point points[2]) {
+    text_printf(text, "Two results are recorded for %s.\n",
+                named_input(spec, conflict->input).text);
+    for (int i = 0; i < 2; i++) {
+        text_printf(text, "%s %s has ", i == 0 ? "Line" : ";\nline",
+                    grouped(conflict->lines[i]).text);
+        phrase_result_and_error(text, spec, &points[i]);
+    }
+    text_append(text, ".\n");
+}
+
 void phrase_instability(Text *text, const Spec *spec, const Instability *instability,
                         const Point points[2]) {
     if (instability->kind == STABLE)
         return;
+    if (instability->kind == RECORDED_TWICE) {
+        phrase_conflict(text, spec, instability, points);
+        return;
+    }
     const bool is_by_position = instability->kind == DEPENDS_ON_POSITION;
     const bool is_by_lanes = instability->lanes.count > 0;
     text_printf(text, "The result depends on %s:\n%s gave both %s and %s.\n",
@@ -174,6 +190,10 @@ void phrase_misbehaviour(Text *text, const Result *result) {
     }
     phrase_crashes(&lines, result);
     phrase_instability(&lines, result->spec, &result->behaviour.instability, result->unstable);
+    const uint64_t conflicts = result->behaviour.recorded.conflicts;
+    if (conflicts > 0)
+        text_printf(&lines, "%s %s two. The figures are of the first result of each.\n",
+                    grouped(conflicts).text, conflicts == 1 ? "input has" : "inputs have");
     if (behaviour_fails_by_overrun(&result->behaviour, result->spec) && result->style == STYLE_BODY)
         phrase_overrun(&lines, result->spec, &result->behaviour);
     if (lines.length > 0)

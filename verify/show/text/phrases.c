@@ -117,16 +117,20 @@ void phrase_uppers(Text *text, const Result *result) {
 }
 
 static const char *sureness_words(const Result *result, const Verdict *verdict) {
+    if (verdict->holds && verdict->lacks_records)
+        return verdict->requirement->kind == REQUIRE_SAME_BITS ? ", only where results are recorded"
+                                                               : ", only where -x is recorded too";
     if (!verdict_is_plain_pass(verdict) || result_is_exhaustive(result))
         return "";
     if (verdict->requirement->kind == REQUIRE_RMS)
         return ", on a sample; not proved";
     return verdict->is_proved && result->is_quick
                ? ", tried on the sample only, and proved for the rest"
-           : verdict->is_proved  ? ", proved"
-           : result->is_quick    ? ", on the sample only"
-           : result->is_searched ? ", as far as the search found; not proved"
-                                 : ", on the inputs that were tried";
+           : verdict->is_proved       ? ", proved"
+           : result->is_quick         ? ", on the sample only"
+           : result->is_searched      ? ", as far as the search found; not proved"
+           : result_is_sparse(result) ? ", on the recorded inputs only"
+                                      : ", on the inputs that were tried";
 }
 
 Numeral pass_words(const Result *result, const Verdict *verdict) {
@@ -149,6 +153,7 @@ Numeral pass_words(const Result *result, const Verdict *verdict) {
 
 const char *partner_words(const Spec *spec, Partner partner) {
     return partner == PARTNER_NEGATED                ? "-x"
+           : spec->is_recorded                       ? "the next recorded input"
            : type_is_floating(&spec->numerics.input) ? "the next float"
                                                      : "the next input";
 }

@@ -178,10 +178,10 @@ static void write_totals(Text *text, const Result *result, Palette palette) {
                     decimal_result(result->spec, result->results.last).text);
     text_printf(text, "%s%s correctly rounded%s\n",
                 percentage(result_correct_count(result), result->counted).text,
-                result->is_searched            ? " of an even sample"
-                : result->is_quick             ? " of the sample"
-                : result->behaviour.is_partial ? " of those"
-                                               : "",
+                result->is_searched                                        ? " of an even sample"
+                : result->is_quick                                         ? " of the sample"
+                : result->behaviour.is_partial || result_is_sparse(result) ? " of those"
+                                                                           : "",
                 result->has_average && result_is_exhaustive(result) ? ", by count" : "");
     if (result->has_average) {
         Text phrase = {0};
@@ -294,6 +294,7 @@ static void write_sweep(Text *text, const Result *result, Palette palette) {
                 result->is_searched            ? "a search with"
                 : result->is_quick             ? "a sample of"
                 : result->behaviour.is_partial ? "partial, with"
+                : result_is_sparse(result)     ? "recorded at"
                                                : "all",
                 grouped(result->inputs).text);
     if (!result_is_exhaustive(result))
@@ -333,10 +334,10 @@ void terminal_result(Text *text, const Result *result, Palette palette) {
 void terminal_binades(Text *text, const Result *result, Palette palette) {
     text_printf(text, "\n%sLargest error%s in each %s%s, %s\n", palette.bold, part_title(result),
                 result->spec->numerics.arity > 1 ? "stretch of x" : "binade", palette.plain,
-                result->is_searched            ? "as far as found: lower bounds"
-                : result->is_quick             ? "of the sample"
-                : result->behaviour.is_partial ? "of the inputs tried"
-                                               : "rounded up");
+                result->is_searched ? "as far as found: lower bounds"
+                : result->is_quick  ? "of the sample"
+                : result->behaviour.is_partial || result_is_sparse(result) ? "of the inputs tried"
+                                                                           : "rounded up");
     const int width = type_is_float64(&result->spec->numerics.input) ? 24 : 15;
     text_printf(text, "  %-*s %-*s %-10s %-10s %-10s %s\n", width, "from", width, "to", "absolute",
                 "relative", metric_title(result->spec, METRIC_ULP), "mismatches");

@@ -105,6 +105,15 @@ static void phrase_violations(Text *text, const Result *result, const Verdict *v
         text_append(text, "not decided, for the code crashes");
         return;
     }
+    if (result->spec->is_recorded && verdict->violations == 0 &&
+        (kind != REQUIRE_RMS || result_is_sparse(result))) {
+        text_printf(text, "not decided, for %s",
+                    kind == REQUIRE_RMS ? "it is of a uniform x, and only some inputs are recorded"
+                    : kind == REQUIRE_EXACT_AT   ? "not each of its inputs is recorded"
+                    : partner == PARTNER_NEGATED ? "no input is recorded together with its negative"
+                                                 : "too few inputs are recorded where it applies");
+        return;
+    }
     if (kind == REQUIRE_RMS) {
         phrase_rms_failure(text, result, verdict);
         return;
@@ -212,6 +221,9 @@ void phrase_conditions(Text *text, const Result *result) {
     if (result->is_quick)
         text_printf(text, "Sampled with --quick: every %s figure is a lower bound.\n",
                     result->spec->numerics.result.name);
+    else if (result_is_sparse(result))
+        text_printf(text, "Only some %s are recorded: each figure after >= is a lower bound.\n",
+                    inputs_word(result->spec));
     else if (result->is_searched)
         text_printf(text, "Too many %s to try all: each figure after >= is a lower bound.\n",
                     inputs_word(result->spec));

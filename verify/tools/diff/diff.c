@@ -79,7 +79,8 @@ bool diff_specs(Diff *diff, Spec *a, Spec *b, SweepOptions options, Error *error
         return false;
     spec_drop_requirements(a);
     spec_drop_requirements(b);
-    a->has_tail |= b->has_tail;
+    a->has_tail = (a->has_tail || b->has_tail) && !a->is_recorded;
+    a->is_recorded |= b->is_recorded;
     spec_add_peer(a, b);
     options.only_compares = true;
     Measurement measurement;

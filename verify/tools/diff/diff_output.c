@@ -116,9 +116,10 @@ static void write_figures(Text *lines, const Diff *diff) {
     text_append(lines, style_words(spec, frame->style)->after_error);
     if (!result_is_exhaustive(frame))
         text_printf(lines, ".\nThat is %s the %s %s, so more may differ",
-                    frame->is_searched ? "a search among"
-                    : frame->is_quick  ? "a sample of"
-                                       : "a part of",
+                    frame->is_searched        ? "a search among"
+                    : frame->is_quick         ? "a sample of"
+                    : result_is_sparse(frame) ? "what is recorded of"
+                                              : "a part of",
                     count_numeral(spec_input_count(spec)).text, inputs_word(spec));
     text_append(lines, ".\n");
     phrase_excepted(lines, frame);

@@ -77,6 +77,7 @@ void comparison_init(Comparison *comparison, const Result *result) {
     phrase_main_figure(&comparison->figure, result);
     if (result->is_quick && result_has_figures(result))
         text_append(&comparison->figure, ", in a sample");
+    text_append(&comparison->figure, result_is_sparse(result) ? ", on recorded inputs" : "");
     for (const Result *part = result; part != NULL; part = part->next)
         note_own_failures(comparison, part);
 }
@@ -319,7 +320,8 @@ static void explain_luck(Text *text, const Evidence *evidence) {
 
 static void compare_results(Comparison *comparison, const Result *result, const Baseline *baseline,
                             const Evidence evidence[STYLE_COUNT], bool is_strict) {
-    const bool has_grown = !covers(&baseline->spec, result->spec);
+    const bool has_grown = !result_is_sparse(result) &&
+                           (baseline->is_sparse || !covers(&baseline->spec, result->spec));
     bool has_changed = false;
     bool is_worse = false;
     for (const Result *part = result; part != NULL; part = part->next) {
@@ -381,6 +383,20 @@ static void refuse_exception(Comparison *comparison, const Spec *before, const S
     text_append(&comparison->failures, "; --update accepts this\n");
 }
 
+static bool has_other_records(const Result *result, const Baseline *baseline) {
+    return result_is_sparse(result) &&
+           (!baseline->is_sparse || result->behaviour.recorded.hash != baseline->recorded_hash);
+}
+
+/* The baseline has only a hash of its inputs, so it cannot show that more rows include them. */
+static void refuse_records(Comparison *comparison, const Result *result, const Baseline *baseline) {
+    text_printf(&comparison->failures,
+                "the %s recorded %s are not the baseline's %s, so the figures cannot be compared; "
+                "--update accepts this\n",
+                grouped(result->inputs).text, inputs_word(result->spec),
+                grouped(baseline->inputs).text);
+}
+
 static void compare_styles(Comparison *comparison, const Spec *before, const Spec *now,
                            bool is_strict) {
     if (before->neighbours == NEIGHBOURS_ANY && now->neighbours == NEIGHBOURS_INTERVAL)
@@ -413,6 +429,8 @@ void compare_with_baseline(Comparison *comparison, const Result *result, const B
         refuse_shrinking(comparison, before, now);
     else if (!covers(now, before))
         refuse_exception(comparison, before, now);
+    else if (has_other_records(result, baseline))
+        refuse_records(comparison, result, baseline);
     else if (!result_has_any_fault(result))
         compare_results(comparison, result, baseline, evidence, is_strict);
     phrase_lost_listed_inputs(&comparison->failures, result, baseline);

@@ -237,7 +237,7 @@ bool gather_evidence(Evidence evidence[STYLE_COUNT], const Result *result, const
     for (CallStyle style = 0; style < STYLE_COUNT; style++)
         evidence[style] = (Evidence){.sameness = RESULTS_DIFFER};
     if (changed_definition(before, now) != NULL || !covers(now, before) ||
-        result_has_any_fault(result))
+        result_has_any_fault(result) || result_is_sparse(result) != baseline->is_sparse)
         return true;
     bool is_needed = false;
     for (const Result *part = result; part != NULL; part = part->next) {

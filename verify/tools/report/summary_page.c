@@ -132,6 +132,7 @@ static const char *claim_words(const Result *result, const Verdict *verdict) {
     return verdict->is_proved                         ? "holds"
            : verdict->undecided > 0                   ? "assumed"
            : result->is_searched && !result->is_quick ? "holds in the search"
+           : result->spec->is_recorded                ? "holds where recorded"
                                                       : "holds on the sample";
 }
 

@@ -88,7 +88,7 @@ static void repeat_first(Bench *bench, size_t count) {
 
 /* False if `except` leaves none. */
 static bool drop_excepted(Bench *bench) {
-    Exclusion *exclusion = exclusion_new(bench->spec, kernels_at(0), NULL);
+    Exclusion *exclusion = exclusion_new(bench->spec, kernels_at(0), NULL, NULL);
     size_t kept = 0;
     for (size_t i = 0; i < INPUTS; i++)
         if (inclusion_of(exclusion, place_of(&bench->spec->numerics, bench->inputs[i])) == INCLUDED)
