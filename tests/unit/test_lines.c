@@ -271,6 +271,29 @@ TEST(a_model_of_a_line_holds_the_reference) {
     assert_true(smooth > case_count(1500) / 3);
 }
 
+TEST(a_model_of_a_point_holds_the_reference) {
+    static References references;
+    int smooth = 0;
+    for (int round = 0; round < case_count(1500); round++) {
+        Spec spec;
+        spec_of(&spec, "type = %s\ninterval = all\nformula = x\nreference = %s",
+                round % 3 == 0 ? "float32" : "float64",
+                round % 2 == 0 ? RANDOM_ITEM(of_pairs)[0] : RANDOM_ITEM(hard_references));
+        LineModeller modeller;
+        line_modeller_init(&modeller, &spec.reference, &spec.numerics, true);
+        const Place place = random_line(&spec, 1, false).first;
+        const LineModel model = model_point(&modeller, place);
+        if (model.kind == LINE_SMOOTH) {
+            smooth++;
+            kernels_in_turn(round)->expand_taylor(&model.taylor, 0, 1, &references);
+            check_reference(&spec, place, split_at(arrays_of(&references), 0), model.unit);
+        }
+        line_modeller_clear(&modeller);
+        spec_clear(&spec);
+    }
+    assert_true(smooth > case_count(1500) / 3);
+}
+
 /* Lines of bfloat16 cross binades, and those of integers have whole powers of negative numbers. The
  * last references have a power or a condition that its own bound leaves open. */
 TEST(the_pointwise_reference_holds_the_true_one) {

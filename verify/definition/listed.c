@@ -55,23 +55,6 @@ static bool read_file(Listed *listed, const Spec *spec, const char *path, Error 
     return is_good;
 }
 
-static void drop_repeats(Places *places) {
-    Places distinct = {0};
-    places_add_all(&distinct, places);
-    places_shuffle(&distinct);
-    bool *is_taken = allocate(distinct.count, sizeof(bool));
-    size_t kept = 0;
-    for (size_t i = 0; i < places->count && distinct.count < places->count; i++) {
-        const size_t index = places_index(&distinct, places->places[i]);
-        if (!is_taken[index])
-            places->places[kept++] = places->places[i];
-        is_taken[index] = true;
-    }
-    places->count = distinct.count;
-    free(is_taken);
-    places_clear(&distinct);
-}
-
 bool listed_load(Listed *listed, const Spec *spec, Error *error) {
     *listed = (Listed){0};
     List names = {0};
@@ -86,7 +69,7 @@ bool listed_load(Listed *listed, const Spec *spec, Error *error) {
     }
     free(folder);
     list_clear(&names);
-    drop_repeats(&listed->places);
+    places_drop_repeats(&listed->places);
     listed->count = listed->places.count;
     listed->hash = listed_hash(listed, listed->places.count);
     return is_good;

@@ -11,8 +11,8 @@
 #include <unistd.h>
 
 static const Subcommand *const commands[] = {
-    &verify_command, &init_command, &report_command, &check_command, &diff_command,
-    &time_command,   &fit_command,  &emit_command,   &merge_command, &paper_command};
+    &verify_command, &init_command, &report_command, &check_command, &diff_command, &time_command,
+    &fit_command,    &emit_command, &inputs_command, &merge_command, &paper_command};
 
 static void write_overview(Text *text) {
     text_append(text,

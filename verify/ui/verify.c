@@ -112,7 +112,7 @@ const Subcommand verify_command = {
         "Prints the exact error of a formula, the machine's error on every input, and a\n"
         "verdict on each requirement. More than 2^32 inputs are searched instead. The\n"
         "approximation comes from files or from flags; with both, a flag replaces the\n"
-        "file's line. 'source' and 'library' run code.",
+        "file's line. 'source', 'library' and 'command' run code.",
     .example = "ulpscope verify --formula 'x - x^3/6' --reference 'sin(x)' \\\n      --interval "
                "'[0, 0.5]' --require 'abs = 3e-4'",
     .flags = {verify_flags, definition_flags, sweep_flags},

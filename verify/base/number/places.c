@@ -61,3 +61,20 @@ double sample_value(const NumberType *type, Stretch inputs, uint64_t random, boo
                ? type_round(type, lesser(low + (high - low) * share, high), ROUND_NEAREST).value
                : value_at(type, stretch_at(inputs, random % stretch_size(inputs)));
 }
+
+void places_drop_repeats(Places *places) {
+    Places distinct = {0};
+    places_add_all(&distinct, places);
+    places_shuffle(&distinct);
+    bool *is_taken = allocate(distinct.count, sizeof(bool));
+    size_t kept = 0;
+    for (size_t i = 0; i < places->count && distinct.count < places->count; i++) {
+        const size_t index = places_index(&distinct, places->places[i]);
+        if (!is_taken[index])
+            places->places[kept++] = places->places[i];
+        is_taken[index] = true;
+    }
+    places->count = distinct.count;
+    free(is_taken);
+    places_clear(&distinct);
+}

@@ -19,6 +19,9 @@ void places_clear(Places *places);
 /* Keeps each place once, in an order that looks random and depends only on the places. */
 void places_shuffle(Places *places);
 
+/* Keeps the first of each, in their order. */
+void places_drop_repeats(Places *places);
+
 /* Shuffles them, and keeps up to `most`. */
 void places_thin(Places *places, size_t most);
 
