@@ -383,6 +383,7 @@ int main(void) {
         cmocka_unit_test(the_engines_agree_on_random_doubles),
         cmocka_unit_test(a_narrow_range_of_doubles_has_the_figures_of_a_plain_loop),
         cmocka_unit_test(a_model_of_a_line_holds_the_reference),
+        cmocka_unit_test(a_model_of_a_point_holds_the_reference),
         cmocka_unit_test(the_pointwise_reference_holds_the_true_one),
         cmocka_unit_test(a_grade_has_the_true_errors_and_steps),
     };

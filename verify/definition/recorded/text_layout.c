@@ -90,23 +90,30 @@ static bool is_row(LineShape shape, LineShape usual) {
     return !shape.is_comment && shape.count == usual.count && (usual.numeric & ~shape.numeric) == 0;
 }
 
-/* Takes the cells of a line as the names, or else its labels. */
+/* Takes the labels of a line as the names, or else its cells. */
 static void take_names(TextLayout *layout, const char *text, bool takes_labels) {
     char *line = copy_string(text);
     Cells cells;
     split_cells(&cells, line, layout->separator);
-    for (size_t i = 0; i < cells.count && (!takes_labels || cells.labels[i] != NULL); i++)
-        list_add(&layout->heading.names, takes_labels ? cells.labels[i] : cells.texts[i]);
+    for (size_t i = 0; i < layout->heading.count; i++) {
+        const char *name = takes_labels ? cells.labels[i] : cells.texts[i];
+        layout->has_labels |= takes_labels && name != NULL;
+        list_add(&layout->heading.names, name != NULL ? name : "");
+    }
+    if (takes_labels && !layout->has_labels)
+        list_clear(&layout->heading.names);
     free(line);
 }
 
 /* Returns the index of the last line above the rows that has a word for each column, or else that
  * of the first row. A line of units or dashes may stand between. */
-static size_t find_header(const Sample *sample, size_t first, LineShape usual) {
+static size_t find_header(const Sample *sample, size_t first, LineShape usual, char separator) {
     size_t found = first;
     for (size_t i = first; i-- > 0;) {
         const LineShape shape = sample->shapes[i];
-        const bool is_header = shape.count == usual.count && shape.numeric == 0;
+        const bool is_header =
+            shape.numeric == 0 &&
+            (shape.count == usual.count || (shape.count > usual.count && separator != ' '));
         if (is_header)
             found = i;
         if (found < first ? !is_header || found + 1 < first : shape.count > 0 && !shape.is_comment)
@@ -149,8 +156,11 @@ static bool lay_out(TextLayout *layout, Table *table, Sample *sample, Error *err
                           MOST_COLUMNS);
     layout->first_row = first + 1;
     layout->heading = (Heading){.count = usual.count, .numeric = usual.numeric};
-    const size_t header = find_header(sample, first, usual);
-    take_names(layout, sample->lines.items[header], header == first);
+    take_names(layout, sample->lines.items[first], true);
+    const size_t header =
+        layout->has_labels ? first : find_header(sample, first, usual, layout->separator);
+    if (header < first)
+        take_names(layout, sample->lines.items[header], false);
     char *place = format_string("%s:%zu", table->path, header + 1);
     const bool is_good =
         choose_columns(table->spec, &layout->heading, place, table->columns, error) &&

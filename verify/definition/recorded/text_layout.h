@@ -10,6 +10,7 @@ typedef struct {
     char separator;
     uint64_t first_row; /* its line */
     Heading heading;
+    bool has_labels; /* the names are those of the first row, as in x=0.5 */
 } TextLayout;
 
 /* Also sets the table's columns. Clear the names whatever the outcome. */

@@ -21,7 +21,7 @@ typedef struct {
 /* Files that were joined have a header for each. */
 static bool repeats_header(const TextTable *own) {
     const List *names = &own->layout.heading.names;
-    bool repeats = own->cells.count == names->count;
+    bool repeats = own->cells.count >= names->count && names->count > 0;
     for (size_t i = 0; i < names->count && repeats; i++)
         repeats = strcmp(own->cells.texts[i], names->items[i]) == 0;
     return repeats;
@@ -51,6 +51,19 @@ static bool check_count(const Table *table, const TextLine *line, Error *error) 
                       usual,
                       has_more ? "Has it a decimal comma, or two rows?"
                                : "Write a NaN as nan, and start a remark with a #");
+}
+
+/* A log may have other lines of labelled numbers. */
+static bool check_labels(const Table *table, const TextLine *line, Error *error) {
+    const TextTable *own = table->state;
+    for (size_t i = 0; i < own->needed; i++) {
+        const char *label = own->cells.labels[i] != NULL ? own->cells.labels[i] : "";
+        if (strcmp(label, own->layout.has_labels ? own->layout.heading.names.items[i] : "") != 0)
+            return table_fail(table, line->number, error,
+                              "column %zu has another label here than on line %" PRIu64, i + 1,
+                              own->layout.first_row);
+    }
+    return true;
 }
 
 /* A file that is cut off within its last number still ends in a number. That can only be told by
@@ -105,7 +118,8 @@ static bool next(Table *table, Error *error) {
         split_cells(&own->cells, line.text, own->layout.separator);
     } while (line.number < own->layout.first_row || own->cells.is_comment ||
              own->cells.count == 0 || repeats_header(own));
-    if (!check_count(table, &line, error) || !check_last_cell(table, &line, error))
+    if (!check_count(table, &line, error) || !check_labels(table, &line, error) ||
+        !check_last_cell(table, &line, error))
         return false;
     for (size_t role = 0; role < role_count(&table->spec->numerics); role++)
         field_read(&table->fields[role], own->cells.texts[table->columns[role]]);
