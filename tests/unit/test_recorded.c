@@ -146,6 +146,9 @@ TEST(what_is_ambiguous_or_cut_off_gets_its_line_and_cause) {
         {"", "1,2\n3,\n5,6\n", "f.csv:2: this has 1 cell"},
         {"", "1,2\n3,4x\n5,6\n", "f.csv:2: '4x', for the result, is no number"},
         {"", "1,?\n3,4\n5,6\n", "f.csv:1: '1,?' has a number, but is no row"},
+        {"", "x,y\n(3),(1)\n(2),(1)\n1,2\n3,4\n", "f.csv:2: '(3),(1)' has a number"},
+        {"", "x,y\n3-,1\n2-,1-\n1,2\n3,4\n", "f.csv:2: '3-,1' has a number"},
+        {"", "1,2\n#DIV/0!,2\n3,4\n", "f.csv:2: '#DIV/0!', for x, is no number"},
         {"", "45\n3,4\n5,6\n", "f.csv:1: '45' has a number"},
         {"", "1,2\n3,4\nTotal,6\n", "f.csv:3: 'Total', for x, is no number"},
         {"", "x=1 y=2\nx=3 y=4\nvolts=3 amps=1\n", "f.csv:3: column 1 has another label"},
@@ -259,6 +262,9 @@ static double quiet(double value) {
 /* Some are scattered, and some are neighbours. Each result is near the sine or the hypotenuse. */
 static void write_random_rows(const Numerics *numerics, Counts *counts) {
     Places places = {0};
+    /* A subnormal input may be flushed. */
+    places_add(&places,
+               (Place){.x = ordinal_of_zero(&numerics->input) + 1 + (Ordinal)random_below(3)});
     for (int group = 0; group < 60; group++) {
         Random random = random_from(random_below(UINT64_MAX));
         const Place first = {
@@ -266,8 +272,9 @@ static void write_random_rows(const Numerics *numerics, Counts *counts) {
             numerics->arity > 1 ? random_ordinal(&random, all_ordinals(last_type(numerics))) : 0};
         const Variable moving = (Variable)(numerics->arity - 1);
         const Line line =
-            line_until(&(Line){first, place_with(moving, 1, 0), group % 8 == 0 ? 70 : 1}, 0,
-                       all_ordinals(last_type(numerics)).end);
+            line_until(&(Line){first, place_with(moving, 1, 0),
+                               group % 8 == 0 ? 2 + random_below(group == 0 ? 700 : 70) : 1},
+                       0, all_ordinals(last_type(numerics)).end);
         for (size_t i = 0; i < line.count; i++)
             places_add(&places, line_at(&line, i));
     }
@@ -292,7 +299,7 @@ static void write_random_rows(const Numerics *numerics, Counts *counts) {
 
 TEST(scattered_rows_have_the_figures_of_the_oracle_and_of_mpfr) {
     static const int sizes[] = {8, 16, 32, 64};
-    for (int round = 0; round < case_count(120); round++) {
+    for (int round = 0; round < slow_case_count(60); round++) {
         Text lines = {0};
         Numerics numerics = random_numerics(&lines, RANDOM_ITEM(sizes));
         if (round % 3 == 0)
@@ -311,12 +318,35 @@ TEST(scattered_rows_have_the_figures_of_the_oracle_and_of_mpfr) {
         result_clear(&result);
         spec_clear(&spec);
         free(text);
-        text = format_string("%s%s\n[require]\nulp = 0.5\nrel = 1e-3\nsteps = 1", lines.data,
-                             numerics.arity > 1 ? "pow(x, y)" : RANDOM_ITEM(hard_references));
+        text = format_string(
+            "%s%s\n[require]\nulp = 0.5\nrel = 1e-3\nsteps = 1\nexact_cases = yes\n"
+            "abs = 1e-6*abs(x) + 1e-4*abs(ref)",
+            lines.data, numerics.arity > 1 ? "pow(x, y)" : RANDOM_ITEM(hard_references));
         compare_engines(text);
         free(text);
         text_clear(&lines);
     }
+}
+
+/* With every input there, the rows take the path of code. Flushing excuses some results. */
+TEST(a_whole_recording_has_the_tally_of_mpfr) {
+    NumberType half;
+    type_named("float16", &half);
+    Text text = {0};
+    for (unsigned bits = 0; bits <= UINT16_MAX; bits++) {
+        const double x = type_value(&half, bits);
+        const double result = fabs(x) < half.least_normal && bits % 2 == 0 ? 0 : tanh(x);
+        text_printf(&text, "0x%x %a\n", bits, type_round(&half, result, ROUND_ZERO).value);
+    }
+    write_bytes(text.data, text.length);
+    text_clear(&text);
+    text_printf(
+        &text,
+        "results = %s\ntype = float16\nsubnormals = flush\ninterval = all\nreference = tanh(x)\n"
+        "[require]\nabs = 5e-4*abs(ref)\nsymmetry = odd\nmonotonic = increasing",
+        path);
+    compare_engines(text.data);
+    text_clear(&text);
 }
 
 int main(void) {
@@ -326,6 +356,7 @@ int main(void) {
         cmocka_unit_test(an_input_is_rounded_once),
         cmocka_unit_test(what_is_ambiguous_or_cut_off_gets_its_line_and_cause),
         cmocka_unit_test(it_warns_just_where_the_digits_are_too_few),
+        cmocka_unit_test(a_whole_recording_has_the_tally_of_mpfr),
         cmocka_unit_test(utf16_gives_the_rows_of_utf8),
         cmocka_unit_test(scattered_rows_have_the_figures_of_the_oracle_and_of_mpfr)};
     return cmocka_run_group_tests(tests, make_folder, remove_folder);

@@ -28,8 +28,11 @@ static char *end_without_blanks(const char *start, char *end) {
 
 /* Spreadsheets start their error values with a # too. */
 static size_t comment_mark_length(const char *text) {
-    if (text[0] == '#')
-        return strncasecmp(text, "#num!", 5) != 0 && strncasecmp(text, "#n/a", 4) != 0;
+    if (text[0] == '#') {
+        const size_t length = strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+        const bool is_error = length >= 3 && (text[1 + length] == '!' || text[1 + length] == '?');
+        return !is_error && strncasecmp(text, "#n/a", 4) != 0;
+    }
     return text[0] == '%' ? 1 : text[0] == '/' && text[1] == '/' ? 2 : 0;
 }
 
@@ -107,9 +110,8 @@ void split_cells(Cells *cells, char *line, char separator) {
     char *rest = inside_brackets(line + mark);
     for (size_t index = 0; rest != NULL; index++) {
         if (index == MOST_COLUMNS) {
-            cells->count += rest[strspn(rest, (char[]){separator, ' ', '\0'})] != '\0'
-                                ? index + 1 - cells->count
-                                : 0;
+            const bool has_more = rest[strspn(rest, (char[]){separator, ' ', '\0'})] != '\0';
+            cells->count = has_more ? MOST_COLUMNS + 1 : cells->count;
             return;
         }
         rest = take_cell(cells, index, rest, separator);

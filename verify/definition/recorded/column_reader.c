@@ -79,9 +79,11 @@ static InputReading read_value(ColumnReader *reader, const Field *field, double 
     if (!is_in_range && is_input(reader) && type->family != FAMILY_FIXED)
         return INPUT_OUTSIDE_TYPE;
     if (!is_in_range)
-        return refuse(
-            reader, "is outside the range of",
-            type->family == FAMILY_FIXED ? ". For raw integers, give 'notation = raw'" : "", error);
+        return refuse(reader, "is outside the range of",
+                      field->may_be_group ? ". Save the numbers without a mark for the thousands"
+                      : type->family == FAMILY_FIXED ? ". For raw integers, give 'notation = raw'"
+                                                     : "",
+                      error);
     if (field->kind == FIELD_DECIMAL && type->family != FAMILY_INTEGER)
         digits_add(&reader->digits, type, field, *value, reader->table->line);
     if (could_be(field, type, *value))

@@ -85,6 +85,8 @@ static bool read_rows(Recording *recording, Table *table, Text *reading, Error *
         if (!table->next(table, error) ||
             (table->line > 0 && !add_row(recording, table, readers, error)))
             return false;
+        if (recording->rows == 1 && table->line > 1)
+            text_printf(reading, ", from line %s", grouped(table->line).text);
     } while (table->line > 0);
     for (size_t role = 0; role < roles; role++)
         if (!column_finish(&readers[role], &recording->has_few_digits, error))

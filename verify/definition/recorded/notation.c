@@ -51,7 +51,7 @@ static Notation learn(Clues *clues, const NumberType *type, const Field *field) 
     if (field->kind == FIELD_BITS)
         return clues->numbers == 0 ? NOTATION_VALUE : UNDECIDED;
     if (field->kind == FIELD_TEXT || field->kind == FIELD_SPECIAL)
-        return clues->has_raw ? NOTATION_RAW : NOTATION_VALUE;
+        return type->family == FAMILY_FIXED ? UNDECIDED : NOTATION_VALUE;
     clues->numbers++;
     clues->is_never_hex = !may_be_hex;
     clues->has_padding |= may_be_hex && field->text[0] == '0';

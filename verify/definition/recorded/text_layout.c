@@ -5,6 +5,8 @@
 #include "base/util/memory.h"
 #include "definition/recorded/cells.h"
 
+#include <ctype.h>
+
 /* A comma may be a decimal one beside any of the first three, and a blank may pad any. */
 static const char separators[] = {'\t', ';', '|', ',', ' '};
 
@@ -122,15 +124,28 @@ static size_t find_header(const Sample *sample, size_t first, LineShape usual, c
     return found;
 }
 
-/* A damaged row must not pass for a title. */
-static bool check_title(const Sample *sample, size_t from, size_t first, LineShape usual,
+static bool has_digits_and_no_word(const char *line) {
+    bool has_digit = false;
+    bool has_letter = false;
+    for (const char *next = line; *next != '\0'; next++) {
+        has_digit |= isdigit((unsigned char)*next) != 0;
+        has_letter |= isalpha((unsigned char)*next) && tolower((unsigned char)*next) != 'e';
+    }
+    return has_digit && !has_letter;
+}
+
+/* A damaged row must not pass for a title or a header. Above a header, a word may go with a number.
+ */
+static bool check_title(const Sample *sample, size_t header, size_t first, LineShape usual,
                         Error *error) {
-    for (size_t i = from; i < first; i++) {
+    for (size_t i = 0; i < first; i++) {
         const LineShape shape = sample->shapes[i];
         const uint64_t lead = usual.numeric & -usual.numeric;
-        if (count_numbers(shape) > 0 &&
-            ((shape.numeric & lead) != 0 ||
-             (shape.count == usual.count && (shape.numeric & usual.numeric) != 0)))
+        const bool is_as_wide = shape.count == usual.count && !shape.is_comment;
+        const bool has_number_of_row =
+            (shape.numeric & (is_as_wide ? usual.numeric : lead)) != 0 && !shape.is_comment;
+        if ((has_number_of_row && (i > header || header == first)) ||
+            (is_as_wide && has_digits_and_no_word(sample->lines.items[i])))
             return table_fail(sample->table, i + 1, error,
                               "'%.80s' has a number, but is no row like line %zu. If it is a "
                               "title, start it with a #",
@@ -164,7 +179,7 @@ static bool lay_out(TextLayout *layout, Table *table, Sample *sample, Error *err
     char *place = format_string("%s:%zu", table->path, header + 1);
     const bool is_good =
         choose_columns(table->spec, &layout->heading, place, table->columns, error) &&
-        check_title(sample, header < first ? header : 0, first, usual, error);
+        check_title(sample, header, first, usual, error);
     free(place);
     return is_good;
 }

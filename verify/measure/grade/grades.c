@@ -53,7 +53,8 @@ Extremes extremes_at(const Grades *grades, size_t index, Metric metric) {
 
 void grading_init(Grading *grading, Judge *judge, const Kernels *kernels) {
     const Numerics *numerics = judge->plan->numerics;
-    const bool may_excuse = takes_lines(numerics) && (numerics->arity > 1 || numerics->flushes);
+    const bool may_take_lines = takes_lines(numerics) || judge->plan->spec->is_recorded;
+    const bool may_excuse = may_take_lines && (numerics->arity > 1 || numerics->flushes);
     *grading = (Grading){.judge = judge,
                          .numerics = numerics,
                          .kernels = kernels,

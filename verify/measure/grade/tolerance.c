@@ -162,6 +162,7 @@ static Course course_of(Tolerance *tolerance, const Chunk *chunk, NodeId id, Aff
 static void move(Tolerance *tolerance, const Chunk *chunk, Affine reference) {
     const Expr *expr = &tolerance->limit->expr;
     const bool is_first = tolerance->enclosed.size == 0;
+    tolerance->has_moved = true;
     for (NodeId id = 0; id < expr->count; id++)
         if (tolerance->is_needed[id] && (expr->nodes[id].has_x || is_first))
             tolerance->courses[id] = course_of(tolerance, chunk, id, reference);
@@ -195,7 +196,7 @@ const Balls *tolerance_expand(Tolerance *tolerance, const Chunk *chunk,
     const NumberType *type = &tolerance->numerics->input;
     Composite *composite = &tolerance->composite;
     Balls *balls = tolerance->balls;
-    if (takes_lines(tolerance->numerics)) {
+    if (!tolerance->has_moved) {
         if (suits_pointwise(composite->expr))
             return pointwise_expand(&composite->pointwise, &chunk->line);
         balls_fill(balls, 0, 0, 0, INFINITY);

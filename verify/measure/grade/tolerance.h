@@ -27,6 +27,7 @@ typedef struct {
     /* On the last chunk of a block: */
     Course course;
     Bounds bounds;
+    bool has_moved; /* only chunks of blocks move it; those of lines never do */
 } Tolerance;
 
 /* One for each limit of the plan. */
