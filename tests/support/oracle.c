@@ -83,7 +83,8 @@ static void count_input(Counts *counts, const Numerics *numerics, Reference refe
     counts->inputs++;
     const Input flushed = {flush(&numerics->arguments[0], input.x),
                            flush(&numerics->arguments[1], input.y)};
-    bool is_excused = numerics->flushes && (flushed.x != input.x || flushed.y != input.y) &&
+    bool is_excused = numerics->flushes &&
+                      !(are_alike(flushed.x, input.x) && are_alike(flushed.y, input.y)) &&
                       are_alike(result, correct_at(exact, numerics, reference, flushed).value);
     const Rounded correct = correct_at(exact, numerics, reference, input);
     is_excused |= numerics->flushes && type->has_nan && result == 0 && mpfr_regular_p(exact) &&
