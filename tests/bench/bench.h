@@ -41,6 +41,7 @@ void bench_sweep(void);
 void bench_types(void);
 void bench_libm(void);
 void bench_conformance(void);
+void bench_elsewhere(void);
 void bench_references(void);
 void bench_language(void);
 void bench_search(void);

@@ -111,6 +111,7 @@ int main(int count, char **words) {
                  {"types", bench_types},
                  {"libm", bench_libm},
                  {"conformance", bench_conformance},
+                 {"elsewhere", bench_elsewhere},
                  {"references", bench_references},
                  {"language", bench_language},
                  {"search", bench_search},
