@@ -66,8 +66,17 @@ test_format() {
 }
 
 slow_test_code() {
-    needs parallel rustc
+    needs parallel
     follow docs/code.md
+}
+
+slow_test_elsewhere() {
+    needs node wat2wasm rustc arm-none-eabi-gcc riscv64-unknown-elf-gcc qemu-arm qemu-riscv32
+    needs_numpy
+    mkdir tools
+    printf '#!/bin/sh\nPATH=%q exec %s "$@"\n' "$PATH" "$PYTHON" >tools/python3
+    chmod +x tools/python3
+    PATH=$PWD/tools:$PATH follow docs/elsewhere.md
 }
 
 test_types() {

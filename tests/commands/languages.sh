@@ -142,6 +142,7 @@ test_webassembly_with_values_or_arrays() {
       (local.set $out (i32.add (local.get $out) (i32.const 4)))
       (local.set $in (i32.add (local.get $in) (i32.const 4)))
       (br_if $next (local.tee $n (i32.sub (local.get $n) (i32.const 1))))))
+  (func (export "wide") (param f64) (result f64) (f64.sqrt (local.get 0)))
   (func (export "inverse") (param i32) (result i32) (i32.div_s (i32.const 100) (local.get 0))))
 END
     wat2wasm f.wat
@@ -149,6 +150,8 @@ END
     like_formula float32 --source f.wasm --symbol cubics --signature array
     exits 2 ulpscope verify --source f.wasm --symbol cubics "${CUBIC[@]}"
     has err 'has 3 parameters, not 1'
+    exits 2 ulpscope verify --source f.wasm --symbol wide "${CUBIC[@]}"
+    has err 'which is no float32'
     exits 1 ulpscope verify --source f.wasm --symbol inverse --type int8 --reference 100/x --interval all
     has out 'raised an exception at x = 0'
     has out 'divide by zero'

@@ -19,6 +19,11 @@ long_test_code() {
     again code every_signature a_crash a_hang a_changed_mode no_
 }
 
+long_test_elsewhere() {
+    again command a_command text_in nothing_is
+    again languages python_takes
+}
+
 long_test_symbols() {
     again symbols a_
 }

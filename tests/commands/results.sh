@@ -159,6 +159,15 @@ test_shards_and_a_report_take_a_recording() {
     cmp out whole
 }
 
+test_a_few_rows_beat_no_other_approximation() {
+    needs gnuplot
+    printf '%s\n' 'reference = x*x' 'interval = [1, 1.01]' 'formula = x*x' >whole.approx
+    echo 1,1 >f.csv
+    printf '%s\n' 'include = whole.approx' 'results = f.csv' 'operations = 1' >row.approx
+    exits 0 ulpscope report whole.approx row.approx --out report
+    sed -n '/Worth having/,/^$/p' report/summary.md | grep -q '^| whole '
+}
+
 test_npy_either_way_round_and_with_fields() {
     needs_numpy
     local pair=(--reference 'y*x' --interval '[-4, 4]' --type float32)

@@ -21,8 +21,9 @@ ulpscope \\- find the true error of an approximation, on every input
 .RI [ file ]...
 .SH DESCRIPTION
 ulpscope holds a cheap approximation of a math function against MPFR.
-The approximation is a formula, C or C++ source, or a function of a shared library.
-A file with \\fBsource\\fR or \\fBlibrary\\fR runs code, as a Makefile does.
+The approximation is a formula; a function in C, C++, Rust, Python, JavaScript or WebAssembly, or of a shared library;
+a program that answers through a pipe; or a file of recorded results.
+A file with \\fBsource\\fR, \\fBlibrary\\fR or \\fBcommand\\fR runs code, as a Makefile does.
 .SH COMMANDS
 END
 for command in $("$program" --help | sed -n 's/^  \([a-z]*\)   *[a-z].*/\1/p'); do

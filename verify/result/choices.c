@@ -124,9 +124,10 @@ static bool covers(const Spec *outer, const Spec *inner) {
            stretch_covers(spec_inputs(outer, VARIABLE_Y), spec_inputs(inner, VARIABLE_Y));
 }
 
-/* One that fails a requirement beats none, and nor does one that leaves out other inputs. */
+/* One that fails a requirement beats none, and nor does one that leaves out other inputs or
+ * has recorded only some. */
 static bool beats(const Choice *a, const Choice *b) {
-    return a->result->passes &&
+    return a->result->passes && !result_is_sparse(a->result) &&
            (!spec_has_exception(a->result->spec) ||
             expr_equals(&a->result->spec->exception, &b->result->spec->exception)) &&
            a->cost <= b->cost && a->error <= b->error && (a->cost < b->cost || a->error < b->error);

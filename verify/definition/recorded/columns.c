@@ -21,12 +21,12 @@ static bool is_named(const Heading *heading, size_t column, const char *words) {
     return is;
 }
 
-/* Returns NO_COLUMN unless just one of these has such a name. */
-static size_t find_named(const Heading *heading, uint64_t among, const char *words) {
+/* Returns NO_COLUMN unless just one has such a name. */
+static size_t find_named(const Heading *heading, const char *words) {
     size_t found = NO_COLUMN;
     size_t count = 0;
     for (size_t column = 0; column < heading->count; column++) {
-        if ((among >> column & 1) != 0 && is_named(heading, column, words)) {
+        if (is_named(heading, column, words)) {
             found = column;
             count++;
         }
@@ -35,17 +35,16 @@ static size_t find_named(const Heading *heading, uint64_t among, const char *wor
 }
 
 /* Of two arguments both must be named, since a lone y may well be the result. */
-static void choose_by_names(const Numerics *numerics, const Heading *heading, uint64_t among,
-                            size_t *columns) {
+static void choose_by_names(const Numerics *numerics, const Heading *heading, size_t *columns) {
 #define RESULT_NAMES "result results output out actual got approx approximation"
     columns[numerics->arity] =
-        find_named(heading, among, numerics->arity == 1 ? RESULT_NAMES " y" : RESULT_NAMES);
+        find_named(heading, numerics->arity == 1 ? RESULT_NAMES " y" : RESULT_NAMES);
     if (numerics->arity == 1) {
-        columns[0] = find_named(heading, among, "x input in arg argument");
+        columns[0] = find_named(heading, "x input in arg argument");
         return;
     }
     for (unsigned role = 0; role < MAX_ARITY; role++)
-        columns[role] = find_named(heading, among, role_name(numerics, role));
+        columns[role] = find_named(heading, role_name(numerics, role));
     if (columns[0] == NO_COLUMN || columns[1] == NO_COLUMN)
         columns[0] = columns[1] = NO_COLUMN;
 }
@@ -116,7 +115,7 @@ bool choose_columns(const Spec *spec, const Heading *heading, const char *place,
         is_named(heading, 0, "unnamed: index idx i id no row #"))
         left &= ~(uint64_t)1;
     const size_t count = (size_t)__builtin_popcountll(left);
-    choose_by_names(&spec->numerics, heading, left, columns);
+    choose_by_names(&spec->numerics, heading, columns);
     for (size_t role = 0; role < roles; role++)
         left &= columns[role] != NO_COLUMN ? ~((uint64_t)1 << columns[role]) : UINT64_MAX;
     for (size_t role = 0; role < roles; role++) {

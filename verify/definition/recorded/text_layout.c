@@ -40,6 +40,11 @@ static size_t count_numbers(LineShape shape) {
     return shape.is_comment ? 0 : (size_t)__builtin_popcountll(shape.numeric);
 }
 
+/* Cut at its commas, the row 0,5 0,25 has the numbers 0 and 25, and this between them. */
+static bool has_other_separator(const char *text) {
+    return strpbrk(text, "\t;| ") != NULL && text[strspn(text, "0123456789eE+-\t;| \"")] == '\0';
+}
+
 /* Returns how many lines have enough numbers for a row. */
 static size_t take_shapes(Sample *sample, char separator) {
     const Spec *spec = sample->table->spec;
@@ -50,8 +55,12 @@ static size_t take_shapes(Sample *sample, char separator) {
         split_cells(&cells, line, separator);
         LineShape *shape = &sample->shapes[i];
         *shape = (LineShape){cells.count, 0, cells.is_comment};
-        for (size_t column = 0; column < cells.count && column < MOST_COLUMNS; column++)
+        bool is_miscut = false;
+        for (size_t column = 0; column < cells.count && column < MOST_COLUMNS; column++) {
             shape->numeric |= (uint64_t)is_number(spec, cells.texts[column]) << column;
+            is_miscut |= has_other_separator(cells.texts[column]);
+        }
+        shape->numeric = is_miscut && separator == ',' ? 0 : shape->numeric;
         score += count_numbers(*shape) >= role_count(&spec->numerics);
         free(line);
     }

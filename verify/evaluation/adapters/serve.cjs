@@ -143,9 +143,16 @@ function arrayServer(f) {
     };
 }
 
-// WebAssembly has only signed integers of 32 bits.
+// WebAssembly has only signed integers of 32 bits. To round an f64 would hide its error.
 function withOwnResults(f) {
-    return RESULT_TYPE === 'uint32' ? (first, second) => f(first, second) >>> 0 : f;
+    if (RESULT_TYPE === 'uint32')
+        return (first, second) => f(first, second) >>> 0;
+    return RESULT_TYPE !== 'float32' ? f : (first, second) => {
+        const value = f(first, second);
+        if (typeof value === 'number' && !Object.is(Math.fround(value), value))
+            throw new Refusal(BAD_FUNCTION, `it returns ${value}, which is no float32; give its 'type'`);
+        return value;
+    };
 }
 
 // The arrays lie in pages that are added to the module's memory. A result that is not written is a

@@ -32,16 +32,36 @@ static bool has_c_library(const Toolchain *toolchain) {
     return has;
 }
 
+/* A linker script lays the program out for a board's memory, which qemu-user does not have. */
+static void drop_scripts(List *options) {
+    List kept = {0};
+    for (size_t i = 0; i < options->count; i++) {
+        const char *option = options->items[i];
+        if (strcmp(option, "-T") == 0)
+            i++;
+        else if (!starts_with(option, "-T") && !starts_with(option, "-Wl,-T") &&
+                 !starts_with(option, "-Wl,--script"))
+            list_add(&kept, option);
+    }
+    list_clear(options);
+    *options = kept;
+}
+
 BareMetal bare_metal_detect(Toolchain *toolchain) {
     if (toolchain->spec->texts[KEY_COMPILER] == NULL)
         return (BareMetal){0};
     char *machine = ask_for_target(toolchain, "-dumpmachine");
     const bool is_bare = is_bare_machine(machine);
     free(machine);
-    const BareMetal target = {is_bare, is_bare && has_c_library(toolchain)};
+    if (!is_bare)
+        return (BareMetal){0};
     List *compiling = &toolchain->options.compiling;
+    drop_scripts(compiling);
+    drop_scripts(&toolchain->options.target);
+    drop_scripts(&toolchain->options.linking);
+    const BareMetal target = {true, has_c_library(toolchain)};
     /* -ffreestanding alone would also switch off the builtins, which changes the code. */
-    if (is_bare && !target.has_libc && !list_has(compiling, "-ffreestanding")) {
+    if (!target.has_libc && !list_has(compiling, "-ffreestanding")) {
         const bool keeps_builtins = !list_has(compiling, "-fno-builtin");
         list_add_split(compiling, keeps_builtins ? "-ffreestanding -fbuiltin" : "-ffreestanding");
     }

@@ -22,6 +22,9 @@ bool check_source_kind(const Spec *spec, Error *error) {
         {".s", "assembly"},    {".S", "assembly"}};
     const char *source = spec->texts[KEY_SOURCE];
     const Entry *entry = spec_entry(spec, KEY_SOURCE);
+    if (spec->source_kind != SOURCE_C)
+        return FAIL_AT(error, entry, AT_KEY, "%s is %s, and this takes only C and C++", source,
+                       source_kind_name(spec->source_kind));
     if (is_shared_library(source) || is_static_code(source))
         return FAIL_AT(error, entry, AT_KEY, "%s is compiled already; give it as 'library'",
                        source);

@@ -43,10 +43,8 @@ static Use use_of(const char *option) {
                 {"-include", FOR_SOURCES},  {"-imacros", FOR_SOURCES}, {"-iquote", FOR_SOURCES},
                 {"-std=", FOR_SOURCES},     {"--std=", FOR_SOURCES},   {"-ansi", FOR_SOURCES},
                 {"-nostdinc", FOR_SOURCES}, {"-M", FOR_SOURCES},       {"-x", FOR_NONE}};
-    /* An owner's flags may ask for something else than a program with a C library, or lay it out
-     * for a board's memory. */
-    if (is_one_of(option, "-c -o -shared -nostdlib -nostartfiles -nodefaultlibs") ||
-        starts_with(option, "-T"))
+    /* An owner's flags may ask for something else than a program with a C library. */
+    if (is_one_of(option, "-c -o -shared -nostdlib -nostartfiles -nodefaultlibs"))
         return FOR_NONE;
     for (size_t i = 0; i < COUNT_OF(uses); i++)
         if (starts_with(option, uses[i].prefix))

@@ -117,7 +117,7 @@ void phrase_uppers(Text *text, const Result *result) {
 }
 
 static const char *sureness_words(const Result *result, const Verdict *verdict) {
-    if (verdict->holds && verdict->lacks_records)
+    if (verdict->holds && verdict->lacks_records && !result->is_searched && !result->is_quick)
         return verdict->requirement->kind == REQUIRE_SAME_BITS ? ", only where results are recorded"
                                                                : ", only where -x is recorded too";
     if (!verdict_is_plain_pass(verdict) || result_is_exhaustive(result))

@@ -34,7 +34,7 @@ Numeral binade_numeral(const Envelope *binade, Metric metric);
  * sample. */
 const char *verdict_word(const Verdict *verdict);
 
-/* ">= " for the figures of a sample or a search. */
+/* ">= " for the figures of a sample, a search or some recorded inputs. */
 const char *bound_mark(const Result *result);
 
 /* How a part is named. All but the first are empty where there is only the body. */

@@ -193,7 +193,7 @@ static void phrase_what_is_taken_as_given(Text *text, const Spec *spec) {
     if (!spec_has_formula(spec) && !is_compiled(kind) &&
         (numerics->rounding != ROUND_NEAREST || numerics->flushes))
         text_append(text, "That mode is taken as given: ulpscope cannot set it there.\n");
-    if ((kind == SOURCE_PYTHON || kind == SOURCE_JAVASCRIPT) && spec->signature.lanes == 1 &&
+    if ((kind == SOURCE_JAVASCRIPT || (kind == SOURCE_PYTHON && spec->signature.lanes == 1)) &&
         type_is_float32(&numerics->result))
         text_append(
             text,

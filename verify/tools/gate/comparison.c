@@ -346,7 +346,8 @@ static void compare_results(Comparison *comparison, const Result *result, const 
             text_append(&comparison->failures,
                         "the search may only have been luckier, but the code has changed too; "
                         "--update on the old code would tell\n");
-        compare_proofs(comparison, part, &baseline->spec, figures);
+        if (!baseline->is_sparse)
+            compare_proofs(comparison, part, &baseline->spec, figures);
         is_worse |= !has_grown && !is_luck && compare_histogram(comparison, part, figures);
         has_changed |= is_other;
     }

@@ -204,9 +204,8 @@ void write_summary(Page *page, const Entries *entries) {
         "Absolute, Relative and ULP are the largest errors of what the machine returns, %s. An ULP "
         "is the gap between two neighbouring values of the type, so correct rounding is at most "
         "0.5. Exact is the formula in real arithmetic, proved.",
-        has_sample
-            ? "on every input, or where >= marks a lower bound on those of a sample or a search"
-            : "on every input in the interval");
+        has_sample ? "on every input, or where >= marks a lower bound on those that were tried"
+                   : "on every input in the interval");
     page_paragraph(page,
                    "RMS, Mean size, Bias and Correctly rounded are for an x that is uniform over "
                    "the interval, so an interval without ends has none. For all but the narrowest "
