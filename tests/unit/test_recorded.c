@@ -352,6 +352,18 @@ TEST(a_whole_recording_has_the_tally_of_mpfr) {
     text_clear(&text);
 }
 
+TEST(a_flushed_input_excuses_a_scattered_result) {
+    const char rows[] = "0x1p-140,0\n0.5,0.5\n";
+    write_bytes(rows, strlen(rows));
+    Spec spec;
+    spec_of(&spec, "results = %s\nsubnormals = flush\ninterval = all\nreference = sqrt(x/2)", path);
+    Result result;
+    analyse(&result, &spec, NULL);
+    assert_true(result.matches == 1 && result_maximum(&result, METRIC_ULP) == 0);
+    result_clear(&result);
+    spec_clear(&spec);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_usual_layout_gives_the_same_rows),
@@ -360,6 +372,7 @@ int main(void) {
         cmocka_unit_test(what_is_ambiguous_or_cut_off_gets_its_line_and_cause),
         cmocka_unit_test(it_warns_just_where_the_digits_are_too_few),
         cmocka_unit_test(a_whole_recording_has_the_tally_of_mpfr),
+        cmocka_unit_test(a_flushed_input_excuses_a_scattered_result),
         cmocka_unit_test(utf16_gives_the_rows_of_utf8),
         cmocka_unit_test(scattered_rows_have_the_figures_of_the_oracle_and_of_mpfr)};
     return cmocka_run_group_tests(tests, make_folder, remove_folder);

@@ -29,10 +29,8 @@ typedef struct Spec {
     char *variant;          /* NULL unless it is one */
     char *path;             /* NULL if it came from flags alone */
     char *texts[KEY_COUNT]; /* each on one line; NULL if not given */
-    SourceKind source_kind;
-    bool is_recorded; /* its inputs are those of a recording: its own, or in `diff` its peer's */
-    Expr expr;        /* holds every node named here */
-    NodeId formula;   /* NO_NODE unless it is of that kind */
+    Expr expr;              /* holds every node named here */
+    NodeId formula;         /* NO_NODE unless it is of that kind */
     NodeId reference_as_written;
     NodeId ref;          /* as a limit sees it: clamped, if the result saturates */
     Expr reference;      /* simplified, for every float */
@@ -47,8 +45,10 @@ typedef struct Spec {
     double effort;
     bool is_gated[METRIC_COUNT]; /* that maximum may not grow */
     Signature signature;
-    bool has_tail; /* a scalar tail, which gets a sweep of its own */
+    bool is_recorded; /* its inputs are those of a recording: its own, or in `diff` its peer's */
+    bool has_tail;    /* a scalar tail, which gets a sweep of its own */
     Neighbours neighbours;
+    SourceKind source_kind;
     int most_processes;    /* 0 for one for each thread */
     int stated_operations; /* 0 if not given */
     Requirement requirements[MAX_REQUIREMENTS];

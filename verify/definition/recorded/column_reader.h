@@ -10,12 +10,12 @@
 typedef struct {
     const Table *table;
     size_t role;
-    Notation notation;
     Digits digits;
     uint64_t rounded_line; /* the first whose input is no value of the type */
-    char mark;             /* the decimal one */
-    uint64_t mark_line;    /* the first that has it */
-    bool has_sure_mark;    /* once it could not part thousands */
+    uint64_t mark_line;    /* the first that has a decimal mark */
+    Notation notation;
+    char mark;
+    bool has_sure_mark; /* once it could not part thousands */
 } ColumnReader;
 
 /* Reads its field of the table's row. Only an input can be outside its type. */

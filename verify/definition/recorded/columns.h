@@ -8,7 +8,7 @@ enum { MOST_COLUMNS = 64, MOST_ROLES = MAX_ARITY + 1 };
 
 /* The roles are the arguments in the order of the call, and then the result. */
 static inline size_t role_count(const Numerics *numerics) {
-    return numerics->arity + 1;
+    return numerics->arity > 1 ? MOST_ROLES : MOST_ROLES - 1;
 }
 
 static inline const NumberType *role_type(const Numerics *numerics, size_t role) {

@@ -75,7 +75,7 @@ static char choose_separator(Sample *sample) {
         best = score > best_score ? i : best;
         best_score = score > best_score ? score : best_score;
     }
-    return best_score > 0 ? separators[best] : ',';
+    return (char)(best_score > 0 ? separators[best] : ',');
 }
 
 static bool same_shape(LineShape a, LineShape b) {

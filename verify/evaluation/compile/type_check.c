@@ -70,10 +70,9 @@ static char *with_size_of_long(const Toolchain *toolchain, Language language, ch
         const size_t length = strlen("long");
         const char *rest = word + length;
         const bool is_long_long = starts_with(rest, " long");
-        if (!is_long_long && !starts_with(rest, " double"))
-            memcpy(word,
-                   starts_with(rest, " int") || starts_with(rest, " unsigned") ? "    " : "int ",
-                   length);
+        const bool has_int = starts_with(rest, " int") || starts_with(rest, " unsigned");
+        for (size_t i = 0; i < length && !is_long_long && !starts_with(rest, " double"); i++)
+            word[i] = (has_int ? "    " : "int ")[i];
         word += is_long_long ? strlen("long long") : length;
     }
     outcome_clear(&outcome);

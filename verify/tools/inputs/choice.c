@@ -92,7 +92,8 @@ static void choose_hard(Chooser *chooser, const Places *listed, size_t count) {
 static Place place_by_value(const Plan *plan, uint64_t number) {
     static const uint64_t steps[MAX_ARITY] = {GOLDEN_SECTION, 0x6a09e667f3bcc909U};
     Ordinal ordinals[MAX_ARITY] = {0};
-    for (Variable variable = 0; variable < plan->numerics->arity; variable++) {
+    for (Variable variable = 0; variable < MAX_ARITY && variable < plan->numerics->arity;
+         variable++) {
         const NumberType *type = plan_type(plan, variable);
         const Stretch inputs = plan_inputs(plan, variable);
         const double share = (double)(number * steps[variable]) * 0x1p-64;
