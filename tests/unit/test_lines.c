@@ -244,14 +244,18 @@ static Line random_line(const Spec *spec, size_t count, bool has_long_steps) {
     return (Line){place, {is_along_y ? 0 : step, is_along_y ? step : 0}, (size_t)length};
 }
 
+static void draw_spec(Spec *spec, int round) {
+    spec_of(spec, "type = %s\ninterval = all\nformula = x\nreference = %s",
+            round % 3 == 0 ? "float32" : "float64",
+            round % 2 == 0 ? RANDOM_ITEM(of_pairs)[0] : RANDOM_ITEM(hard_references));
+}
+
 TEST(a_model_of_a_line_holds_the_reference) {
     static References references;
     int smooth = 0;
     for (int round = 0; round < case_count(1500); round++) {
         Spec spec;
-        spec_of(&spec, "type = %s\ninterval = all\nformula = x\nreference = %s",
-                round % 3 == 0 ? "float32" : "float64",
-                round % 2 == 0 ? RANDOM_ITEM(of_pairs)[0] : RANDOM_ITEM(hard_references));
+        draw_spec(&spec, round);
         LineModeller modeller;
         line_modeller_init(&modeller, &spec.reference, &spec.numerics, round % 5 == 0);
         const Line line = random_line(&spec, 5 + random_below(GRADE_SIZE - 5), true);
@@ -276,9 +280,7 @@ TEST(a_model_of_a_point_holds_the_reference) {
     int smooth = 0;
     for (int round = 0; round < case_count(1500); round++) {
         Spec spec;
-        spec_of(&spec, "type = %s\ninterval = all\nformula = x\nreference = %s",
-                round % 3 == 0 ? "float32" : "float64",
-                round % 2 == 0 ? RANDOM_ITEM(of_pairs)[0] : RANDOM_ITEM(hard_references));
+        draw_spec(&spec, round);
         LineModeller modeller;
         line_modeller_init(&modeller, &spec.reference, &spec.numerics, true);
         const Place place = random_line(&spec, 1, false).first;

@@ -92,8 +92,7 @@ static bool include_files(Loader *loader, Document *document, const Entry *inclu
     bool is_good =
         names.count > 0 || FAIL_AT(loader->error, include, AT_KEY, "'include' has no value");
     for (size_t i = 0; i < names.count && is_good; i++) {
-        char *path = strcmp(folder, ".") == 0 ? copy_string(names.items[i])
-                                              : path_join(folder, names.items[i]);
+        char *path = path_in(folder, names.items[i]);
         is_good = include_file(loader, document, include, path);
         free(path);
     }

@@ -62,8 +62,7 @@ bool listed_load(Listed *listed, const Spec *spec, Error *error) {
     char *folder = spec_folder(spec, KEY_INPUTS);
     bool is_good = true;
     for (size_t i = 0; i < names.count && is_good; i++) {
-        char *path = strcmp(folder, ".") == 0 ? copy_string(names.items[i])
-                                              : path_join(folder, names.items[i]);
+        char *path = path_in(folder, names.items[i]);
         is_good = read_file(listed, spec, path, error);
         free(path);
     }

@@ -304,13 +304,12 @@ static bool parse_output(const Entry *entry, Signature *signature, Error *error)
 
 bool parse_signature(const Document *document, const Numerics *numerics, Signature *signature,
                      Error *error) {
-    *signature =
-        (Signature){.kind = CALL_VALUE,
-                    .arity = (int)numerics->arity,
-                    .lanes = 1,
-                    .arguments = {element_for(&numerics->arguments[variable_at(numerics, 0)]),
-                                  element_for(&numerics->arguments[variable_at(numerics, 1)])},
-                    .result = element_for(&numerics->result)};
+    *signature = (Signature){.kind = CALL_VALUE,
+                             .arity = (int)numerics->arity,
+                             .lanes = 1,
+                             .arguments = {element_for(argument_type(numerics, 0)),
+                                           element_for(argument_type(numerics, 1))},
+                             .result = element_for(&numerics->result)};
     const Entry *prototype = document_find(document, SECTION_TOP, "signature");
     const Entry *output = document_find(document, SECTION_TOP, "output");
     if (prototype != NULL && !((read_short_name(prototype->value, signature) ||

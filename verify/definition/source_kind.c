@@ -1,7 +1,5 @@
 #include "definition/source_kind.h"
 
-#include "base/util/memory.h"
-
 #include <string.h>
 
 #define KEYS_OF_FUNCTION "source symbol call signature operations compiler tail"

@@ -42,6 +42,13 @@ char *spec_absolute_folder(const Spec *spec, Key key) {
     return absolute;
 }
 
+char *spec_file(const Spec *spec, Key key) {
+    char *folder = spec_folder(spec, key);
+    char *path = path_in(folder, spec->texts[key]);
+    free(folder);
+    return path;
+}
+
 void spec_words(const Spec *spec, Key key, List *words) {
     const char *text = spec->texts[key];
     if (text == NULL)
@@ -61,6 +68,14 @@ void spec_command(const Spec *spec, Key key, List *command) {
     free(command->items[first]);
     command->items[first] = program;
     free(folder);
+}
+
+bool spec_refuse_compiler(const Spec *spec, const char *name, const Error *cause, Error *error) {
+    if (spec->texts[KEY_COMPILER] != NULL)
+        return FAIL_AT(error, spec_entry(spec, KEY_COMPILER), 0, "%s", cause->message);
+    return FAIL_AT(error, spec_entry(spec, KEY_SOURCE), AT_KEY,
+                   "%s. This needs %s on the PATH, or its name as 'compiler'", cause->message,
+                   name);
 }
 
 char *spec_argument(const Spec *spec) {

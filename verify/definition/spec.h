@@ -150,11 +150,17 @@ const Requirement *spec_requirement(const Spec *spec, RequirementKind kind);
 char *spec_folder(const Spec *spec, Key key);
 char *spec_absolute_folder(const Spec *spec, Key key);
 
+/* The path of the one file that a key names. The caller frees it. */
+char *spec_file(const Spec *spec, Key key);
+
 /* Adds the words of a key's value, as split_value does. */
 void spec_words(const Spec *spec, Key key, List *words);
 
 /* Adds the words of a key that is a command. A path to its program is made absolute. */
 void spec_command(const Spec *spec, Key key, List *command);
+
+/* Fails because the compiler or interpreter of the source, such as "Rust", cannot be started. */
+bool spec_refuse_compiler(const Spec *spec, const char *name, const Error *cause, Error *error);
 
 /* Returns the key that says where the approximation is. */
 Key spec_candidate_key(const Spec *spec);

@@ -49,11 +49,11 @@ static void protect_files(const Specs *specs) {
     static const Key keys[] = {KEY_RESULTS, KEY_SOURCE};
     for (const Spec *spec = specs->specs; spec < specs->specs + specs->count; spec++) {
         for (const Key *key = keys; key < keys + COUNT_OF(keys); key++) {
-            char *folder = spec_folder(spec, *key);
-            char *path = path_join(folder, spec->texts[*key] != NULL ? spec->texts[*key] : "");
+            if (spec->texts[*key] == NULL)
+                continue;
+            char *path = spec_file(spec, *key);
             file_protect(path);
             free(path);
-            free(folder);
         }
     }
 }

@@ -38,6 +38,19 @@ static inline Variable variable_at(const Numerics *numerics, unsigned position) 
     return (Variable)(position ^ numerics->y_comes_first);
 }
 
+static inline const char *argument_name(const Numerics *numerics, int position) {
+    return variable_name(variable_at(numerics, (unsigned)position));
+}
+
+static inline const NumberType *argument_type(const Numerics *numerics, unsigned position) {
+    return &numerics->arguments[variable_at(numerics, position)];
+}
+
+/* All names, as they stand in a call. */
+static inline const char *argument_names(const Numerics *numerics) {
+    return numerics->arity == 1 ? "x" : numerics->y_comes_first ? "y, x" : "x, y";
+}
+
 /* The type of the last argument, which is x if there is only one. */
 static inline const NumberType *last_type(const Numerics *numerics) {
     return &numerics->arguments[numerics->arity - 1];

@@ -192,6 +192,10 @@ char *path_join(const char *folder, const char *name) {
     return format_string("%s%s%s", folder, ends_with(folder, "/") ? "" : "/", name);
 }
 
+char *path_in(const char *folder, const char *name) {
+    return strcmp(folder, ".") == 0 ? copy_string(name) : path_join(folder, name);
+}
+
 char *path_folder(const char *path) {
     const char *slash = strrchr(path, '/');
     if (slash == NULL)

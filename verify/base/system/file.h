@@ -35,6 +35,9 @@ bool folder_remove(const char *path);
 
 /* `name` if it is absolute, else folder/name. */
 char *path_join(const char *folder, const char *name);
+
+/* The same without a leading "./", for a path that is shown. */
+char *path_in(const char *folder, const char *name);
 char *path_folder(const char *path);
 
 /* The path of a file from a folder; both exist. Absolute, if they share only the root. */

@@ -2,6 +2,7 @@
 
 #include "base/system/cleanup.h"
 #include "base/system/platform.h"
+#include "base/util/memory.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,6 +11,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -35,6 +37,13 @@ bool process_open_channel(int *ours, int *theirs) {
 
 bool process_open_pipe(int *reading, int *writing) {
     return open_pair(true, reading, writing);
+}
+
+void *process_share_memory(int memory, size_t size) {
+    if (memory < 0 || ftruncate(memory, (off_t)size) != 0)
+        return NULL;
+    void *shared = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, memory, 0);
+    return shared != MAP_FAILED ? shared : NULL;
 }
 
 static pid_t fork_alone(void) {
@@ -183,4 +192,9 @@ bool process_run(const Launch *launch, const Text *input, Outcome *outcome, Erro
 void outcome_clear(Outcome *outcome) {
     text_clear(&outcome->output);
     text_clear(&outcome->messages);
+}
+
+char *outcome_first_line(const Outcome *outcome) {
+    const char *output = text_string(&outcome->output);
+    return copy_substring(output, strcspn(output, "\n"));
 }

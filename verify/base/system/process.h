@@ -33,6 +33,10 @@ bool process_open_pipe(int *reading, int *writing);
 /* Two connected sockets that close on exec. */
 bool process_open_channel(int *ours, int *theirs);
 
+/* Gives a memory file that size and maps it, to be shared with a child. NULL with errno if that
+ * fails, or if the descriptor is -1. */
+void *process_share_memory(int memory, size_t size);
+
 /* Sends what fits at once, without SIGPIPE. Returns as `send` does. */
 ssize_t process_send(int channel, const char *bytes, size_t length);
 
@@ -46,5 +50,8 @@ typedef struct {
  * be started. */
 bool process_run(const Launch *launch, const Text *input, Outcome *outcome, Error *error);
 void outcome_clear(Outcome *outcome);
+
+/* The first line of its output. The caller frees it. */
+char *outcome_first_line(const Outcome *outcome);
 
 #endif

@@ -93,7 +93,7 @@ static bool choose_as_given(const Spec *spec, const Heading *heading, const char
 static bool refuse(const Spec *spec, const Heading *heading, const char *place, size_t count,
                    Error *error) {
     const Numerics *numerics = &spec->numerics;
-    const char *roles = numerics->arity == 1 ? "x" : numerics->y_comes_first ? "y, x" : "x, y";
+    const char *roles = argument_names(numerics);
     if (count < role_count(numerics))
         return FAIL(error, "%s: a row needs %s and the result, but this has only %zu number%s",
                     place, roles, count, count == 1 ? "" : "s");

@@ -12,13 +12,11 @@ static inline size_t role_count(const Numerics *numerics) {
 }
 
 static inline const NumberType *role_type(const Numerics *numerics, size_t role) {
-    return role < numerics->arity ? &numerics->arguments[variable_at(numerics, (unsigned)role)]
-                                  : &numerics->result;
+    return role < numerics->arity ? argument_type(numerics, (unsigned)role) : &numerics->result;
 }
 
 static inline const char *role_name(const Numerics *numerics, size_t role) {
-    return role < numerics->arity ? variable_name(variable_at(numerics, (unsigned)role))
-                                  : "the result";
+    return role < numerics->arity ? argument_name(numerics, (int)role) : "the result";
 }
 
 /* What is known of the columns of a table. */

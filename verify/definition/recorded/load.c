@@ -11,14 +11,6 @@
 #include <errno.h>
 #include <stdio.h>
 
-char *recording_path(const Spec *spec) {
-    char *folder = spec_folder(spec, KEY_RESULTS);
-    const char *name = spec->texts[KEY_RESULTS];
-    char *path = strcmp(folder, ".") == 0 ? copy_string(name) : path_join(folder, name);
-    free(folder);
-    return path;
-}
-
 /* The first bytes tell the format, whatever the name is. The file is read more than once. */
 static bool open_table(Table *table, Error *error) {
     const Entry *entry = spec_entry(table->spec, KEY_RESULTS);

@@ -5,9 +5,6 @@
 #include "definition/recorded/recording.h"
 #include "definition/spec.h"
 
-/* The caller frees it. */
-char *recording_path(const Spec *spec);
-
 /* `reading` gets which columns were read, and how. Call recording_clear whatever the outcome. */
 bool recording_load(Recording *recording, const Spec *spec, const char *path, Text *reading,
                     Text *warnings, Error *error);

@@ -2,7 +2,7 @@
 
 #include "base/util/memory.h"
 
-const char *const notation_names[NOTATION_COUNT] = {"value", "raw", "bits", "hex"};
+static const char *const notation_names[NOTATION_COUNT] = {"value", "raw", "bits", "hex"};
 
 #define UNDECIDED NOTATION_COUNT
 

@@ -13,8 +13,6 @@ typedef enum {
     NOTATION_COUNT
 } Notation;
 
-extern const char *const notation_names[NOTATION_COUNT];
-
 /* Takes one for each role from the key `notation`, or else from as many rows as it takes to be
  * sure. The table is then at its start again. */
 bool find_notations(Table *table, Notation *notations, Error *error);

@@ -42,6 +42,13 @@ static bool refuse(const Table *table, const char *cause, Error *error) {
     return FAIL(error, "%s: %s", table->path, cause);
 }
 
+static bool refuse_shape(const Table *table, Error *error) {
+    return refuse(table,
+                  "the array needs the arguments and the result side by side, as "
+                  "numpy.column_stack puts them",
+                  error);
+}
+
 /* Returns what follows a key and its colon, or "". */
 static const char *value_of(const char *header, const char *key) {
     const char *found = strstr(header, key);
@@ -104,10 +111,7 @@ static bool lay_out_matrix(const Table *table, const uint64_t *shape, bool is_by
         shape[1] != roles && (shape[0] == roles || (shape[0] > roles && shape[0] < shape[1]));
     const uint64_t count = shape[!is_turned];
     if (count > MOST_COLUMNS || count == 0)
-        return refuse(table,
-                      "the array needs the arguments and the result side by side, as "
-                      "numpy.column_stack puts them",
-                      error);
+        return refuse_shape(table, error);
     own->rows = shape[is_turned];
     own->heading.count = (size_t)count;
     const Column column = own->columns[0];
@@ -129,10 +133,7 @@ static bool lay_out(const Table *table, const char *header, Error *error) {
     if (!(has_fields ? read_fields(own, description) : read_type(description, own->columns)))
         return refuse(table, "the array must be of floats of up to 64 bits, or of integers", error);
     if (dimensions != (has_fields ? 1 : 2))
-        return refuse(table,
-                      "the array needs the arguments and the result side by side, as "
-                      "numpy.column_stack puts them",
-                      error);
+        return refuse_shape(table, error);
     own->rows = shape[0];
     return has_fields ||
            lay_out_matrix(table, shape, starts_with(value_of(header, "'fortran_order'"), "True"),

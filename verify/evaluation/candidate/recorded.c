@@ -32,7 +32,7 @@ static uint64_t hash_records(uint64_t hash, const Records *records) {
 static bool prepare(Candidate *candidate, Error *error) {
     Recorded *own = candidate->state = allocate(1, sizeof(Recorded));
     Recording *recording = &own->recording;
-    char *path = recording_path(candidate->spec);
+    char *path = spec_file(candidate->spec, KEY_RESULTS);
     file_protect(path);
     const bool is_good =
         recording_load(recording, candidate->spec, path, &own->reading, &own->warnings, error);

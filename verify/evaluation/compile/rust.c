@@ -37,10 +37,6 @@ static Numeral rust_type(const Signature *signature, int position) {
     return name;
 }
 
-static const char *name_at(const Spec *spec, int position) {
-    return variable_name(variable_at(&spec->numerics, (unsigned)position));
-}
-
 static void write_call(Text *code, const Spec *spec) {
     const Signature *signature = &spec->signature;
     if (spec->texts[KEY_CALL] != NULL) {
@@ -53,7 +49,7 @@ static void write_call(Text *code, const Spec *spec) {
         const ArrayArgument role = count > 0 ? signature->order[i] : ARGUMENT_IN;
         text_append(code, role == ARGUMENT_OUT ? "out, " : "");
         for (int k = 0; k < signature->arity && role == ARGUMENT_IN; k++)
-            text_printf(code, "%s, ", name_at(spec, k));
+            text_printf(code, "%s, ", argument_name(&spec->numerics, k));
     }
     text_append(code, ")");
 }
@@ -64,12 +60,14 @@ static void write_loop(Text *code, const Spec *spec) {
     text_printf(code, "\npub fn " RUST_LOOP "(out: &mut [%s]",
                 rust_type(signature, MAX_ARITY).text);
     for (int i = 0; i < signature->arity; i++)
-        text_printf(code, ", %s: &[%s]", name_at(spec, i), rust_type(signature, i).text);
+        text_printf(code, ", %s: &[%s]", argument_name(&spec->numerics, i),
+                    rust_type(signature, i).text);
     text_append(code, ") { unsafe {\n");
     text_append(code, signature->kind == CALL_IN_PLACE ? "out.copy_from_slice(x);\n" : "");
     text_append(code, is_scalar ? "for ulpscope_i in 0..out.len() {\n" : "{\n");
     for (int i = 0; i < signature->arity && is_scalar; i++)
-        text_printf(code, "let %s = %s[ulpscope_i];\n", name_at(spec, i), name_at(spec, i));
+        text_printf(code, "let %s = %s[ulpscope_i];\n", argument_name(&spec->numerics, i),
+                    argument_name(&spec->numerics, i));
     text_append(code, is_scalar ? "out[ulpscope_i] = " : "let (): () = ");
     write_call(code, spec);
     text_append(code, ";\n} } }\n");
@@ -110,10 +108,7 @@ static bool run_rustc(const Job *job, List *arguments, const Text *code, Outcome
         process_run(&(Launch){&command, job->folder, &environment, false}, code, outcome, &cause);
     list_clear(&environment);
     list_clear(&command);
-    if (is_started || spec->texts[KEY_COMPILER] != NULL)
-        return is_started || FAIL_AT(error, spec_entry(spec, KEY_COMPILER), 0, "%s", cause.message);
-    return FAIL_AT(error, spec_entry(spec, KEY_SOURCE), AT_KEY,
-                   "%s. This needs Rust on the PATH, or its name as 'compiler'", cause.message);
+    return is_started || spec_refuse_compiler(spec, "Rust", &cause, error);
 }
 
 static bool has_flag(const List *flags, const char *part) {
@@ -221,8 +216,7 @@ static void describe(const Job *job) {
     list_add(&arguments, "--version");
     Outcome outcome;
     run_rustc(job, &arguments, NULL, &outcome, &(Error){0});
-    char *line =
-        copy_substring(text_string(&outcome.output), strcspn(text_string(&outcome.output), "\n"));
+    char *line = outcome_first_line(&outcome);
     build->compiler = utf8_repair(line);
     free(line);
     outcome_clear(&outcome);

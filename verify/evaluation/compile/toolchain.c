@@ -115,8 +115,7 @@ char *toolchain_answer(const Toolchain *toolchain, Language language, List *argu
     Outcome outcome;
     Error ignored;
     toolchain_run(toolchain, language, arguments, NULL, &outcome, &ignored);
-    const char *answer = text_string(&outcome.output);
-    char *line = copy_substring(answer, strcspn(answer, "\n"));
+    char *line = outcome_first_line(&outcome);
     outcome_clear(&outcome);
     return line;
 }

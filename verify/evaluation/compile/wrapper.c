@@ -35,10 +35,6 @@ static const char prologue[] = OUR_LINES
     "#define ULPSCOPE_SYMBOL(name) ULPSCOPE_PREFIXED(__USER_LABEL_PREFIX__, name)\n"
     "ULPSCOPE_EXTERN void ulpscope_copy(void *, const void *, __SIZE_TYPE__);\n";
 
-static const char *name_at(const Spec *spec, int position) {
-    return variable_name(variable_at(&spec->numerics, (unsigned)position));
-}
-
 static void write_loop_head(Text *code, const Spec *spec, const char *name) {
     text_printf(code,
                 "ULPSCOPE_EXTERN void %s(void *, const void *, const void *, __SIZE_TYPE__);\n"
@@ -50,11 +46,7 @@ static void write_loop_head(Text *code, const Spec *spec, const char *name) {
         text_printf(code,
                     "const ulpscope_%s_element *ulpscope_in%d = "
                     "(const ulpscope_%s_element *)ulpscope_from%d;\n",
-                    name_at(spec, i), i, name_at(spec, i), i);
-}
-
-static const char *arguments_of(const Spec *spec) {
-    return spec->numerics.arity == 1 ? "x" : spec->numerics.y_comes_first ? "y, x" : "x, y";
+                    argument_name(&spec->numerics, i), i, argument_name(&spec->numerics, i), i);
 }
 
 static const char *parameters_of(const Spec *spec) {
@@ -110,7 +102,7 @@ static void write_type_check(Text *code, const Spec *spec, const char *function)
     text_printf(code, "#if %s\n",
                 has_32_bit_integer(signature) ? "__SIZEOF_LONG__ != __SIZEOF_INT__" : "1");
     text_printf(code, "ULPSCOPE_EXPECT_RESULT((%s%s(%s)));\n", is_float ? "+" : "", function,
-                arguments_of(spec));
+                argument_names(&spec->numerics));
     if (strpbrk(function, ":<") == NULL)
         text_printf(code,
                     "#if !defined __cplusplus && !defined %s\n"
@@ -139,7 +131,8 @@ static void write_pointer_call(Text *code, const Spec *spec, const char *functio
         "ulpscope_result ulpscope_value = ulpscope_blank, ulpscope_other = ulpscope_blank;\n"
         "(void)ulpscope_other;\n"
         "%s(%s, %sulpscope_%s",
-        function, arguments_of(spec), address, signature->output == 0 ? "value" : "other");
+        function, argument_names(&spec->numerics), address,
+        signature->output == 0 ? "value" : "other");
     if (signature->outputs == 2)
         text_printf(code, ", %sulpscope_%s", address, signature->output == 0 ? "other" : "value");
     text_append(code, ");\n");
@@ -168,7 +161,7 @@ static void write_value_loop(Text *code, const Spec *spec, const char *function,
                 "for (ulpscope_i = 0; ulpscope_i < ulpscope_n; ulpscope_i += %d) {\n",
                 signature->lanes);
     for (int i = 0; i < signature->arity; i++) {
-        const char *name = name_at(spec, i);
+        const char *name = argument_name(&spec->numerics, i);
         text_printf(code, "ulpscope_%s %s = ", name, name);
         if (kind != LOOP_PLAIN)
             text_printf(code, "(ulpscope_%s)((ulpscope_%s)ulpscope_link + ", name, name);
@@ -184,7 +177,7 @@ static void write_value_loop(Text *code, const Spec *spec, const char *function,
         write_users_call(code, spec);
     } else {
         text_printf(code, "ulpscope_result ulpscope_value = %s(%s);\n", function,
-                    arguments_of(spec));
+                    argument_names(&spec->numerics));
         if (signature->lanes == 1)
             write_type_check(code, spec, function);
     }
@@ -214,7 +207,7 @@ static void write_scalable_loop(Text *code, const Spec *spec, const char *functi
                 "const svbool_t pg = svwhilelt_b%d_u64(ulpscope_i, ulpscope_n);\n",
                 signature->result.size, 8 * signature->result.size);
     for (int i = 0; i < signature->arity; i++) {
-        const char *name = name_at(spec, i);
+        const char *name = argument_name(&spec->numerics, i);
         text_printf(code,
                     "ulpscope_%s %s = svld1(pg, (const ulpscope_%s_memory *)ulpscope_in%d + "
                     "ulpscope_i);\n%s = svsel(pg, %s, svdup_lane(%s, 0));\n",
@@ -224,7 +217,7 @@ static void write_scalable_loop(Text *code, const Spec *spec, const char *functi
         write_users_call(code, spec);
     } else {
         text_printf(code, "ulpscope_result ulpscope_value = %s(", function);
-        write_with_predicate(code, signature, arguments_of(spec), "pg");
+        write_with_predicate(code, signature, argument_names(&spec->numerics), "pg");
         text_append(code, ");\n");
     }
     text_append(
@@ -246,7 +239,7 @@ static void write_array_arguments(Text *code, const Spec *spec, bool are_types) 
             text_printf(code,
                         are_types ? "%sulpscope_%s_element *"
                                   : "%s(ulpscope_%s_element *)ulpscope_in%d",
-                        k > 0 ? ", " : "", name_at(spec, k), k);
+                        k > 0 ? ", " : "", argument_name(&spec->numerics, k), k);
     }
 }
 
@@ -260,10 +253,10 @@ static void write_array_call(Text *code, const Spec *spec, const char *function)
             code,
             "{\nulpscope_result_element *out = ulpscope_out;\n"
             "const ulpscope_%s_element *in = ulpscope_in0;\n__SIZE_TYPE__ n = ulpscope_n;\n",
-            name_at(spec, 0));
+            argument_name(&spec->numerics, 0));
         for (int i = 0; i < MAX_ARITY && spec->numerics.arity > 1; i++)
-            text_printf(code, "const ulpscope_%s_element *%s = ulpscope_in%d;\n", name_at(spec, i),
-                        name_at(spec, i), i);
+            text_printf(code, "const ulpscope_%s_element *%s = ulpscope_in%d;\n",
+                        argument_name(&spec->numerics, i), argument_name(&spec->numerics, i), i);
         text_printf(code, "(void)out, (void)in, (void)n%s;",
                     spec->numerics.arity > 1 ? ", (void)x, (void)y" : "");
         write_users_text(code, spec, KEY_CALL);

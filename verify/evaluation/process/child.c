@@ -76,12 +76,9 @@ static bool await_answer(Child *child) {
 static bool share_memory(Child *child, int memory, size_t capacity) {
     /* A call to spare, for code that writes past the end of its array. */
     child->mailbox_size = sizeof(Mailbox) + (capacity + LONGEST_CALL) * sizeof(float);
-    if (memory < 0 || ftruncate(memory, (off_t)child->mailbox_size) != 0)
+    child->mailbox = process_share_memory(memory, child->mailbox_size);
+    if (child->mailbox == NULL)
         return false;
-    void *shared = mmap(NULL, child->mailbox_size, PROT_READ | PROT_WRITE, MAP_SHARED, memory, 0);
-    if (shared == MAP_FAILED)
-        return false;
-    child->mailbox = shared;
     child->mailbox->byte_order = BYTE_ORDER_MARK;
     child->mailbox->wanted_modes = modes_of(child->server->numerics);
     const Numerics *numerics = child->server->numerics;
@@ -89,7 +86,7 @@ static bool share_memory(Child *child, int memory, size_t capacity) {
     child->mailbox->arity = numerics->arity;
     for (unsigned position = 0; position < MAX_ARITY; position++)
         child->mailbox->argument_sizes[position] =
-            (uint32_t)numerics->arguments[variable_at(numerics, position)].bits / 8;
+            (uint32_t)argument_type(numerics, position)->bits / 8;
     child->mailbox->result_size = (uint32_t)child->server->numerics->result.bits / 8;
     return true;
 }

@@ -367,7 +367,7 @@ void phrase_numerics(Text *text, const Spec *spec) {
         [ROUND_ZERO] = "toward zero", [ROUND_UP] = "up", [ROUND_DOWN] = "down"};
     const Numerics *numerics = &spec->numerics;
     if (numerics->arity > 1)
-        text_printf(text, "Called as f(%s)\n", numerics->y_comes_first ? "y, x" : "x, y");
+        text_printf(text, "Called as f(%s)\n", argument_names(numerics));
     if (!same_type(&numerics->arithmetic, &numerics->result))
         text_printf(text, "Computed in %s\n", numerics->arithmetic.name);
     if (numerics->rounding != ROUND_NEAREST)

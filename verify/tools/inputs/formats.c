@@ -8,16 +8,8 @@
 
 #include <stdio.h>
 
-static const NumberType *type_at(const Numerics *numerics, unsigned position) {
-    return &numerics->arguments[variable_at(numerics, position)];
-}
-
-static const char *name_at(const Numerics *numerics, unsigned position) {
-    return variable_name(variable_at(numerics, position));
-}
-
 static double value_in(const Numerics *numerics, Place place, unsigned position) {
-    return value_at(type_at(numerics, position),
+    return value_at(argument_type(numerics, position),
                     ordinal_in_place(place, variable_at(numerics, position)));
 }
 
@@ -25,7 +17,7 @@ static void write_rows(Text *text, const Numerics *numerics, const Places *place
                        ValueWriter *write) {
     for (size_t i = 0; i < places->count; i++) {
         for (unsigned position = 0; position < numerics->arity; position++) {
-            text_append(text, write(type_at(numerics, position),
+            text_append(text, write(argument_type(numerics, position),
                                     value_in(numerics, places->places[i], position))
                                   .text);
             text_append_char(text, position + 1 < numerics->arity ? ',' : '\n');
@@ -53,7 +45,7 @@ static Numeral plain_value(const NumberType *type, double value) {
 
 static void write_csv(Text *text, const Numerics *numerics, const Places *places) {
     for (unsigned position = 0; position < numerics->arity; position++)
-        text_printf(text, "%s%c", name_at(numerics, position),
+        text_printf(text, "%s%c", argument_name(numerics, (int)position),
                     position + 1 < numerics->arity ? ',' : '\n');
     write_rows(text, numerics, places, plain_value);
 }
@@ -79,8 +71,8 @@ static void write_npy(Text *text, const Numerics *numerics, const Places *places
     Text header = {0};
     text_printf(&header, "{'descr': %s", has_fields ? "[" : "");
     for (unsigned position = 0; position < MAX_ARITY && has_fields; position++) {
-        text_printf(&header, "('%s', ", name_at(numerics, position));
-        write_npy_type(&header, type_at(numerics, position));
+        text_printf(&header, "('%s', ", argument_name(numerics, (int)position));
+        write_npy_type(&header, argument_type(numerics, position));
         text_append(&header, position == 0 ? "), " : ")]");
     }
     if (!has_fields)
@@ -96,7 +88,7 @@ static void write_npy(Text *text, const Numerics *numerics, const Places *places
     text_clear(&header);
     for (size_t i = 0; i < places->count; i++) {
         for (unsigned position = 0; position < numerics->arity; position++) {
-            const NumberType *type = type_at(numerics, position);
+            const NumberType *type = argument_type(numerics, position);
             write_little_endian(text,
                                 type_bits(type, value_in(numerics, places->places[i], position)),
                                 type->bits / 8);
@@ -137,13 +129,13 @@ static void write_header(Text *text, const Numerics *numerics, const Places *pla
                 "#define ULPSCOPE_INPUT_COUNT %zu\n",
                 places->count);
     for (unsigned position = 0; position < numerics->arity; position++) {
-        const NumberType *type = type_at(numerics, position);
+        const NumberType *type = argument_type(numerics, position);
         const bool is_bits = type_is_floating(type) && !is_float_of_c(type);
         text_printf(
             text, "\n/* %s%s */\nstatic const %s ulpscope_%s[ULPSCOPE_INPUT_COUNT] = {\n",
             is_bits ? "The bits of " : "", type->name,
             element_name(is_bits ? (Element){ELEMENT_UNSIGNED, type->bits / 8} : element_for(type)),
-            name_at(numerics, position));
+            argument_name(numerics, (int)position));
         for (size_t i = 0; i < places->count; i++)
             text_printf(text, "    %s,\n",
                         c_literal(type, value_in(numerics, places->places[i], position)).text);

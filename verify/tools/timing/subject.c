@@ -120,7 +120,7 @@ static bool start_call(Subject *subject, const Spec *spec, const Candidate *ours
     text_printf(&code, "#include <math.h>\nstatic inline %s " FUNCTION "(", type);
     for (unsigned position = 0; position < spec->numerics.arity; position++)
         text_printf(&code, "%s%s %s", position > 0 ? ", " : "", type,
-                    variable_name(variable_at(&spec->numerics, position)));
+                    argument_name(&spec->numerics, (int)position));
     text_printf(&code, ") { return %s; }\n", call);
     Document document = {0};
     add_key(&document, spec, KEY_TYPE, is_double ? "float64" : "float32");
