@@ -56,6 +56,23 @@ test_an_exception_in_python_is_a_finding_with_its_input() {
     holds '.partial.inputs == 25165'
 }
 
+test_another_function_of_the_source_keeps_the_limit_on_processes() {
+    needs_numpy
+    printf '%s\n' 'import os' 'def f(x):' '    with open("log", "a") as log: print(os.getpid(), file=log)' '    return x' >f.py
+    echo 'float f(float x) { return x; }' >f.c
+    printf '%s\n' 'reference = x' 'interval = [1, 1e4]' 'source = f.py' "compiler = $PYTHON" 'processes = 1' \
+        '[variant symbol]' 'symbol = f' '[variant call]' 'call = f(x)' '[variant c]' 'source = f.c' 'compiler =' 'symbol = f' >f.approx
+    one_at_a_time() {
+        : >log
+        exits 0 ulpscope verify "$@" --threads 4
+        [[ -s log && -z $(uniq log | sort | uniq -d) ]]
+    }
+    one_at_a_time f.approx@symbol
+    one_at_a_time f.approx@call
+    one_at_a_time f.approx@call --symbol f
+    exits 0 ulpscope verify f.approx@c
+}
+
 slow_test_python_is_told_what_is_wrong() {
     write_python
     refused() {

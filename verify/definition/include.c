@@ -8,10 +8,11 @@
 #include <errno.h>
 #include <string.h>
 
-static void remove_replaced(Document *document, const Entry *entry) {
+static void remove_replaced(Document *document, const Document *top, const Entry *entry) {
+    const Document *with_source = key_entry(top, KEY_SOURCE) != NULL ? top : document;
     for (Key old = 0; old < KEY_COUNT && entry->section == SECTION_TOP; old++)
         if (key_entry(document, old) != NULL && old != key_named(entry->key) &&
-            key_replaces(key_named(entry->key), old))
+            key_replaces(key_named(entry->key), old, key_entry(with_source, KEY_SOURCE)))
             document_remove(document, key_entry(document, old));
 }
 
@@ -19,7 +20,7 @@ static void remove_replaced(Document *document, const Entry *entry) {
 static bool overlay(Document *document, const Document *top, bool keeps_empty, Error *error) {
     for (const Entry *entry = top->entries; entry < top->entries + top->count; entry++)
         if (entry->value[0] != '\0')
-            remove_replaced(document, entry);
+            remove_replaced(document, top, entry);
     for (const Entry *entry = top->entries; entry < top->entries + top->count; entry++) {
         const Entry *twin = document_find_twin(document, entry);
         if (twin != NULL)
@@ -39,7 +40,7 @@ bool document_overlay_flags(Document *document, const Document *flags, Error *er
     static const Key naming[] = {KEY_COMMAND, KEY_RESULTS};
     for (size_t i = 0; i < COUNT_OF(naming); i++)
         if (key_entry(flags, naming[i]) != NULL)
-            remove_replaced(document, key_entry(flags, naming[i]));
+            remove_replaced(document, flags, key_entry(flags, naming[i]));
     for (const Entry *entry = flags->entries; entry < flags->entries + flags->count; entry++)
         if (entry != key_entry(flags, KEY_INCLUDE) && !document_add(document, entry, error))
             return false;

@@ -21,6 +21,14 @@ static const struct {
     [SOURCE_COMMAND] = {"'command'", "", "command processes operations tail"},
     [SOURCE_RESULTS] = {"'results'", "", "results columns notation operations"}};
 
+static SourceKind kind_of_source(const Entry *source) {
+    const char *ending = source != NULL ? strrchr(source->value, '.') : NULL;
+    for (SourceKind kind = 0; kind < SOURCE_KINDS && ending != NULL; kind++)
+        if (is_one_of(ending, kinds[kind].endings))
+            return kind;
+    return SOURCE_C;
+}
+
 SourceKind source_kind_of(const Document *document) {
     if (key_entry(document, KEY_FORMULA) != NULL)
         return SOURCE_FORMULA;
@@ -28,12 +36,7 @@ SourceKind source_kind_of(const Document *document) {
         return SOURCE_COMMAND;
     if (key_entry(document, KEY_RESULTS) != NULL)
         return SOURCE_RESULTS;
-    const Entry *source = key_entry(document, KEY_SOURCE);
-    const char *ending = source != NULL ? strrchr(source->value, '.') : NULL;
-    for (SourceKind kind = 0; kind < SOURCE_KINDS && ending != NULL; kind++)
-        if (is_one_of(ending, kinds[kind].endings))
-            return kind;
-    return SOURCE_C;
+    return kind_of_source(key_entry(document, KEY_SOURCE));
 }
 
 const char *source_kind_name(SourceKind kind) {
@@ -44,9 +47,10 @@ static bool takes_key(SourceKind kind, Key key) {
     return key < KEY_FORMULA || is_one_of(key_names[key], kinds[kind].keys);
 }
 
-bool key_replaces(Key fresh, Key old) {
+bool key_replaces(Key fresh, Key old, const Entry *source) {
     const bool is_of_formula = old == KEY_FORMULA || old == KEY_ARITHMETIC;
-    const bool is_from_elsewhere = old > KEY_FORMULA && !takes_key(SOURCE_C, old);
+    const bool is_from_elsewhere =
+        old > KEY_FORMULA && !takes_key(SOURCE_C, old) && !takes_key(kind_of_source(source), old);
     switch (fresh) {
     case KEY_FORMULA:
         return !takes_key(SOURCE_FORMULA, old);

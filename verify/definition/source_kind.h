@@ -32,8 +32,9 @@ static inline bool is_compiled(SourceKind kind) {
     return kind == SOURCE_C || kind == SOURCE_RUST;
 }
 
-/* Whether a key makes an earlier one void, by naming another approximation. */
-bool key_replaces(Key fresh, Key old);
+/* Whether a key makes an earlier one void, by naming another approximation. `source` is the line
+ * that will then hold, or NULL. */
+bool key_replaces(Key fresh, Key old, const Entry *source);
 
 /* Fails at the first key that does not go with the kind. */
 bool check_keys_of_kind(const Document *document, SourceKind kind, Error *error);
