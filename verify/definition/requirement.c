@@ -9,6 +9,7 @@
 #include <strings.h>
 
 const char *const metric_names[METRIC_COUNT] = {"abs", "rel", "ulp"};
+const char *const level_names[DISTORTION_KINDS] = {"sfdr", "thd"};
 
 const RequirementRule requirement_rules[REQUIREMENT_KINDS] = {
     [REQUIRE_ABS] = {"abs", ABOUT_ERRORS, VALUE_LIMIT, METRIC_ABS, .takes_pairs = true},
@@ -30,7 +31,9 @@ const RequirementRule requirement_rules[REQUIREMENT_KINDS] = {
                             .needs_status = true},
     [REQUIRE_ERRNO] = {"errno", ABOUT_CONFORMANCE, VALUE_SWITCH, .takes_pairs = true,
                        .needs_status = true},
-    [REQUIRE_SAME_BITS] = {"same_bits", ABOUT_VARIANTS, VALUE_SWITCH, .takes_pairs = true}};
+    [REQUIRE_SAME_BITS] = {"same_bits", ABOUT_VARIANTS, VALUE_SWITCH, .takes_pairs = true},
+    [REQUIRE_SFDR] = {"sfdr", ABOUT_SPECTRUM, VALUE_DECIBELS, .level = DISTORTION_SFDR},
+    [REQUIRE_THD] = {"thd", ABOUT_SPECTRUM, VALUE_DECIBELS, .level = DISTORTION_THD}};
 
 /* +1 if all of the value is above 10^exponent, -1 if all is below, else 0. */
 static int side_of_power_of_ten(const Interval *value, long exponent) {
@@ -85,6 +88,25 @@ static bool parse_rms(Parser *parser, Lexer *lexer, const NumberType *type,
                        "'rms' is one figure for the whole interval, so its limit is a constant");
     return constant_to_double(parser->expr, requirement->limit, MPFR_RNDU) > 0 ||
            FAIL_AT(parser->error, lexer->entry, 0, "to allow no error at all, write 'abs = 0'");
+}
+
+/* The unit may follow the number. A wrong sign would make a requirement that anything meets, and a
+ * THD between 0 and 1 is a share or a percentage. */
+static bool parse_decibels(Parser *parser, Lexer *lexer, Requirement *requirement) {
+    const DistortionKind level = requirement->rule->level;
+    const double sign = lexer_accept(lexer, '-') ? -1 : 1;
+    if (sign > 0)
+        lexer_accept(lexer, '+');
+    requirement->decibels = lexer->kind == TOKEN_NUMBER ? sign * mpq_get_d(lexer->number) : NAN;
+    if (!(badness_of(level, requirement->decibels) < 0) || !isfinite(requirement->decibels))
+        return FAIL_AT(parser->error, lexer->entry, 0, "'%s' is a %s number of dB, such as %g",
+                       lexer->entry->key, level == DISTORTION_SFDR ? "positive" : "negative",
+                       badness_of(level, -80));
+    lexer_advance(lexer);
+    if (lexer->kind == TOKEN_NAME &&
+        (strcasecmp(lexer->name, "dB") == 0 || strcasecmp(lexer->name, "dBc") == 0))
+        lexer_advance(lexer);
+    return lexer_finish(lexer);
 }
 
 static bool parse_choice(Lexer *lexer, const char *positive, const char *negative, int *sign) {
@@ -142,6 +164,8 @@ static bool parse_value(Parser *parser, Lexer *lexer, const Numerics *numerics,
                         Requirement *requirement) {
     const RequirementRule *rule = requirement->rule;
     switch (rule->syntax) {
+    case VALUE_DECIBELS:
+        return parse_decibels(parser, lexer, requirement);
     case VALUE_RANGE:
         return parse_span(parser, lexer->entry, &numerics->result, &requirement->range);
     case VALUE_CHOICE:
@@ -168,7 +192,8 @@ static bool find_rule(Requirement *requirement, Error *error) {
     Suggestion suggestion = suggestion_for(entry->key);
     for (; requirement->kind < REQUIREMENT_KINDS; requirement->kind++) {
         requirement->rule = &requirement_rules[requirement->kind];
-        if (requirement->is_claim && requirement->rule->syntax != VALUE_LIMIT)
+        if (requirement->is_claim && requirement->rule->syntax != VALUE_LIMIT &&
+            requirement->rule->syntax != VALUE_DECIBELS)
             continue;
         if (strcmp(entry->key, requirement->rule->name) == 0)
             return true;

@@ -12,6 +12,20 @@ typedef enum { METRIC_ABS, METRIC_REL, METRIC_ULP, METRIC_COUNT } Metric;
 
 extern const char *const metric_names[METRIC_COUNT];
 
+/* The figures of a spectrum, in dB. */
+typedef enum { DISTORTION_SFDR, DISTORTION_THD, DISTORTION_KINDS } DistortionKind;
+
+extern const char *const level_names[DISTORTION_KINDS];
+
+/* A higher SFDR is better, and a higher THD is worse. This rises as either gets worse. */
+static inline double badness_of(DistortionKind level, double decibels) {
+    return level == DISTORTION_SFDR ? -decibels : decibels;
+}
+
+static inline Bounds badness_within(DistortionKind level, Bounds decibels) {
+    return level == DISTORTION_SFDR ? (Bounds){-decibels.high, -decibels.low} : decibels;
+}
+
 /* Each has a row in requirement.c. Their order is of no account. */
 typedef enum {
     REQUIRE_ABS,
@@ -30,6 +44,8 @@ typedef enum {
     REQUIRE_EXCEPTIONS,
     REQUIRE_ERRNO,
     REQUIRE_SAME_BITS,
+    REQUIRE_SFDR,
+    REQUIRE_THD,
     REQUIREMENT_KINDS
 } RequirementKind;
 
@@ -38,6 +54,7 @@ typedef enum {
     ABOUT_ERRORS,       /* of each input */
     ABOUT_EXACT_ERRORS, /* in real arithmetic */
     ABOUT_RMS,
+    ABOUT_SPECTRUM,
     ABOUT_RESULTS, /* a property, which has a checker in properties.c */
     ABOUT_POINTS,
     ABOUT_VARIANTS,
@@ -46,6 +63,7 @@ typedef enum {
 
 typedef enum {
     VALUE_LIMIT,
+    VALUE_DECIBELS,
     VALUE_RANGE,
     VALUE_CHOICE,
     VALUE_POINTS,
@@ -63,6 +81,7 @@ typedef struct {
     Metric metric;
     const char *choices[2]; /* for a sign of +1 and of -1 */
     Partner partner;
+    DistortionKind level;
     bool takes_pairs;
     bool needs_status; /* the flags and errno of each call */
 } RequirementRule;
@@ -83,6 +102,7 @@ typedef struct {
     Span range;
     int sign;       /* for VALUE_CHOICE, and +1 or -1 for VALUE_SWITCH */
     uint64_t count; /* for VALUE_COUNT */
+    double decibels;
     double points[MAX_EXACT_POINTS];
     size_t point_count;
 } Requirement;

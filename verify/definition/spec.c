@@ -78,6 +78,11 @@ bool spec_refuse_compiler(const Spec *spec, const char *name, const Error *cause
                    name);
 }
 
+Waveform spec_waveform(const Spec *spec) {
+    return waveform_of(&spec->expr, spec->reference_as_written, &spec->numerics.input,
+                       &spec->interval);
+}
+
 char *spec_argument(const Spec *spec) {
     return spec->variant != NULL ? format_string("%s@%s", spec->path, spec->variant)
                                  : copy_string(spec->path);
@@ -235,6 +240,15 @@ static bool read_neighbours(Spec *spec, Error *error) {
                    "'neighbours' needs the 'signature' of a vector or an array; a scalar has none");
 }
 
+/* Returns whether the word is among the names, and then sets its flag. */
+static bool mark_name(const char *word, size_t length, const char *const *names, size_t count,
+                      bool *flags) {
+    for (size_t i = 0; i < count; i++)
+        if (strlen(names[i]) == length && strncasecmp(word, names[i], length) == 0)
+            return flags[i] = true;
+    return false;
+}
+
 static bool read_gate(Spec *spec, Error *error) {
     const char *text = spec->texts[KEY_GATE] != NULL ? spec->texts[KEY_GATE] : "abs rel ulp";
     if (strcasecmp(text, "none") == 0)
@@ -242,17 +256,32 @@ static bool read_gate(Spec *spec, Error *error) {
     const char *word = text;
     do {
         const size_t length = strcspn(word, ", ");
-        Metric metric = 0;
-        while (metric < METRIC_COUNT && (strlen(metric_names[metric]) != length ||
-                                         strncasecmp(word, metric_names[metric], length) != 0))
-            metric++;
-        if (metric == METRIC_COUNT)
-            return FAIL_AT(error, spec_entry(spec, KEY_GATE), 0,
-                           "'gate' is a list of 'abs', 'rel' and 'ulp', or else 'none'");
-        spec->is_gated[metric] = true;
+        if (!mark_name(word, length, metric_names, METRIC_COUNT, spec->is_gated) &&
+            !mark_name(word, length, level_names, DISTORTION_KINDS, spec->is_level_gated))
+            return FAIL_AT(
+                error, spec_entry(spec, KEY_GATE), 0,
+                "'gate' is a list of 'abs', 'rel', 'ulp', 'sfdr' and 'thd', or else 'none'");
         word += length + strspn(word + length, ", ");
     } while (*word != '\0');
     return true;
+}
+
+/* Without a `gate` line, a requirement on a figure of the spectrum puts it in the gate. */
+static bool check_spectrum(Spec *spec, Error *error) {
+    if (!spec_needs_spectrum(spec))
+        return true;
+    const Entry *entry = spec_entry(spec, KEY_GATE);
+    for (size_t i = spec->requirement_count; i-- > 0;) {
+        const Requirement *requirement = &spec->requirements[i];
+        if (requirement->rule->subject != ABOUT_SPECTRUM)
+            continue;
+        entry = requirement->entry;
+        spec->is_level_gated[requirement->rule->level] |=
+            spec->texts[KEY_GATE] == NULL && !requirement->is_claim;
+    }
+    const Waveform waveform = spec_waveform(spec);
+    return waveform_exists(&waveform) ||
+           FAIL_AT(error, entry, AT_KEY, "a spectrum needs %s", waveform_need(&waveform));
 }
 
 /* A part that a flag has cut off the interval is no mistake in the file. */
@@ -381,7 +410,8 @@ static bool read_expressions(Spec *spec, Parser *parser) {
             if (spec->document.entries[i].section == section &&
                 !read_requirement(spec, parser, &spec->document.entries[i]))
                 return false;
-    return read_except(spec, parser) && read_unused_names(spec, parser);
+    return check_spectrum(spec, parser->error) && read_except(spec, parser) &&
+           read_unused_names(spec, parser);
 }
 
 bool spec_from_document(Spec *spec, Document *document, const char *name, const char *path,

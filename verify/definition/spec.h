@@ -7,6 +7,7 @@
 #include "definition/parser.h"
 #include "definition/requirement.h"
 #include "definition/source_kind.h"
+#include "definition/waveform.h"
 
 /* How compiled code is called. Each style that a file asks for gets a sweep of its own, which is a
  * part of its result. */
@@ -43,7 +44,8 @@ typedef struct Spec {
     };
     DefinedCalls defined_calls; /* in `expr` */
     double effort;
-    bool is_gated[METRIC_COUNT]; /* that maximum may not grow */
+    bool is_gated[METRIC_COUNT];           /* that maximum may not grow */
+    bool is_level_gated[DISTORTION_KINDS]; /* that figure of the spectrum may not get worse */
     Signature signature;
     bool is_recorded; /* its inputs are those of a recording: its own, or in `diff` its peer's */
     bool has_tail;    /* a scalar tail, which gets a sweep of its own */
@@ -105,6 +107,14 @@ static inline bool spec_needs_status(const Spec *spec) {
     return false;
 }
 
+/* Whether a requirement, a claim or the gate needs the spectrum. */
+static inline bool spec_needs_spectrum(const Spec *spec) {
+    for (size_t i = 0; i < spec->requirement_count; i++)
+        if (spec->requirements[i].rule->subject == ABOUT_SPECTRUM)
+            return true;
+    return spec->is_level_gated[DISTORTION_SFDR] || spec->is_level_gated[DISTORTION_THD];
+}
+
 static inline bool spec_has_exception(const Spec *spec) {
     return spec->exception.count > 0;
 }
@@ -137,6 +147,8 @@ static inline bool spec_has_averages(const Spec *spec) {
             return false;
     return true;
 }
+
+Waveform spec_waveform(const Spec *spec);
 
 /* KEY_INTERVAL_Y, or the key that stands for it. */
 static inline Key spec_key_of_y(const Spec *spec) {

@@ -3,6 +3,7 @@
 #include "base/util/invariant.h"
 #include "base/util/memory.h"
 #include "result/average.h"
+#include "result/distortion.h"
 #include "result/measure.h"
 #include "result/suspects.h"
 #include "result/verdict.h"
@@ -197,6 +198,7 @@ static void take_figures(Result *result, const Measurement *measurement, Judge *
     take_average(result, measurement->moments);
     take_cells(result, measurement);
     take_binades(result, plan);
+    take_distortion(result, &measurement->spectrum);
     if (plan->numerics->arity == 1)
         result->gaps =
             find_gaps(plan->spec, result->mismatches > 0 ? result->first_mismatch.input.x : NAN);

@@ -1,6 +1,7 @@
 #include "result/measure.h"
 
 #include "base/util/memory.h"
+#include "measure/spectrum/harmonics.h"
 #include "result/crash_box.h"
 #include "result/insight.h"
 #include "result/records.h"
@@ -79,6 +80,26 @@ static bool take_probes(Measurement *measurement, const Candidate *candidate,
     return is_good;
 }
 
+/* A sample or a search may not have met a fault that lies on the wave. */
+static bool take_spectrum(Measurement *measurement, const Candidate *candidate,
+                          const SweepOptions *options, Fault *fault, Error *error) {
+    const Spec *spec = candidate->spec;
+    const Waveform waveform = (options->wants_averages || spec_needs_spectrum(spec)) &&
+                                      !options->only_compares && options->shard.index <= 1
+                                  ? spec_waveform(spec)
+                                  : (Waveform){0};
+    if (!waveform_exists(&waveform) || fault->kind != FAULT_NONE || candidate->crashes->count > 0)
+        return true;
+    Runner runner;
+    bool is_good = runner_start(&runner, candidate, RUN_SIZE, error);
+    if (is_good)
+        measurement->spectrum = measure_spectrum(&runner, &waveform);
+    if (is_good && runner_has_fault(&runner))
+        is_good = runner_locate_fault(&runner, ORDINAL_END, fault, error);
+    runner_stop(&runner);
+    return is_good;
+}
+
 /* Runs the inputs that may be witnesses once more, in the style of the body. A fault there is the
  * body's to report. */
 static void probe_alone(Measurement *measurement, Candidate body) {
@@ -106,6 +127,7 @@ static void forget_figures(Measurement *measurement) {
     tally_init(&measurement->tally, &measurement->plan);
     moments_free(measurement->moments);
     measurement->moments = moments_new();
+    measurement->spectrum = (Spectrum){0};
     probes_clear(&measurement->retried);
     probes_clear(&measurement->probes);
     probes_clear(&measurement->alone);
@@ -144,7 +166,8 @@ static bool try_measuring(Measurement *measurement, const Candidate *candidate,
         return is_good;
     if (candidate->crashes->count == 0)
         measurement->behaviour.mistype = suspect_mistype(candidate, plan, &measurement->tally);
-    if (!take_probes(measurement, candidate, &options->hints.witnesses, fault, error))
+    if (!take_probes(measurement, candidate, &options->hints.witnesses, fault, error) ||
+        !take_spectrum(measurement, candidate, options, fault, error))
         return false;
     finish_candidates(candidate, fault, &measurement->behaviour);
     if (candidate->style == STYLE_MIXED)

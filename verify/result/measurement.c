@@ -135,6 +135,8 @@ void measurement_copy(Measurement *copy, const Measurement *measurement) {
 void measurement_merge(Measurement *into, const Measurement *from) {
     tally_merge(&into->tally, &from->tally);
     moments_merge(into->moments, from->moments);
+    if (from->spectrum.status != SPECTRUM_NOT_TAKEN)
+        into->spectrum = from->spectrum;
     into->behaviour.modes |= from->behaviour.modes;
     overrun_merge(&into->behaviour.overrun, from->behaviour.overrun.length,
                   from->behaviour.overrun.index);

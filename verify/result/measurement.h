@@ -5,6 +5,7 @@
 
 #include "definition/listed.h"
 #include "measure/properties.h"
+#include "measure/spectrum/spectrum.h"
 #include "measure/sweep/sweep.h"
 #include "result/mistype.h"
 #include "result/probes.h"
@@ -17,6 +18,7 @@ typedef struct Measurement {
     struct Measurement *next;
     Tally tally; /* incomplete after a fault */
     Moments *moments;
+    Spectrum spectrum; /* only the first shard takes it */
     Shard shard;
     bool is_quick;
     Behaviour behaviour;

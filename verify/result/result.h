@@ -7,6 +7,7 @@
 #include "definition/listed.h"
 #include "evaluation/runner/behaviour.h"
 #include "measure/point.h"
+#include "measure/spectrum/spectrum.h"
 #include "proof/real/exact.h"
 #include "result/gaps.h"
 #include "result/speed.h"
@@ -110,6 +111,18 @@ typedef struct {
     Bounds rms;                    /* proved */
 } Average;
 
+/* Levels in dB that are nearer than this count as the same. */
+#define LEVEL_RESOLUTION 0.01
+
+typedef struct {
+    Spectrum spectrum; /* its margins allow for what the sweep has found too */
+    Waveform waveform;
+    Harmonic largest;
+    bool is_in_noise; /* a larger harmonic may be hidden, so the SFDR is its lower bound */
+    double levels[DISTORTION_KINDS];
+    Bounds bounds[DISTORTION_KINDS];
+} Distortion;
+
 /* The first is of the body, and leads to one for each other style of call. */
 typedef struct Result {
     const Spec *spec;
@@ -143,6 +156,7 @@ typedef struct Result {
     Point maxima[METRIC_COUNT];
     double upper[METRIC_COUNT]; /* proved for every input; infinite if it failed */
     Average average;
+    Distortion distortion;
     Point ends[2];
     bool has_end[2]; /* it is not left out */
     bool is_end_outside[2];
@@ -206,6 +220,10 @@ static inline bool result_has_figures(const Result *result) {
 
 static inline bool result_has_any_fault(const Result *result) {
     return result_has_fault(result) || (result->next != NULL && result_has_any_fault(result->next));
+}
+
+static inline bool result_has_spectrum(const Result *result) {
+    return result->distortion.spectrum.status == SPECTRUM_TAKEN;
 }
 
 /* Whether a requirement has inputs that could not be decided. */

@@ -3,6 +3,7 @@
 #include "calculus/enclose/constant.h"
 #include "measure/conformance/rules.h"
 #include "result/average.h"
+#include "result/distortion.h"
 
 static Point find_witness(const Result *result, const Measurement *measurement, Judge *judge,
                           size_t which) {
@@ -184,6 +185,9 @@ void reach_verdicts(Result *result, const Measurement *measurement, Judge *judge
         case ABOUT_RMS:
             decide_rms(result, verdict);
             break;
+        case ABOUT_SPECTRUM:
+            decide_level(result, verdict);
+            break;
         case ABOUT_RESULTS:
             decide_property(measurement, judge, verdict);
             break;
@@ -197,10 +201,13 @@ void reach_verdicts(Result *result, const Measurement *measurement, Judge *judge
             decide_points(measurement, judge, verdict);
             break;
         }
-        note_gaps_of_records(result, i, verdict);
+        if (requirement->rule->subject != ABOUT_SPECTRUM)
+            note_gaps_of_records(result, i, verdict);
         verdict->holds = verdict->violations == 0 && !verdict->is_unproved;
         const bool has_tried_all =
-            result_is_exhaustive(result) || is_exact_limit(kind) || kind == REQUIRE_EXACT_AT;
+            requirement->rule->subject == ABOUT_SPECTRUM
+                ? !result->distortion.spectrum.is_estimate
+                : result_is_exhaustive(result) || is_exact_limit(kind) || kind == REQUIRE_EXACT_AT;
         verdict->is_proved = verdict_is_plain_pass(verdict) && has_tried_all &&
                              !verdict->lacks_records && spec->neighbours == NEIGHBOURS_NONE;
         add_result_alone(measurement, judge, verdict);

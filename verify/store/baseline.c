@@ -4,6 +4,7 @@
 #include "base/util/memory.h"
 #include "measure/search/budget.h"
 #include "store/definition.h"
+#include "store/spectrum_json.h"
 
 #include <math.h>
 
@@ -157,6 +158,7 @@ static int64_t take_figures(Figures *figures, Fields *fields, const json_t *part
             (uint64_t)take_integer(fields, json_object_get(json_array_get(histogram, bin), "count"),
                                    "histogram", 0, FLOAT_COUNT);
     take_violations(figures, fields, spec, json_object_get(part, "requirements"));
+    take_level_bounds(figures->levels, fields, json_object_get(part, "spectrum"));
     figures->mismatches = (uint64_t)take_integer(
         fields, json_object_get(json_object_get(section, "special"), "mismatches"), "mismatches", 0,
         FLOAT_COUNT);

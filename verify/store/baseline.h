@@ -15,6 +15,7 @@ typedef struct {
     uint64_t histogram[HISTOGRAM_BINS];
     uint64_t checksum;
     int64_t violations[MAX_REQUIREMENTS]; /* for each of the spec's */
+    Bounds levels[DISTORTION_KINDS];      /* infinite if it has no spectrum */
     Places witnesses;                     /* shuffled */
     double *witness_results;
     /* For a search: */

@@ -6,6 +6,7 @@
 #include "measure/conformance/rules.h"
 #include "show/text/conformance_text.h"
 #include "store/definition.h"
+#include "store/spectrum_json.h"
 #include "store/speed_json.h"
 
 static const char *const maximum_keys[METRIC_COUNT] = {"max_abs", "max_rel", "max_ulp"};
@@ -286,7 +287,8 @@ static json_t *verdict_to_json(const Result *result, const Verdict *verdict) {
     if (result->spec->numerics.arity > 1)
         json_put(object, "y",
                  verdict->has_witness ? json_hex_float(verdict->witness.input.y) : json_null());
-    if (verdict->has_witness && kind != REQUIRE_EXACT_AT && kind != REQUIRE_RMS)
+    if (verdict->has_witness && kind != REQUIRE_EXACT_AT && kind != REQUIRE_RMS &&
+        verdict->requirement->rule->subject != ABOUT_SPECTRUM)
         mark_as_lower_bound(object, result);
     if (verdict->has_witness) {
         json_put(object, "result", json_hex_float(verdict->witness.result));
@@ -472,6 +474,7 @@ static json_t *put_figures(json_t *object, const Result *result) {
              result_has_fault(result) ? json_null() : section_to_json(result));
     if (result->behaviour.is_partial)
         json_put(object, "partial", section_to_json(result));
+    json_put(object, "spectrum", spectrum_to_json(result));
     json_put(object, "requirements", verdicts_to_json(result, false));
     json_put(object, "claims", verdicts_to_json(result, true));
     return object;
@@ -566,6 +569,10 @@ json_t *baseline_to_json(const Result *result) {
         json_object_del(part, "code");
         json_object_del(part, "exact");
         json_object_del(part, "claims");
+        /* The other figures of a spectrum may lie in the noise of the machine's libm. */
+        json_object_del(json_object_get(part, "spectrum"), "harmonics");
+        if (!spec_needs_spectrum(result->spec))
+            json_object_del(part, "spectrum");
         const json_t *requirements = json_object_get(part, "requirements");
         for (size_t i = 0; i < json_array_size(requirements); i++)
             json_object_del(json_array_get(requirements, i), "below_normal");

@@ -160,6 +160,23 @@ static void carry_recorded(Codec *codec, Behaviour *behaviour) {
     carry_count(codec, &behaviour->instability.lines[1]);
 }
 
+static void carry_spectrum(Codec *codec, Spectrum *spectrum) {
+    spectrum->status = (SpectrumStatus)carry(codec, spectrum->status, 0, SPECTRUM_TAKEN);
+    spectrum->is_estimate = carry(codec, spectrum->is_estimate, 0, 1) == 1;
+    carry_count(codec, &spectrum->samples);
+    carry_count(codec, &spectrum->highest_order);
+    double *const figures[] = {&spectrum->fundamental, &spectrum->power,  &spectrum->power_margin,
+                               &spectrum->margin,      &spectrum->beyond, &spectrum->largest_error,
+                               &spectrum->unit};
+    for (size_t i = 0; i < COUNT_OF(figures); i++)
+        carry_double(codec, figures[i]);
+    spectrum->peak_count = (size_t)carry(codec, (int64_t)spectrum->peak_count, 0, MOST_PEAKS_KEPT);
+    for (size_t i = 0; i < spectrum->peak_count; i++) {
+        carry_count(codec, &spectrum->peaks[i].order);
+        carry_double(codec, &spectrum->peaks[i].amplitude);
+    }
+}
+
 static void carry_measurement(Codec *codec, Measurement *measurement) {
     carry_tally(codec, &measurement->tally);
     carry_count(codec, &measurement->listed.count);
@@ -200,6 +217,7 @@ static void carry_measurement(Codec *codec, Measurement *measurement) {
     carry_probes(codec, &measurement->retried);
     measurement->tally.earlier_checksum = carry_bits(codec, measurement->tally.earlier_checksum);
     carry_recorded(codec, &measurement->behaviour);
+    carry_spectrum(codec, &measurement->spectrum);
 }
 
 enum { HEXADECIMAL = 16 };

@@ -29,6 +29,14 @@ bool constant_enclose(Interval *value, const Expr *expr, NodeId root) {
     return interval_is_bounded(value);
 }
 
+void constant_to_ball(arb_t ball, const Expr *expr, NodeId root, slong precision) {
+    Interval value;
+    interval_init(&value, precision);
+    constant_enclose(&value, expr, root);
+    interval_get_ball(ball, &value);
+    interval_clear(&value);
+}
+
 bool constant_is_minus_zero(const Expr *expr, NodeId root) {
     if (expr->nodes[root].operation == OP_RATIONAL)
         return expr->nodes[root].is_minus_zero;

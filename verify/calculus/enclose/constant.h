@@ -7,6 +7,7 @@
 
 /* Sets the interval, at its own precision. False if the value is not a finite number. */
 bool constant_enclose(Interval *value, const Expr *expr, NodeId root);
+void constant_to_ball(arb_t ball, const Expr *expr, NodeId root, slong precision);
 
 /* Rounds once from the exact value; NaN if that is not a finite number. A value that
  * LAST_PRECISION bits cannot tell from a double is taken to be it. */

@@ -28,7 +28,7 @@ typedef struct {
     const Kernels *kernels;
     bool is_quick;
     bool only_compares;  /* with the first peer, for `diff`. A sweep then takes no errors */
-    bool wants_averages; /* even if no requirement needs them */
+    bool wants_averages; /* and the spectrum, even if no requirement needs them */
     Shard shard;
     Hints hints;
     Ordinal first_suspect; /* no lower input of a sweep has a fault */

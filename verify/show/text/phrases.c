@@ -120,6 +120,8 @@ static const char *sureness_words(const Result *result, const Verdict *verdict) 
     if (verdict->holds && verdict->lacks_records && !result->is_searched && !result->is_quick)
         return verdict->requirement->kind == REQUIRE_SAME_BITS ? ", only where results are recorded"
                                                                : ", only where -x is recorded too";
+    if (verdict->holds && verdict->requirement->rule->subject == ABOUT_SPECTRUM)
+        return result->distortion.spectrum.is_estimate ? ", estimated from samples" : "";
     if (!verdict_is_plain_pass(verdict) || result_is_exhaustive(result))
         return "";
     if (verdict->requirement->kind == REQUIRE_RMS)
@@ -312,9 +314,11 @@ void phrase_jumps(Text *text, const Result *result) {
 }
 
 void phrase_requirement(Text *text, const Requirement *requirement) {
+    const ValueSyntax syntax = requirement->rule->syntax;
     const char *relation =
-        requirement->rule->syntax == VALUE_LIMIT || requirement->rule->syntax == VALUE_COUNT ? "<="
-                                                                                             : "=";
+        requirement->kind == REQUIRE_SFDR                                            ? ">="
+        : syntax == VALUE_LIMIT || syntax == VALUE_COUNT || syntax == VALUE_DECIBELS ? "<="
+                                                                                     : "=";
     text_printf(text, "%s %s %s", requirement->rule->name, relation, requirement->text);
 }
 

@@ -8,6 +8,7 @@
 #include "show/text/escape.h"
 #include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
+#include "show/text/spectrum_text.h"
 #include "show/text/verdict_text.h"
 
 enum { WIDTH = 80, MOST_EXTREMA = 4, MOST_HISTOGRAM_ROWS = 16, BAR_WIDTH = 11 };
@@ -288,6 +289,22 @@ static const char *part_title(const Result *result) {
     return style_words(result->spec, result->style)->after_error;
 }
 
+static void write_spectrum(Text *text, const Result *result, Palette palette) {
+    if (spectrum_obstacle(result) != NULL)
+        text_printf(text, "\nThere is no spectrum, because %s.\n", spectrum_obstacle(result));
+    if (!result_has_spectrum(result))
+        return;
+    text_printf(text, "\n%sSpectrum%s%s: ", palette.bold, part_title(result), palette.plain);
+    phrase_spectrum_method(text, result);
+    for (DistortionKind level = 0; level < DISTORTION_KINDS; level++) {
+        text_printf(text, "\n  %-9s ", level_titles[level]);
+        phrase_level(text, result, level);
+    }
+    text_append(text, "\n  harmonics ");
+    phrase_first_harmonics(text, result);
+    text_append(text, "\n");
+}
+
 static void write_sweep(Text *text, const Result *result, Palette palette) {
     text_printf(text, "\n%s%s error%s%s: %s %s", palette.bold, type_words(result->spec).text,
                 part_title(result), palette.plain,
@@ -308,6 +325,7 @@ static void write_sweep(Text *text, const Result *result, Palette palette) {
     write_totals(text, result, palette);
     write_wrong_zeros(text, result);
     write_histogram(text, result, palette);
+    write_spectrum(text, result, palette);
 }
 
 void terminal_result(Text *text, const Result *result, Palette palette) {

@@ -3,6 +3,7 @@
 #include "show/text/conformance_text.h"
 #include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
+#include "show/text/spectrum_text.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -96,6 +97,10 @@ static void phrase_violations(Text *text, const Result *result, const Verdict *v
     const RequirementKind kind = verdict->requirement->kind;
     const Partner partner = verdict->requirement->rule->partner;
     const Point *witness = &verdict->witness;
+    if (verdict->requirement->rule->subject == ABOUT_SPECTRUM) {
+        phrase_level_failure(text, result, verdict);
+        return;
+    }
     if (kind == REQUIRE_SAME_BITS && verdict->is_unproved) {
         text_append(text, "not decided, for ");
         phrase_peer_fault(text, result);

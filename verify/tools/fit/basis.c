@@ -1,5 +1,7 @@
 #include "tools/fit/basis.h"
 
+#include "calculus/enclose/constant.h"
+
 static const Problem *problem_of(const Basis *basis) {
     return basis->analysis->problem;
 }

@@ -7,14 +7,6 @@
 
 enum { GRID_POINTS_PER_TERM = 16, MOST_ARCS = 256 };
 
-void constant_to_ball(arb_t ball, const Expr *expr, NodeId root, slong precision) {
-    Interval value;
-    interval_init(&value, precision);
-    constant_enclose(&value, expr, root);
-    interval_get_ball(ball, &value);
-    interval_clear(&value);
-}
-
 void analysis_nudge(const ReferenceAnalysis *analysis, arb_t moved, const arb_t x, int direction) {
     arb_srcptr low = analysis->grid.points;
     arb_srcptr high = low + analysis->grid.count - 1;

@@ -58,6 +58,4 @@ void site_clear(Site *site);
  * puts one on a zero. */
 void analysis_spread(const ReferenceAnalysis *analysis, arb_t x, slong index, slong count);
 
-void constant_to_ball(arb_t ball, const Expr *expr, NodeId root, slong precision);
-
 #endif

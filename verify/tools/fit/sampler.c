@@ -2,6 +2,7 @@
 
 #include "base/util/floats.h"
 #include "base/util/numeral.h"
+#include "calculus/enclose/constant.h"
 #include "tools/fit/zeros.h"
 
 enum { EXTREMUM_ACCURACY = 50 };

@@ -6,9 +6,14 @@
 #include "show/text/escape.h"
 #include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
+#include "show/text/spectrum_text.h"
 #include "show/text/verdict_text.h"
 #include "tools/gate/demands.h"
 #include "tools/gate/lost_inputs.h"
+
+/* A level that is only a bound from the noise moves by less than this, in dB, when nothing but the
+ * roundings change. */
+#define NOISE_WANDER 1.0
 
 static bool has_input(const Comparison *comparison) {
     return comparison->input.text[0] != '\0';
@@ -180,6 +185,29 @@ static void compare_maximum(Comparison *comparison, const Result *result, const 
     text_append(text, "\n");
 }
 
+/* The baseline has bounds on each level, which are infinite if it has no spectrum. */
+static void compare_level(Comparison *comparison, const Result *result, const Figures *baseline,
+                          DistortionKind level) {
+    const Bounds before = badness_within(level, baseline->levels[level]);
+    const bool is_gated = result->spec->is_level_gated[level];
+    if (is_gated && !result_has_spectrum(result) && isfinite(before.high))
+        text_printf(&comparison->failures, "%sthe %s can no longer be measured\n",
+                    part_word(result), level_titles[level]);
+    if (!result_has_spectrum(result))
+        return;
+    const Bounds now = badness_within(level, result->distortion.bounds[level]);
+    const double figure = badness_of(level, result->distortion.levels[level]);
+    const bool is_worse = figure > before.high + LEVEL_RESOLUTION &&
+                          (now.low > before.high || figure > before.high + NOISE_WANDER);
+    if (!is_worse && !(now.high < before.low - LEVEL_RESOLUTION))
+        return;
+    text_printf(is_worse && is_gated ? &comparison->failures : &comparison->notes,
+                "%sthe %s %s: %.2f -> %s%s\n", part_word(result), level_titles[level],
+                is_worse ? "got worse" : "improved", badness_of(level, before.high),
+                level_numeral(result, level).text,
+                is_worse && !is_gated ? "; 'gate' allows that" : "");
+}
+
 static void compare_count(Comparison *comparison, const Result *result, const char *what,
                           uint64_t before, uint64_t now) {
     if (now > before || (now < before && !result->is_quick))
@@ -271,6 +299,11 @@ static void compare_requirements(Comparison *comparison, const Spec *before, con
 
 /* A file that had no `gate` may choose one. To narrow that later loosens what it asks. */
 static void compare_gates(Comparison *comparison, const Spec *before, const Spec *now) {
+    for (DistortionKind level = 0; level < DISTORTION_KINDS && before->texts[KEY_GATE] != NULL;
+         level++)
+        if (before->is_level_gated[level] && !now->is_level_gated[level])
+            text_printf(&comparison->failures, "'gate' no longer has %s; --update accepts this\n",
+                        level_names[level]);
     for (Metric metric = 0; metric < METRIC_COUNT && before->texts[KEY_GATE] != NULL; metric++)
         if (before->is_gated[metric] && !now->is_gated[metric])
             text_printf(&comparison->failures, "'gate' no longer has %s; --update accepts this\n",
@@ -287,7 +320,8 @@ static void compare_proofs(Comparison *comparison, const Result *result, const S
             (spec_is_searched(before) ? baseline->is_proved[old - before->requirements]
                                       : baseline->violations[old - before->requirements] == 0);
         if (!was_proved || !result->is_searched || result->is_quick || !verdict->holds ||
-            verdict->is_proved || verdict->requirement->is_claim)
+            verdict->is_proved || verdict->requirement->is_claim ||
+            verdict->requirement->rule->subject == ABOUT_SPECTRUM)
             continue;
         if (!comparison_fails(comparison))
             point_at(comparison, result->spec, verdict->requirement->entry);
@@ -340,6 +374,8 @@ static void compare_results(Comparison *comparison, const Result *result, const 
                         part_word(part));
         if (is_luck && comparison->notes.length > notes)
             explain_luck(&comparison->notes, known);
+        for (DistortionKind level = 0; level < DISTORTION_KINDS; level++)
+            compare_level(comparison, part, figures, level);
         if (!is_luck)
             compare_counts(comparison, part, &baseline->spec, figures);
         if (is_suspect && !has_grown)

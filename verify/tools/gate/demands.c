@@ -126,6 +126,9 @@ bool demands_as_much(const Spec *now, const Spec *before, const Requirement *old
     switch (old->rule->syntax) {
     case VALUE_LIMIT:
         return is_covered(now, before, old);
+    case VALUE_DECIBELS:
+        return badness_of(old->rule->level, fresh->decibels) <=
+               badness_of(old->rule->level, old->decibels);
     case VALUE_RANGE:
         return is_within(&fresh->range, &old->range);
     case VALUE_COUNT:

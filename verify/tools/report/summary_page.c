@@ -3,6 +3,7 @@
 #include "result/choices.h"
 #include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
+#include "show/text/spectrum_text.h"
 #include "show/text/speed_text.h"
 
 #include <stdlib.h>
@@ -107,6 +108,8 @@ static void write_row(Page *page, const Entries *entries, const Result *result, 
 
 static Numeral measured_against(const Result *result, const Verdict *verdict) {
     const Requirement *claim = verdict->requirement;
+    if (claim->rule->subject == ABOUT_SPECTRUM)
+        return level_cell(result, claim->rule->level);
     if (claim->kind == REQUIRE_RMS)
         return average_numeral(result, AVERAGE_RMS);
     const Metric metric = verdict_metric(verdict);
