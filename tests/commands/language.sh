@@ -38,9 +38,28 @@ test_the_largest_jump_is_named() {
     exits 0 ulpscope verify "$@" 'x == 1 ? 3 : x' --json
     holds '.exact.largest_jump == {complete: true, count: 1, size: 2, x: 1, from: 1, to: 3}'
     exits 0 ulpscope verify "$@" 'x < pi/2 ? x : pi - x'
-    has out 'jump      none: the branches meet'
+    has out 'jump      none: the value is the same'
     exits 0 ulpscope verify "$@" 'floor(1e5*x)' --json
     holds '.exact.largest_jump.complete == false'
+}
+
+test_the_largest_kink_is_named() {
+    set -- --reference x --interval '[0.5, 3]' --quick --formula
+    exits 0 ulpscope verify "$@" 'x < 1 ? 0.75*x : 0.6875 + x/16'
+    has out 'kink      0.6875 at x = 1, where the slope goes from 0.75 to 0.0625'
+    exits 0 ulpscope verify "$@" 'x < 1 ? x^2 : 2*x - 1'
+    has out 'kink      none: the slope is the same'
+    while IFS='|' read -r formula kink; do
+        exits 0 ulpscope verify "$@" "$formula" --json
+        holds ".exact.largest_kink == $kink"
+    done <<'END'
+clamp(x^2, 1, 4)|{complete: true, count: 2, size: 4, x: 2, from: 4, to: 0}
+abs(1 - x)|{complete: true, count: 1, size: 2, x: 1, from: -1, to: 1}
+x*table(x, 1, 1, 5, 9)|{complete: true, count: 1, size: 4, x: 2, from: 1, to: 5}
+x == 1 ? 3 : x|{complete: true, count: 0, size: 0}
+x < 1 ? x : 1 + sqrt(x - 1)|{complete: false, count: 0, size: 0}
+abs(x)|null
+END
 }
 
 slow_test_a_nan_at_a_limit_is_pointed_out() {

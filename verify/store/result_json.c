@@ -64,6 +64,8 @@ static json_t *exact_to_json(const ExactResult *exact) {
         exact->has_too_many_extrema, "finite_floats_only", exact->is_clipped);
     if (exact->jumps.has_branches)
         json_put(object, "largest_jump", jumps_to_json(&exact->jumps));
+    if (exact->kinks.has_branches)
+        json_put(object, "largest_kink", jumps_to_json(&exact->kinks));
     return object;
 }
 

@@ -1,6 +1,7 @@
 #include "proof/real/arcs.h"
 
 #include "base/util/memory.h"
+#include "calculus/enclose/series.h"
 #include "calculus/expr/simplify.h"
 #include "proof/real/levels.h"
 #include "proof/real/switches.h"
@@ -166,4 +167,13 @@ void arc_value(Interval *value, const Arc *arc, int side) {
     evaluator_clear(&evaluator);
     expr_clear(&at_end);
     expr_clear(&work);
+}
+
+void arc_slope(Interval *slope, const Arc *arc, int side) {
+    Series series;
+    series_init(&series, &arc->expr, 2);
+    interval_set_ball(slope, series_expand(&series, arc->domain.ends[side], NULL, 2,
+                                           mpfr_get_prec(slope->ends[LOW].value)) +
+                                 1);
+    series_clear(&series);
 }

@@ -28,4 +28,7 @@ void arcs_clear(Arcs *arcs);
 /* Encloses the arc's expression at one of its ends. */
 void arc_value(Interval *value, const Arc *arc, int side);
 
+/* Does the same for its slope. That is unbounded where the expression is not smooth. */
+void arc_slope(Interval *slope, const Arc *arc, int side);
+
 #endif

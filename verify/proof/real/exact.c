@@ -243,7 +243,9 @@ static void analyse_metric(ExactResult *result, const Spec *spec, const Domain *
 void exact_analyse(ExactResult *result, const Spec *spec) {
     Domain domain;
     domain_init(&domain, spec);
-    *result = (ExactResult){.is_clipped = domain.is_clipped, .jumps = find_jumps(spec, &domain)};
+    *result = (ExactResult){.is_clipped = domain.is_clipped,
+                            .jumps = find_jumps(spec, &domain),
+                            .kinks = find_kinks(spec, &domain)};
     for (Metric metric = METRIC_ABS; metric <= METRIC_REL; metric++)
         analyse_metric(result, spec, &domain, metric);
     domain_clear(&domain);

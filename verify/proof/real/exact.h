@@ -36,6 +36,7 @@ typedef struct {
     CurvePoint curve[CURVE_POINTS]; /* evenly spaced; NaN where undefined */
     ExactVerdict verdicts[MAX_REQUIREMENTS]; /* for each exact limit */
     Jumps jumps;
+    Jumps kinks;
 } ExactResult;
 
 void exact_analyse(ExactResult *result, const Spec *spec);

@@ -1,4 +1,4 @@
-/* How well the branches of a formula meet, in real arithmetic. */
+/* How well the branches of a formula meet, in real arithmetic. A kink is a jump of the slope. */
 #ifndef ULPSCOPE_PROOF_REAL_LARGEST_JUMP_H
 #define ULPSCOPE_PROOF_REAL_LARGEST_JUMP_H
 
@@ -18,5 +18,8 @@ typedef struct {
 
 /* The caller frees the edges. */
 Jumps find_jumps(const Spec *spec, const Domain *domain);
+
+/* Here abs, min and max are branches too. There are no edges. */
+Jumps find_kinks(const Spec *spec, const Domain *domain);
 
 #endif

@@ -296,19 +296,21 @@ void phrase_exact_maximum(Text *text, const Spec *spec, const ExactMaximum *maxi
         text_printf(text, "not proved: %s = %s", obstacle, place.text);
 }
 
-void phrase_jumps(Text *text, const Result *result) {
-    const Jumps *jumps = &result->exact.jumps;
+void phrase_jumps(Text *text, const Result *result, const Jumps *jumps) {
+    const bool is_slope = jumps == &result->exact.kinks;
     if (jumps->count == 0) {
-        text_append(text, jumps->is_known
-                              ? "none: the branches meet"
-                              : "not found: they are too many, or one has no clear place or size");
+        text_append(text, !jumps->is_known
+                              ? "unknown: there are too many branches, or an end of one is unclear"
+                          : is_slope
+                              ? "none: the slope is the same on both sides of each branch point"
+                              : "none: the value is the same on both sides of each branch point");
         return;
     }
     const CurvePoint place = {jumps->x, jumps->x / M_PI, 0};
-    text_printf(text, "%s%s at x = %s, from %s to %s",
+    text_printf(text, "%s%s at x = %s, %sfrom %s to %s",
                 jumps->is_known ? "" : ">= ", rounded(jumps->size, 10).text,
-                place_numeral(result->spec, &place).text, rounded(jumps->values[0], 10).text,
-                rounded(jumps->values[1], 10).text);
+                place_numeral(result->spec, &place).text, is_slope ? "where the slope goes " : "",
+                rounded(jumps->values[0], 10).text, rounded(jumps->values[1], 10).text);
     if (jumps->count > 1)
         text_printf(text, ";\nthe largest of %s", grouped(jumps->count).text);
 }

@@ -85,8 +85,8 @@ void phrase_operations(Text *text, const Spec *spec);
 
 /* "8.18788e-5 at x = ..., proved". */
 void phrase_exact_maximum(Text *text, const Spec *spec, const ExactMaximum *maximum);
-/* For a formula that has branches. */
-void phrase_jumps(Text *text, const Result *result);
+/* For the jumps or the kinks of a result, if they have branches. */
+void phrase_jumps(Text *text, const Result *result, const Jumps *jumps);
 
 /* "abs <= 1e-4". */
 void phrase_requirement(Text *text, const Requirement *requirement);

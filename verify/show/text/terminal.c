@@ -58,6 +58,15 @@ static void write_heading(Text *text, const Result *result, Palette palette) {
     text_clear(&candidate);
 }
 
+static void write_jumps(Text *text, const Result *result, const char *label, const Jumps *jumps) {
+    if (!jumps->has_branches)
+        return;
+    Text phrase = {0};
+    phrase_jumps(&phrase, result, jumps);
+    text_printf(text, "  %-9s ", label);
+    flush(text, &phrase, 0, strlen("  absolute  "));
+}
+
 static void write_exact(Text *text, const Result *result, Palette palette) {
     const ExactResult *exact = &result->exact;
     text_printf(text, "\n%sExact error%s: the formula in real arithmetic%s\n", palette.bold,
@@ -70,12 +79,8 @@ static void write_exact(Text *text, const Result *result, Palette palette) {
         phrase_exact_maximum(text, result->spec, &exact->maxima[metric]);
         text_append(text, "\n");
     }
-    if (exact->jumps.has_branches) {
-        Text phrase = {0};
-        phrase_jumps(&phrase, result);
-        text_printf(text, "  %-9s ", "jump");
-        flush(text, &phrase, 0, strlen("  absolute  "));
-    }
+    write_jumps(text, result, "jump", &exact->jumps);
+    write_jumps(text, result, "kink", &exact->kinks);
     const size_t shown =
         exact->extremum_count > MOST_EXTREMA ? MOST_EXTREMA - 1 : exact->extremum_count;
     for (size_t i = 0; i < shown; i++)

@@ -36,6 +36,15 @@ static void write_point(Page *page, const Spec *spec, const char *label, const c
     page_cell(page, reference_numeral(spec, point->reference).text);
 }
 
+static void write_jumps(Page *page, const Result *result, const char *kind, const Jumps *jumps) {
+    if (!jumps->has_branches)
+        return;
+    Text text = {0};
+    phrase_jumps(&text, result, jumps);
+    page_paragraph(page, "Largest %s between branches: %s.", kind, text.data);
+    text_clear(&text);
+}
+
 static void write_errors(Page *page, const Result *result) {
     const Numeral types = type_words(result->spec);
     const char *const headings[] = {types.text, "Largest error", "At input", "Result", "Reference"};
@@ -46,13 +55,12 @@ static void write_errors(Page *page, const Result *result) {
         phrase_exact_maximum(&text, result->spec, &result->exact.maxima[metric]);
         text_append(&text, ".");
     }
-    if (result->exact.jumps.has_branches) {
-        text_append(&text, " Jump between branches: ");
-        phrase_jumps(&text, result);
-        text_append(&text, ".");
-    }
+    page_lines(page, text_string(&text));
+    text_clear(&text);
+    write_jumps(page, result, "jump", &result->exact.jumps);
+    write_jumps(page, result, "kink", &result->exact.kinks);
     if (result->has_upper && !result_is_exhaustive(result)) {
-        text_append(&text, "\nProved for every input, with rounding: ");
+        text_append(&text, "Proved for every input, with rounding: ");
         phrase_uppers(&text, result);
         text_append(&text, ".");
     }
