@@ -37,11 +37,12 @@ static void explain_requirements(Text *message, const Fit *fit) {
 
 static void warn_of_rounding(Text *message, const Fit *fit) {
     text_printf(message,
-                "ulpscope fit: warning: in %s the error is %s, far above the exact %s, because the "
+                "ulpscope fit: warning: in %s the %s is %s, far %s the exact %s, because the "
                 "terms cancel\n",
-                result_type_of(&fit->problem)->name,
-                rounded(error_found(&fit->result, &fit->problem), 3).text,
-                rounded(fit_level(fit), 3).text);
+                result_type_of(&fit->problem)->name, error_word(&fit->problem),
+                error_numeral(&fit->problem, error_found(&fit->result, &fit->problem), 3).text,
+                fit->problem.objective == OBJECTIVE_SFDR ? "below" : "above",
+                error_numeral(&fit->problem, fit_level(fit), 3).text);
 }
 
 static ExitStatus print_fit(const FitRequest *request, const Arguments *arguments, Error *error) {
@@ -92,12 +93,13 @@ static const Flag fit_flags[] = {
     {"degree", "N", "or all powers up to N; rational: 3/3", false},
     {"target", "E", "take the cheapest fit whose measured error is at most E", false},
     {"shape", "S", "for a target: polynomial, rational, pieces or any", false},
-    {"error", "KIND", "abs (the default), rel or ulp", false},
+    {"error", "KIND", "the largest abs (the default), rel or ulp; or rms or sfdr", false},
     {"weight", "W", "minimise that error times W(x)", false},
     {"form", "F", "fit the P of an expression, such as 'sqrt(1-x)*P'", false},
     {"pieces", "N", "a table of N equal pieces; with a target also auto", false},
     {"continuous", NULL, "make neighbouring pieces meet", false},
     {"pin", "X", "equal the reference at X; repeatable", true},
+    {"pin-slope", "X", "have the reference's slope at X; repeatable", true},
     {"fix", "POWER=VALUE", "keep a coefficient, such as 1=1 or d0=1; repeatable", true},
     {"centre", "C", "use powers of x - C", false},
     {"type", "T", "float32 (the default), float64, float16 or bfloat16", false},

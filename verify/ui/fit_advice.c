@@ -14,6 +14,13 @@ bool is_spoilt_by_rounding(const Fit *fit) {
     const double largest = greater(-result->results.first, result->results.last);
     const double one_ulp[METRIC_COUNT] = {
         epsilon_of(problem) * lesser(largest, fabs(worst->reference) + 1), epsilon_of(problem), 1};
+    if (problem->objective != OBJECTIVE_MAXIMUM)
+        return problem->weight == NULL &&
+               error_found(result, problem) >
+                   (double)TELLING_FACTOR *
+                       greater(fit_level(fit),
+                               epsilon_of(problem) *
+                                   (problem->objective == OBJECTIVE_RMS ? largest : 1));
     const double weight = weight_at(problem->weight, worst->input.x);
     return result_maximum(result, problem->metric) * weight >
            (double)TELLING_FACTOR * greater(fit_level(fit), one_ulp[problem->metric] * weight);
@@ -83,9 +90,11 @@ static bool try_remedy(const Adviser *adviser, const char *unwanted, const char 
     if (helps) {
         text_append(adviser->text, "ulpscope fit:");
         write_remedy(adviser->text, &dropped, name, value);
-        text_printf(adviser->text, " it %s an error of %s in %d operations%s\n",
+        text_printf(adviser->text, " it %s an %s of %s in %d operations%s\n",
                     isfinite(adviser->to_beat) ? "has" : "succeeds, with",
-                    rounded_up(fit_error(contest->fit), 3).text, fit_operations(contest->fit),
+                    error_word(&request.problem),
+                    error_bound_numeral(&request.problem, fit_error(contest->fit), 3).text,
+                    fit_operations(contest->fit),
                     request.settings.tunes ? ", after only a short tuning" : "");
     }
     fit_free(contest->fit);

@@ -1,19 +1,21 @@
 #include "ui/fit_flags.h"
 
 #include "calculus/enclose/constant.h"
+#include "ui/fit_objective.h"
 #include "ui/fit_terms.h"
 #include "ui/inputs.h"
 
-static bool read_pin(Spec *spec, Problem *problem, const char *text, Error *error) {
-    if (problem->pin_count == MAX_PINS)
-        return FAIL(error, "--pin: more than the limit of %d", MAX_PINS);
-    const NodeId pin = parse_constant_text(&spec->expr, "--pin", text, error);
+static bool read_pin(Spec *spec, const char *flag, const char *text, NodeId *pins, size_t *count,
+                     Error *error) {
+    if (*count == MAX_PINS)
+        return FAIL(error, "%s: more than the limit of %d", flag, MAX_PINS);
+    const NodeId pin = parse_constant_text(&spec->expr, flag, text, error);
     if (pin == NO_NODE)
         return false;
     const double place = constant_to_double(&spec->expr, pin, MPFR_RNDN);
-    problem->pins[problem->pin_count++] = pin;
+    pins[(*count)++] = pin;
     return (place >= spec->interval.values[LOW] && place <= spec->interval.values[HIGH]) ||
-           FAIL(error, "--pin: %s is outside the interval", text);
+           FAIL(error, "%s: %s is outside the interval", flag, text);
 }
 
 static bool read_numbers(const Arguments *arguments, Spec *spec, Problem *problem,
@@ -22,7 +24,11 @@ static bool read_numbers(const Arguments *arguments, Spec *spec, Problem *proble
          option < arguments->options + arguments->option_count; option++) {
         const char *name = option->flag->name;
         if ((strcmp(name, "fix") == 0 && !read_fix(spec, problem, option->value, error)) ||
-            (strcmp(name, "pin") == 0 && !read_pin(spec, problem, option->value, error)))
+            (strcmp(name, "pin") == 0 &&
+             !read_pin(spec, "--pin", option->value, problem->pins, &problem->pin_count, error)) ||
+            (strcmp(name, "pin-slope") == 0 &&
+             !read_pin(spec, "--pin-slope", option->value, problem->slope_pins,
+                       &problem->slope_pin_count, error)))
             return false;
         const bool is_target = strcmp(name, "target") == 0;
         if (!is_target && strcmp(name, "centre") != 0)
@@ -175,14 +181,9 @@ bool read_fit_flags(FitRequest *request, const Arguments *arguments, Error *erro
     if (arguments->file_count > 0)
         return FAIL(error, "ulpscope fit: it takes no file, but '%s' is given",
                     arguments->files[0]);
-    const char *metric = argument_value(arguments, "error");
-    while (metric != NULL && problem->metric < METRIC_COUNT &&
-           strcmp(metric, metric_names[problem->metric]) != 0)
-        problem->metric++;
-    if (problem->metric == METRIC_COUNT)
-        return FAIL(error, "--error: '%s' is not abs, rel or ulp", metric);
     Document document = {0};
-    const bool is_read = check_type(arguments, error) &&
+    const bool is_read = read_objective(arguments, problem, error) &&
+                         check_type(arguments, error) &&
                          document_from_flags(&document, arguments, error) &&
                          require_pins(&document, arguments, error) &&
                          document_add_flag(&document, SECTION_TOP, "fit", "formula", "x", error) &&
@@ -193,5 +194,7 @@ bool read_fit_flags(FitRequest *request, const Arguments *arguments, Error *erro
            read_pieces(arguments, problem, settings, error) &&
            read_shape(arguments, settings, error) &&
            read_numbers(arguments, spec, problem, settings, error) &&
+           settle_objective(problem, settings, error) &&
+           settle_slope_pins(problem, settings, error) &&
            read_sweep_options(&settings->options, arguments, error);
 }

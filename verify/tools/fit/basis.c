@@ -77,6 +77,30 @@ void basis_rows(const Basis *basis, arb_ptr dividend, arb_ptr divisor, const Sit
     arb_clear(value);
 }
 
+/* By the product rule it is the row of the slopes, plus that with the slope of each power. */
+void basis_slope_row(const Basis *basis, arb_ptr row, const Site *site, const Site *slopes) {
+    const Problem *problem = problem_of(basis);
+    const slong precision = basis->analysis->precision;
+    arb_ptr divisor = _arb_vec_init(basis->count + 2);
+    arb_ptr value = divisor + basis->count;
+    arb_ptr miss = value + 1;
+    Site mixed = *slopes;
+    *mixed.variable = *site->variable;
+    basis_rows(basis, row, divisor, &mixed, slopes->reference);
+    arb_sub(miss, site->base, site->reference, precision);
+    for (size_t i = 0; i < problem->term_count; i++) {
+        const Term *term = &problem->terms[i];
+        if (basis->unknown_of[i] == NO_UNKNOWN || term->power == 0)
+            continue;
+        arb_pow_ui(value, site->variable, (ulong)term->power - 1, precision);
+        arb_mul_si(value, value, term->power, precision);
+        arb_mul(value, value, slopes->variable, precision);
+        arb_mul(value, value, term->is_in_denominator ? miss : site->scale, precision);
+        arb_addmul(row + basis->unknown_of[i], value, basis->factors + i, precision);
+    }
+    _arb_vec_clear(divisor, basis->count + 2);
+}
+
 static void scaled_coefficient(const Basis *basis, arb_t value, size_t term, arb_srcptr unknowns) {
     if (basis->unknown_of[term] == NO_UNKNOWN)
         arb_zero(value);

@@ -30,6 +30,10 @@ static inline slong basis_unit(const Basis *basis) {
 void basis_rows(const Basis *basis, arb_ptr dividend, arb_ptr divisor, const Site *site,
                 const arb_t target);
 
+/* Sets the slope by x of the dividend's row. That is 0 where the fit has the reference's slope, if
+ * the fit is a polynomial or also has its value there. */
+void basis_slope_row(const Basis *basis, arb_ptr row, const Site *site, const Site *slopes);
+
 /* One for each term, with the common factor taken out. */
 void basis_coefficients(const Basis *basis, arb_ptr coefficients, arb_srcptr unknowns);
 

@@ -37,13 +37,15 @@ static bool measure_with(const Draft *drafts, size_t count, const char *claims,
                     arithmetic_of(drafts->problem)->name);
     if (!is_read)
         return FAIL(error, "the fit does not make a valid file: %s", error->message);
-    return analyse_spec(result, spec, options, policy, error);
+    SweepOptions own = *options;
+    own.wants_averages |= drafts->problem->objective != OBJECTIVE_MAXIMUM;
+    return analyse_spec(result, spec, &own, policy, error);
 }
 
 bool draft_measure(const Draft *drafts, size_t count, const SweepOptions *options,
                    ExactPolicy policy, Spec *spec, Result *result, Error *error) {
     Text claims = {0};
-    if (drafts->problem->weight != NULL)
+    if (limit_weight(drafts->problem) != NULL)
         claim_weighted_limits(&claims, drafts->problem, policy);
     const bool is_good =
         measure_with(drafts, count, text_string(&claims), options, policy, spec, result, error);
@@ -64,15 +66,16 @@ bool drafts_meet_limit(const Draft *drafts, size_t count, const SweepOptions *op
                        const char *limit) {
     const Problem *problem = drafts->problem;
     Text claim = {0};
-    text_printf(&claim, "[claim]\n%s = ", metric_names[problem->metric]);
-    write_limit_value(&claim, limit, problem->weight);
+    text_printf(&claim, "[claim]\n%s = ", requirement_rules[limit_kind(problem)].name);
+    write_limit_value(&claim, limit, limit_weight(problem));
     Spec spec;
     Result result;
     const bool meets =
         measure_with(drafts, count, claim.data, options, EXACT_IF_REQUIRED, &spec, &result,
                      &(Error){0}) &&
         !result_has_fault(&result) && claim_on(&result, false)->holds &&
-        (!result.is_searched || problem->weight != NULL || claim_on(&result, false)->is_proved);
+        (!result.is_searched || problem->weight != NULL ||
+         problem->objective != OBJECTIVE_MAXIMUM || claim_on(&result, false)->is_proved);
     result_clear(&result);
     spec_clear(&spec);
     text_clear(&claim);
@@ -82,6 +85,12 @@ bool drafts_meet_limit(const Draft *drafts, size_t count, const SweepOptions *op
 double error_found(const Result *result, const Problem *problem) {
     if (result->mismatches > 0)
         return INFINITY;
+    if (problem->objective == OBJECTIVE_RMS)
+        return result->average.values[AVERAGE_RMS];
+    if (problem->objective == OBJECTIVE_SFDR)
+        return result_has_spectrum(result)
+                   ? pow(10, -result->distortion.bounds[DISTORTION_SFDR].low / 20)
+                   : INFINITY;
     if (problem->weight == NULL)
         return result_maximum(result, problem->metric);
     const Verdict *claim = claim_on(result, false);
@@ -91,9 +100,9 @@ double error_found(const Result *result, const Problem *problem) {
 }
 
 const ExactMaximum *exact_error_of(const Result *result, const Problem *problem) {
-    return problem->metric == METRIC_ULP ? NULL
-           : problem->weight != NULL     ? &claim_on(result, true)->exact
-                                         : &result->exact.maxima[problem->metric];
+    return problem->metric == METRIC_ULP   ? NULL
+           : limit_weight(problem) != NULL ? &claim_on(result, true)->exact
+                                           : &result->exact.maxima[problem->metric];
 }
 
 double sure_error(const Result *result, Metric metric) {

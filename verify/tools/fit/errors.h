@@ -17,7 +17,9 @@ void write_limit_value(Text *text, const char *number, const Weight *weight);
 bool drafts_meet_limit(const Draft *drafts, size_t count, const SweepOptions *options,
                        const char *limit);
 
-/* The largest error of the problem's kind and weight that was met; infinite after a mismatch. */
+/* The largest error of the problem's kind and weight that was met; infinite after a mismatch.
+ * For the other objectives it is the unweighted RMS error, or the most that the largest harmonic
+ * can be. */
 double error_found(const Result *result, const Problem *problem);
 
 /* The same in exact arithmetic, after EXACT_ALWAYS. NULL for ULP error. */

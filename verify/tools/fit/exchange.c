@@ -45,6 +45,10 @@ void exchange_add_pin(Exchange *exchange, arb_srcptr row, double value) {
     arb_set_d(pin + exchange->count + 1, value);
 }
 
+arb_srcptr exchange_pin(const Exchange *exchange, slong index) {
+    return exchange->pins + index * width(exchange);
+}
+
 void exchange_dot(const Exchange *exchange, arb_t sum, arb_srcptr row, arb_srcptr unknowns) {
     arb_approx_dot(sum, NULL, 0, row, 1, unknowns, 1, exchange->count, exchange->precision);
     mag_zero(arb_radref(sum));
@@ -112,6 +116,8 @@ static Side most_broken(const Exchange *exchange, double least) {
     arb_set_d(trial, exchange->trial);
     for (size_t i = 0; i < exchange->sample_count; i++) {
         const Sample *sample = &exchange->samples[i];
+        if (sample->is_idle)
+            continue;
         exchange_dot(exchange, excess, sample->dividend, exchange->simplex.solution);
         const int sign = sample->is_edge || arf_sgn(arb_midref(excess)) >= 0 ? 1 : -1;
         if (sign < 0)
@@ -164,14 +170,14 @@ arb_ptr exchange_begin(Exchange *exchange) {
     return simplex->active;
 }
 
-bool exchange_start(Exchange *exchange) {
+bool exchange_start(Exchange *exchange, size_t first) {
     Simplex *simplex = &exchange->simplex;
     arb_ptr unit_is_one = exchange_begin(exchange);
     arb_one(unit_is_one + exchange->count - 1);
     arb_one(unit_is_one + exchange->count + 1);
     for (slong i = 0; i < simplex->size - simplex->equalities; i++)
         exchange_activate(exchange, simplex->equalities + i,
-                          (Side){(size_t)i, i % 2 == 0 ? 1 : -1});
+                          (Side){first + (size_t)i, i % 2 == 0 ? 1 : -1});
     return simplex_start(simplex) && exchange_settle(exchange);
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     arb_ptr divisor;
     arb_ptr unit; /* for a rational function: the divisor before this step of correction.c */
     double x;
+    bool is_idle; /* It only shows what each unknown does to the error. */
     bool is_edge; /* of a range: it must be at most 0, and has no level */
 } Sample;
 
@@ -46,15 +47,18 @@ Sample *exchange_add_sample(Exchange *exchange);
 /* Asks that row . unknowns = value. */
 void exchange_add_pin(Exchange *exchange, arb_srcptr row, double value);
 
+arb_srcptr exchange_pin(const Exchange *exchange, slong index);
+
 /* With the unknowns as they are. An error is signed, and infinite unless its divisor is positive.
  */
 double sample_error(const Exchange *exchange, const Sample *sample);
 double exchange_largest_error(const Exchange *exchange);
 bool exchange_keeps_edges(const Exchange *exchange);
 
-/* These two solve for a polynomial. The first takes as many samples as determine it, and is false
- * if they do not. The second goes on from there, and is false if no unknowns keep the edges. */
-bool exchange_start(Exchange *exchange);
+/* These two solve for a polynomial. The first takes as many samples from `first` on as determine
+ * it, and is false if they do not. The second goes on from there, and is false if no unknowns keep
+ * the edges. */
+bool exchange_start(Exchange *exchange, size_t first);
 bool exchange_settle(Exchange *exchange);
 
 /* The rest are the steps of those two, which correction.c takes too. */

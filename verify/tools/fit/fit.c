@@ -24,9 +24,18 @@ void fit_free(Fit *fit) {
     free(fit);
 }
 
+double fit_level(const Fit *fit) {
+    if (fit->problem.objective != OBJECTIVE_RMS)
+        return fit->solutions[fit->worst].level;
+    double level = 0;
+    for (size_t i = 0; i < fit->count; i++)
+        level = hypot(level, fit->solutions[i].level / sqrt((double)fit->count));
+    return level;
+}
+
 static void find_worst(Fit *fit) {
     for (size_t i = 0; i < fit->count; i++)
-        fit->worst = fit->solutions[i].level > fit_level(fit) ? i : fit->worst;
+        fit->worst = fit->solutions[i].level > fit->solutions[fit->worst].level ? i : fit->worst;
 }
 
 static bool solve_pieces(Fit *fit, Error *error) {
@@ -45,6 +54,9 @@ static bool solve_pieces(Fit *fit, Error *error) {
 Fit *fit_solve(const Problem *problem, bool uses_fma, Error *error) {
     Fit *fit = allocate(1, sizeof(Fit));
     fit->problem = *problem;
+    if (problem->objective != OBJECTIVE_MAXIMUM)
+        fit->problem.target = 0; /* These have no lower bound before they are solved. */
+    problem = &fit->problem;
     fit->count = has_pieces(problem) ? problem->piece_count : 1;
     fit->pieces = allocate(fit->count, sizeof(Problem));
     fit->solutions = allocate(fit->count, sizeof(Solution));
@@ -66,7 +78,8 @@ Fit *fit_solve(const Problem *problem, bool uses_fma, Error *error) {
 /* The grid could have missed a narrow peak; the proof cannot have. */
 static bool check_against_proof(const Fit *fit, Error *error) {
     const ExactMaximum *proved = exact_error_of(&fit->result, &fit->problem);
-    if (fit->is_tuned || proved == NULL || fit_level(fit) == 0)
+    if (fit->is_tuned || proved == NULL || fit->problem.objective != OBJECTIVE_MAXIMUM ||
+        fit_level(fit) == 0)
         return true;
     return proved->status != PROOF_DONE || proved->lower <= fit_level(fit) * (1 + 1e-6) ||
            FAIL(error,
@@ -89,11 +102,14 @@ static bool may_have_tiny_reference(const Spec *spec) {
     return !is_normal;
 }
 
-/* A relative limit also bounds results where the reference is tiny, which no maximum shows. */
+/* A relative limit also bounds results where the reference is tiny, which no maximum shows. An RMS
+ * error is an estimate until a limit on it is decided. */
 static double raise_to_limit(const Fit *fit, const SweepOptions *options, double error) {
     static const double factors[] = {1 + LIMIT_MARGIN, 1.01, 1.25, 2, 16, 1024};
-    if (fit->problem.metric != METRIC_REL || !(error > 0 && isfinite(error)) ||
-        !may_have_tiny_reference(&fit->spec))
+    const bool may_be_short =
+        fit->problem.objective == OBJECTIVE_RMS ||
+        (fit->problem.metric == METRIC_REL && may_have_tiny_reference(&fit->spec));
+    if (!may_be_short || !(error > 0 && isfinite(error)))
         return error;
     for (size_t i = 0; i < COUNT_OF(factors); i++)
         if (drafts_meet_limit(fit->drafts, fit->count, options, hex_float(error * factors[i]).text))
@@ -104,11 +120,16 @@ static double raise_to_limit(const Fit *fit, const SweepOptions *options, double
 /* Only the target itself, as a limit, can decide an error that seems to equal it. */
 static double decide_error(const Fit *fit, const SweepOptions *options) {
     const Problem *problem = &fit->problem;
-    const double found = problem->weight != NULL ? error_found(&fit->result, problem)
-                                                 : sure_error(&fit->result, problem->metric);
-    const double error = raise_to_limit(fit, options, found);
+    const double found = problem->weight != NULL || problem->objective != OBJECTIVE_MAXIMUM
+                             ? error_found(&fit->result, problem)
+                             : sure_error(&fit->result, problem->metric);
+    if (problem->objective == OBJECTIVE_SFDR)
+        return found;
+    const double margin =
+        problem->objective == OBJECTIVE_RMS ? 2 * fit->result.average.margins[AVERAGE_RMS] : 0;
+    const double error = raise_to_limit(fit, options, found + margin);
     const double target = problem->given_target_value;
-    if (problem->given_target == NULL || found > target * (1 + LIMIT_MARGIN) ||
+    if (problem->given_target == NULL || found - margin > target * (1 + LIMIT_MARGIN) ||
         error < target * (1 - LIMIT_MARGIN))
         return error;
     return drafts_meet_limit(fit->drafts, fit->count, options, problem->given_target)
@@ -161,7 +182,9 @@ double fit_least_error(const Fit *fit, const SweepOptions *options) {
                                        &result, &(Error){0})
                              ? error_found(&result, &fit->problem)
                              : INFINITY;
+    const double margin =
+        fit->problem.objective == OBJECTIVE_RMS ? 2 * result.average.margins[AVERAGE_RMS] : 0;
     result_clear(&result);
     spec_clear(&spec);
-    return error;
+    return error - margin;
 }

@@ -31,9 +31,7 @@ Fit *fit_solve(const Problem *problem, bool uses_fma, Error *error);
 void fit_free(Fit *fit);
 
 /* The error in exact arithmetic. */
-static inline double fit_level(const Fit *fit) {
-    return fit->solutions[fit->worst].level;
-}
+double fit_level(const Fit *fit);
 
 /* False, with the cause, if it is not worth printing. It may still fail a requirement. */
 bool fit_measure(Fit *fit, const SweepOptions *options, Thoroughness thoroughness, Error *error);

@@ -1,10 +1,12 @@
 #include "tools/fit/fit_file.h"
 
 #include "show/text/phrases.h"
+#include "show/text/spectrum_text.h"
 
 static Numeral error_title(const Fit *fit) {
     Numeral title;
-    snprintf(title.text, sizeof title.text, "%s%s", fit->problem.weight != NULL ? "weighted " : "",
+    snprintf(title.text, sizeof title.text, "%s%s",
+             limit_weight(&fit->problem) != NULL ? "weighted " : "",
              metric_title(&fit->spec, fit->problem.metric));
     return title;
 }
@@ -25,6 +27,18 @@ static void write_type(Text *text, const Fit *fit) {
         text_append(text, "# The denominator is proved to have no zero in the interval.\n");
 }
 
+static void write_objective(Text *text, const Fit *fit) {
+    const Problem *problem = &fit->problem;
+    if (problem->objective == OBJECTIVE_SFDR)
+        text_printf(text, "# Highest SFDR in exact arithmetic: %s.\n",
+                    error_numeral(problem, fit_level(fit), 7).text);
+    else
+        text_printf(text, "# Least %sRMS error in exact arithmetic%s: %s.\n",
+                    problem->weight != NULL ? "weighted " : "",
+                    is_rational(problem) ? ", downhill from the minimax fit" : "",
+                    rounded(fit_level(fit), 5).text);
+}
+
 static void write_evidence(Text *text, const Fit *fit, int dropped_parity) {
     const Solution *solution = &fit->solutions[fit->worst];
     if (strcmp(fit->problem.reference, fit->problem.spec->texts[KEY_REFERENCE]) != 0)
@@ -43,6 +57,10 @@ static void write_evidence(Text *text, const Fit *fit, int dropped_parity) {
         text_append(
             text,
             "# In exact arithmetic these terms fit the reference, to the working precision.\n");
+        return;
+    }
+    if (fit->problem.objective != OBJECTIVE_MAXIMUM) {
+        write_objective(text, fit);
         return;
     }
     const bool is_joined = fit->count > 1 && fit->problem.is_continuous;
@@ -77,9 +95,16 @@ static void write_evidence(Text *text, const Fit *fit, int dropped_parity) {
 static void write_measurement(Text *text, const Fit *fit) {
     const Result *result = &fit->result;
     const Metric metric = fit->problem.metric;
-    const Numeral found = rounded(error_found(result, &fit->problem), 7);
-    text_printf(text, "# Largest %s error in %s", error_title(fit).text,
-                result_type_of(&fit->problem)->name);
+    const char *type = result_type_of(&fit->problem)->name;
+    const bool is_minimax = fit->problem.objective == OBJECTIVE_MAXIMUM;
+    if (fit->problem.objective == OBJECTIVE_RMS)
+        text_printf(text, "# RMS error in %s: %s.\n", type,
+                    average_numeral(result, AVERAGE_RMS).text);
+    if (fit->problem.objective == OBJECTIVE_SFDR && result_has_spectrum(result))
+        text_printf(text, "# SFDR in %s: %s.\n", type, level_numeral(result, DISTORTION_SFDR).text);
+    const Numeral found = rounded(
+        is_minimax ? error_found(result, &fit->problem) : result_maximum(result, metric), 7);
+    text_printf(text, "# Largest %s error in %s", error_title(fit).text, type);
     if (result_is_exhaustive(result))
         text_printf(text, ", on all %s inputs: %s.\n", grouped(result->inputs).text, found.text);
     else if (isfinite(sure_error(result, metric)))
@@ -97,28 +122,42 @@ static void write_limit(Text *text, const Fit *fit, RequirementKind kind, double
         return;
     /* A tiny error is measured as 0, but limits are decided on the true one. */
     const ExactMaximum *exact = &fit->result.exact.maxima[METRIC_ABS];
-    const bool may_be_zero =
-        is_exact_limit(kind) || (exact->status == PROOF_DONE && exact->upper == 0 &&
-                                 !type_is_float64(result_type_of(&fit->problem)));
+    const bool may_be_zero = is_exact_limit(kind) ||
+                             (kind != REQUIRE_RMS && exact->status == PROOF_DONE &&
+                              exact->upper == 0 && !type_is_float64(result_type_of(&fit->problem)));
     const Numeral number =
         value == 0 && !may_be_zero ? least_limit() : rounded_up(value * (1 + LIMIT_MARGIN), 3);
     const Problem *problem = &fit->problem;
     const double target = problem->given_target_value;
-    const bool is_target = problem->given_target != NULL &&
-                           kind == (RequirementKind)problem->metric && weight == problem->weight &&
-                           value <= target && strtod(number.text, NULL) > target;
+    const bool is_target = problem->given_target != NULL && kind == limit_kind(problem) &&
+                           weight == limit_weight(problem) && value <= target &&
+                           strtod(number.text, NULL) > target;
     text_printf(text, "%s = ", requirement_rules[kind].name);
     write_limit_value(text, is_target ? problem->given_target : number.text,
                       value > 0 ? weight : NULL);
     text_append(text, "\n");
 }
 
+/* It is rounded down to a tenth of a dB, unless that would be less than the target. */
+static void write_sfdr_limit(Text *text, const Fit *fit) {
+    const double level = floor(-10 * decibels(fit_error(fit))) / 10;
+    const double target =
+        fit->problem.given_target != NULL ? -decibels(fit->problem.given_target_value) : 0;
+    if (spec_requirement(&fit->spec, REQUIRE_SFDR) == NULL && level > 0)
+        text_printf(text, "sfdr = %s\n", rounded(greater(level, target), 7).text);
+}
+
 /* A search has no weighted bound. */
 static void write_limits(Text *text, const Fit *fit) {
     const Result *result = &fit->result;
     const Problem *problem = &fit->problem;
+    if (problem->objective == OBJECTIVE_SFDR)
+        write_sfdr_limit(text, fit);
+    if (problem->objective == OBJECTIVE_RMS)
+        write_limit(text, fit, REQUIRE_RMS, fit_error(fit), NULL);
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
-        if (metric == problem->metric && (result_is_exhaustive(result) || problem->weight == NULL))
+        if ((RequirementKind)metric == limit_kind(problem) &&
+            (result_is_exhaustive(result) || problem->weight == NULL))
             write_limit(text, fit, (RequirementKind)metric, fit_error(fit), problem->weight);
         else if ((metric == problem->metric && metric != METRIC_REL) || metric == METRIC_ABS)
             write_limit(text, fit, (RequirementKind)metric, sure_error(result, metric), NULL);
@@ -128,7 +167,7 @@ static void write_limits(Text *text, const Fit *fit) {
     if (exact->status == PROOF_DONE)
         write_limit(text, fit,
                     problem->metric == METRIC_REL ? REQUIRE_EXACT_REL : REQUIRE_EXACT_ABS,
-                    exact->upper, own != NULL ? problem->weight : NULL);
+                    exact->upper, own != NULL ? limit_weight(problem) : NULL);
 }
 
 static void write_shape_flags(Text *text, const Problem *problem) {
@@ -160,9 +199,9 @@ static void write_attempts(Text *text, const Contest *contest) {
                       "--target and any --shape:\n");
     for (size_t i = 0; i < contest->attempt_count; i++) {
         const Attempt *attempt = &contest->attempts[i];
-        text_printf(text, "#   %-10s %2d operations, error %-9s  ",
-                    i == 0 ? "chosen:" : "runner-up:", attempt->operations,
-                    rounded_up(attempt->error, 4).text);
+        text_printf(text, "#   %-10s %2d operations, %s %-9s  ",
+                    i == 0 ? "chosen:" : "runner-up:", attempt->operations, error_word(own),
+                    error_bound_numeral(own, attempt->error, 4).text);
         write_shape_flags(text, &attempt->problem);
         text_append(text, "\n");
     }

@@ -1,12 +1,26 @@
 #include "tools/fit/problem.h"
 
 #include "calculus/enclose/series.h"
+#include "measure/spectrum/spectrum.h"
 #include "proof/real/domain.h"
 
 Numeral term_name(const Term *term) {
     Numeral name;
     snprintf(name.text, sizeof name.text, "%c%d", term->is_in_denominator ? 'd' : 'c', term->power);
     return name;
+}
+
+Numeral error_numeral(const Problem *problem, double error, int digits) {
+    if (problem->objective != OBJECTIVE_SFDR)
+        return rounded(error, digits);
+    Numeral numeral;
+    snprintf(numeral.text, sizeof numeral.text, "%.*f dB", digits > 4 ? 3 : 2, -decibels(error));
+    return numeral;
+}
+
+Numeral error_bound_numeral(const Problem *problem, double error, int digits) {
+    return problem->objective == OBJECTIVE_SFDR ? error_numeral(problem, error, digits)
+                                                : rounded_up(error, digits);
 }
 
 void piece_start(arf_t place, const Problem *problem, size_t piece, slong precision) {

@@ -23,16 +23,26 @@ typedef struct {
     double error; /* that both have there, in the units of the metric */
 } Joint;
 
+/* What a fit makes least. The last two have the metric METRIC_ABS. */
+typedef enum {
+    OBJECTIVE_MAXIMUM,
+    OBJECTIVE_RMS,
+    OBJECTIVE_SFDR /* Its error is the largest harmonic over the fundamental. */
+} Objective;
+
 typedef struct {
     const Spec *spec; /* has the reference, the interval and any range; its formula is not used */
     const char *reference; /* as the file is to have it */
     const Form *form;      /* NULL for the polynomial alone */
     Weight *weight;        /* NULL for 1 */
+    Objective objective;
     Metric metric;
     Term terms[MAX_FIT_TERMS]; /* by rising power, and the numerator's first */
     size_t term_count;
     NodeId pins[MAX_PINS]; /* where the fit equals the reference */
     size_t pin_count;
+    NodeId slope_pins[MAX_PINS]; /* where it has the reference's slope */
+    size_t slope_pin_count;
     double centre;      /* a value of the arithmetic */
     int zoom_bits;      /* the variable is (x - centre) 2^zoom_bits */
     size_t piece_count; /* of equal length; 0 or 1 for the whole interval */
@@ -62,6 +72,27 @@ static inline const NumberType *result_type_of(const Problem *problem) {
 static inline double epsilon_of(const Problem *problem) {
     return power_of_two(1 - result_type_of(problem)->precision);
 }
+
+/* The requirement that limits its error. */
+static inline RequirementKind limit_kind(const Problem *problem) {
+    return problem->objective == OBJECTIVE_RMS    ? REQUIRE_RMS
+           : problem->objective == OBJECTIVE_SFDR ? REQUIRE_SFDR
+                                                  : (RequirementKind)problem->metric;
+}
+
+/* The weight of that limit. One on the RMS error has none. */
+static inline Weight *limit_weight(const Problem *problem) {
+    return problem->objective == OBJECTIVE_MAXIMUM ? problem->weight : NULL;
+}
+
+static inline const char *error_word(const Problem *problem) {
+    return problem->objective == OBJECTIVE_SFDR ? "SFDR" : "error";
+}
+
+/* "1.2e-5", or for an SFDR "91.52 dB". */
+Numeral error_numeral(const Problem *problem, double error, int digits);
+/* The same, but an error is rounded up. */
+Numeral error_bound_numeral(const Problem *problem, double error, int digits);
 
 static inline bool misses_target(const Problem *problem, double level) {
     return problem->target > 0 && level > problem->target;

@@ -81,6 +81,20 @@ void site_init(Site *site, ReferenceAnalysis *analysis, const arb_t x, bool is_s
     analysis_value(analysis, site->scale, OF_SCALE, x);
 }
 
+void site_init_slopes(Site *site, ReferenceAnalysis *analysis, const arb_t x) {
+    site_init(site, analysis, x, false);
+    arb_set_d(site->variable, power_of_two(analysis->problem->zoom_bits));
+    const arb_ptr slopes[] = {
+        [OF_REFERENCE] = site->reference, [OF_BASE] = site->base, [OF_SCALE] = site->scale};
+    for (Given given = 0; given < OF_WEIGHT; given++) {
+        if (expr_of(analysis->problem, given) == NULL)
+            arb_zero(slopes[given]);
+        else
+            arb_set(slopes[given],
+                    series_expand(&analysis->series[given], x, NULL, 2, analysis->precision) + 1);
+    }
+}
+
 void site_clear(Site *site) {
     arb_clear(site->variable);
     arb_clear(site->reference);
@@ -105,6 +119,9 @@ static bool can_fold(const Problem *problem) {
         spec_requirement(problem->spec, REQUIRE_RANGE) != NULL &&
         spec_requirement(problem->spec, REQUIRE_RANGE)->range.values[LOW] !=
             -spec_requirement(problem->spec, REQUIRE_RANGE)->range.values[HIGH];
+    /* A mean counts what both sides have twice. */
+    if (problem->objective == OBJECTIVE_RMS && interval->values[LOW] != -interval->values[HIGH])
+        return false;
     const int parity =
         interval->values[LOW] < 0 && interval->values[HIGH] > 0 ? polynomial_parity(problem) : 0;
     for (size_t i = 0; i < problem->term_count; i++)
@@ -196,7 +213,7 @@ bool analysis_init(ReferenceAnalysis *analysis, const Problem *problem, Error *e
         .problem = problem, .precision = choose_precision(problem), .is_folded = can_fold(problem)};
     for (Given given = 0; given < GIVEN_COUNT; given++)
         if (expr_of(problem, given) != NULL)
-            series_init(&analysis->series[given], expr_of(problem, given), 1);
+            series_init(&analysis->series[given], expr_of(problem, given), 2);
     lay_grid(analysis);
     for (Given given = 0; given < GIVEN_COUNT; given++)
         find_jumps(analysis, expr_of(problem, given));

@@ -52,6 +52,8 @@ typedef struct {
 } Site;
 
 void site_init(Site *site, ReferenceAnalysis *analysis, const arb_t x, bool is_step);
+/* Fills it with the slope of each member by x, but for the weight. One may not be finite. */
+void site_init_slopes(Site *site, ReferenceAnalysis *analysis, const arb_t x);
 void site_clear(Site *site);
 
 /* A share of the way through the grid. Lopsided, so that no symmetry makes two such places alike or

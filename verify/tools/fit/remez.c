@@ -4,7 +4,8 @@
 
 #include "base/util/numeral.h"
 #include "tools/fit/correction.h"
-#include "tools/fit/sampler.h"
+#include "tools/fit/least_squares.h"
+#include "tools/fit/spurs.h"
 #include "tools/fit/zeros.h"
 
 enum {
@@ -48,15 +49,14 @@ static bool fail_to_converge(const Solution *solution, Error *error) {
 static bool solve_polynomial(Search *search, Error *error) {
     Exchange *exchange = &search->exchange;
     add_first_samples(&search->sampler, exchange->count - exchange->pin_count);
-    if (!exchange_start(exchange))
-        return FAIL(error, "the pins contradict each other, or leave these terms undetermined");
+    if (!exchange_start(exchange, 0))
+        return FAIL(error, CONTRADICTING_PINS);
     add_lasting_samples(&search->sampler);
     while (!misses_target(search->analysis.problem, exchange->level) && !survey(search)) {
         if (search->solution->rounds == MOST_ROUNDS)
             return fail_to_converge(search->solution, error);
         if (!exchange_settle(exchange))
-            return FAIL(error,
-                        "no coefficients keep the range together with the pins and fixed terms");
+            return FAIL(error, RANGE_OUT_OF_REACH);
     }
     if (misses_target(search->analysis.problem, exchange->level))
         search->solution->level = exchange->level;
@@ -126,6 +126,22 @@ static bool solve_rational(Search *search, Error *error) {
                 rounded(solution->level, 7).text, rounded(solution->largest, 7).text);
 }
 
+/* The least squares of a rational function start from its minimax fit. */
+static bool solve_objective(Search *search, Error *error) {
+    const Problem *problem = search->analysis.problem;
+    const Exchange *exchange = &search->exchange;
+    if (is_rational(problem) && !solve_rational(search, error))
+        return false;
+    if (problem->objective == OBJECTIVE_MAXIMUM)
+        return is_rational(problem) || solve_polynomial(search, error);
+    const bool is_solved =
+        (problem->objective == OBJECTIVE_RMS ? solve_least_squares
+                                             : solve_least_spur)(&search->sampler, error);
+    search->solution->largest = search->solution->level =
+        exchange->level > exchange->noise ? exchange->level : 0;
+    return is_solved;
+}
+
 static bool solve(Search *search, Error *error) {
     const ReferenceAnalysis *analysis = &search->analysis;
     const double size = analysis->largest * analysis->edge_weight;
@@ -134,9 +150,7 @@ static bool solve(Search *search, Error *error) {
     search->exchange.edge_slack = 0x1p-40 * analysis->largest * analysis->edge_weight;
     search->sampler = (Sampler){
         .analysis = &search->analysis, .basis = &search->basis, .exchange = &search->exchange};
-    const bool is_solved =
-        add_pins(&search->sampler, error) &&
-        (is_rational(analysis->problem) ? solve_rational : solve_polynomial)(search, error);
+    const bool is_solved = add_pins(&search->sampler, error) && solve_objective(search, error);
     if (is_solved && !misses_target(analysis->problem, search->solution->level))
         record_solution(search->solution, &search->sampler);
     sampler_clear(&search->sampler);

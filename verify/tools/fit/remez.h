@@ -1,4 +1,5 @@
-/* Remez's algorithm, for a polynomial or a rational function. */
+/* Solves a problem in exact arithmetic: by Remez's algorithm, for a polynomial or a rational
+ * function, unless it has another objective than the largest error. */
 #ifndef ULPSCOPE_TOOLS_FIT_REMEZ_H
 #define ULPSCOPE_TOOLS_FIT_REMEZ_H
 

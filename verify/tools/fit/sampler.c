@@ -11,6 +11,7 @@ enum { EXTREMUM_ACCURACY = 50 };
 
 void sampler_clear(Sampler *sampler) {
     points_clear(&sampler->pins);
+    points_clear(&sampler->slope_pins);
 }
 
 static arb_srcptr end_of(const Grid *grid, int side) {
@@ -49,30 +50,76 @@ static bool add_pin(Sampler *sampler, const arb_t x, const Joint *joint, Error *
                           rounded(ball_to_double(x), 7).text);
 }
 
+/* Where no free term can change the slope, it must be right already. */
+static bool add_slope_pin(Sampler *sampler, const arb_t x, Error *error) {
+    ReferenceAnalysis *analysis = sampler->analysis;
+    const slong count = sampler->basis->count;
+    const slong unit = basis_unit(sampler->basis);
+    arb_ptr row = _arb_vec_init(count + 1);
+    arb_ptr place = row + count;
+    (analysis->is_folded ? arb_abs : arb_set)(place, x);
+    Site site;
+    Site slopes;
+    site_init(&site, analysis, place, false);
+    site_init_slopes(&slopes, analysis, place);
+    basis_slope_row(sampler->basis, row, &site, &slopes);
+    bool can_move = false;
+    for (slong i = 0; i < unit; i++)
+        can_move |= !arb_contains_zero(row + i);
+    const bool is_smooth = series_is_finite(row, count);
+    const bool is_met = is_smooth && (can_move || arb_contains_zero(row + unit));
+    if (is_met && can_move && !points_have(&sampler->slope_pins, site.x)) {
+        points_add(&sampler->slope_pins, place);
+        if (sampler->exchange->pin_count < unit)
+            exchange_add_pin(sampler->exchange, row, 0);
+    }
+    site_clear(&slopes);
+    site_clear(&site);
+    _arb_vec_clear(row, count + 1);
+    return is_met || FAIL(error, "%s at x = %s",
+                          is_smooth ? "these terms cannot have the slope of the reference"
+                                    : "the reference or the form has no finite slope",
+                          rounded(ball_to_double(x), 7).text);
+}
+
+/* A piece has only the pins that lie in it. */
+static bool add_given_pins(Sampler *sampler, bool of_slopes, Error *error) {
+    const ReferenceAnalysis *analysis = sampler->analysis;
+    const Problem *problem = analysis->problem;
+    bool is_good = true;
+    arb_t x;
+    arb_init(x);
+    for (size_t i = 0; i < (of_slopes ? problem->slope_pin_count : problem->pin_count) && is_good;
+         i++) {
+        constant_to_ball(x, &problem->spec->expr,
+                         (of_slopes ? problem->slope_pins : problem->pins)[i], analysis->precision);
+        const double place = ball_to_double(x);
+        if (!has_pieces(problem) || (place >= ball_to_double(end_of(&analysis->grid, LOW)) &&
+                                     place <= ball_to_double(end_of(&analysis->grid, HIGH))))
+            is_good =
+                of_slopes ? add_slope_pin(sampler, x, error) : add_pin(sampler, x, NULL, error);
+    }
+    arb_clear(x);
+    return is_good;
+}
+
+/* Those of slopes come last. */
 bool add_pins(Sampler *sampler, Error *error) {
     const ReferenceAnalysis *analysis = sampler->analysis;
     const Problem *problem = analysis->problem;
     bool is_good = true;
     for (size_t i = 0; i < analysis->zeros.count && is_good; i++)
         is_good = add_pin(sampler, analysis->zeros.points + i, NULL, error);
-    arb_t x;
-    arb_init(x);
-    for (size_t i = 0; i < problem->pin_count && is_good; i++) {
-        constant_to_ball(x, &problem->spec->expr, problem->pins[i], analysis->precision);
-        const double place = ball_to_double(x);
-        if (!has_pieces(problem) || (place >= ball_to_double(end_of(&analysis->grid, LOW)) &&
-                                     place <= ball_to_double(end_of(&analysis->grid, HIGH))))
-            is_good = add_pin(sampler, x, NULL, error);
-    }
-    arb_clear(x);
+    is_good = is_good && add_given_pins(sampler, false, error);
     for (int side = LOW; side <= HIGH && is_good; side++)
         if (problem->joints[side].is_set && !is_at_zero(analysis, end_of(&analysis->grid, side)))
             is_good =
                 add_pin(sampler, end_of(&analysis->grid, side), &problem->joints[side], error);
+    is_good = is_good && add_given_pins(sampler, true, error);
+    const size_t count = sampler->pins.count + sampler->slope_pins.count;
     const slong free_count = sampler->basis->count - 1;
-    return is_good && ((slong)sampler->pins.count <= free_count ||
-                       FAIL(error, "%zu pins%s are more than %ld free coefficients can meet",
-                            sampler->pins.count,
+    return is_good && ((slong)count <= free_count ||
+                       FAIL(error, "%zu pins%s are more than %ld free coefficients can meet", count,
                             problem->is_continuous ? ", counting a piece's joints and any zeros,"
                             : analysis->zeros.count > 0 ? ", counting the zeros of the reference,"
                                                         : "",
@@ -89,7 +136,7 @@ static Sample *add_weighted(Sampler *sampler, const Site *site, const arb_t targ
     return sample;
 }
 
-static void add_sample(Sampler *sampler, const arb_t x, bool is_step) {
+void add_sample(Sampler *sampler, const arb_t x, bool is_step) {
     Site site;
     site_init(&site, sampler->analysis, x, is_step);
     add_weighted(sampler, &site, site.reference, site.weight);
@@ -235,5 +282,12 @@ void add_extrema(Sampler *sampler) {
     add_extrema_of(sampler, &grid, &expr, error);
     add_edges(sampler, &grid, &expr, fit);
     grid_clear(&grid);
+    expr_clear(&expr);
+}
+
+void add_range_edges(Sampler *sampler) {
+    Expr expr = {0};
+    const NodeId fit = basis_add_fit(sampler->basis, &expr, sampler->exchange->unknowns);
+    add_edges(sampler, &sampler->analysis->grid, &expr, fit);
     expr_clear(&expr);
 }

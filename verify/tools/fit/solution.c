@@ -85,12 +85,27 @@ static void record_coefficients(Solution *solution, const Sampler *sampler) {
     basis_coefficients(sampler->basis, solution->coefficients, exchange->unknowns);
 }
 
+static void record_slope_rows(Solution *solution, const Sampler *sampler) {
+    const Basis *basis = sampler->basis;
+    solution->slope_row_count = sampler->slope_pins.count;
+    solution->slope_rows = allocate(solution->slope_row_count, sizeof *solution->slope_rows);
+    for (size_t pin = 0; pin < solution->slope_row_count; pin++) {
+        arb_srcptr row = exchange_pin(sampler->exchange, (slong)(sampler->pins.count + pin));
+        for (size_t term = 0; term < solution->term_count; term++)
+            if (basis->unknown_of[term] != NO_UNKNOWN &&
+                basis->unknown_of[term] != basis_unit(basis))
+                solution->slope_rows[pin][term] = ball_to_double(row + basis->unknown_of[term]);
+    }
+}
+
 void record_solution(Solution *solution, const Sampler *sampler) {
     for (int side = LOW; side <= HIGH; side++)
         if (sampler->joint_pins[side] > 0)
             solution->slopes[side] =
                 simplex_slope(&sampler->exchange->simplex, sampler->joint_pins[side]);
-    record_peaks(solution, sampler);
+    if (sampler->analysis->problem->objective == OBJECTIVE_MAXIMUM)
+        record_peaks(solution, sampler);
+    record_slope_rows(solution, sampler);
     record_coefficients(solution, sampler);
 }
 
@@ -98,6 +113,7 @@ void solution_clear(Solution *solution) {
     if (solution->coefficients != NULL)
         _arb_vec_clear(solution->coefficients, (slong)solution->term_count);
     free(solution->peaks);
+    free(solution->slope_rows);
     points_clear(&solution->zeros);
     *solution = (Solution){0};
 }

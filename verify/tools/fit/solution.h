@@ -19,7 +19,9 @@ typedef struct {
     double largest;   /* the error found for these, within 1e-15 of the level, or for a rational
                          function 1e-9 */
     double slopes[2]; /* of the level, by the error at each joint */
-    Peak *peaks;      /* where the error reaches the level, by rising x */
+    double (*slope_rows)[MAX_FIT_TERMS]; /* how each term moves each pinned slope */
+    size_t slope_row_count;
+    Peak *peaks; /* where the error reaches the level, by rising x */
     size_t peak_count;
     int rounds;
     bool is_folded;

@@ -166,7 +166,7 @@ static void try_shapes(TargetSearch *search, const Problem *problem) {
     centred.centre = !is_bound && likely_centres(problem, centres) > 0 ? centres[0] : NAN;
     if ((is_any || shape == FIT_POLYNOMIAL) && !has_polynomial && !isnan(centred.centre))
         climb(search, sequence_as_given(&centred, false));
-    if (is_any || shape == FIT_RATIONAL)
+    if ((is_any || shape == FIT_RATIONAL) && !settings->skips_rationals)
         try_rationals(search, problem, centred.centre);
     if ((is_any || shape == FIT_PIECES) && !is_bound)
         try_tables(search, problem);
@@ -184,8 +184,9 @@ static bool explain_miss(const TargetSearch *search, const Problem *problem) {
     if (contest->shortfall == SHORT_BY_ROUNDING && isfinite(contest->closest))
         return FAIL(
             search->error,
-            "the target is met in exact arithmetic, but rounding keeps the %s error at %s or more",
-            type, rounded(contest->closest, 4).text);
+            "the target is met in exact arithmetic, but rounding keeps the %s %s at %s or %s", type,
+            error_word(problem), error_numeral(problem, contest->closest, 4).text,
+            problem->objective == OBJECTIVE_SFDR ? "less" : "more");
     if (contest->shortfall == SHORT_BY_ROUNDING)
         return FAIL(
             search->error,
@@ -193,8 +194,8 @@ static bool explain_miss(const TargetSearch *search, const Problem *problem) {
             type);
     if (contest->shortfall == SHORT_OF_TERMS && search->settings->shape == FIT_AS_GIVEN &&
         isfinite(search->least_level))
-        return FAIL(search->error, "these terms do not reach the target: their best error is %s",
-                    rounded(search->least_level, 4).text);
+        return FAIL(search->error, "these terms do not reach the target: their best %s is %s",
+                    error_word(problem), error_numeral(problem, search->least_level, 4).text);
     return contest->shortfall == SHORT_OF_TERMS &&
            FAIL(search->error, "no fit of the shapes and sizes that are tried reaches the target, "
                                "even in exact arithmetic");

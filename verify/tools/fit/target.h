@@ -25,7 +25,8 @@ typedef struct {
     FitShape shape;
     bool is_own_list; /* the target may not choose between all, odd and even powers */
     bool has_own_centre;
-    bool finds_pieces; /* the fewest, a power of two */
+    bool skips_rationals; /* among the shapes that a target tries */
+    bool finds_pieces;    /* the fewest, a power of two */
     SweepOptions options;
 } FitSettings;
 

@@ -27,6 +27,7 @@ typedef struct {
 
 typedef struct {
     Draft *draft;
+    const Solution *solution;
     const SweepOptions *options;
     int rounds;
     double share;       /* of the work */
@@ -135,6 +136,24 @@ static bool keeps_scale(const Tuner *tuner, const double *coefficients) {
     return factor >= 0.5 && factor <= 2;
 }
 
+/* A pinned slope may move by as much as one ULP of each coefficient would move it. */
+static bool keeps_slopes(const Tuner *tuner, const double *coefficients) {
+    const Problem *problem = tuner->draft->problem;
+    const double *plain = tuner->plain.coefficients;
+    for (size_t pin = 0; pin < tuner->solution->slope_row_count; pin++) {
+        const double *row = tuner->solution->slope_rows[pin];
+        double moved = 0;
+        double allowed = 0;
+        for (size_t term = 0; term < problem->term_count; term++) {
+            moved += row[term] * (coefficients[term] - plain[term]);
+            allowed += fabs(row[term]) * type_ulp(arithmetic_of(problem), plain[term]);
+        }
+        if (fabs(moved) > allowed)
+            return false;
+    }
+    return true;
+}
+
 /* A random descent with steps of every size. Returns whether it moved. */
 static bool descend(Tuner *tuner, double *coefficients) {
     Trial *trial = &tuner->trial;
@@ -149,7 +168,7 @@ static bool descend(Tuner *tuner, double *coefficients) {
         lattice_step(&tuner->lattice, &tuner->random,
                      ldexp(tuner->best.error, -1 - (int)(share * share * (double)STEP_SIZES)),
                      proposal);
-        const double found = !keeps_scale(tuner, proposal)
+        const double found = !keeps_scale(tuner, proposal) || !keeps_slopes(tuner, proposal)
                                  ? INFINITY
                                  : score_of(tuner, proposal, score * (1 - LEAST_GAIN));
         if (found < score) {
@@ -164,7 +183,8 @@ static bool descend(Tuner *tuner, double *coefficients) {
 
 /* A broken joint scores twice the error, and no sweep would notice it. */
 static bool search(Tuner *tuner, Error *error) {
-    if (isfinite(score_of(tuner, tuner->lattice.nearest,
+    if (keeps_slopes(tuner, tuner->lattice.nearest) &&
+        isfinite(score_of(tuner, tuner->lattice.nearest,
                           (tuner->draft->problem->is_continuous ? 2 : 4) * tuner->best.error)) &&
         !confirm(tuner, tuner->lattice.nearest, NULL, error))
         return false;
@@ -184,6 +204,7 @@ static bool tune_one(Draft *draft, const Solution *solution, const SweepOptions 
     const Problem *problem = draft->problem;
     Tuner *tuner = allocate(1, sizeof(Tuner));
     tuner->draft = draft;
+    tuner->solution = solution;
     tuner->options = options;
     tuner->share = has_pieces(problem) ? 1.0 / (double)problem->piece_count : 1;
     tuner->share /= thoroughness == TUNE_FULLY ? 1 : (double)ROUNDS / (double)BRIEF_ROUNDS;
