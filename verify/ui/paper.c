@@ -9,7 +9,7 @@
 static bool draw_figures(const Paper *paper, const char *folder, Error *error) {
     static const char *const formats[] = {"svg", "png", "pdf"};
     Plot figures[PAPER_FIGURES];
-    plot_paper(figures, &paper->derivation);
+    plot_paper(figures, paper);
     bool is_good = true;
     for (int i = 0; i < PAPER_FIGURES; i++)
         is_good = is_good && plot_save(&figures[i], folder, error);

@@ -3,6 +3,7 @@
 #include "result/choices.h"
 #include "show/plot/heat_map.h"
 #include "show/plot/limit_curves.h"
+#include "show/plot/spectrum_plot.h"
 #include "show/plot/steps.h"
 #include "show/text/escape.h"
 #include "show/text/phrases.h"
@@ -243,8 +244,8 @@ static void plot_pairs(Plot *plots, const Result *result) {
         plot_heat_map(&plots[i], result, maps[i].metric);
         free(subject);
     }
-    start(&plots[2], result, "histogram", "histogram");
-    plot_histogram(&plots[2], result);
+    start(&plots[PLOT_HISTOGRAM], result, "histogram", "histogram");
+    plot_histogram(&plots[PLOT_HISTOGRAM], result);
 }
 
 void plot_result(Plot *plots, const Result *result) {
@@ -254,22 +255,26 @@ void plot_result(Plot *plots, const Result *result) {
     }
     const Axis axis = usual_axis(result, VARIABLE_X);
     const Axis binade_axis = {result, false, true};
-    start(&plots[0], result, "error", "error");
-    start(&plots[1], result, "ulp",
+    start(&plots[PLOT_ERROR], result, "error", "error");
+    start(&plots[PLOT_ULP], result, "ulp",
           type_is_floating(&result->spec->numerics.result) ? "ULP error" : "error in LSB");
-    start(&plots[2], result, "histogram", "histogram");
-    start(&plots[3], result, "binades", "error in each binade");
-    for (int i = 0; i < RESULT_PLOTS; i++) {
-        if (i != 2) {
-            write_axis(&plots[i], i == 3 ? binade_axis : axis);
-            mark_mismatches(&plots[i], result, i == 3 ? binade_axis : axis);
+    start(&plots[PLOT_HISTOGRAM], result, "histogram", "histogram");
+    start(&plots[PLOT_BINADES], result, "binades", "error in each binade");
+    for (int i = 0; i < PLOT_SPECTRUM; i++) {
+        if (i != PLOT_HISTOGRAM) {
+            write_axis(&plots[i], i == PLOT_BINADES ? binade_axis : axis);
+            mark_mismatches(&plots[i], result, i == PLOT_BINADES ? binade_axis : axis);
         }
     }
     if (axis.by_binade || natural_metric(result) == METRIC_REL)
-        plot_size(&plots[0], result, axis, natural_metric(result));
+        plot_size(&plots[PLOT_ERROR], result, axis, natural_metric(result));
     else
-        plot_signed_error(&plots[0], result, axis);
-    plot_size(&plots[1], result, axis, METRIC_ULP);
-    plot_histogram(&plots[2], result);
-    plot_binades(&plots[3], result, binade_axis);
+        plot_signed_error(&plots[PLOT_ERROR], result, axis);
+    plot_size(&plots[PLOT_ULP], result, axis, METRIC_ULP);
+    plot_histogram(&plots[PLOT_HISTOGRAM], result);
+    plot_binades(&plots[PLOT_BINADES], result, binade_axis);
+    if (!result_has_spectrum(result))
+        return;
+    start(&plots[PLOT_SPECTRUM], result, "spectrum", "spectrum");
+    plot_spectrum(&plots[PLOT_SPECTRUM], result);
 }

@@ -6,10 +6,11 @@
 #include "result/result.h"
 #include "show/plot/plot.h"
 
-enum { RESULT_PLOTS = 4 };
+enum { PLOT_ERROR, PLOT_ULP, PLOT_HISTOGRAM, PLOT_BINADES, PLOT_SPECTRUM, RESULT_PLOTS };
 
-/* The error and the ULP error against x, the histogram, and the error in each binade. For two
- * arguments, heat maps of the three errors and the histogram. */
+/* The error and the ULP error against x, the histogram, the error in each binade, and any spectrum.
+ * For two arguments, heat maps of the three errors and the histogram. One without a stem is absent.
+ */
 void plot_result(Plot *plots, const Result *result);
 
 #endif

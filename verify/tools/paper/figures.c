@@ -156,7 +156,32 @@ static void plot_all(Plot *plot, const Derivation *derivation) {
         free(titles[i]);
 }
 
-void plot_paper(Plot *figures, const Derivation *derivation) {
+/* Each harmonic has a bar for each of the paper's polynomials, and one for the best SFDR. */
+static void plot_spectra(Plot *plot, const NamedSpectrum *spectra) {
+    enum { ORDERS = 5, BARS = PAPER_POLYNOMIALS + 1 };
+    plot_init(plot, copy_string("figure-8-spectra"), (PlotSize){640, 500});
+    plot_set_text(plot, "title", "8. The first harmonics, with each SFDR");
+    text_append(&plot->script,
+                "set xrange [2:12]\nset xtics 3, 2\nset xlabel 'harmonic'\nfoot = -120\n"
+                "set yrange [foot:-55]\nset ylabel 'dB against the fundamental'\n"
+                "unset grid\nset grid ytics lc rgb '#dddddd' dt solid\n");
+    for (int bar = 0; bar < BARS; bar++) {
+        const NamedSpectrum *named = &spectra[bar < PAPER_POLYNOMIALS ? bar : BEST_SFDR];
+        const Harmonic *peaks = named->distortion.spectrum.peaks;
+        plot_block(plot, named->name);
+        for (int i = 0; i < ORDERS; i++)
+            PLOT_ROW(plot, (double)peaks[i].order, rint(100 * decibels(peaks[i].amplitude)) / 100);
+        text_printf(&plot->script,
+                    "%sdata index %d using 1:2:($1 + %g):($1 + %g):(foot):2 with boxxyerror lt %d "
+                    "fs solid noborder title '%s: %.1f dB'%s\n",
+                    bar == 0 ? "plot " : "     ", bar, 0.3 * bar - 0.75, 0.3 * bar - 0.48, bar + 1,
+                    named->name + strlen("sin-"), named->distortion.levels[DISTORTION_SFDR],
+                    bar + 1 < BARS ? ", \\" : "");
+    }
+}
+
+void plot_paper(Plot *figures, const Paper *paper) {
+    const Derivation *derivation = &paper->derivation;
     const Quintic *quintics = derivation->quintics;
     start(&figures[0], "figure-1-taylor", "1. The error of the Taylor polynomial", 400);
     plot_errors(&figures[0], &(Curve){&quintics[TAYLOR], NULL}, 1, -3, false);
@@ -183,4 +208,5 @@ void plot_paper(Plot *figures, const Derivation *derivation) {
                                 {&quintics[REMEZ_PINNED], "Remez, g(\u03C0/2) = 1"},
                                 {&quintics[REMEZ], "Remez, free"}},
                 3, -5, true);
+    plot_spectra(&figures[SPECTRA_FIGURE], paper->spectra);
 }

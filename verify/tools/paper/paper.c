@@ -88,7 +88,8 @@ static bool try_title(TitleTrial *trial, const char *a, const char *b, const cha
 }
 
 bool paper_check(Paper *paper, const SweepOptions *options, Error *error) {
-    if (!derive(&paper->derivation, error))
+    if (!derive(&paper->derivation, error) ||
+        !take_paper_spectra(paper->spectra, &paper->derivation, error))
         return false;
     for (size_t i = 0; i < printed_count; i++)
         paper->agreements[i] = compare_printed(&printed_numbers[i], &paper->derivation);

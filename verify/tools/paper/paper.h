@@ -4,6 +4,7 @@
 
 #include "measure/sweep/sweep.h"
 #include "tools/paper/printed.h"
+#include "tools/paper/spectra.h"
 
 typedef struct {
     char ours[48];
@@ -28,6 +29,7 @@ typedef struct {
     Derivation derivation;
     Agreement agreements[MOST_PRINTED];
     TitleTrial trials[PAPER_POLYNOMIALS];
+    NamedSpectrum spectra[PAPER_SPECTRA];
 } Paper;
 
 /* Call paper_clear whatever the outcome. */

@@ -1,5 +1,6 @@
 #include "tools/report/paper_page.h"
 
+#include "base/util/memory.h"
 #include "base/util/numeral.h"
 #include "tools/paper/figures.h"
 
@@ -133,6 +134,38 @@ static void write_coefficients(Page *page, const Paper *paper) {
     page_table_end(page);
 }
 
+static void write_spectra(Page *page, const Paper *paper) {
+    static const char *const headings[] = {"Polynomial", "SFDR", "THD", "Harmonic 3",
+                                           "5",          "7",    "9"};
+    const Distortion *best = &paper->spectra[BEST_SFDR].distortion;
+    page_heading(page, 2, "spectra", "How they sound");
+    page_paragraph(
+        page,
+        "An oscillator plays the quarter wave and its mirror images, so its errors become "
+        "harmonics. SFDR says how far the largest lies below the tone itself, and THD is "
+        "the level of all together. All figures are in dB. The smallest error does not "
+        "give the purest tone: at the same cost, sin-sfdr is %.1f dB cleaner than the "
+        "paper's best. It comes from fit --error sfdr.",
+        best->levels[DISTORTION_SFDR] -
+            paper->spectra[CHEBYSHEV].distortion.levels[DISTORTION_SFDR]);
+    page_table_begin(page, "lrrrrrr", headings);
+    for (const NamedSpectrum *named = paper->spectra; named < paper->spectra + PAPER_SPECTRA;
+         named++) {
+        page_cell(page, named->name);
+        for (size_t column = 0; column + 1 < COUNT_OF(headings); column++) {
+            Text cell = {0};
+            text_printf(
+                &cell, "%.2f",
+                column < DISTORTION_KINDS
+                    ? named->distortion.levels[column]
+                    : decibels(
+                          named->distortion.spectrum.peaks[column - DISTORTION_KINDS].amplitude));
+            page_text_cell(page, TONE_PLAIN, &cell);
+        }
+    }
+    page_table_end(page);
+}
+
 void write_paper_section(Page *page, const Paper *paper, const Plot *figures) {
     page_heading(page, 1, "paper", "The paper, checked");
     page_paragraph(page, "Bernd Kohler, \"Cheap Sine with < 10^-4 Error\" (18 March 2020).");
@@ -140,10 +173,11 @@ void write_paper_section(Page *page, const Paper *paper, const Plot *figures) {
     write_numbers(page, paper);
     write_slips(page, paper);
     write_coefficients(page, paper);
+    write_spectra(page, paper);
     page_heading(page, 2, NULL, "The figures");
     page_paragraph(
         page,
-        "Figures 1 to 5 are the paper's, redrawn from its text; 6 and 7 are ours. The text does "
+        "Figures 1 to 5 are the paper's, redrawn from its text; 6 to 8 are ours. The text does "
         "not name the two x1 of figure 3, so we take %g and %g, one on each side of the best.%s",
         LOWER_TRIAL_NODE, HIGHER_TRIAL_NODE,
         page->is_html ? "" : " make plots writes them to plots/.");

@@ -98,7 +98,7 @@ static Plots make_plots(const Entries *entries, const Paper *paper) {
             plot_result(plots.all + RESULT_PLOTS * i, entries->results[i]);
     plot_choices(plots.of_groups, entries);
     if (paper != NULL)
-        plot_paper(plots.of_paper, &paper->derivation);
+        plot_paper(plots.of_paper, paper);
     return plots;
 }
 

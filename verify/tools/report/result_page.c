@@ -4,6 +4,7 @@
 #include "show/text/coverage.h"
 #include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
+#include "show/text/spectrum_text.h"
 #include "show/text/speed_text.h"
 #include "show/text/verdict_text.h"
 #include "tools/report/entries.h"
@@ -99,6 +100,24 @@ static void write_average(Page *page, const Result *result) {
     text_clear(&text);
 }
 
+static void write_spectrum(Page *page, const Result *result) {
+    if (spectrum_obstacle(result) != NULL)
+        page_paragraph(page, "There is no spectrum, because %s.", spectrum_obstacle(result));
+    if (!result_has_spectrum(result))
+        return;
+    Text text = {0};
+    text_append(&text, "The spectrum takes ");
+    phrase_spectrum_method(&text, result);
+    for (DistortionKind level = 0; level < DISTORTION_KINDS; level++) {
+        text_printf(&text, ". The %s is ", level_titles[level]);
+        phrase_level(&text, result, level);
+    }
+    text_append(&text, ". First harmonics: ");
+    phrase_first_harmonics(&text, result);
+    page_paragraph(page, "%s.", text.data);
+    text_clear(&text);
+}
+
 static void write_speed(Page *page, const Result *result) {
     static const char *const headings[] = {"Time", "Inputs", "This", "libm", "Speed-up"};
     const Speed *speed = result->speed;
@@ -186,7 +205,7 @@ static void write_tables(Page *page, const Result *result) {
 void write_result_section(Page *page, const Result *result, const Plot *plots, int level) {
     static const char *const descriptions[RESULT_PLOTS] = {
         "The error against x", "The ULP error against x", "The histogram of steps",
-        "The error in each binade"};
+        "The error in each binade", "The harmonics"};
     static const char *const of_pairs[RESULT_PLOTS] = {
         "The absolute error against x and y", "The ULP error against x and y",
         "The histogram of steps", "The relative error against x and y"};
@@ -226,6 +245,7 @@ void write_result_section(Page *page, const Result *result, const Plot *plots, i
     free(interval);
     write_errors(page, result);
     write_average(page, result);
+    write_spectrum(page, result);
     write_verdicts(page, result);
     write_speed(page, result);
     page_markup(page, "<div class=\"figures\">\n");
