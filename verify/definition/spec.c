@@ -88,6 +88,17 @@ char *spec_argument(const Spec *spec) {
                                  : copy_string(spec->path);
 }
 
+Metric main_metric(const Spec *spec) {
+    for (const Requirement *limit = spec->requirements;
+         limit < spec->requirements + spec->requirement_count; limit++)
+        if (is_float_limit(limit->kind) && !limit->is_claim)
+            return limit->rule->metric;
+    return spec->is_gated[METRIC_ULP]   ? METRIC_ULP
+           : spec->is_gated[METRIC_REL] ? METRIC_REL
+           : spec->is_gated[METRIC_ABS] ? METRIC_ABS
+                                        : METRIC_ULP;
+}
+
 Key spec_candidate_key(const Spec *spec) {
     static const Key keys[] = {KEY_FORMULA, KEY_LIBRARY, KEY_COMMAND, KEY_RESULTS};
     for (size_t i = 0; i < COUNT_OF(keys); i++)
@@ -189,6 +200,10 @@ static bool read_formula(Spec *spec, Parser *parser) {
     parser->is_in_formula = false;
     if (!spec_has_formula(spec))
         return false;
+    spec->let_nodes = allocate(spec->document.count, sizeof(NodeId));
+    for (size_t i = 0; i < spec->document.count; i++)
+        spec->let_nodes[i] =
+            parser->bindings[i].state == BINDING_READ ? parser->bindings[i].node : NO_NODE;
     if (parser->excess.entry != NULL)
         return FAIL_AT(
             parser->error, parser->excess.entry, parser->excess.offset,
@@ -490,6 +505,7 @@ void spec_clear(Spec *spec) {
     for (Key key = 0; key < KEY_COUNT; key++)
         free(spec->texts[key]);
     spec_drop_requirements(spec);
+    free(spec->let_nodes);
     free(spec->defined_calls.all);
     free(spec->name);
     free(spec->variant);

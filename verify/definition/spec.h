@@ -42,6 +42,7 @@ typedef struct Spec {
         Span intervals[MAX_ARITY]; /* with one argument, that of y has only the ordinal 0 */
         Span interval;             /* that of x */
     };
+    NodeId *let_nodes; /* for each entry of the document; NO_NODE unless the formula has its name */
     DefinedCalls defined_calls; /* in `expr` */
     double effort;
     bool is_gated[METRIC_COUNT];           /* that maximum may not grow */
@@ -173,6 +174,9 @@ void spec_command(const Spec *spec, Key key, List *command);
 
 /* Fails because the compiler or interpreter of the source, such as "Rust", cannot be started. */
 bool spec_refuse_compiler(const Spec *spec, const char *name, const Error *cause, Error *error);
+
+/* The kind of error that the file cares about: that of its first limit, or else of its gate. */
+Metric main_metric(const Spec *spec);
 
 /* Returns the key that says where the approximation is. */
 Key spec_candidate_key(const Spec *spec);

@@ -9,6 +9,7 @@ void result_clear(Result *result) {
     free(result->name);
     for (size_t i = 0; i < result->verdict_count; i++)
         free(result->verdicts[i].curve);
+    explanation_free(result->explanation);
     speed_free(result->speed);
     listed_clear(&result->listed);
     free(result->witnesses);

@@ -9,6 +9,7 @@
 #include "measure/point.h"
 #include "measure/spectrum/spectrum.h"
 #include "proof/real/exact.h"
+#include "result/explanation.h"
 #include "result/gaps.h"
 #include "result/speed.h"
 
@@ -177,7 +178,8 @@ typedef struct Result {
     uint64_t scattered;
     Probe *witnesses; /* its own, and then those of an earlier one */
     size_t witness_count;
-    Speed *speed; /* NULL unless it was timed */
+    Speed *speed;             /* NULL unless it was timed */
+    Explanation *explanation; /* NULL unless one was made */
     bool has_exact;
     ExactResult exact;
     Verdict verdicts[MAX_REQUIREMENTS];

@@ -6,6 +6,7 @@
 #include "measure/conformance/rules.h"
 #include "show/text/conformance_text.h"
 #include "store/definition.h"
+#include "store/explanation_json.h"
 #include "store/spectrum_json.h"
 #include "store/speed_json.h"
 
@@ -493,6 +494,12 @@ void put_types(json_t *document, const Spec *spec) {
                            spec->numerics.y_comes_first ? "x" : "y"));
 }
 
+void put_explanation(json_t *document, const Spec *spec, const Explanation *explanation) {
+    if (explanation != NULL)
+        json_put(document, "explanation",
+                 explanation_to_json(spec, explanation, point_to_json(spec, &explanation->point)));
+}
+
 json_t *result_to_json(const Result *result) {
     const Spec *spec = result->spec;
     json_t *document =
@@ -505,6 +512,7 @@ json_t *result_to_json(const Result *result) {
     if (result->gaps.count > 0)
         json_put(document, "reference_gaps", gaps_to_json(&result->gaps));
     put_figures(document, result);
+    put_explanation(document, spec, result->explanation);
     if (result->speed != NULL)
         json_put(document, "time", speed_to_json(spec, result->speed));
     for (const Result *part = result->next; part != NULL; part = part->next)
@@ -515,6 +523,7 @@ json_t *result_to_json(const Result *result) {
 
 json_t *summary_to_json(const Result *result) {
     json_t *document = result_to_json(result);
+    json_object_del(document, "explanation");
     for (const Result *own = result; own != NULL; own = own->next) {
         json_t *part = part_of_document(document, own->style);
         json_object_del(json_object_get(part, result->spec->numerics.result.name), "binades");

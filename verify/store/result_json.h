@@ -7,7 +7,7 @@
 
 json_t *result_to_json(const Result *result);
 
-/* The summary lacks the binades. */
+/* The summary lacks the binades and the explanation. */
 json_t *summary_to_json(const Result *result);
 
 /* The same, without what is long or may differ from one machine to another. */
@@ -25,6 +25,8 @@ json_t *instability_to_json(const Spec *spec, const Instability *instability,
 void put_status(json_t *object, const Spec *spec, const Point *point);
 /* Adds the lanes of an input's call, if the style is STYLE_MIXED. */
 void put_mixed_call(json_t *object, const Spec *spec, CallStyle style, Input input);
+/* Adds nothing for NULL. */
+void put_explanation(json_t *document, const Spec *spec, const Explanation *explanation);
 json_t *overrun_to_json(Overrun overrun);
 
 #endif

@@ -7,6 +7,7 @@
 #include "show/text/escape.h"
 #include "show/text/phrases.h"
 #include "store/cache.h"
+#include "tools/explain/explain.h"
 #include "tools/gate/baselines.h"
 #include "tools/timing/timing.h"
 #include "ui/commands.h"
@@ -45,6 +46,9 @@ static bool analyse(Result *result, Spec *spec, SweepOptions options, const char
     if (use.warning.message[0] != '\0')
         console_warn(use.warning.message);
     measurement_clear(&measurement);
+    options.is_quick = true; /* Sweeps of each change would take longer than all the rest. */
+    if (is_good && can_explain(spec, &(Error){0}))
+        result->explanation = explain_worst(result, &options);
     return is_good;
 }
 

@@ -13,6 +13,7 @@
 #include "show/text/phrases.h"
 #include "show/text/verdict_text.h"
 #include "store/result_json.h"
+#include "tools/explain/explain.h"
 #include "ui/console.h"
 
 /* What is said of one input, as text and as JSON. */
@@ -230,9 +231,10 @@ static bool give_account(Account *account, const SweepOptions *options, Error *e
 }
 
 ExitStatus verify_single_input(const Spec *spec, const SweepOptions *options,
-                               const char *input_text, bool wants_json, Error *error) {
+                               const Arguments *arguments, Error *error) {
     Input input;
-    if (read_input("--at", input_text, &spec->numerics, &input, error) != INPUT_READ)
+    if (read_input("--at", argument_value(arguments, "at"), &spec->numerics, &input, error) !=
+        INPUT_READ)
         return EXIT_BAD_INPUT;
     Plan plan;
     plan_init(&plan, spec);
@@ -246,12 +248,17 @@ ExitStatus verify_single_input(const Spec *spec, const SweepOptions *options,
     text_append(&account.text, "\n");
     phrase_numerics(&account.text, spec);
     bool is_good = give_account(&account, options, error);
+    Explanation *explanation =
+        is_good && has_argument(arguments, "explain") ? explain_input(spec, input, options) : NULL;
+    terminal_explanation(&account.text, spec, explanation, console_palette());
+    put_explanation(account.document, spec, explanation);
+    explanation_free(explanation);
     const bool passes = account.failures.count == 0;
     json_put(account.document, "pass", json_boolean(passes));
     for (size_t i = 0; i < account.failures.count; i++)
         json_array_append_new(json_object_get(account.document, "failures"),
                               json_string(account.failures.items[i]));
-    if (wants_json) {
+    if (has_argument(arguments, "json")) {
         text_clear(&account.text);
         json_write(&account.text, json_incref(account.document), true);
     }

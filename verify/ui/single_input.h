@@ -1,4 +1,4 @@
-/* `verify --at`. */
+/* `verify --at`, with any --json and --explain. */
 #ifndef ULPSCOPE_UI_SINGLE_INPUT_H
 #define ULPSCOPE_UI_SINGLE_INPUT_H
 
@@ -7,6 +7,6 @@
 
 /* A finding is a fault, or a broken float32 limit, range or exact_at at that input. */
 ExitStatus verify_single_input(const Spec *spec, const SweepOptions *options,
-                               const char *input_text, bool wants_json, Error *error);
+                               const Arguments *arguments, Error *error);
 
 #endif

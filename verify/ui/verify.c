@@ -3,6 +3,7 @@
 #include "store/merge.h"
 #include "store/result_json.h"
 #include "store/shard.h"
+#include "tools/explain/explain.h"
 #include "ui/commands.h"
 #include "ui/console.h"
 #include "ui/inputs.h"
@@ -20,14 +21,18 @@ static void write_result(Text *text, const Result *result, const Arguments *argu
     for (const Result *part = result; part != NULL; part = part->next)
         if (has_argument(arguments, "binades") && result_has_figures(part))
             terminal_binades(text, part, console_palette());
+    terminal_explanation(text, result->spec, result->explanation, console_palette());
 }
 
 static ExitStatus print_measurement(const Measurement *measurement, const Arguments *arguments,
-                                    bool follows_another, Error *error) {
+                                    const SweepOptions *options, bool follows_another,
+                                    Error *error) {
     const bool is_shard = measurement->shard.count > 0;
     Result result = {0};
     Text text = {0};
     bool is_good = is_shard || conclude(&result, measurement, EXACT_ALWAYS, error);
+    if (is_good && has_argument(arguments, "explain"))
+        result.explanation = explain_worst(&result, options);
     if (is_shard)
         json_write(&text, shard_to_json(measurement), false);
     else if (is_good)
@@ -43,13 +48,12 @@ static ExitStatus verify_one(Spec *spec, SweepOptions options, const Arguments *
     options.observer = console_observer(spec);
     options.wants_averages = true;
     if (has_argument(arguments, "at"))
-        return verify_single_input(spec, &options, argument_value(arguments, "at"),
-                                   has_argument(arguments, "json"), error);
+        return verify_single_input(spec, &options, arguments, error);
     Measurement measurement;
     measurement_init(&measurement, spec);
     const ExitStatus status =
         measure(&measurement, &options, error)
-            ? print_measurement(&measurement, arguments, follows_another, error)
+            ? print_measurement(&measurement, arguments, &options, follows_another, error)
             : EXIT_BAD_INPUT;
     measurement_clear(&measurement);
     return status;
@@ -64,6 +68,13 @@ static ExitStatus run_verify(const Arguments *arguments, Error *error) {
     if (is_good && options.shard.count > 0 && (specs.count > 1 || has_argument(arguments, "at")))
         is_good = FAIL(error,
                        "--shard: it splits the sweep of one approximation; FILE@VARIANT picks one");
+    const bool explains = has_argument(arguments, "explain");
+    if (is_good && explains && options.shard.count > 0)
+        is_good =
+            FAIL(error,
+                 "--explain: it needs the worst of all inputs, which a shard lacks; give it --at");
+    for (size_t i = 0; i < specs.count && is_good && explains; i++)
+        is_good = can_explain(&specs.specs[i], error);
     ExitStatus status = is_good ? EXIT_HOLDS : EXIT_BAD_INPUT;
     for (size_t i = 0; i < specs.count && status != EXIT_BAD_INPUT; i++) {
         const ExitStatus own = verify_one(&specs.specs[i], options, arguments, i > 0, error);
@@ -85,7 +96,7 @@ static ExitStatus run_merge(const Arguments *arguments, Error *error) {
     const bool is_merged =
         merge_shards(arguments->files, arguments->file_count, &spec, &measurement, error);
     const ExitStatus status =
-        is_merged ? print_measurement(&measurement, arguments, false, error) : EXIT_BAD_INPUT;
+        is_merged ? print_measurement(&measurement, arguments, NULL, false, error) : EXIT_BAD_INPUT;
     measurement_clear(&measurement);
     spec_clear(&spec);
     return status;
@@ -101,6 +112,7 @@ static const Flag verify_flags[] = {
     PRINTING_FLAGS,
     {"quick", NULL, "take a sample; its figures are lower bounds", false},
     {"at", "X", "one input: a number, its bits, 'raw N'; or x=X,y=Y", false},
+    {"explain", NULL, "why a formula errs at --at or its worst input; what helps", false},
     {"shard", "I/N", "do part I of N, and print it as JSON for merge", false},
     {NULL, NULL, NULL, false}};
 

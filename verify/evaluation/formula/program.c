@@ -1,5 +1,6 @@
 #include "evaluation/formula/program.h"
 
+#include "base/number/packed.h"
 #include "base/util/invariant.h"
 #include "base/util/memory.h"
 #include "calculus/expr/logic.h"
@@ -392,4 +393,26 @@ size_t program_run(const Program *program, const Kernels *kernels, void *slots, 
     while (good < count && truths[good].bits == falsehood)
         good++;
     return good;
+}
+
+/* A result of float64 holds any value of the arithmetic as it is. */
+double program_step_value(const Numerics *numerics, const Expr *expr, NodeId step, Input input) {
+    Numerics wide = *numerics;
+    type_named("float64", &wide.result);
+    Program program;
+    program_translate(&program, &wide, expr, step);
+    uint64_t lists[MAX_ARITY][TILE_SIZE] = {{0}};
+    Inputs inputs = {0};
+    for (Variable variable = 0; variable < wide.arity; variable++) {
+        const NumberType *type = &wide.arguments[variable];
+        pack_bits(lists[variable], bulk_size(type), 0,
+                  type_bits(type, value_in_input(input, variable)), 0, 1);
+        inputs.lists[variable] = lists[variable];
+    }
+    double results[TILE_SIZE];
+    void *slots = program_new_slots(&program);
+    run(&program, kernels_at(0), slots, inputs, 1, results);
+    free(slots);
+    program_clear(&program);
+    return results[0];
 }

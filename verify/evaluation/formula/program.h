@@ -28,4 +28,7 @@ void *program_new_slots(const Program *program);
 size_t program_run(const Program *program, const Kernels *kernels, void *slots, Inputs inputs,
                    size_t count, void *results);
 
+/* Returns the value of a part of a formula at one input, as the arithmetic has it. */
+double program_step_value(const Numerics *numerics, const Expr *expr, NodeId step, Input input);
+
 #endif

@@ -220,17 +220,6 @@ void phrase_average(Text *text, const Result *result) {
                 result->average.is_estimate ? ", estimated" : "");
 }
 
-static Metric main_metric(const Spec *spec) {
-    for (const Requirement *limit = spec->requirements;
-         limit < spec->requirements + spec->requirement_count; limit++)
-        if (is_float_limit(limit->kind) && !limit->is_claim)
-            return limit->rule->metric;
-    return spec->is_gated[METRIC_ULP]   ? METRIC_ULP
-           : spec->is_gated[METRIC_REL] ? METRIC_REL
-           : spec->is_gated[METRIC_ABS] ? METRIC_ABS
-                                        : METRIC_ULP;
-}
-
 void phrase_main_figure(Text *text, const Result *result) {
     const Metric metric = main_metric(result->spec);
     const Result *worst = result;

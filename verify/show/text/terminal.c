@@ -6,6 +6,7 @@
 #include "show/text/conformance_text.h"
 #include "show/text/coverage.h"
 #include "show/text/escape.h"
+#include "show/text/explanation_text.h"
 #include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
 #include "show/text/spectrum_text.h"
@@ -372,6 +373,71 @@ void terminal_binades(Text *text, const Result *result, Palette palette) {
         for (Metric metric = 0; metric < METRIC_COUNT; metric++)
             text_printf(text, " %-10s", binade_numeral(binade, metric).text);
         text_printf(text, " %s\n", grouped(binade->mismatches).text);
+    }
+}
+
+/* Breaks a paragraph at its spaces so that it fits, prints it and clears it. A >= stays with its
+ * number. */
+static void flush_paragraph(Text *text, Text *paragraph, size_t indent) {
+    char *line = paragraph->data;
+    char *space = NULL;
+    for (char *next = line; *next != '\0'; next++) {
+        space = *next == ' ' && (next - line < 2 || !starts_with(next - 2, ">=")) ? next : space;
+        if (space != NULL && (size_t)(next - line) + indent >= WIDTH) {
+            *space = '\n';
+            line = space + 1;
+            space = NULL;
+        }
+    }
+    flush(text, paragraph, indent, indent);
+}
+
+static void write_shares(Text *text, const Spec *spec, const Explanation *explanation) {
+    enum { MOST_ROWS = 20 };
+    ShareRow *rows;
+    const size_t count = tabulate_shares(&rows, spec, explanation, MOST_ROWS);
+    int widths[SHARE_COLUMNS];
+    for (int column = 0; column < SHARE_COLUMNS; column++) {
+        widths[column] = (int)strlen(share_headings[column]);
+        for (size_t i = 0; i < count; i++)
+            widths[column] =
+                (int)later(widths[column], (Ordinal)strlen(rows[i].cells[column].text));
+    }
+    for (size_t i = 0; i <= count && count > 0; i++) {
+        Text line = {0};
+        for (int column = 0; column < (explanation->is_split ? SHARE_COLUMNS : COLUMN_SHARE);
+             column++)
+            text_printf(&line, "  %*s", column == COLUMN_CAUSE ? -widths[column] : widths[column],
+                        i == 0 ? share_headings[column] : rows[i - 1].cells[column].text);
+        while (ends_with(line.data, " "))
+            line.data[--line.length] = '\0';
+        text_append(text, i == 0 ? "\n" : "");
+        flush(text, &line, 0, 0);
+    }
+    free(rows);
+}
+
+void terminal_explanation(Text *text, const Spec *spec, const Explanation *explanation,
+                          Palette palette) {
+    if (explanation == NULL)
+        return;
+    Text phrase = {0};
+    text_printf(text, "\n%sThe error%s at %s\n", palette.bold, palette.plain,
+                named_input(spec, explanation->point.input).text);
+    phrase_causes(&phrase, spec, explanation);
+    flush_paragraph(text, &phrase, 2);
+    write_shares(text, spec, explanation);
+    text_printf(text, "\n%sWhat would help%s\n", palette.bold, palette.plain);
+    if (explanation->advice_count == 0) {
+        phrase_lack_of_advice(&phrase, explanation);
+        flush_paragraph(text, &phrase, 2);
+    }
+    for (const Advice *advice = explanation->advice;
+         advice < explanation->advice + explanation->advice_count; advice++) {
+        phrase_advice(&phrase, spec, explanation, advice);
+        flush_paragraph(text, &phrase, 2);
+        phrase_changed_lines(&phrase, advice);
+        flush(text, &phrase, 6, 6);
     }
 }
 

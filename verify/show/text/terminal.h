@@ -18,6 +18,9 @@ void terminal_lines(Text *text, const char *lines, size_t first_indent, size_t i
 
 void terminal_result(Text *text, const Result *result, Palette palette);
 void terminal_binades(Text *text, const Result *result, Palette palette);
+/* Writes nothing for NULL. */
+void terminal_explanation(Text *text, const Spec *spec, const Explanation *explanation,
+                          Palette palette);
 void terminal_point(Text *text, const Spec *spec, const Point *point);
 /* It follows a point, and has what the requirements ask for. */
 void terminal_status(Text *text, const Spec *spec, Status status);

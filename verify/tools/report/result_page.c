@@ -2,6 +2,7 @@
 
 #include "show/text/conformance_text.h"
 #include "show/text/coverage.h"
+#include "show/text/explanation_text.h"
 #include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
 #include "show/text/spectrum_text.h"
@@ -161,6 +162,42 @@ static void write_verdicts(Page *page, const Result *result) {
     page_table_end(page);
 }
 
+static void write_explanation(Page *page, const Result *result, int level) {
+    enum { MOST_ROWS = 40 };
+    const Explanation *explanation = result->explanation;
+    if (explanation == NULL)
+        return;
+    page_heading(page, level, NULL, "Where the error comes from");
+    Text text = {0};
+    phrase_causes(&text, result->spec, explanation);
+    page_paragraph(page, "Take %s. %s", named_input(result->spec, explanation->point.input).text,
+                   text.data);
+    text_clear(&text);
+    ShareRow *rows;
+    const size_t count = tabulate_shares(&rows, result->spec, explanation, MOST_ROWS);
+    page_table_begin(page, explanation->is_split ? "rwrrr" : "rwr", share_headings);
+    for (size_t i = 0; i < count; i++)
+        for (int column = 0; column < (explanation->is_split ? SHARE_COLUMNS : COLUMN_SHARE);
+             column++)
+            page_cell(page, rows[i].cells[column].text);
+    page_table_end(page);
+    free(rows);
+    page_heading(page, level, NULL, "What would help");
+    if (explanation->advice_count == 0)
+        phrase_lack_of_advice(&text, explanation);
+    page_lines(page, text_string(&text));
+    text_clear(&text);
+    for (const Advice *advice = explanation->advice;
+         advice < explanation->advice + explanation->advice_count; advice++) {
+        phrase_advice(&text, result->spec, explanation, advice);
+        page_lines(page, text.data);
+        text_clear(&text);
+        phrase_changed_lines(&text, advice);
+        page_code(page, text.data);
+        text_clear(&text);
+    }
+}
+
 static void write_tables(Page *page, const Result *result) {
     static const char *const extremum_headings[] = {"x", "Exact error"};
     static const char *const bin_headings[] = {"Steps", "Inputs"};
@@ -254,4 +291,5 @@ void write_result_section(Page *page, const Result *result, const Plot *plots, i
                     (spec->numerics.arity > 1 ? of_pairs : descriptions)[i]);
     page_markup(page, "</div>\n");
     write_tables(page, result);
+    write_explanation(page, result, level + 1);
 }
