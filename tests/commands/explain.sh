@@ -59,6 +59,8 @@ test_conversions_have_their_shares() {
 test_what_no_step_explains_is_the_remainder() {
     explained 0*x '[1, 2]' '1/(x/3*3 - x + (x + 1e-9 - x - 1e-9))' --at 1.5
     holds '(.remainder / .error - 1 | fabs) < 1e-7 and all(.shares[]; .kind != "formula")'
+    explained x '[1, 4]' 'floor(pi*x/pi) + 0.1' --at 3
+    holds '(.remainder - 0.1 | fabs) < 1e-7 and all(.shares[]; .kind != "formula")'
 }
 
 test_an_overflow_is_traced_to_its_step() {

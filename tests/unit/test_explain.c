@@ -78,6 +78,14 @@ static bool are_steps_finite(const FormulaTrace *trace) {
     return true;
 }
 
+/* A formula has none if it sits exactly on a jump. */
+static bool has_own_share(const Explanation *explanation) {
+    for (size_t i = 0; i < explanation->count; i++)
+        if (explanation->shares[i].kind == SHARE_FORMULA)
+            return true;
+    return false;
+}
+
 TEST(the_shares_leave_no_remainder) {
     static const char *const keys[] = {"",
                                        "rounding = up",
@@ -97,9 +105,10 @@ TEST(the_shares_leave_no_remainder) {
             FormulaTrace trace;
             trace_init(&trace, &spec, input);
             split_error(explanation, &trace);
-            checked += explanation->is_split && are_steps_finite(&trace);
-            CHECK(explanation->remainder == 0 || !are_steps_finite(&trace), "%s at %a leaves %g",
-                  spec.texts[KEY_FORMULA], input.x, explanation->remainder);
+            checked += has_own_share(explanation) && are_steps_finite(&trace);
+            CHECK(explanation->remainder == 0 || !are_steps_finite(&trace) ||
+                      !has_own_share(explanation),
+                  "%s at %a leaves %g", spec.texts[KEY_FORMULA], input.x, explanation->remainder);
             trace_clear(&trace);
         }
         explanation_free(explanation);

@@ -94,7 +94,7 @@ void phrase_causes(Text *text, const Spec *spec, const Explanation *explanation)
         phrase_totals(text, explanation);
     if (explanation->remainder != 0)
         text_append(text, " The remainder has no step: in exact arithmetic the formula has no "
-                          "finite value here.");
+                          "finite value here, or sits exactly on a jump.");
     if (explanation->special != NULL)
         text_printf(text, " Step %d is the first that gives %s.", explanation->special->step,
                     step_value(spec, explanation->special).text);

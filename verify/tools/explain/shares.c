@@ -36,6 +36,17 @@ static double value_of(const Expr *expr, NodeId id) {
     return id != NO_NODE ? constant_to_double(expr, id, MPFR_RNDN) + 0.0 : NAN;
 }
 
+/* An enclosure stays wide where the value sits on a jump that no precision decides, as in
+ * floor(pi*x/pi). That of a sum that cancels to 0 is wide only next to its own size. */
+static bool has_clear_value(const Expr *expr, NodeId id) {
+    if (id == NO_NODE)
+        return false;
+    const double low = constant_to_double(expr, id, MPFR_RNDD);
+    const double high = constant_to_double(expr, id, MPFR_RNDU);
+    return high - low <= greater(4 * DBL_EPSILON * fabs(high), 4 * DBL_TRUE_MIN) ||
+           (isinf(high - low) && lesser(fabs(low), fabs(high)) == DBL_MAX);
+}
+
 static double difference_of(Expr *expr, NodeId a, NodeId b) {
     return a != NO_NODE && b != NO_NODE ? value_of(expr, expr_binary(expr, OP_SUBTRACT, a, b))
                                         : NAN;
@@ -56,8 +67,9 @@ static NodeId stage_node(PartlyRounded *stage, NodeId id);
 /* Only the branch or the entry that is chosen is evaluated. */
 static NodeId add_choice(PartlyRounded *stage, const Node *node) {
     const NodeId first = stage_node(stage, node->operands[0]);
+    const NodeId whole = first != NO_NODE ? expr_call(&stage->expr, "trunc", first) : NO_NODE;
     const double chooser =
-        first != NO_NODE ? value_of(&stage->expr, expr_call(&stage->expr, "trunc", first)) : NAN;
+        has_clear_value(&stage->expr, whole) ? value_of(&stage->expr, whole) : NAN;
     if (!(fabs(chooser) < INT32_MAX))
         return NO_NODE;
     if (node->operation == OP_SELECT)
@@ -93,13 +105,14 @@ static NodeId stage_node(PartlyRounded *stage, NodeId id) {
     return stage->map[id];
 }
 
-/* Returns the value of a node as an expression of its own, which is empty unless that is finite. */
+/* Returns the value of a node as an expression of its own, which is empty unless that is finite and
+ * clear. */
 static Expr evaluate_stage(const FormulaTrace *trace, const bool *is_rounded, NodeId id) {
     PartlyRounded stage = {trace, is_rounded, .map = allocate((size_t)id + 1, sizeof(NodeId)),
                            .is_known = allocate((size_t)id + 1, sizeof(bool))};
     const NodeId root = stage_node(&stage, id);
     const Expr value =
-        isnan(value_of(&stage.expr, root)) ? (Expr){0} : expr_extract(&stage.expr, root);
+        has_clear_value(&stage.expr, root) ? expr_extract(&stage.expr, root) : (Expr){0};
     expr_clear(&stage.expr);
     free(stage.is_known);
     free(stage.map);
