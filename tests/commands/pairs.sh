@@ -140,7 +140,7 @@ test_the_gate_and_the_report_take_pairs() {
     exits 0 ulpscope check f.approx --baseline b --update
     exits 0 ulpscope check f.approx --baseline b --strict
     exits 0 ulpscope report f.approx --out r
-    has r/plots/f-ulp.svg 'worst: '
+    has r/plots/f-ulp.svg 'largest: '
     has r/f.csv ',first_y,last_y'
     sed -i 's/y\*y/y*y*1.002/' f.approx
     exits 1 ulpscope check f.approx --baseline b

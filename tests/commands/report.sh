@@ -20,7 +20,7 @@ test_a_user_can_rerun_a_script() {
     small f.approx
     exits 0 ulpscope report f.approx --out . --plots pictures
     cd pictures
-    sed -i "s/title 'exact'/title 'edited'/" f-error.gp
+    sed -i "s/title 'without rounding'/title 'edited'/" f-error.gp
     # In an ASCII locale gnuplot 6 warns that it has no degree sign, whatever the script draws.
     exits 0 env LC_ALL=C.UTF-8 gnuplot f-error.gp
     has f-error.svg edited
@@ -78,7 +78,72 @@ test_code_that_does_not_build_stops_no_other() {
     holds '[.approximations[].name, .errors[].name] == ["f", "g"]' summary.json
 }
 
-test_it_opens_with_the_choices_worth_having() {
+test_it_opens_with_the_verdict_and_each_failure() {
+    printf '%s\n' 'type = e4m3' 'reference = sin(x)' 'interval = [0, 1]' 'formula = x' | tee free.approx loose.approx >tight.approx
+    printf '%s\n' '[require]' 'abs = 0.5' >>loose.approx
+    printf '%s\n' '[require]' 'abs = 0.01' 'rel = 1' 'range = [0, 0.5]' '[claim]' 'ulp = 0.1' >>tight.approx
+    printf '%s\n' 'type = float64' 'reference = acos(x)' 'interval = [0.5, 0.6]' 'library = libm.so.6' 'symbol = acos' \
+        'effort = 0.05' '[require]' 'ulp = 2' >searched.approx
+    printf '%s\n' 'reference = x' 'interval = [1, 2]' 'source = absent.c' 'symbol = f' >broken.approx
+    echo 'no C' >absent.c
+    exits 2 ulpscope report ./*.approx --out r
+    [[ $(sed -n 3p r/summary.md) == '**3 of 5 approximations pass. 1 fails. 1 could not be verified.**' ]]
+    has r/summary.md 'Of those that pass, 1 has no requirement to meet. 1 pass is not proved'
+    [[ $(sed -n 's/^## //p' r/summary.md | xargs) == 'Problems Functions Which to choose All approximations Published figures' ]]
+    [[ $(sed -n 's/^- tight: \([a-z]*\) .* fails: .*/\1/p' r/summary.md | xargs) == 'abs range' ]]
+    has r/summary.md '**sin in e4m3**: free, loose, tight (FAIL)'
+    has r/summary.md '| pass, searched |'
+    has r/summary.md '"pass, searched" is no proof'
+    has r/index.html '<li><a href="#of.tight">tight</a>: abs'
+}
+
+slow_test_the_sine_of_the_paper_leads() {
+    exits 0 ulpscope report "$ROOT"/approx/{acos-abramowitz-4,sin-taylor,sin-remez}.approx --quick --out r --paper
+    [[ $(sed -n 's/^## //p' r/summary.md | head -n 2 | tr '\n' /) == "The paper's sine/Functions/" ]]
+    [[ $(grep -m 1 '^- ' r/summary.md) == '- **sin**: sin-taylor, sin-remez' ]]
+    [[ $(grep -m 1 -o 'aria-label="[^"]*' r/index.html) == *'error of the paper'* ]]
+    holds '.approximations[0].name == "acos-abramowitz-4"' r/summary.json
+}
+
+# The first has an error of x^4/24 - x^6/720 + ..., whatever its unit.
+test_error_curves_share_a_range_and_a_unit() {
+    printf '%s\n' 'reference = cos(2*pi*x)' 'interval = [0, 0.25]' 'formula = 1 - (2*pi*x)^2/2' >turns.approx
+    printf '%s\n' 'reference = cos(x)' 'interval = all' 'library = libm.so.6' 'symbol = cosf' | tee radians.approx >again.approx
+    exits 0 ulpscope report turns.approx radians.approx --quick --out r
+    has r/plots/cos-curves.svg 'x, in radians'
+    has r/plots/cos-curves.gp 'xrange [0:1.5707963'
+    awk '/^$/ { exit } /^[0-9]/ && NR % 2 { count++; if (($2 / (cos($1) - 1 + $1 * $1 / 2) - 1)^2 > 0.01 && $1 > 0.5) bad = 1 }
+        END { exit bad || count < 50 }' r/plots/cos-curves.dat
+    exits 0 ulpscope report again.approx radians.approx --out r --quick
+    has r/plots/cos-curves.gp 'xrange [0:6.283185'
+    (($(grep -c . r/plots/cos-curves.dat) > 400))
+}
+
+test_fixed_point_is_drawn_in_lsb() {
+    printf '%s\n' 'type = q7' 'arithmetic = float32' 'reference = x/2' 'interval = all' 'formula = x/2 + 3/128' \
+        '[require]' 'abs = max(8/128, x/128)' >f.approx
+    exits 0 ulpscope report f.approx --out .
+    has plots/f-error.svg 'error in LSB'
+    awk '/^$/ { exit } /^[-0-9]/ && ($2 < 2.49 || $3 > 3.51) { bad = 1 } END { exit bad }' plots/f-error.dat
+    [[ $(tail -n 1 plots/f-error.dat) == *' 8' ]]
+    has plots/f-binades.dat ' 3.5 '
+    exits 0 ulpscope verify f.approx --plot -
+    has out 'the error in LSB'
+    has out ' 3.5 |'
+}
+
+test_the_binades_with_errors_get_the_room() {
+    exits 0 ulpscope report "$ROOT/approx/sin-fdlibm-kernel.approx" --effort 0.05 --out .
+    has plots/sin-fdlibm-kernel-binades.svg 'grey parts are compressed'
+    awk '/^[0-9]/ { end = $1; if ($3 < 1e-29) quiet = $1 } END { exit !(quiet > 0 && quiet < end / 4) }' plots/sin-fdlibm-kernel-binades.dat
+}
+
+test_a_tiny_interval_is_not_in_multiples_of_pi() {
+    exits 0 ulpscope report --formula x --reference 'sin(x)' --interval '[1e-20, 2e-20]' --name f --out .
+    lacks plots/f-error.gp 'pi/32'
+}
+
+test_the_choices_worth_having() {
     while read -r name interval formula; do
         printf '%s\n' 'reference = sin(x)' "interval = $interval" "formula = $formula" >"$name.approx"
     done <<'END'
@@ -90,7 +155,7 @@ wrong 0.5..0.51 x/(x-0.5)
 END
     exits 0 ulpscope report ./*.approx --out r
     [[ $(sed -n '/^## Which/,/^## All/s/^| \([a-z]*\) .*/\1/p' r/summary.md | xargs) == 'cheapest narrow better' ]]
-    has r/summary.md 'better beats worse. Left out'
+    has r/summary.md 'better beats worse. wrong is not compared, because it has a wrong NaN or infinity.'
     has r/plots/sin-curves.svg '>narrow<'
     lacks r/plots/sin-curves.svg '>worse<'
     # So many get a page each.
@@ -185,18 +250,31 @@ test_the_paper_is_reproduced() {
 }
 
 # The page is put in a frame of each width, and measured by the browser that lays it out.
+measure_page() {
+    cp "$ROOT/tests/fixtures/measure_page.html" .
+    local flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update
+        --disable-sync --allow-file-access-from-files "--user-data-dir=$PWD/profile" --virtual-time-budget=5000)
+    ((EUID != 0)) || flags+=(--no-sandbox)
+    chromium "${flags[@]}" "$@" --dump-dom "file://$PWD/measure_page.html" 2>/dev/null |
+        sed -n 's/.*<output>\(.*\)<\/output>.*/\1/p' >out
+}
+
+slow_test_the_table_fits_a_desktop() {
+    needs chromium
+    small a_function_with_a_very_long_name_that_has_no_place_to_break_at_all.approx
+    exits 0 ulpscope report ./*.approx "$ROOT"/approx/{pow-ankerl,cheap-sin-q31,sin-plain-reduction,sin-fdlibm-kernel,sin-sfdr}.approx \
+        --out . --quick --time
+    measure_page
+    holds 'all(.[]; .overflow <= 0) and .[0].table_overflow > 0 and .[1].table_overflow == 0'
+}
+
 slow_test_the_page_in_a_browser() {
     needs chromium
     small f.approx 'title = <script>document.title = "ran"</script>'
     exits 0 ulpscope report f.approx "$ROOT"/approx/{sin-taylor,tanh-pade}.approx --out . --quick
-    cp "$ROOT/tests/fixtures/measure_page.html" .
-    flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update
-        --disable-sync --allow-file-access-from-files "--user-data-dir=$PWD/profile" --virtual-time-budget=5000)
-    ((EUID != 0)) || flags+=(--no-sandbox)
     for scheme in 0 1; do
-        chromium "${flags[@]}" --blink-settings=preferredColorScheme=$scheme --dump-dom "file://$PWD/measure_page.html" 2>/dev/null |
-            sed -n 's/.*<output>\(.*\)<\/output>.*/\1/p' >out
-        holds 'length == 2 and all(.[]; .overflow <= 0 and .figures == 14 and .narrowest_figure > 300)'
+        measure_page --blink-settings=preferredColorScheme=$scheme
+        holds 'length == 2 and all(.[]; .overflow <= 0 and .figures == 15 and .narrowest_figure > 300)'
         holds 'all(.[]; .dead_links == 0 and .repeated_ids == 0 and .outside_sources == 0 and .title == "Accuracy report")'
         holds 'all(.[]; .sorted == ["f", "sin-taylor", "tanh-pade"] and .reversed == ["tanh-pade", "sin-taylor", "f"])'
         holds "all(.[]; .is_dark == ($scheme == 0))"

@@ -73,7 +73,7 @@ test_a_verdict_that_rests_on_an_identity_says_so() {
     has out 'abs <= 0 passes: not proved'
     needs gnuplot
     exits 0 ulpscope report f.approx --out .
-    has summary.md '| assumed |'
+    has summary.md '| pass, assumed |'
 }
 
 # It is below 1 by about exp(-x)/x, which is no identity, though it looks like one to 8,192 bits.

@@ -156,7 +156,7 @@ TEST(the_exchange_finds_the_best_line_through_random_points) {
             for (int b = a + 1; b < POINTS; b++)
                 for (int c = b + 1; c < POINTS; c++)
                     worst = fmax(worst, fabs(y[a] + (y[c] - y[a]) * (b - a) / (c - a) - y[b]) / 2);
-        assert_true(exchange_start(&exchange) && exchange_settle(&exchange));
+        assert_true(exchange_start(&exchange, 0) && exchange_settle(&exchange));
         ASSERT_NEAR(exchange_largest_error(&exchange), worst, 1e-12);
         ASSERT_NEAR(exchange.level, worst, 1e-12);
         exchange_clear(&exchange);

@@ -116,6 +116,11 @@ static inline bool spec_needs_spectrum(const Spec *spec) {
     return spec->is_level_gated[DISTORTION_SFDR] || spec->is_level_gated[DISTORTION_THD];
 }
 
+/* Claims do not count. They come after the requirements. */
+static inline bool spec_has_requirements(const Spec *spec) {
+    return spec->requirement_count > 0 && !spec->requirements[0].is_claim;
+}
+
 static inline bool spec_has_exception(const Spec *spec) {
     return spec->exception.count > 0;
 }

@@ -81,7 +81,8 @@ Metric natural_metric(const Result *result) {
          verdict < result->verdicts + result->verdict_count; verdict++)
         if (verdict->requirement->kind == REQUIRE_REL && verdict->curve != NULL)
             return METRIC_REL;
-    return result->has_maximum[METRIC_REL] && fabs(result->maxima[METRIC_ABS].reference) > 1e3
+    return type_is_floating(&result->spec->numerics.result) && result->has_maximum[METRIC_REL] &&
+                   fabs(result->maxima[METRIC_ABS].reference) > 1e3
                ? METRIC_REL
                : METRIC_ABS;
 }

@@ -20,7 +20,7 @@ static double largest_in_window(const Result *result, Bounds window) {
 static void allow_for_rare_errors(Spectrum *spectrum, double largest) {
     const double size = largest / spectrum->unit;
     const double share = MISSED_CELLS / (double)spectrum->samples;
-    if (!spectrum->is_estimate || largest <= 2 * spectrum->largest_error)
+    if (!spectrum->is_estimate || largest <= 2 * outline_peak(&spectrum->outline))
         return;
     spectrum->margin += 2 * share * size;
     spectrum->power_margin += 2 * share * size * size;

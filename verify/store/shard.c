@@ -166,10 +166,11 @@ static void carry_spectrum(Codec *codec, Spectrum *spectrum) {
     carry_count(codec, &spectrum->samples);
     carry_count(codec, &spectrum->highest_order);
     double *const figures[] = {&spectrum->fundamental, &spectrum->power,  &spectrum->power_margin,
-                               &spectrum->margin,      &spectrum->beyond, &spectrum->largest_error,
-                               &spectrum->unit};
+                               &spectrum->margin,      &spectrum->beyond, &spectrum->unit};
     for (size_t i = 0; i < COUNT_OF(figures); i++)
         carry_double(codec, figures[i]);
+    for (int part = 0; part < OUTLINE_PARTS; part++)
+        carry_double(codec, &spectrum->outline.sizes[part]);
     spectrum->peak_count = (size_t)carry(codec, (int64_t)spectrum->peak_count, 0, MOST_PEAKS_KEPT);
     for (size_t i = 0; i < spectrum->peak_count; i++) {
         carry_count(codec, &spectrum->peaks[i].order);

@@ -92,7 +92,8 @@ static Spectrum analyse_samples(const WaveSamples *samples, bool is_quarter) {
     const double fundamental = samples->fundamental;
     const double noise = samples->has_every_input ? 0 : noise_among(&orders);
     const double rounding =
-        (ROUNDING_SHARE * samples->largest_error + SINUSOID_ERROR) / fundamental;
+        (ROUNDING_SHARE * outline_peak(&samples->outline) / samples->amplitude + SINUSOID_ERROR) /
+        fundamental;
     Spectrum spectrum = {.status = SPECTRUM_TAKEN,
                          .is_estimate = !samples->has_every_input,
                          .samples = samples->has_every_input ? samples->count : samples->calls,
@@ -101,7 +102,7 @@ static Spectrum analyse_samples(const WaveSamples *samples, bool is_quarter) {
                          .power = greater(2 * samples->power / (fundamental * fundamental), 0),
                          .margin = STANDARD_ERRORS * sqrt(noise) + rounding,
                          .beyond = sqrt(noise * (double)orders.count),
-                         .largest_error = samples->largest_error * samples->amplitude,
+                         .outline = samples->outline,
                          .unit = fundamental * samples->amplitude};
     /* The square of a sample is off by twice its size times its noise. Each sum rounds once. */
     spectrum.power_margin =

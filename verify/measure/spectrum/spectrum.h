@@ -23,6 +23,21 @@ typedef struct {
 /* The orders up to FIRST_ORDERS are all kept. Of the higher ones, the largest of each band is. */
 enum { FIRST_ORDERS = 15, BANDS_PER_OCTAVE = 12, MOST_PEAKS_KEPT = 256 };
 
+/* For plots, the window is cut into so many equal parts. */
+enum { OUTLINE_PARTS = 256 };
+
+/* The largest error among the samples of each part, in the units of the results. */
+typedef struct {
+    double sizes[OUTLINE_PARTS];
+} Outline;
+
+static inline double outline_peak(const Outline *outline) {
+    double peak = 0;
+    for (int part = 0; part < OUTLINE_PARTS; part++)
+        peak = greater(peak, outline->sizes[part]);
+    return peak;
+}
+
 /* Each amplitude and the power are relative to those of the fundamental. */
 typedef struct {
     SpectrumStatus status;
@@ -34,10 +49,10 @@ typedef struct {
     double power_margin;             /* by which the sample may have missed that */
     double margin;                   /* the same for each amplitude */
     double beyond;                   /* about the most that one of a higher order can have */
-    double largest_error;            /* among the samples, in the units of the results */
-    double unit;                     /* the fundamental's amplitude in those units */
+    double unit;                     /* the fundamental's amplitude in the units of the results */
     Harmonic peaks[MOST_PEAKS_KEPT]; /* by rising order; a quarter has only odd ones */
     size_t peak_count;
+    Outline outline;
 } Spectrum;
 
 /* Amplitudes that are nearer than this share are a tie, which the lower order wins. */

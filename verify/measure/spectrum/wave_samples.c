@@ -98,6 +98,14 @@ static double part_at(const WavePoint *point, int part) {
     return part == PART_SINE ? point->sine : part == PART_COSINE ? point->cosine : 1;
 }
 
+static void add_to_outline(WaveSamples *samples, double place, double error) {
+    const double share = (place - samples->first + 0.5) / (double)samples->count;
+    double *size =
+        &samples->outline
+             .sizes[(int)lesser(greater(share * (double)OUTLINE_PARTS, 0), OUTLINE_PARTS - 1)];
+    *size = greater(*size, fabs(error) * samples->amplitude);
+}
+
 /* Runs the first inputs, and sets their points with the parts taken from the errors. */
 static bool run_inputs(WaveSampler *sampler, size_t count) {
     WaveSamples *samples = &sampler->samples;
@@ -111,7 +119,7 @@ static bool run_inputs(WaveSampler *sampler, size_t count) {
         *point = sinusoid_compare(&sampler->sinusoid, sampler->inputs[i].x, sampler->results[i]);
         if (!isfinite(point->error))
             return give_up(sampler, SPECTRUM_NOT_FINITE);
-        samples->largest_error = greater(samples->largest_error, fabs(point->error));
+        add_to_outline(samples, sampler->places[i], point->error);
         for (int part = 0; part < PART_COUNT; part++)
             point->error -= sampler->parts[part] * part_at(point, part);
     }

@@ -18,7 +18,7 @@ typedef struct {
     uint64_t calls;     /* inputs that were run */
     double fundamental; /* of the results */
     double power;       /* the mean square of the harmonics */
-    double largest_error;
+    Outline outline;
     double amplitude; /* of the reference, in the units of the results */
 } WaveSamples;
 

@@ -9,10 +9,21 @@ typedef struct {
     const Result *result;
     Variable variable;
     bool by_binade; /* the place of an input is then its signed count of binades from 0 */
+    /* Unless this is empty, the binades nearer to 0 than it, and those beyond it, are compressed.
+     */
+    Bounds focus;
 } Axis;
+
+/* Returns the least error that a logarithmic plot of the metrics from `first` to `last` shows.
+ * Smaller ones would flatten the rest. */
+double least_shown(const Result *result, Metric first, Metric last);
 
 /* By binade if a linear axis would hide most that matter. */
 Axis usual_axis(const Result *result, Variable variable);
+
+/* A float64 has 2,000 binades, and its errors may show in 30. This gives the room to those in which
+ * one of the metrics from `first` to `last` shows. */
+Axis focused_axis(Axis axis, Metric first, Metric last);
 
 static inline Extent axis_interval(Axis axis) {
     return axis.variable == VARIABLE_Y ? axis.result->interval_y : axis.result->interval;

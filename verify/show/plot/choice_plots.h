@@ -5,8 +5,8 @@
 #include "result/choices.h"
 #include "show/plot/plot.h"
 
-/* Error against cost, with the Pareto front. No plot is made unless two or more have both, or one
- * has been timed. */
+/* Error against cost, with the least error for each cost. No plot is made unless two or more have
+ * both, or one has been timed. */
 void plot_cost(Plot *plot, const char *name, const Choices *choices);
 
 /* The error curves of those worth having. No plot is made for two arguments, or if

@@ -2,7 +2,7 @@
 
 #include "show/text/phrases.h"
 
-enum { PIXELS = 64, MOST_DECADES = 6 };
+enum { PIXELS = 64, SCALE_STEPS = 6 };
 
 /* Errors that stay within this factor of the typical one get a linear scale. */
 #define LINEAR_RANGE 30.0
@@ -38,7 +38,8 @@ static void paint(Map *map, const Result *result, Metric metric) {
         const Stretch ys = pixels_of(map, VARIABLE_Y, cell->inputs_y);
         for (Ordinal y = ys.first; y < ys.end; y++) {
             for (Ordinal x = xs.first; x < xs.end; x++) {
-                map->sizes[y][x] = fmax(map->sizes[y][x], envelope_size(cell, metric));
+                map->sizes[y][x] = fmax(map->sizes[y][x], envelope_size(cell, metric) /
+                                                              drawn_unit(result->spec, metric));
                 map->has_mismatch[y][x] |= cell->mismatches > 0;
             }
         }
@@ -67,24 +68,35 @@ static bool write_pixels(Plot *plot, const Map *map) {
     return has_mismatch;
 }
 
-static void write_scale(Plot *plot, const Map *map, double largest) {
+/* Returns the share of the pixels with an error that have a smaller one than this. */
+static double share_below(const Map *map, double size) {
     int drawn = 0;
-    int far_below = 0;
+    int below = 0;
     for (int i = 0; i < PIXELS * PIXELS; i++) {
         drawn += map->sizes[i / PIXELS][i % PIXELS] > 0;
-        far_below += map->sizes[i / PIXELS][i % PIXELS] > 0 &&
-                     map->sizes[i / PIXELS][i % PIXELS] < largest / LINEAR_RANGE;
+        below +=
+            map->sizes[i / PIXELS][i % PIXELS] > 0 && map->sizes[i / PIXELS][i % PIXELS] < size;
     }
-    const int top = (int)ceil(log10(greater(largest, DBL_MIN)));
-    if (2 * far_below <= drawn)
+    return below / greater(drawn, 1);
+}
+
+/* A logarithmic scale reaches down until it tells most pixels apart. */
+static void write_scale(Plot *plot, const Map *map, double largest) {
+    if (share_below(map, largest / LINEAR_RANGE) <= 0.5) {
         text_printf(&plot->script,
-                    "shown(size) = size\nset cbrange [0:%.9g]\nset format cb '%%.3g'\n",
+                    "shown(size) = size\nset cbrange [0:%.9g]\nset format cb '%%g'\n",
                     largest > 0 ? largest : 1);
-    else
-        text_printf(&plot->script,
-                    "shown(size) = size != size ? NaN : size > 0 ? log10(size) : %d\nset cbrange "
-                    "[%d:%d]\nset cbtics 1\nset format cb '1e%%.0f'\n",
-                    top - MOST_DECADES, top - MOST_DECADES, top);
+        return;
+    }
+    const int top = (int)ceil(log10(lesser(largest, DBL_MAX)));
+    int step = 1;
+    while (share_below(map, pow(10, top - SCALE_STEPS * step)) > 1.0 / 3)
+        step++;
+    const int bottom = top - SCALE_STEPS * step;
+    text_printf(&plot->script,
+                "shown(size) = size != size ? NaN : size > 0 ? log10(size) : %d\nset cbrange "
+                "[%d:%d]\nset cbtics %d\nset format cb '1e%%.0f'\n",
+                bottom, bottom, top, step);
 }
 
 void plot_heat_map(Plot *plot, const Result *result, Metric metric) {
@@ -95,13 +107,13 @@ void plot_heat_map(Plot *plot, const Result *result, Metric metric) {
     }
     paint(&map, result, metric);
     const bool has_mismatch = write_pixels(plot, &map);
-    write_scale(plot, &map, fmax(result_maximum(result, metric), 0));
+    const double largest = result_maximum(result, metric) / drawn_unit(result->spec, metric);
+    write_scale(plot, &map, fmax(largest, 0));
     text_printf(&plot->script,
-                "%sunset grid\nset rmargin at screen 0.79\nset cblabel 'largest%s' offset 1\n"
+                "%sunset grid\nset rmargin at screen 0.8\n"
                 "plot data index 0 matrix using (%.17g + $1*%.17g):(%.17g + $2*%.17g):(shown($3)) "
                 "with image notitle",
-                palette, result_is_exhaustive(result) ? "" : " found: a lower bound",
-                middle_of(&map, 0, 0), middle_of(&map, 0, 1) - middle_of(&map, 0, 0),
+                palette, middle_of(&map, 0, 0), middle_of(&map, 0, 1) - middle_of(&map, 0, 0),
                 middle_of(&map, 1, 0), middle_of(&map, 1, 1) - middle_of(&map, 1, 0));
     if (has_mismatch)
         text_printf(
@@ -115,8 +127,9 @@ void plot_heat_map(Plot *plot, const Result *result, Metric metric) {
         text_printf(
             &plot->script,
             ", \\\n     data index 2 with points lc rgb 'white' pt 6 ps 1.5 lw 5 notitle, \\\n"
-            "     data index 2 with points lt %d pt 6 ps 1.5 lw 2.5 title 'worst: %s%s'",
-            VERMILION, bound_mark(result), rounded(result_maximum(result, metric), 4).text);
+            "     data index 2 with points lt %d pt 6 ps 1.5 lw 2.5 title 'largest%s: %s%s'",
+            VERMILION, result_is_exhaustive(result) ? "" : " found", rounded(largest, 4).text,
+            result_is_exhaustive(result) ? "" : ", a lower bound");
     }
     text_append(&plot->script, "\n");
 }

@@ -24,7 +24,7 @@ Bounds write_limit_curves(Plot *plot, Axis axis, Metric metric) {
         for (size_t cell = 0; cell < result->cell_count; cell++) {
             const Bounds places = places_of(axis, result->cells[cell].inputs);
             for (int side = LOW; side <= HIGH; side++) {
-                const double value = verdict->curve[cell][side];
+                const double value = verdict->curve[cell][side] / drawn_unit(result->spec, metric);
                 PLOT_ROW(plot, side == LOW ? places.low : places.high, value);
                 if (value > 0 && value < INFINITY)
                     extent = (Bounds){lesser(extent.low, value), greater(extent.high, value)};

@@ -24,7 +24,7 @@ static Stretch squares_of(Axis axis, Extent inputs, int count) {
 
 /* One argument fills only the first row. */
 static void gather(Square (*squares)[COLUMNS], const Result *result, const Envelope *cells,
-                   size_t count, Metric metric) {
+                   size_t count, Metric metric, double unit) {
     for (int i = 0; i < ROWS * COLUMNS; i++)
         squares[i / COLUMNS][i % COLUMNS] = (Square){{NAN, NAN}, false};
     for (const Envelope *cell = cells; cell < cells + count; cell++) {
@@ -35,8 +35,8 @@ static void gather(Square (*squares)[COLUMNS], const Result *result, const Envel
         for (Ordinal row = rows.first; row < rows.end; row++) {
             for (Square *square = squares[row] + columns.first; square < squares[row] + columns.end;
                  square++)
-                *square = (Square){{fmin(square->errors.low, cell->errors[metric].low),
-                                    fmax(square->errors.high, cell->errors[metric].high)},
+                *square = (Square){{fmin(square->errors.low, cell->errors[metric].low / unit),
+                                    fmax(square->errors.high, cell->errors[metric].high / unit)},
                                    square->has_mismatch || cell->mismatches > 0};
         }
     }
@@ -128,32 +128,34 @@ static void draw_x_axis(Text *text, const Result *result) {
 
 void sketch_bands(Text *text, const Result *result, const Envelope *bands, size_t count) {
     Square squares[ROWS][COLUMNS];
-    gather(squares, result, bands, count, METRIC_ABS);
+    gather(squares, result, bands, count, METRIC_ABS, 1);
     draw_curve(text, squares[0], true);
     draw_x_axis(text, result);
 }
 
 void sketch_result(Text *text, const Result *result) {
     const Metric metric = natural_metric(result);
+    const double unit = drawn_unit(result->spec, metric);
     const bool takes_y = result->spec->numerics.arity > 1;
     const bool is_signed =
         metric == METRIC_ABS && !takes_y && !usual_axis(result, VARIABLE_X).by_binade;
     Square squares[ROWS][COLUMNS];
-    gather(squares, result, result->cells, result->cell_count, metric);
+    gather(squares, result, result->cells, result->cell_count, metric, unit);
     text_append(text, "\n");
     escape_terminal(text, result->name);
     if (is_signed)
-        text_append(text, ": the error");
+        text_printf(text, ": the error%s",
+                    type_is_floating(&result->spec->numerics.result) ? "" : " in LSB");
     else
-        text_printf(text, ": the largest %s error", metric_title(result->spec, metric));
+        text_printf(text, ": the largest %s", drawn_error_words(result->spec, metric));
     if (takes_y)
         text_printf(text, ", from . for 0 to # for %s",
-                    rounded(result_maximum(result, metric), 3).text);
+                    rounded(result_maximum(result, metric) / unit, 3).text);
     text_printf(text, "%s%s\n%s", is_signed || takes_y ? "" : ", by powers of ten",
                 result_is_exhaustive(result) ? "" : ", of the inputs tried",
                 result->mismatches > 0 ? "! marks a wrong NaN or infinity\n" : "");
     if (takes_y)
-        draw_map(text, squares, result, result_maximum(result, metric));
+        draw_map(text, squares, result, result_maximum(result, metric) / unit);
     else
         draw_curve(text, squares[0], is_signed);
     draw_x_axis(text, result);

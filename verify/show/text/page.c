@@ -16,7 +16,11 @@ static const char style[] =
     "figure svg{filter:invert(.92) hue-rotate(180deg)}}\n"
     "body{font:16px/1.5 system-ui,sans-serif;color:var(--ink);background:var(--paper);"
     "max-width:96rem;margin:0 auto;padding:1rem}\n"
-    "h1,h2,h3,p,summary{overflow-wrap:anywhere}p{max-width:52rem}a{color:var(--link)}\n"
+    "h1,h2,h3,p,li,summary{overflow-wrap:anywhere}p,li{max-width:52rem}a{color:var(--link)}\n"
+    ".headline{font-size:1.25rem;font-weight:600}ul{padding-left:1.2rem}\n"
+    ".columns{columns:18rem;column-gap:2rem;list-style:none;padding:0;font-size:.9rem}\n"
+    ".columns li{break-inside:avoid;padding:.15rem 0 .15rem 1rem;text-indent:-1rem}"
+    ".columns a{display:inline-block;text-indent:0}\n"
     "h2{margin-top:2.5rem;padding-top:1rem;border-top:1px solid var(--rule)}\n"
     "pre{background:var(--soft);padding:.7rem;overflow-x:auto;font-size:.85rem}\n"
     ".table{overflow-x:auto;margin:1rem 0}\n"
@@ -25,10 +29,12 @@ static const char style[] =
     "text-align:left;white-space:nowrap;vertical-align:top}\n"
     "thead th{white-space:normal;vertical-align:bottom}\n"
     ".r{text-align:right}.w{white-space:normal;min-width:7rem}\n"
+    ".sorts table{font-size:.75rem}"
+    ".sorts .w{overflow-wrap:anywhere;min-width:4rem}.sorts .w:first-child{min-width:8rem}\n"
     "th button{all:unset;cursor:pointer;color:var(--link)}th button:focus-visible{outline:auto}\n"
     "[aria-sort=ascending] button:after{content:' \\25B2'}"
     "[aria-sort=descending] button:after{content:' \\25BC'}\n"
-    "td:first-child:not(.w),thead th:first-child:not(.w)"
+    "td:first-child:not(.w),thead th:first-child:not(.w),.sorts .w:first-child"
     "{position:sticky;left:0;background:var(--paper)}\n"
     ".group th{background:var(--soft)}.group span{position:sticky;left:.55rem}\n"
     ".good{color:var(--good)}.bad,.bad a{color:var(--bad);font-weight:600}\n"
@@ -62,8 +68,8 @@ static const char sorting[] =
     "}\n"
     "</script>\n";
 
-static void write_text(Page *page, const char *text) {
-    (page->is_html ? escape_xml : escape_markdown)(&page->text, text);
+void page_words(Page *page, const char *words) {
+    (page->is_html ? escape_xml : escape_markdown)(&page->text, words);
 }
 
 void page_markup(Page *page, const char *markup) {
@@ -78,7 +84,7 @@ void page_begin(Page *page, const char *title) {
                 "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
                 "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
                 "<link rel=\"icon\" href=\"data:,\">\n<title>");
-    write_text(page, title);
+    page_words(page, title);
     text_printf(&page->text, "</title>\n<style>\n%s</style>\n</head>\n<body>\n", style);
 }
 
@@ -97,7 +103,7 @@ void page_heading(Page *page, int level, const char *anchor, const char *heading
     } else {
         text_printf(&page->text, "<h%d>", level);
     }
-    write_text(page, heading);
+    page_words(page, heading);
     if (page->is_html)
         text_printf(&page->text, "</h%d>", level);
     text_append(&page->text, "\n");
@@ -110,8 +116,16 @@ void page_paragraph(Page *page, const char *format, ...) {
     vsnprintf(paragraph, sizeof paragraph, format, arguments);
     va_end(arguments);
     text_append(&page->text, page->is_html ? "<p>" : "\n");
-    write_text(page, paragraph);
+    page_words(page, paragraph);
     text_append(&page->text, page->is_html ? "</p>\n" : "\n");
+}
+
+void page_headline(Page *page, Tone tone, const char *headline) {
+    text_append(&page->text, !page->is_html     ? "\n**"
+                             : tone == TONE_BAD ? "<p class=\"headline bad\">"
+                                                : "<p class=\"headline good\">");
+    page_words(page, headline);
+    text_append(&page->text, page->is_html ? "</p>\n" : "**\n");
 }
 
 void page_lines(Page *page, const char *lines) {
@@ -122,10 +136,62 @@ void page_lines(Page *page, const char *lines) {
     }
 }
 
+static void write_lines(Page *page, const char *lines, void (*escape)(Text *, const char *),
+                        const char *line_break) {
+    while (*lines != '\0') {
+        const size_t length = strcspn(lines, "\n");
+        char *line = copy_substring(lines, length);
+        escape(&page->text, line);
+        free(line);
+        lines += length + (lines[length] == '\n');
+        text_append(&page->text, *lines != '\0' ? line_break : "");
+    }
+}
+
+void page_broken_words(Page *page, const char *lines) {
+    write_lines(page, lines, page->is_html ? escape_xml : escape_markdown,
+                page->is_html ? "<br>" : "  \n  ");
+}
+
 void page_code(Page *page, const char *code) {
     text_append(&page->text, page->is_html ? "<pre tabindex=\"0\">" : "\n    ");
-    (page->is_html ? escape_xml : escape_terminal)(&page->text, code);
+    write_lines(page, code, page->is_html ? escape_xml : escape_terminal,
+                page->is_html ? "&#10;" : "\n    ");
     text_append(&page->text, page->is_html ? "</pre>\n" : "\n");
+}
+
+void page_list_begin(Page *page, ListLayout layout) {
+    text_append(&page->text, !page->is_html         ? "\n"
+                             : layout == LIST_PLAIN ? "<ul>\n"
+                                                    : "<ul class=\"columns\">\n");
+}
+
+void page_item_begin(Page *page) {
+    text_append(&page->text, page->is_html ? "<li>" : "- ");
+}
+
+void page_item_end(Page *page) {
+    text_append(&page->text, page->is_html ? "</li>\n" : "\n");
+}
+
+void page_list_end(Page *page) {
+    page_markup(page, "</ul>\n");
+}
+
+void page_link(Page *page, const char *address, const char *words) {
+    if (page->is_html)
+        text_printf(&page->text, "<a href=\"%s\">", address);
+    page_words(page, words);
+    page_markup(page, "</a>");
+}
+
+void page_term(Page *page, const char *address, const char *term) {
+    text_append(&page->text, page->is_html ? "<b>" : "**");
+    if (address != NULL)
+        page_link(page, address, term);
+    else
+        page_words(page, term);
+    text_append(&page->text, page->is_html ? "</b>" : "**");
 }
 
 static void open_cell(Page *page, const char *tag, Tone tone) {
@@ -163,7 +229,7 @@ static void begin_table(Page *page, const char *classes, const char *alignments,
         text_append(&page->text, "\n");
     for (size_t i = 0; alignments[i] != '\0'; i++) {
         open_cell(page, "th", TONE_PLAIN);
-        write_text(page, headings[i]);
+        page_words(page, headings[i]);
         close_cell(page, "th", TONE_PLAIN);
     }
     for (size_t i = 0; !page->is_html && alignments[i] != '\0'; i++)
@@ -182,7 +248,7 @@ void page_table_begin(Page *page, const char *alignments, const char *const *hea
 
 void page_toned_cell(Page *page, Tone tone, const char *cell) {
     open_cell(page, "td", tone);
-    write_text(page, cell);
+    page_words(page, cell);
     close_cell(page, "td", tone);
 }
 
@@ -197,10 +263,7 @@ void page_text_cell(Page *page, Tone tone, Text *cell) {
 
 void page_link_cell(Page *page, Tone tone, const char *address, const char *cell) {
     open_cell(page, "td", tone);
-    if (page->is_html)
-        text_printf(&page->text, "<a href=\"%s\">", address);
-    write_text(page, cell);
-    page_markup(page, "</a>");
+    page_link(page, address, cell);
     close_cell(page, "td", tone);
 }
 
@@ -208,7 +271,7 @@ void page_group_row(Page *page, const char *heading) {
     if (page->is_html) {
         text_printf(&page->text, "<tr class=\"group\"><th colspan=\"%zu\"><span>",
                     strlen(page->alignments));
-        write_text(page, heading);
+        page_words(page, heading);
         text_append(&page->text, "</span></th></tr>\n");
         return;
     }
@@ -236,7 +299,7 @@ void page_figure(Page *page, const char *stem, const Text *svg, const char *desc
     if (!page->is_html || next == NULL)
         return;
     text_append(&page->text, "<figure role=\"img\" aria-label=\"");
-    write_text(page, description);
+    page_words(page, description);
     text_append(&page->text, "\">");
     bool is_in_tag = false;
     while (*(next = skip_element(next)) != '\0') {

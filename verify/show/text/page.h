@@ -19,9 +19,27 @@ typedef enum { TONE_PLAIN, TONE_GOOD, TONE_BAD } Tone;
 void page_heading(Page *page, int level, const char *anchor, const char *heading);
 void page_paragraph(Page *page, const char *format, ...) PRINTF_LIKE(2);
 
+/* A paragraph that stands out. */
+void page_headline(Page *page, Tone tone, const char *headline);
+
 /* One paragraph for each line. */
 void page_lines(Page *page, const char *lines);
 void page_code(Page *page, const char *code);
+
+typedef enum { LIST_PLAIN, LIST_IN_COLUMNS } ListLayout;
+
+void page_list_begin(Page *page, ListLayout layout);
+void page_item_begin(Page *page);
+void page_item_end(Page *page);
+void page_list_end(Page *page);
+
+/* These are the parts of an item. An address is safe in any context, and only HTML has links. A
+ * term is bold, and its address may be NULL. */
+void page_words(Page *page, const char *words);
+/* This one keeps the breaks between lines. */
+void page_broken_words(Page *page, const char *lines);
+void page_link(Page *page, const char *address, const char *words);
+void page_term(Page *page, const char *address, const char *term);
 
 /* `headings` has one for each alignment. A row ends by itself when it is full. */
 void page_table_begin(Page *page, const char *alignments, const char *const *headings);
@@ -29,7 +47,6 @@ void page_table_begin(Page *page, const char *alignments, const char *const *hea
 void page_sorting_table_begin(Page *page, const char *alignments, const char *const *headings);
 void page_cell(Page *page, const char *cell);
 void page_toned_cell(Page *page, Tone tone, const char *cell);
-/* The address is safe in any context. */
 void page_link_cell(Page *page, Tone tone, const char *address, const char *cell);
 
 /* Takes the text and clears it. */

@@ -10,6 +10,18 @@ const char *metric_title(const Spec *spec, Metric metric) {
                                                                              : titles[metric];
 }
 
+double drawn_unit(const Spec *spec, Metric metric) {
+    const NumberType *type = &spec->numerics.result;
+    return metric == METRIC_ABS && !type_is_floating(type) ? type->least_ulp : 1;
+}
+
+const char *drawn_error_words(const Spec *spec, Metric metric) {
+    static const char *const words[METRIC_COUNT] = {"absolute error", "relative error",
+                                                    "ULP error"};
+    return metric != METRIC_REL && !type_is_floating(&spec->numerics.result) ? "error in LSB"
+                                                                             : words[metric];
+}
+
 Numeral input_numeral(const Spec *spec, Input input) {
     return spec->numerics.arity > 1 ? named_input(spec, input)
                                     : full_value(&spec->numerics.input, input.x);
@@ -40,7 +52,7 @@ bool reads_in_pi(const Spec *spec) {
     bool has_pi = false;
     for (int side = LOW; side <= HIGH; side++) {
         const double parts = spec->interval.values[side] / M_PI * 24;
-        if (!(fabs(parts) <= 192) || fabs(parts - rint(parts)) > 1e-12)
+        if (!(fabs(parts) <= 192) || fabs(parts - rint(parts)) > 1e-14 * fabs(parts))
             return false;
         has_pi |= parts != 0;
     }

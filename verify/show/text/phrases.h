@@ -9,6 +9,11 @@
 /* "absolute", "relative", and "ULP" or "LSB". */
 const char *metric_title(const Spec *spec, Metric metric);
 
+/* Plots draw the absolute errors of fixed point and integers in LSB. These return the unit in which
+ * errors of the metric are drawn, and the words for them: "absolute error", or "error in LSB". */
+double drawn_unit(const Spec *spec, Metric metric);
+const char *drawn_error_words(const Spec *spec, Metric metric);
+
 /* In full, as full_value gives it; with the names if there are two arguments. */
 Numeral input_numeral(const Spec *spec, Input input);
 /* The same, always with them: "x = 0x1p+0 (1)". */

@@ -7,8 +7,7 @@
 
 #include <stdlib.h>
 
-/* "sin", or "sin in float16". The caller frees it. */
-static char *group_name(const Spec *spec) {
+char *group_name(const Spec *spec) {
     const bool is_usual = type_is_float32(&spec->numerics.input) &&
                           !has_mixed_arguments(&spec->numerics) &&
                           type_is_float32(&spec->numerics.result);
@@ -19,6 +18,14 @@ static char *group_name(const Spec *spec) {
 /* One that is timed has libm to be compared with. */
 static bool has_alternatives(const Choices *choices) {
     return choices->count > (choices->is_timed ? 0 : 1);
+}
+
+char *choices_address(const Entries *entries, size_t first) {
+    const Result *const *group = entries->results + first;
+    const Choices choices = choices_among(group, group_length(group, entries->count - first));
+    char *address = has_alternatives(&choices) ? format_string("#choices-%zu", first) : NULL;
+    free(choices.all);
+    return address;
 }
 
 void plot_choices(Plot *plots, const Entries *entries) {
@@ -53,7 +60,7 @@ static void write_table(Page *page, const Entries *entries, const Choices *choic
                                                                   : "Largest relative error",
                                     choices->metric == METRIC_ABS ? "RMS" : "RMS, absolute",
                                     "Interval",
-                                    "Required",
+                                    "Verdict",
                                     "Operations",
                                     "Time, ns",
                                     "Speed over libm"};
@@ -65,33 +72,48 @@ static void write_table(Page *page, const Entries *entries, const Choices *choic
         write_maximum_cell(page, choice->result, choices->metric);
         write_average_cell(page, choice->result, AVERAGE_RMS);
         write_interval_cell(page, choice->result->spec);
-        write_required_cell(page, choice->result);
+        write_verdict_cell(page, choice->result);
         write_cost_cells(page, choice->result, choices->is_timed);
     }
     page_table_end(page);
 }
 
-static void write_the_rest(Page *page, const Choices *choices, size_t group_length) {
+static bool is_among(const Choices *choices, const Result *result) {
+    for (size_t i = 0; i < choices->count; i++)
+        if (choices->all[i].result == result)
+            return true;
+    return false;
+}
+
+static const char *obstacle_to_choice(const Result *result) {
+    return result_has_any_fault(result) ? "it crashes or hangs"
+           : result->behaviour.instability.kind != STABLE
+               ? "its results do not depend on the input alone"
+           : result->mismatches > 0 ? "it has a wrong NaN or infinity"
+                                    : "it has no finite error of this kind";
+}
+
+static void write_the_rest(Page *page, const Choices *choices, const Result *const *group,
+                           size_t length) {
     const Choice *end = choices->all + choices->count;
     Text text = {0};
     for (const Choice *choice = choices->all; choice < end; choice++) {
-        const size_t length = text.length;
+        const size_t start = text.length;
         for (const Choice *other = choice; other < end; other++) {
-            if (other->better == choice && text.length == length)
+            if (other->better == choice && text.length == start)
                 text_printf(&text, "%s beats %s", choice->result->name, other->result->name);
             else if (other->better == choice)
                 text_printf(&text, ", %s", other->result->name);
         }
-        text_append(&text, text.length > length ? ". " : "");
+        text_append(&text, text.length > start ? ". " : "");
     }
     if (isnan(end[-1].cost) && !choices->is_timed)
-        text_append(&text,
-                    "Code has no cost unless its file gives 'operations', or report has --time. ");
-    if (choices->count < group_length)
-        text_printf(&text,
-                    "Left out, as a tail or a sweep among other neighbours, or for a crash or "
-                    "a wrong NaN or infinity: %zu.",
-                    group_length - choices->count);
+        text_append(&text, "To compare the cost of code, give 'operations' in its file, or run "
+                           "report with --time. ");
+    for (size_t i = 0; i < length; i++)
+        if (group[i]->style == STYLE_BODY && !is_among(choices, group[i]))
+            text_printf(&text, "%s is not compared, because %s. ", group[i]->name,
+                        obstacle_to_choice(group[i]));
     if (text.length > 0)
         page_paragraph(page, "%.*s", (int)text.length - ends_with(text.data, " "), text.data);
     text_clear(&text);
@@ -99,12 +121,12 @@ static void write_the_rest(Page *page, const Choices *choices, size_t group_leng
 
 static void write_introduction(Page *page, bool is_timed) {
     page_heading(page, 2, "choices", "Which to choose");
-    page_paragraph(page,
-                   "For each function, from the cheapest up. One beats another if it has no larger "
-                   "error, %s, and covers the other's interval. Those that none beats are worth "
-                   "having. The Pareto front of a plot takes no account of intervals.",
-                   is_timed ? "takes no longer on random inputs on this machine"
-                            : "has no more operations");
+    page_paragraph(
+        page,
+        "Each table lists the approximations that no other beats, the cheapest first. One beats "
+        "another if its error is no larger, it %s, and its interval covers the other's. In a plot, "
+        "the Pareto front joins the least errors that each cost can buy, on any interval.",
+        is_timed ? "takes no longer on random inputs on this machine" : "has no more operations");
 }
 
 void write_choices(Page *page, const Entries *entries, const Plot *plots) {
@@ -119,10 +141,12 @@ void write_choices(Page *page, const Entries *entries, const Plot *plots) {
                 write_introduction(page, choices.is_timed);
             has_any = true;
             char *name = group_name(entries->results[i]->spec);
-            page_heading(page, 3, NULL, name);
+            char *address = choices_address(entries, i);
+            page_heading(page, 3, address + strlen("#"), name);
+            free(address);
             free(name);
             write_table(page, entries, &choices);
-            write_the_rest(page, &choices, length);
+            write_the_rest(page, &choices, entries->results + i, length);
             page_markup(page, "<div class=\"figures\">\n");
             for (size_t j = 0; j < GROUP_PLOTS; j++)
                 page_figure(page, plots[GROUP_PLOTS * i + j].stem, &plots[GROUP_PLOTS * i + j].svg,

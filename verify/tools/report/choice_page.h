@@ -1,4 +1,4 @@
-/* The answer with which a report opens: for each function, the choices worth having. */
+/* For each function, the approximations that are worth having. */
 #ifndef ULPSCOPE_TOOLS_REPORT_CHOICE_PAGE_H
 #define ULPSCOPE_TOOLS_REPORT_CHOICE_PAGE_H
 
@@ -8,10 +8,17 @@
 
 enum { GROUP_PLOTS = 2 };
 
+/* Returns "sin", or "sin in float16". The caller frees it. */
+char *group_name(const Spec *spec);
+
+/* Returns the address of the section of the group that starts at this index, or NULL if it has
+ * none. The caller frees it. */
+char *choices_address(const Entries *entries, size_t first);
+
 /* The plots of a group start at GROUP_PLOTS times the index of its first result. */
 void plot_choices(Plot *plots, const Entries *entries);
 
-/* Nothing, if no function has anything to choose from. */
+/* Writes nothing if no function has anything to choose from. */
 void write_choices(Page *page, const Entries *entries, const Plot *plots);
 
 #endif

@@ -1,8 +1,21 @@
 #include "tools/report/entries.h"
 
+#include "result/choices.h"
 #include "show/text/escape.h"
 
 #include <stdlib.h>
+
+void move_to_front(Entries *entries, const char *function) {
+    size_t moved = 0;
+    for (size_t i = 0; i < entries->count; i++) {
+        const Result *result = entries->results[i];
+        if (strcmp(function_of(result->spec), function) != 0)
+            continue;
+        for (size_t place = i; place > moved; place--)
+            entries->results[place] = entries->results[place - 1];
+        entries->results[moved++] = result;
+    }
+}
 
 static char *with_name(const char *before, const Result *result, const char *after) {
     char *name = safe_name(result->name);

@@ -24,6 +24,9 @@ static inline bool entries_have_pages(const Entries *entries) {
     return entries->count > MOST_ON_ONE_PAGE;
 }
 
+/* Puts the results of one function first, and keeps the order otherwise. */
+void move_to_front(Entries *entries, const char *function);
+
 /* The caller frees each of these. */
 char *anchor_of(const Result *result);
 /* Returns the path of the result's own page, within the report's folder. */

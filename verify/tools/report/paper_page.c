@@ -166,6 +166,33 @@ static void write_spectra(Page *page, const Paper *paper) {
     page_table_end(page);
 }
 
+void write_paper_lead(Page *page, const Paper *paper, const Plot *figures) {
+    const TitleTrial *trial = &paper->trials[CHEBYSHEV];
+    page_heading(page, 2, "paper", "The paper's sine");
+    page_markup(page, "<div class=\"figures\"><div>\n");
+    page_paragraph(page,
+                   "Bernd Kohler's \"Cheap Sine with < 10^-4 Error\" gives this polynomial for "
+                   "[0, pi/2]. Its error is %s under 1e-4.",
+                   trial->holds ? "indeed" : "NOT");
+    char *formula = format_string("x*(A + s*(B + C*s))\ns = x*x\nA = %s\nB = %s\nC = %s",
+                                  printed_value(CHEBYSHEV_A), printed_value(CHEBYSHEV_B),
+                                  printed_value(CHEBYSHEV_C));
+    page_code(page, formula);
+    free(formula);
+    page_paragraph(
+        page,
+        "Without rounding, its error is proved to be at most %s. In float32, the largest "
+        "error on all %s inputs is %s.",
+        rounded_up(trial->exact.high, 4).text, grouped(trial->inputs).text,
+        rounded(trial->float_error, 4).text);
+    page_markup(page,
+                "<p><a href=\"paper.html\">The paper, checked</a> has each of its numbers and "
+                "figures.</p>\n</div>\n");
+    page_figure(page, figures[CHEBYSHEV_FIGURE].stem, &figures[CHEBYSHEV_FIGURE].svg,
+                "The error of the paper's sine against x");
+    page_markup(page, "</div>\n");
+}
+
 void write_paper_section(Page *page, const Paper *paper, const Plot *figures) {
     page_heading(page, 1, "paper", "The paper, checked");
     page_paragraph(page, "Bernd Kohler, \"Cheap Sine with < 10^-4 Error\" (18 March 2020).");

@@ -7,6 +7,7 @@
 #include "tools/paper/figures.h"
 #include "tools/report/choice_page.h"
 #include "tools/report/csv.h"
+#include "tools/report/overview.h"
 #include "tools/report/paper_page.h"
 #include "tools/report/result_page.h"
 #include "tools/report/summary_page.h"
@@ -117,13 +118,15 @@ static bool write_first_page(bool is_html, const ReportSettings *settings, const
     Page page = {.is_html = is_html};
     page_begin(&page, title);
     page_heading(&page, 1, "top", title);
-    page_markup(&page, "<p>Go to <a href=\"#all\">the table of all</a>");
-    page_markup(
-        &page, settings->paper != NULL ? ", or <a href=\"paper.html\">the paper, checked</a>" : "");
-    page_markup(&page, ". Each name leads to its own figures and plots.</p>\n");
+    write_outcome(&page, entries);
+    page_markup(&page,
+                "<p>Each name leads to its own figures and plots. <a href=\"#all\">The table of "
+                "all</a> is further down.</p>\n");
+    if (settings->paper != NULL)
+        write_paper_lead(&page, settings->paper, plots->of_paper);
+    write_function_list(&page, entries);
     write_variant_table(&page, entries);
     write_choices(&page, entries, plots->of_groups);
-    write_problems(&page, entries);
     write_summary(&page, entries);
     for (size_t i = 0; i < entries->count && is_html && !entries_have_pages(entries); i++)
         write_result_section(&page, entries->results[i], plots->all + RESULT_PLOTS * i, 2);
@@ -204,9 +207,11 @@ bool write_report(const ReportSettings *settings, const Result *results, size_t 
         for (const Result *part = &results[i]; part != NULL; part = part->next)
             entries.results[entries.count++] = part;
     sort_results(entries.results, entries.count);
+    bool is_good = write_numbers(settings->folder, &entries, error);
+    if (settings->paper != NULL)
+        move_to_front(&entries, "sin");
     const Plots plots = make_plots(&entries, settings->paper);
-    bool is_good = write_numbers(settings->folder, &entries, error) &&
-                   write_first_page(false, settings, &entries, &plots, error);
+    is_good = is_good && write_first_page(false, settings, &entries, &plots, error);
     Error drawing_error;
     bool is_drawn = true;
     for (Plot *plot = plots.all; plot < plots.all + plots.count && is_good; plot++) {

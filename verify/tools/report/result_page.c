@@ -242,7 +242,7 @@ static void write_tables(Page *page, const Result *result) {
 void write_result_section(Page *page, const Result *result, const Plot *plots, int level) {
     static const char *const descriptions[RESULT_PLOTS] = {
         "The error against x", "The ULP error against x", "The histogram of steps",
-        "The error in each binade", "The harmonics"};
+        "The error by the size of x", "The harmonics"};
     static const char *const of_pairs[RESULT_PLOTS] = {
         "The absolute error against x and y", "The ULP error against x and y",
         "The histogram of steps", "The relative error against x and y"};
@@ -286,9 +286,12 @@ void write_result_section(Page *page, const Result *result, const Plot *plots, i
     write_verdicts(page, result);
     write_speed(page, result);
     page_markup(page, "<div class=\"figures\">\n");
+    /* In LSB, the first two heat maps are the same. */
+    const bool has_twin = spec->numerics.arity > 1 && !type_is_floating(&spec->numerics.result);
     for (int i = 0; i < RESULT_PLOTS; i++)
-        page_figure(page, plots[i].stem, &plots[i].svg,
-                    (spec->numerics.arity > 1 ? of_pairs : descriptions)[i]);
+        if (i != PLOT_ULP || !has_twin)
+            page_figure(page, plots[i].stem, &plots[i].svg,
+                        (spec->numerics.arity > 1 ? of_pairs : descriptions)[i]);
     page_markup(page, "</div>\n");
     write_tables(page, result);
     write_explanation(page, result, level + 1);

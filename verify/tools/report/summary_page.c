@@ -1,7 +1,7 @@
 #include "tools/report/summary_page.h"
 
+#include "base/util/memory.h"
 #include "result/choices.h"
-#include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"
 #include "show/text/spectrum_text.h"
 #include "show/text/speed_text.h"
@@ -18,11 +18,6 @@ static void write_exact_cell(Page *page, const Result *result) {
         page_cell(page, rounded(maximum->at.error, 4).text);
 }
 
-/* Requirements come before claims. */
-static bool has_requirements(const Spec *spec) {
-    return spec->requirement_count > 0 && !spec->requirements[0].is_claim;
-}
-
 static bool are_all_proved(const Result *result) {
     for (size_t i = 0; i < result->verdict_count; i++)
         if (!result->verdicts[i].is_proved && !result->verdicts[i].requirement->is_claim)
@@ -30,17 +25,27 @@ static bool are_all_proved(const Result *result) {
     return true;
 }
 
-void write_required_cell(Page *page, const Result *result) {
-    if (!result->passes)
+const char *pass_caveat(const Result *result) {
+    if (result_rests_on_assumption(result))
+        return "assumed";
+    if (result_is_exhaustive(result) && result->spec->neighbours != NEIGHBOURS_NONE)
+        return "sampled";
+    return are_all_proved(result)         ? NULL
+           : result_is_exhaustive(result) ? "estimated"
+                                          : coverage_word(result);
+}
+
+void write_verdict_cell(Page *page, const Result *result) {
+    const char *caveat = pass_caveat(result);
+    Text cell = {0};
+    if (!result->passes) {
         page_toned_cell(page, TONE_BAD, "FAIL");
-    else if (!has_requirements(result->spec))
-        page_toned_cell(page, TONE_PLAIN, "nothing");
-    else if (result_rests_on_assumption(result))
-        page_toned_cell(page, TONE_PLAIN, "assumed");
-    else if (result_is_exhaustive(result) && result->spec->neighbours != NEIGHBOURS_NONE)
-        page_toned_cell(page, TONE_GOOD, "sampled");
-    else
-        page_toned_cell(page, TONE_GOOD, are_all_proved(result) ? "pass" : coverage_word(result));
+    } else if (!spec_has_requirements(result->spec)) {
+        page_cell(page, "no limit");
+    } else {
+        text_printf(&cell, "pass%s%s", caveat != NULL ? ", " : "", caveat != NULL ? caveat : "");
+        page_text_cell(page, result_rests_on_assumption(result) ? TONE_PLAIN : TONE_GOOD, &cell);
+    }
 }
 
 void write_name_cell(Page *page, const Entries *entries, const Result *result) {
@@ -82,23 +87,23 @@ void write_interval_cell(Page *page, const Spec *spec) {
 }
 
 static void write_row(Page *page, const Entries *entries, const Result *result, bool is_timed) {
-    static const AverageKind averages[] = {AVERAGE_RMS, AVERAGE_SIZE, AVERAGE_BIAS,
-                                           AVERAGE_CORRECT};
+    static const AverageKind averages[] = {AVERAGE_RMS, AVERAGE_CORRECT};
     write_name_cell(page, entries, result);
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         write_maximum_cell(page, result, metric);
-    page_cell(page, type_words(result->spec).text);
-    for (AverageKind i = 0; i < AVERAGE_COUNT; i++)
-        write_average_cell(page, result, averages[i]);
+    write_verdict_cell(page, result);
     page_cell(page, function_of(result->spec));
-    write_exact_cell(page, result);
+    page_cell(page, type_words(result->spec).text);
     write_interval_cell(page, result->spec);
     Text cell = {0};
     phrase_operations(&cell, result->spec);
     /* A page has the kinds in the result's own section. */
     cell.data[page->is_html ? strcspn(cell.data, ":") : cell.length] = '\0';
     page_text_cell(page, TONE_PLAIN, &cell);
-    write_required_cell(page, result);
+    write_exact_cell(page, result);
+    for (size_t i = 0; i < COUNT_OF(averages); i++)
+        write_average_cell(page, result, averages[i]);
+    page_cell(page, level_cell(result, DISTORTION_SFDR).text);
     if (is_timed)
         page_cell(page,
                   result->speed != NULL
@@ -150,8 +155,9 @@ static void write_claims(Page *page, const Entries *entries) {
                 continue;
             if (!has_any) {
                 page_heading(page, 2, "claims", "Published figures");
-                page_paragraph(page, "Some were published as bounds, and some as the peak of a "
-                                     "sample, which a sweep of every input is likely to exceed.");
+                page_paragraph(
+                    page, "These are the errors that the authors gave. Some tried only a sample of "
+                          "the inputs, so a test of every input may well find more.");
                 page_table_begin(page, "llrl", headings);
             }
             has_any = true;
@@ -168,57 +174,74 @@ static void write_claims(Page *page, const Entries *entries) {
         page_table_end(page);
 }
 
-void write_problems(Page *page, const Entries *entries) {
-    Text lines = {0};
+static void write_caveats(Page *page, const Entries *entries) {
+    static const char *const meanings[][2] = {
+        {"searched", "there are too many inputs to try all, and a search found none that fails"},
+        {"sampled", "only a sample of the inputs, or of the values in the other lanes, was tried"},
+        {"recorded", "only some inputs have a recorded result"},
+        {"partial", "the inputs at which the code crashes are left out"},
+        {"estimated", "SFDR or THD was estimated, and the limit holds with the estimate's margin"},
+        {"assumed", "some inputs could not be decided, and are taken to pass"}};
+    for (size_t word = 0; word < COUNT_OF(meanings); word++) {
+        bool is_used = false;
+        for (size_t i = 0; i < entries->count; i++) {
+            const Result *result = entries->results[i];
+            const char *caveat = pass_caveat(result);
+            is_used |= result->passes && spec_has_requirements(result->spec) && caveat != NULL &&
+                       strcmp(caveat, meanings[word][0]) == 0;
+        }
+        if (is_used)
+            page_paragraph(page, "\"pass, %s\" is no proof: %s.", meanings[word][0],
+                           meanings[word][1]);
+    }
+}
+
+static void write_legend(Page *page, const Entries *entries) {
+    bool has_mismatches = false;
+    bool has_sample = false;
     for (size_t i = 0; i < entries->count; i++) {
-        Text own = {0};
-        phrase_misbehaviour(&own, entries->results[i]);
-        if (own.length > 0)
-            text_printf(&lines, "%s: %s", entries->results[i]->name, own.data);
-        text_clear(&own);
+        has_mismatches |= entries->results[i]->mismatches > 0;
+        has_sample |= !result_is_exhaustive(entries->results[i]);
     }
-    if (lines.length > 0 || entries->failure_count > 0)
-        page_heading(page, 2, "problems", "Problems");
-    page_lines(page, text_string(&lines));
-    text_clear(&lines);
-    for (size_t i = 0; i < entries->failure_count; i++) {
-        page_paragraph(page, "%s could not be verified:", entries->failures[i].spec->name);
-        page_code(page, entries->failures[i].message);
-    }
+    if (has_sample)
+        page_paragraph(page, "An error after >= is the largest that was found. Not every input was "
+                             "tried, so the true one may be larger.");
+    if (has_mismatches)
+        page_paragraph(page,
+                       "\u2020 Some inputs are left out of this figure. There the result or the "
+                       "reference is NaN or infinite, and the other is not.");
+    write_caveats(page, entries);
+    page_paragraph(page, "An ULP is the gap between two neighbouring values of the type. For fixed "
+                         "point it is called an LSB. A correctly rounded result is within 0.5.");
+    page_paragraph(page,
+                   "Without rounding is the largest absolute error that the formula would have "
+                   "in exact arithmetic. It is proved.");
+    page_paragraph(
+        page,
+        "RMS is the typical size of the absolute error. It and Correctly rounded take an x that is "
+        "spread evenly over the interval, so an interval without ends has neither. For all but the "
+        "narrowest types they are estimates, good to three digits unless marked with ~.");
+    page_paragraph(page, "SFDR is for sines and cosines. It says how far the loudest unwanted "
+                         "harmonic lies below the tone itself, so higher is better.");
 }
 
 void write_summary(Page *page, const Entries *entries) {
     /* The errors come first, where a narrow screen shows them. */
     static const char *const headings[] = {
-        "Name",       "Absolute", "Relative",          "ULP",      "Type",           "RMS",
-        "Mean size",  "Bias",     "Correctly rounded", "Function", "Exact absolute", "Interval",
-        "Operations", "Required", "Time, ns"};
-    bool has_mismatches = false;
-    bool has_sample = false;
+        "Name",       "Absolute",         "Relative", "ULP",
+        "Verdict",    "Function",         "Type",     "Interval",
+        "Operations", "Without rounding", "RMS",      "Correctly rounded",
+        "SFDR, dB",   "Time, ns"};
     bool is_timed = false;
-    for (size_t i = 0; i < entries->count; i++) {
-        has_mismatches |= entries->results[i]->mismatches > 0;
-        has_sample |= !result_is_exhaustive(entries->results[i]);
+    for (size_t i = 0; i < entries->count; i++)
         is_timed |= entries->results[i]->speed != NULL;
-    }
     page_heading(page, 2, "all", "All approximations");
-    page_paragraph(
-        page,
-        "Absolute, Relative and ULP are the largest errors of what the machine returns, %s. An ULP "
-        "is the gap between two neighbouring values of the type, so correct rounding is at most "
-        "0.5. Exact is the formula in real arithmetic, proved.",
-        has_sample ? "on every input, or where >= marks a lower bound on those that were tried"
-                   : "on every input in the interval");
-    page_paragraph(page,
-                   "RMS, Mean size, Bias and Correctly rounded are for an x that is uniform over "
-                   "the interval, so an interval without ends has none. For all but the narrowest "
-                   "types they are estimates, good to three digits unless marked with ~.");
-    page_sorting_table_begin(page, is_timed ? "lrrrlrrrrlrwrlr" : "lrrrlrrrrlrwrl", headings);
+    page_paragraph(page, "Absolute, Relative and ULP are the largest errors of what the machine "
+                         "returns. The other columns are explained below the table.");
+    page_sorting_table_begin(page, is_timed ? "wrrrwwwwrrrrrr" : "wrrrwwwwrrrrr", headings);
     for (size_t i = 0; i < entries->count; i++)
         write_row(page, entries, entries->results[i], is_timed);
     page_table_end(page);
-    if (has_mismatches)
-        page_paragraph(page, "\u2020 Besides, at some inputs the result or the reference is NaN or "
-                             "infinite, and the other is not.");
+    write_legend(page, entries);
     write_claims(page, entries);
 }

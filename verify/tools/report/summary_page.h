@@ -10,10 +10,10 @@ void write_name_cell(Page *page, const Entries *entries, const Result *result);
 void write_maximum_cell(Page *page, const Result *result, Metric metric);
 void write_average_cell(Page *page, const Result *result, AverageKind kind);
 void write_interval_cell(Page *page, const Spec *spec);
-void write_required_cell(Page *page, const Result *result);
+void write_verdict_cell(Page *page, const Result *result);
 
-/* What crashed, or could not be verified; nothing if there is none. */
-void write_problems(Page *page, const Entries *entries);
+/* Returns one word for why a pass is not proved, such as "searched"; or NULL if it is proved. */
+const char *pass_caveat(const Result *result);
 
 void write_summary(Page *page, const Entries *entries);
 
