@@ -70,7 +70,7 @@ test_an_overflow_is_traced_to_its_step() {
     holds '.shares[0].expression == "x*x" and .remainder == 0'
 }
 
-test_each_cancellation_gets_its_cure() {
+slow_test_each_cancellation_gets_its_cure() {
     while IFS='|' read -r formula interval kind most; do
         explained "$formula" "$interval" "$formula"
         holds ".cancellation != null and .advice[0].largest < $most and (.advice[0].lower_bound | not)"

@@ -8,7 +8,7 @@ coefficient() {
     holds "(.definition.let.$1 | tonumber) - ($2) | fabs <= $3"
 }
 
-test_pinned_slopes_give_the_end_point_fit_of_the_paper() {
+slow_test_pinned_slopes_give_the_end_point_fit_of_the_paper() {
     for flags in '--pin-slope 0' '--fix 1=1' '--pin-slope 0 --error rms' '--fix 1=1 --error rel'; do
         # shellcheck disable=SC2086
         fits "${QUARTER[@]}" --terms 1,3,5 --pin pi/2 --pin-slope pi/2 $flags
@@ -65,7 +65,7 @@ test_least_squares_beat_minimax_on_average() {
     lacks f.approx 'c4 = '
 }
 
-test_the_best_sfdr_of_three_terms() {
+slow_test_the_best_sfdr_of_three_terms() {
     fits "${QUARTER[@]}" --terms 1,3,5 --error sfdr
     coefficient c1 0.99973752 1e-8
     coefficient c3 -0.16581539 1e-8

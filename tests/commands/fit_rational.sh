@@ -38,7 +38,7 @@ test_pins_fixed_terms_and_a_range() {
 test_a_degenerate_type_gets_its_best_fit() {
     # It is even about pi/2, so 3/3 can do no more than 2/2.
     fits 'sin(x)' '[1, pi - 1]' --degree 3/3
-    has f.approx 'of a lower type'
+    has f.approx 'Fewer terms do as well'
     levels abs 7
     fits '(x + 1)/(x + 3)' '[1, 2]' --degree 3/3
     holds '.exact.max_abs.value < 1e-35 and (.definition["let"] | keys) == ["c0", "c1", "d0", "d1", "p", "q"]'
@@ -59,7 +59,7 @@ test_tuning_takes_the_layout_that_rounds_least() {
 }
 
 test_what_cannot_be_fitted_has_a_cause() {
-    refused 1 'best fit of this type is 0' 'sin(x)' '[-2, 2]' --degree 0/2
+    refused 1 'best fit with these degrees is 0' 'sin(x)' '[-2, 2]' --degree 0/2
     refused 1 'no power 0' 'sin(x)' '[-2, 2]' --terms 0,2/1,3
     refused 1 'pole' 'tan(x)' '[1, 2]' --degree 2/2
     refused 1 'denominator has a zero' 'x - 1.5' '[1, 2]' --degree 0/1 --pin 1 --pin 2

@@ -56,7 +56,7 @@ END
 test_a_search_goes_on_without_the_second_build() {
     printf '%s\n' '#ifndef __OPTIMIZE__' '#error it must be optimised' '#endif' 'double f(double x) { return x == 123.25 ? 0 : x / 2; }' >f.c
     exits 1 ulpscope verify "${LEAST[@]}" --source f.c --symbol f --reference x/2 --require 'ulp = 1'
-    has out 'were not traced, for the second build failed'
+    has out 'were not traced, because the second build failed'
     has out 'it must be optimised'
 }
 

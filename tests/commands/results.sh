@@ -56,13 +56,13 @@ test_a_requirement_that_no_row_bears_on_does_not_pass() {
     local line=(ulpscope verify --results f.csv --reference '2*x' --type int8)
     undecided() {
         exits 1 "${line[@]}" --interval "$1" --require "$2"
-        has out "not decided, for $3"
+        has out "not decided, because $3"
     }
     undecided all 'symmetry = odd' 'no input is recorded together with its negative'
     undecided '[1, 2]' 'symmetry = odd' 'no input is recorded together with its negative'
     undecided all 'abs = 1 on [20, 30]' 'too few inputs are recorded'
     undecided all 'exact_at = 1, 3' 'not each of its inputs is recorded'
-    undecided all 'rms = 100' 'it is of a uniform x'
+    undecided all 'rms = 100' 'it needs the whole interval'
     exits 0 "${line[@]}" --interval '[1, 2]' --require 'rms = 0.1'
     has out 'of which 2 outside the interval are skipped'
     echo -1,-2 >>f.csv

@@ -50,7 +50,7 @@ END
 }
 
 # A table of N steps has the harmonics kN - 1 and kN + 1, each of the size 1/order, and no others.
-test_steps_have_their_images() {
+slow_test_steps_have_their_images() {
     for steps in 256 1000 65536; do
         echo "#include <math.h>
             float f(float x) { return sin(2 * M_PI * floor((double)x * $steps) / $steps); }" >f.c

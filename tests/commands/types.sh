@@ -126,7 +126,7 @@ test_a_report_of_several_types() {
     [[ ! -s err ]] || fail "$(cat err)"
     has report/summary.md ' LSB | no limit | sin | q15 |'
     has report/summary.csv ',e4m3,e4m3'
-    has report/plots/f-ulp.svg 'largest LSB error'
+    has report/plots/f-ulp.svg 'largest error in LSB'
     has report/plots/int8-binades.svg '>1e2<'
     lacks report/plots/e4m3-binades.svg '>1e4<'
 }

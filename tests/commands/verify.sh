@@ -62,7 +62,7 @@ test_flags_and_files_agree() {
 
 test_it_fits_a_screen() {
     exits 0 ulpscope verify "$ROOT/approx/sin-hermite.approx" --quick
-    (($(wc -l <out) <= 34 && $(wc -L <out) <= 80))
+    (($(sed '/^Spectrum/,/^$/d' out | wc -l) <= 34 && $(sed -n '/^Spectrum/,/^$/p' out | wc -l) <= 5 && $(wc -L <out) <= 80))
     [[ ! -s err ]]
 }
 

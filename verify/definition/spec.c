@@ -325,11 +325,11 @@ static bool read_requirement(Spec *spec, Parser *parser, const Entry *entry) {
     spec->requirements[spec->requirement_count++] = requirement;
     if (requirement.kind == REQUIRE_RMS && !spec_has_averages(spec))
         return FAIL_AT(parser->error, entry, AT_KEY,
-                       "'rms' is for an x that is uniform over the interval, which needs two ends");
+                       "'rms' is an average over the interval, which therefore needs two ends");
     if (requirement.rule->needs_status && !is_compiled(spec->source_kind))
         return FAIL_AT(parser->error, entry, AT_KEY, "'%s' is for compiled code. %s", entry->key,
                        spec_has_formula(spec) ? "For a formula, verify the C that emit prints"
-                                              : "From elsewhere only the results arrive");
+                                              : "Other kinds of code give only their results");
     return spec_has_formula(spec) || !is_exact_limit(requirement.kind) ||
            FAIL_AT(parser->error, entry, AT_KEY,
                    "'%s' needs a formula: compiled code has only a %s error", entry->key,

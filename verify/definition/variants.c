@@ -133,7 +133,7 @@ static bool add_peer(Spec *spec, const Layouts *layouts, const Layout *layout, E
     const char *obstacle = is_good ? obstacle_to_comparing(spec, &peer) : NULL;
     if (obstacle != NULL)
         is_good = FAIL_AT(error, spec_requirement(spec, REQUIRE_SAME_BITS)->entry, AT_KEY,
-                          "the variants '%s' and '%s' cannot be compared, for %s differ",
+                          "the variants '%s' and '%s' cannot be compared, because %s differ",
                           spec->variant, peer.variant, obstacle);
     spec_drop_requirements(&peer);
     spec_add_peer(spec, &peer);

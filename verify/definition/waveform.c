@@ -168,7 +168,7 @@ Waveform waveform_of(const Expr *expr, NodeId reference, const NumberType *type,
 
 const char *waveform_need(const Waveform *waveform) {
     return waveform->kind == WAVEFORM_NO_SINE
-               ? "a reference that is a sine or a cosine of a line in x, such as sin(2*pi*x)"
+               ? "a reference that is a sine or a cosine of a*x + b, such as sin(2*pi*x)"
            : waveform->kind == WAVEFORM_TOO_SHORT
                ? "an interval with a whole period, or with a quarter from a zero to a peak"
                : "at least 8 inputs in a period";

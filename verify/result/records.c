@@ -117,7 +117,7 @@ static bool survey_peers(const Candidate *candidate, bool only_compares, Exclusi
             if (common->records.count == 0)
                 return FAIL(
                     error,
-                    "%s and %s cannot be compared, for they have recorded no input in common",
+                    "%s and %s cannot be compared, because they have recorded no input in common",
                     candidate->spec->name, candidate->peers[i].spec->name);
         }
         if (only_compares)

@@ -50,10 +50,10 @@ static void show_warnings(void *context, const char *lines) {
 }
 
 static void warn_of_slow_sweep(void *context, double share, double seconds) {
-    char *line =
-        format_string("%s: about %.0f%% of the inputs must be done one by one, for want "
-                      "of a fast model or because their errors equal a limit. Expect about %s.\n",
-                      ((const Spec *)context)->name, ceil(100 * share), duration(seconds).text);
+    char *line = format_string(
+        "%s: about %.0f%% of the inputs must be done one by one, because the reference has no fast "
+        "form there or their errors equal a limit. Expect about %s.\n",
+        ((const Spec *)context)->name, ceil(100 * share), duration(seconds).text);
     console_warn(line);
     free(line);
 }

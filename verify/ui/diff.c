@@ -9,7 +9,7 @@ static bool draw(const Diff *diff, const char *path, Error *error) {
     if (path == NULL)
         return true;
     if (!diff_has_figures(diff)) {
-        console_warn("--plot: there is nothing to draw, for the sweep did not end");
+        console_warn("--plot: there is nothing to draw, because the sweep did not end");
         return true;
     }
     if (strcmp(path, "-") == 0) {

@@ -33,7 +33,7 @@ static bool write_included(InitFiles *files, Text *lines, Error *error) {
     char *path = path_join(files->survey->folder, files->included);
     Text text = {0};
     text_printf(&text,
-                "# The files beside this one include it. A [variant] here is one of them all.\n%s",
+                "# The files beside this one include it. A [variant] here applies to them all.\n%s",
                 files->survey->lines);
     files->has_included = file_write(path, &text, error);
     text_printf(lines, "wrote %s: the keys that all share\n", path);

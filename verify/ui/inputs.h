@@ -13,7 +13,7 @@
 #define INPUTS_FLAG                                                                                \
     { "inputs", "FILES", "lists of inputs that a search and a sample always try", false }
 #define GATE_FLAG                                                                                  \
-    { "gate", "MAXIMA", "those that check lets not grow; default: 'abs, rel, ulp'", false }
+    { "gate", "FIGURES", "what may not get worse in check; default: abs, rel, ulp", false }
 #define FORMULA_CFLAGS_FLAG                                                                        \
     { "formula-cflags", "F", "for timing a formula; default: -O2 -march=native", false }
 

@@ -32,7 +32,7 @@ bool make_picture(const Arguments *arguments, const Result *result, Error *error
     if (path == NULL)
         return true;
     if (!result_has_figures(result)) {
-        console_warn("--plot: there is nothing to draw, for the sweep did not end");
+        console_warn("--plot: there is nothing to draw, because the sweep did not end");
         return true;
     }
     if (strcmp(path, "-") == 0) {

@@ -112,7 +112,7 @@ static const Flag verify_flags[] = {
     PRINTING_FLAGS,
     {"quick", NULL, "take a sample; its figures are lower bounds", false},
     {"at", "X", "one input: a number, its bits, 'raw N'; or x=X,y=Y", false},
-    {"explain", NULL, "why a formula errs at --at or its worst input; what helps", false},
+    {"explain", NULL, "split a formula's error by cause, and say what helps", false},
     {"shard", "I/N", "do part I of N, and print it as JSON for merge", false},
     {NULL, NULL, NULL, false}};
 

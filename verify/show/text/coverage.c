@@ -66,7 +66,7 @@ static void phrase_comparisons(Text *text, const Result *result) {
     const Insight *insight = &result->behaviour.insight;
     const size_t count = insight->one_way.count;
     if (insight->obstacle != NULL)
-        text_printf(text, "The code's comparisons were not %straced, for %s.\n",
+        text_printf(text, "The code's comparisons were not %straced, because %s.\n",
                     insight->reached > 0 ? "all " : "", insight->obstacle);
     if (insight->reached == 0 && insight->obstacle == NULL && insight->is_traced)
         text_append(text, "The code has no comparisons, or only in vectors or libraries, which are "
@@ -90,9 +90,9 @@ static void phrase_constants(Text *text, const Result *result) {
     if (insight->constants == 0 ||
         (insight->reached > 0 && insight->constants_tried == insight->constants))
         return;
-    text_printf(text, "Numbers in the code's data: %s", grouped(insight->constants).text);
+    text_printf(text, "Constants found in the code: %s", grouped(insight->constants).text);
     if (insight->constants_tried < insight->constants)
-        text_printf(text, ", of which this effort tries %s.\n",
+        text_printf(text, ", of which %s are tried as inputs.\n",
                     grouped(insight->constants_tried).text);
     else
         text_append(text, ", each tried as an input.\n");
@@ -114,7 +114,7 @@ void phrase_coverage(Text *text, const Result *result) {
     phrase_recorded(text, result);
     phrase_excepted(text, result);
     if (result->is_searched)
-        text_printf(text, "Scattered evenly over all %s: %s tries.\n", inputs_word(result->spec),
+        text_printf(text, "Tries spread evenly over all %s: %s.\n", inputs_word(result->spec),
                     grouped(result->scattered).text);
     phrase_peers(text, result);
     phrase_listed(text, result);

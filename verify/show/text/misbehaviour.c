@@ -173,8 +173,8 @@ static void phrase_crashes(Text *text, const Result *result) {
         text_append(text, "- More inputs crash. Other inputs near those were left out too.\n");
     if (result->behaviour.is_partial)
         text_printf(text,
-                    "The figures are partial: they are of the other %s.\nIf those that crash are "
-                    "not allowed, name them in 'except'.\n",
+                    "The figures are partial: they leave out the %s that crash.\nIf callers never "
+                    "pass those, name them in 'except'.\n",
                     inputs_word(spec));
     else if (crashes->count > 0)
         text_printf(text, "No other %s gave figures: they crash or hang too.\n", inputs_word(spec));

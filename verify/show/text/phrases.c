@@ -228,7 +228,7 @@ void phrase_average(Text *text, const Result *result) {
             average_numeral(result, AVERAGE_SIZE).text, average_numeral(result, AVERAGE_BIAS).text);
     text_printf(text, "%s correctly rounded; for %s%s",
                 average_numeral(result, AVERAGE_CORRECT).text,
-                result->spec->numerics.arity > 1 ? "uniform x and y" : "a uniform x",
+                result->spec->numerics.arity > 1 ? "x and y drawn evenly" : "an x drawn evenly",
                 result->average.is_estimate ? ", estimated" : "");
 }
 
@@ -349,17 +349,18 @@ const StyleWords *style_words(const Spec *spec, CallStyle style) {
         " with equal lanes",
         "",
         "",
-        "Each input has a call to itself here, with copies of it in the other lanes.\n"};
+        "Here each input gets a call of its own, with copies of it in the other lanes.\n"};
     static const StyleWords words[STYLE_COUNT] = {
         [STYLE_BODY] = {"the body", "in the body: ", "In the body:\n", " of the body", "", "",
                         "This is the kernel's body; its tail has a section of its own.\n"},
         [STYLE_TAIL] = {"the tail", "in the tail: ", "In the tail:\n", " of the tail",
                         ", one a call", "With one value a call:\n",
                         "This is the kernel's tail: one value a call.\n"},
-        [STYLE_MIXED] = {"the call with other neighbours", "with other neighbours: ",
-                         "With other neighbours:\n", " with other neighbours",
-                         ", neighbours sampled", "With other values in the other lanes:\n",
-                         "Each input has one sample of other values in the other lanes here.\n"}};
+        [STYLE_MIXED] = {
+            "the call with other neighbours", "with other neighbours: ", "With other neighbours:\n",
+            " with other neighbours", ", neighbours sampled",
+            "With other values in the other lanes:\n",
+            "Here each input is tried once, with sampled values in the other lanes.\n"}};
     return style != STYLE_BODY || spec->has_tail ? &words[style]
            : spec->neighbours != NEIGHBOURS_NONE ? &alike
                                                  : &alone;
@@ -385,8 +386,9 @@ void phrase_numerics(Text *text, const Spec *spec) {
                     : numerics->result.has_infinity ? "gives infinity"
                                                     : "gives NaN");
     if (numerics->flushes)
-        text_append(text,
-                    "Subnormals are flushed to zero; what that explains is a matching special\n");
+        text_append(
+            text,
+            "Subnormals are flushed to zero. An error that comes only from that is excused\n");
 }
 
 void phrase_modes(Text *text, const Spec *spec, unsigned seen) {

@@ -47,11 +47,11 @@ Numeral harmonic_numeral(const Spectrum *spectrum, const Harmonic *harmonic) {
 void phrase_level(Text *text, const Result *result, DistortionKind level) {
     text_append(text, level_numeral(result, level).text);
     if (level == DISTORTION_THD)
-        text_append(text, ": all harmonics together, against the fundamental");
+        text_append(text, ": all harmonics together, relative to the tone");
     else if (is_bound(result, level))
         text_append(text, ": no harmonic stands out from the noise");
     else
-        text_printf(text, ": the fundamental over the largest harmonic, number %s",
+        text_printf(text, ": how far the largest harmonic, number %s, is below the tone",
                     grouped(result->distortion.largest.order).text);
 }
 

@@ -35,7 +35,8 @@ void phrase_speed(Text *text, const Spec *spec, const Speed *speed) {
     if (speed->libm_call != NULL)
         text_printf(text, "That call is built by the same compiler with %s\n", speed->libm_flags);
     text_printf(text,
-                "In ns for a value, or for latency a call: the median of %d runs +- its spread\n",
+                "Times are in ns for each value, and latency is for each call.\nEach is the median "
+                "of %d runs, +- their spread.\n",
                 TIMED_RUNS);
 }
 

@@ -113,7 +113,7 @@ static void write_long_point(Text *text, const Spec *spec, const char *label, co
     const Numerics *numerics = &spec->numerics;
     text_printf(text, "  %-9s %-16s %s\n", label, error,
                 input_as(numerics, point->input, argument_numeral).text);
-    text_printf(text, "  %26s gives %s for %s\n", "",
+    text_printf(text, "  %9s result %s, reference %s\n", "",
                 (numerics->result.family == FAMILY_FIXED ? full_value : decimal_value)(
                     &numerics->result, point->result)
                     .text,
@@ -183,13 +183,12 @@ static void write_totals(Text *text, const Result *result, Palette palette) {
                                                          : "from %s to %s; ",
                     decimal_result(result->spec, result->results.first).text,
                     decimal_result(result->spec, result->results.last).text);
-    text_printf(text, "%s%s correctly rounded%s\n",
+    text_printf(text, "%s%s correctly rounded\n",
                 percentage(result_correct_count(result), result->counted).text,
                 result->is_searched                                        ? " of an even sample"
                 : result->is_quick                                         ? " of the sample"
                 : result->behaviour.is_partial || result_is_sparse(result) ? " of those"
-                                                                           : "",
-                result->has_average && result_is_exhaustive(result) ? ", by count" : "");
+                                                                           : " of inputs");
     if (result->has_average) {
         Text phrase = {0};
         phrase_average(&phrase, result);
@@ -457,7 +456,8 @@ void terminal_point(Text *text, const Spec *spec, const Point *point) {
                 isnan(point->correct) ? "nan" : full_value(type, point->correct).text);
     text_printf(text, "  reference          %s\n", decimal_double(point->reference).text);
     if (point->is_assumed)
-        text_append(text, "  not proved         a value could not be told from a boundary\n");
+        text_append(
+            text, "  not proved         a value is too near a limit or a rounding tie to decide\n");
     if (point->kind != POINT_FINITE) {
         text_printf(text, "  special            %s\n",
                     point->kind == POINT_MATCH ? "a match" : "a mismatch");

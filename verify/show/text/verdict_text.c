@@ -64,9 +64,9 @@ static void phrase_limit_failure(Text *text, const Result *result, const Verdict
         text_printf(text, ";\nit fails already at x = %s",
                     decimal_input(result->spec, verdict->origin).text);
     else
-        text_printf(text, ";\nit holds %s %s[%s, %s]",
+        text_printf(text, ";\nit %s %s [%s, %s]",
+                    result_is_exhaustive(result) ? "holds" : "may still hold",
                     result->spec->numerics.arity > 1 ? "for x in" : "on",
-                    result_is_exhaustive(result) ? "" : "at most ",
                     decimal_input(result->spec,
                                   isnan(good.first) ? result->spec->interval.least : good.first)
                         .text,
@@ -102,18 +102,19 @@ static void phrase_violations(Text *text, const Result *result, const Verdict *v
         return;
     }
     if (kind == REQUIRE_SAME_BITS && verdict->is_unproved) {
-        text_append(text, "not decided, for ");
+        text_append(text, "not decided, because ");
         phrase_peer_fault(text, result);
         return;
     }
     if (result->behaviour.is_partial && verdict->violations == 0) {
-        text_append(text, "not decided, for the code crashes");
+        text_append(text, "not decided, because the code crashes");
         return;
     }
     if (result->spec->is_recorded && verdict->violations == 0 &&
         (kind != REQUIRE_RMS || result_is_sparse(result))) {
-        text_printf(text, "not decided, for %s",
-                    kind == REQUIRE_RMS ? "it is of a uniform x, and only some inputs are recorded"
+        text_printf(text, "not decided, because %s",
+                    kind == REQUIRE_RMS
+                        ? "it needs the whole interval, and only some inputs are recorded"
                     : kind == REQUIRE_EXACT_AT   ? "not each of its inputs is recorded"
                     : partner == PARTNER_NEGATED ? "no input is recorded together with its negative"
                                                  : "too few inputs are recorded where it applies");
@@ -184,7 +185,7 @@ void phrase_verdict(Text *text, const Result *result, const Verdict *verdict) {
     if (verdict->tiny == 0)
         return;
     text_printf(text,
-                "%s%s%s input%s a reference below %s,\nand only the result's size counts there",
+                "%s%s%s input%s a reference below %s,\nand there the result need only be as tiny",
                 verdict_is_plain_pass(verdict) ? "" : ";\n", bound_mark(result),
                 grouped(verdict->tiny).text, verdict->tiny == 1 ? " has" : "s have",
                 least_normal_words(result->spec));
@@ -197,7 +198,7 @@ static void phrase_what_is_taken_as_given(Text *text, const Spec *spec) {
     const SourceKind kind = spec->source_kind;
     if (!spec_has_formula(spec) && !is_compiled(kind) &&
         (numerics->rounding != ROUND_NEAREST || numerics->flushes))
-        text_append(text, "That mode is taken as given: ulpscope cannot set it there.\n");
+        text_append(text, "ulpscope cannot set that mode in this code, so it is taken as given.\n");
     if ((kind == SOURCE_JAVASCRIPT || (kind == SOURCE_PYTHON && spec->signature.lanes == 1)) &&
         type_is_float32(&numerics->result))
         text_append(
@@ -234,7 +235,7 @@ void phrase_conditions(Text *text, const Result *result) {
                     inputs_word(result->spec));
     if (result->assumed > 0 && result_has_figures(result))
         text_printf(text,
-                    "Not proved: at %s inputs, %d bits could not tell a value from a boundary, and "
-                    "it was taken to lie on it.\n",
+                    "Not proved: at %s inputs a value agrees with a limit or a rounding tie to %d "
+                    "bits.\nThe two were taken to be equal.\n",
                     grouped(result->assumed).text, LAST_PRECISION);
 }

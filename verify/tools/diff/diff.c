@@ -15,7 +15,7 @@ static bool check_alike(const Spec *a, const Spec *b, Error *error) {
         obstacle = "their references";
     return obstacle == NULL ||
            FAIL(error,
-                "ulpscope diff: %s and %s cannot be compared, for %s differ. A flag such as "
+                "ulpscope diff: %s and %s cannot be compared, because %s differ. A flag such as "
                 "--interval sets that for both",
                 name_in_message(a), name_in_message(b), obstacle);
 }

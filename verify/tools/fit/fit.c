@@ -83,7 +83,7 @@ static bool check_against_proof(const Fit *fit, Error *error) {
         return true;
     return proved->status != PROOF_DONE || proved->lower <= fit_level(fit) * (1 + 1e-6) ||
            FAIL(error,
-                "the exchange levelled the error at %s, but it is %s at x = %s: the reference has "
+                "the fit should have an error of %s, but it is %s at x = %s: the reference has "
                 "a feature too narrow for the search",
                 rounded(fit_level(fit), 7).text, rounded(proved->lower, 7).text,
                 rounded(proved->at.x, 10).text);
@@ -141,10 +141,11 @@ static bool measure_drafts(Fit *fit, const SweepOptions *options, Thoroughness t
                            Error *error) {
     if (is_rational(&fit->problem) && draft_term_count(fit->drafts, false) == 0 &&
         fit_level(fit) > 0)
-        return FAIL(error,
-                    "the best fit of this type is 0, with an error of %s: the numerator cannot "
-                    "follow the signs of the reference",
-                    rounded(fit_level(fit), 7).text);
+        return FAIL(
+            error,
+            "the best fit with these degrees is 0, with an error of %s: the numerator cannot "
+            "follow the signs of the reference",
+            rounded(fit_level(fit), 7).text);
     result_clear(&fit->result);
     spec_clear(&fit->spec);
     fit->is_tuned = thoroughness != TUNE_NOT;

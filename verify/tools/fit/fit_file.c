@@ -15,8 +15,7 @@ static void write_type(Text *text, const Fit *fit) {
     char *const *coefficients = fit->drafts->coefficients;
     if (coefficients[fit->problem.term_count - 1] == NULL &&
         coefficients[numerator_count(&fit->problem) - 1] == NULL)
-        text_append(
-            text, "# The best fit is of a lower type: the terms that are left out gain nothing.\n");
+        text_append(text, "# Fewer terms do as well: those that are left out gain nothing.\n");
     if (fit->has_one_parity)
         text_append(text, "# Only every other power is used, since the others add more rounding "
                           "than they gain.\n");
@@ -35,7 +34,7 @@ static void write_objective(Text *text, const Fit *fit) {
     else
         text_printf(text, "# Least %sRMS error in exact arithmetic%s: %s.\n",
                     problem->weight != NULL ? "weighted " : "",
-                    is_rational(problem) ? ", downhill from the minimax fit" : "",
+                    is_rational(problem) ? " (a local minimum)" : "",
                     rounded(fit_level(fit), 5).text);
 }
 
@@ -77,7 +76,9 @@ static void write_evidence(Text *text, const Fit *fit, int dropped_parity) {
     if (!is_best)
         text_printf(text, "# The best joints were not found, but none give an error under %s.\n",
                     rounded(fit->least_joined * (1 - 1e-3), 4).text);
-    text_printf(text, "# The error equioscillates: it reaches that level at %zu point%s%s.\n",
+    text_printf(text,
+                "# The error equioscillates, so its peaks are equal. It reaches that level at %zu "
+                "point%s%s.\n",
                 solution->peak_count, solution->peak_count == 1 ? "" : "s",
                 solution->is_folded ? " from 0 up" : "");
     for (size_t i = 0; i < solution->peak_count; i++)

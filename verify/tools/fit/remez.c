@@ -121,7 +121,8 @@ static bool solve_rational(Search *search, Error *error) {
            (solution->largest <= solution->level * (1 + LEAST_GAIN_OF_TERMS) &&
             exchange_keeps_edges(exchange)) ||
            FAIL(error,
-                "this type is degenerate: the error falls towards %s only as a pole nears the "
+                "these degrees are degenerate, and have no best fit: the error falls towards %s "
+                "only as a pole nears the "
                 "interval, and the best fit that was found has %s",
                 rounded(solution->level, 7).text, rounded(solution->largest, 7).text);
 }

@@ -339,16 +339,20 @@ static void compare_proofs(Comparison *comparison, const Result *result, const S
 /* Says why a figure that differs is, or may be, only the search's luck. */
 static void explain_luck(Text *text, const Evidence *evidence) {
     if (evidence->sameness == RESULTS_SAME)
-        text_append(text, "the results are unchanged, so that is the search and no regression");
-    else if (evidence->sameness == CODE_DIFFERS)
-        text_append(text, "no result that was compared has changed, so that is the search");
-    else
-        text_printf(
+        text_append(
             text,
-            "that is taken for the search and no regression, as %s; but the baseline has no "
-            "hash of the code, so a change elsewhere is not ruled out",
-            evidence->is_repeated ? "the baseline's own search still gives the same results"
-                                  : "the results at its witnesses and fixed inputs are unchanged");
+            "the results are unchanged, so this search was only luckier, and it is no regression");
+    else if (evidence->sameness == CODE_DIFFERS)
+        text_append(text,
+                    "no result that was compared has changed, so this search was only luckier");
+    else
+        text_printf(text,
+                    "this search was probably only luckier, and it is no regression, because %s; "
+                    "but the baseline has no "
+                    "hash of the code, so a change elsewhere is not ruled out",
+                    evidence->is_repeated
+                        ? "the baseline's own search still gives the same results"
+                        : "the results at its witnesses and fixed inputs are unchanged");
     text_append(text, "; --update keeps the witnesses\n");
 }
 

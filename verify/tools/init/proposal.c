@@ -205,7 +205,7 @@ static const char *settle_name(Attempt *attempt, const Reading *reading, List *w
         return OTHER_FLOAT;
     if (reading->type == NULL && !reading->is_bare && is_everyday_word(attempt->function) &&
         !reading->is_marked && !has_sibling(attempt->survey, attempt->found, reading))
-        return "no sign that it is math; give its header";
+        return "nothing shows that it is a math function; give its header";
     list_ways_by_name(ways, attempt, reading);
     const Trial trial = try_ways(attempt, reading, ways);
     if (trial == TRIAL_FAR && attempt->guess == NULL)

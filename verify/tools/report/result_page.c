@@ -52,7 +52,7 @@ static void write_errors(Page *page, const Result *result) {
     const char *const headings[] = {types.text, "Largest error", "At input", "Result", "Reference"};
     Text text = {0};
     for (Metric metric = METRIC_ABS; metric <= METRIC_REL && result->has_exact; metric++) {
-        text_printf(&text, "%sExact %s error: ", text.length > 0 ? " " : "",
+        text_printf(&text, "%sExact %s error, without rounding: ", text.length > 0 ? " " : "",
                     metric_title(result->spec, metric));
         phrase_exact_maximum(&text, result->spec, &result->exact.maxima[metric]);
         text_append(&text, ".");
@@ -107,7 +107,7 @@ static void write_spectrum(Page *page, const Result *result) {
     if (!result_has_spectrum(result))
         return;
     Text text = {0};
-    text_append(&text, "The spectrum takes ");
+    text_append(&text, "The spectrum is of ");
     phrase_spectrum_method(&text, result);
     for (DistortionKind level = 0; level < DISTORTION_KINDS; level++) {
         text_printf(&text, ". The %s is ", level_titles[level]);
@@ -120,7 +120,7 @@ static void write_spectrum(Page *page, const Result *result) {
 }
 
 static void write_speed(Page *page, const Result *result) {
-    static const char *const headings[] = {"Time", "Inputs", "This", "libm", "Speed-up"};
+    static const char *const headings[] = {"Time", "Inputs", "This code", "libm", "Speed-up"};
     const Speed *speed = result->speed;
     if (speed == NULL)
         return;
@@ -199,8 +199,8 @@ static void write_explanation(Page *page, const Result *result, int level) {
 }
 
 static void write_tables(Page *page, const Result *result) {
-    static const char *const extremum_headings[] = {"x", "Exact error"};
-    static const char *const bin_headings[] = {"Steps", "Inputs"};
+    static const char *const extremum_headings[] = {"Peak at x", "Exact error"};
+    static const char *const bin_headings[] = {"Steps from the correctly rounded result", "Inputs"};
     const char *const binade_headings[] = {
         "From", "To", "Absolute", "Relative", metric_title(result->spec, METRIC_ULP), "Mismatches"};
     page_markup(page, "<details><summary>The figures behind the plots</summary>\n");
@@ -270,15 +270,18 @@ void write_result_section(Page *page, const Result *result, const Plot *plots, i
     if (!result_has_figures(result))
         return;
     char *interval = interval_words(spec);
-    page_paragraph(page,
-                   "Against %s on %s: %s %s%s, of which %s%s are matching %s and %s%s are "
-                   "mismatches. The results %srun from %s to %s.",
-                   spec->texts[KEY_REFERENCE], interval, grouped(result->inputs).text,
-                   inputs_word(spec), result->is_searched ? " tried" : "", bound_mark(result),
-                   grouped(result->matches).text, specials_words(result->spec), bound_mark(result),
-                   grouped(result->mismatches).text, result->is_searched ? "found " : "",
-                   decimal_result(spec, result->results.first).text,
-                   decimal_result(spec, result->results.last).text);
+    page_paragraph(
+        page, "It is compared with %s on %s, at %s %s%s. The results %srun from %s to %s.",
+        spec->texts[KEY_REFERENCE], interval, grouped(result->inputs).text, inputs_word(spec),
+        result->is_searched ? " that a search tried" : "", result->is_searched ? "found " : "",
+        decimal_result(spec, result->results.first).text,
+        decimal_result(spec, result->results.last).text);
+    if (result->matches + result->mismatches > 0)
+        page_paragraph(page,
+                       "The errors leave out %s. Of those, %s%s match the reference. %s%s are "
+                       "mismatches, where the result is wrong.",
+                       specials_words(spec), bound_mark(result), grouped(result->matches).text,
+                       bound_mark(result), grouped(result->mismatches).text);
     free(interval);
     write_errors(page, result);
     write_average(page, result);

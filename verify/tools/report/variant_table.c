@@ -99,8 +99,8 @@ void write_variant_table(Page *page, const Entries *entries) {
     if (variants.count > 0) {
         page_heading(page, 2, "variants", "Functions by variants");
         page_paragraph(page,
-                       "Each cell has the largest error of the kind that its file sets a limit "
-                       "on, or else in ULP. A lower bound is marked with >=.");
+                       "Each cell has the largest error. It is of the kind that the file limits "
+                       "first, or in ULP if there is no limit. A lower bound is marked with >=.");
     }
     for (size_t first = 0; first < variants.count; first += MOST_COLUMNS) {
         const size_t left = variants.count - first;
