@@ -39,6 +39,7 @@ _Noreturn void give_up(const char *message);
 
 void bench_sweep(void);
 void bench_types(void);
+void bench_spectrum(void);
 void bench_libm(void);
 void bench_conformance(void);
 void bench_elsewhere(void);

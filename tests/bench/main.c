@@ -109,6 +109,7 @@ int main(int count, char **words) {
         void (*run)(void);
     } parts[] = {{"sweep", bench_sweep},
                  {"types", bench_types},
+                 {"spectrum", bench_spectrum},
                  {"libm", bench_libm},
                  {"conformance", bench_conformance},
                  {"elsewhere", bench_elsewhere},
