@@ -57,6 +57,14 @@ test_conformance() {
     follow docs/conformance.md
 }
 
+test_explain() {
+    follow docs/explain.md
+}
+
+test_spectrum() {
+    follow docs/spectrum.md
+}
+
 test_speed() {
     follow docs/speed.md
 }
