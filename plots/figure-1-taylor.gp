@@ -26,7 +26,7 @@ set xlabel 'x'
 set xtics ('0' 0*pi/32, 'π/8' 4*pi/32, 'π/4' 8*pi/32, '3π/8' 12*pi/32, 'π/2' 16*pi/32)
 at_most_end(x) = x < pi/2 ? x : pi/2 # the data are rounded
 set ylabel 'error, in units of 1e-3'
-set yrange [-0.196077:5.11309]
+set yrange [-0.21116:5.15834]
 set xzeroaxis lt 7
 scaled(error) = error/1e-3
 set label '4.5249e-3 at 0.5000π' at 1.570796, 4.52486 right offset -0.3, 0.9 textcolor lt 1 front

@@ -26,7 +26,7 @@ set xlabel 'x'
 set xtics ('0' 0*pi/32, 'π/8' 4*pi/32, 'π/4' 8*pi/32, '3π/8' 12*pi/32, 'π/2' 16*pi/32)
 at_most_end(x) = x < pi/2 ? x : pi/2 # the data are rounded
 set ylabel 'error, in units of 1e-4'
-set yrange [-0.170965:4.45824]
+set yrange [-0.184116:4.49769]
 set xzeroaxis lt 7
 scaled(error) = error/1e-4
 set label '3.9453e-4 at 0.3264π' at 1.025395, 3.94534 center offset 0, 0.9 textcolor lt 1 front

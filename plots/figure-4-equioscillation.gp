@@ -26,7 +26,7 @@ set xlabel 'x'
 set xtics ('0' 0*pi/32, 'π/8' 4*pi/32, 'π/4' 8*pi/32, '3π/8' 12*pi/32, 'π/2' 16*pi/32)
 at_most_end(x) = x < pi/2 ? x : pi/2 # the data are rounded
 set ylabel 'error, in units of 1e-4'
-set yrange [-1.76415:1.76415]
+set yrange [-1.79215:1.79215]
 set xzeroaxis lt 7
 scaled(error) = error/1e-4
 set label '1.4001e-4 at 0.2729π' at 0.857213, 1.40012 center offset 0, 0.9 textcolor lt 1 front

@@ -31,7 +31,7 @@ set y2tics 0, 0.2, 1 nomirror out scale 0.6 textcolor rgb '#222222'
 set y2label 'g(x)'
 at_most_end(x) = x < pi/2 ? x : pi/2 # the data are rounded
 set ylabel 'error, in units of 1e-5'
-set yrange [-10.3035:10.2021]
+set yrange [-10.4663:10.3649]
 set xzeroaxis lt 7
 scaled(error) = error/1e-5
 set label '-8.1879e-5 at 0.1140π' at 0.358012, -8.18788 center offset 0, -0.9 textcolor lt 1 front

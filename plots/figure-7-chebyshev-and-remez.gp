@@ -26,7 +26,7 @@ set xlabel 'x'
 set xtics ('0' 0*pi/32, 'π/8' 4*pi/32, 'π/4' 8*pi/32, '3π/8' 12*pi/32, 'π/2' 16*pi/32)
 at_most_end(x) = x < pi/2 ? x : pi/2 # the data are rounded
 set ylabel 'error, in units of 1e-5'
-set yrange [-13.5584:13.457]
+set yrange [-15.0231:14.9217]
 set xzeroaxis lt 7
 scaled(error) = error/1e-5
 set label '-8.1879e-5 at 0.1140π' at 0.358012, -8.18788 center offset 0, -0.9 textcolor lt 1 front

@@ -26,7 +26,7 @@ set xtics 3, 2
 set xlabel 'harmonic'
 foot = -120
 set yrange [foot:-55]
-set ylabel 'dB against the fundamental'
+set ylabel 'dB, relative to the tone'
 unset grid
 set grid ytics lc rgb '#dddddd' dt solid
 plot data index 0 using 1:2:($1 + -0.75):($1 + -0.48):(foot):2 with boxxyerror lt 1 fs solid noborder title 'taylor: 60.9 dB', \

@@ -97,6 +97,16 @@ test_it_opens_with_the_verdict_and_each_failure() {
     has r/index.html '<li><a href="#of.tight">tight</a>: abs'
 }
 
+test_a_pass_says_why_it_is_no_proof() {
+    printf '%s\n' 'x,result' -1,-1 0,0 1,1 2,2 >rows.csv
+    printf '%s\n' 'type = int8' 'reference = x' 'interval = [-1, 2]' 'results = rows.csv' '[require]' 'symmetry = odd' >rows.approx
+    printf '%s\n' 'type = float16' 'reference = sin(x)' 'interval = [0, pi/2]' 'formula = x' '[require]' 'sfdr = 10' >wave.approx
+    exits 0 ulpscope report rows.approx wave.approx --out r
+    grep -q '^| rows | .* | pass, recorded |' r/summary.md
+    grep -q '^| wave | .* | pass, estimated |' r/summary.md
+    has r/summary.md '2 passes are not proved'
+}
+
 slow_test_the_sine_of_the_paper_leads() {
     exits 0 ulpscope report "$ROOT"/approx/{acos-abramowitz-4,sin-taylor,sin-remez}.approx --quick --out r --paper
     [[ $(sed -n 's/^## //p' r/summary.md | head -n 2 | tr '\n' /) == "The paper's sine/Functions/" ]]

@@ -12,7 +12,7 @@ static void write_order_axis(Plot *plot, uint64_t highest) {
     const double end = 1.25 * (double)highest;
     text_printf(&plot->script,
                 "set logscale x\nset xrange [1.6:%.9g]\nset xlabel 'harmonic; above %d, the "
-                "largest of each semitone'\nset xtics (",
+                "largest of each group'\nset xtics (",
                 end, FIRST_ORDERS);
     for (size_t i = 0; i < sizeof labels / sizeof *labels; i++)
         if (end < 2000 || labels[i][0] == '1' || i == 1)
@@ -43,7 +43,7 @@ void plot_spectrum(Plot *plot, const Result *result) {
     PLOT_ROW(plot, (double)distortion->largest.order, rint(1e3 * largest) / 1e3);
     write_order_axis(plot, highest);
     text_printf(&plot->script,
-                "foot = %g\nset yrange [foot:%g]\nset ylabel 'dB against the fundamental'\n"
+                "foot = %g\nset yrange [foot:%g]\nset ylabel 'dB, relative to the tone'\n"
                 "plot data index 0 using 1:(foot):(0):($2 - foot) with vectors nohead lt %d "
                 "title 'THD %s'",
                 foot, TICK * ceil(top / TICK + 0.3), BLUE,

@@ -94,7 +94,7 @@ static void plot_errors(Plot *plot, const Curve *curves, int count, int exponent
             high = fmax(high, mpfr_get_d(curve->quintic->peak_errors[i], MPFR_RNDN));
         }
     }
-    const double margin = (high - low) * (0.03 + 0.1 * (are_stacked ? count : 1));
+    const double margin = (high - low) * (are_stacked ? 0.14 * count : 0.14);
     write_data(plot, curves, count, SAMPLES);
     text_printf(&plot->script,
                 "set ylabel 'error, in units of 1e%d'\nset yrange [%.6g:%.6g]\nset xzeroaxis lt "
@@ -163,7 +163,7 @@ static void plot_spectra(Plot *plot, const NamedSpectrum *spectra) {
     plot_set_text(plot, "title", "8. The first harmonics, with each SFDR");
     text_append(&plot->script,
                 "set xrange [2:12]\nset xtics 3, 2\nset xlabel 'harmonic'\nfoot = -120\n"
-                "set yrange [foot:-55]\nset ylabel 'dB against the fundamental'\n"
+                "set yrange [foot:-55]\nset ylabel 'dB, relative to the tone'\n"
                 "unset grid\nset grid ytics lc rgb '#dddddd' dt solid\n");
     for (int bar = 0; bar < BARS; bar++) {
         const NamedSpectrum *named = &spectra[bar < PAPER_POLYNOMIALS ? bar : BEST_SFDR];

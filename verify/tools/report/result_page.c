@@ -92,6 +92,22 @@ static void write_errors(Page *page, const Result *result) {
     }
 }
 
+static void write_specials(Page *page, const Result *result) {
+    if (result->matches + result->mismatches == 0)
+        return;
+    Text text = {0};
+    text_printf(&text, "The errors leave out %s. Of those, %s%s match the reference",
+                specials_words(result->spec), bound_mark(result), grouped(result->matches).text);
+    if (result->mismatches > 0)
+        text_printf(&text, ", and %s%s are wrong: they are mismatches", bound_mark(result),
+                    grouped(result->mismatches).text);
+    else
+        text_append(&text, result_is_exhaustive(result) ? ", and none is wrong"
+                                                        : ", and no wrong one was found");
+    page_paragraph(page, "%s.", text.data);
+    text_clear(&text);
+}
+
 static void write_average(Page *page, const Result *result) {
     if (!result->has_average)
         return;
@@ -276,13 +292,8 @@ void write_result_section(Page *page, const Result *result, const Plot *plots, i
         result->is_searched ? " that a search tried" : "", result->is_searched ? "found " : "",
         decimal_result(spec, result->results.first).text,
         decimal_result(spec, result->results.last).text);
-    if (result->matches + result->mismatches > 0)
-        page_paragraph(page,
-                       "The errors leave out %s. Of those, %s%s match the reference. %s%s are "
-                       "mismatches, where the result is wrong.",
-                       specials_words(spec), bound_mark(result), grouped(result->matches).text,
-                       bound_mark(result), grouped(result->mismatches).text);
     free(interval);
+    write_specials(page, result);
     write_errors(page, result);
     write_average(page, result);
     write_spectrum(page, result);

@@ -18,21 +18,21 @@ static void write_exact_cell(Page *page, const Result *result) {
         page_cell(page, rounded(maximum->at.error, 4).text);
 }
 
-static bool are_all_proved(const Result *result) {
-    for (size_t i = 0; i < result->verdict_count; i++)
-        if (!result->verdicts[i].is_proved && !result->verdicts[i].requirement->is_claim)
-            return false;
-    return true;
-}
-
 const char *pass_caveat(const Result *result) {
     if (result_rests_on_assumption(result))
         return "assumed";
     if (result_is_exhaustive(result) && result->spec->neighbours != NEIGHBOURS_NONE)
         return "sampled";
-    return are_all_proved(result)         ? NULL
-           : result_is_exhaustive(result) ? "estimated"
-                                          : coverage_word(result);
+    const char *caveat = NULL;
+    for (const Verdict *verdict = result->verdicts;
+         verdict < result->verdicts + result->verdict_count; verdict++) {
+        if (verdict->is_proved || verdict->requirement->is_claim)
+            continue;
+        if (verdict->requirement->rule->subject != ABOUT_SPECTRUM)
+            return result_is_exhaustive(result) ? "recorded" : coverage_word(result);
+        caveat = "estimated";
+    }
+    return caveat;
 }
 
 void write_verdict_cell(Page *page, const Result *result) {
@@ -178,7 +178,7 @@ static void write_caveats(Page *page, const Entries *entries) {
     static const char *const meanings[][2] = {
         {"searched", "there are too many inputs to try all, and a search found none that fails"},
         {"sampled", "only a sample of the inputs, or of the values in the other lanes, was tried"},
-        {"recorded", "only some inputs have a recorded result"},
+        {"recorded", "some of the results that it needs are not recorded"},
         {"partial", "the inputs at which the code crashes are left out"},
         {"estimated", "SFDR or THD was estimated, and the limit holds with the estimate's margin"},
         {"assumed", "some inputs could not be decided, and are taken to pass"}};
