@@ -19,7 +19,7 @@ advice_is_true() {
     metric=$(jq -r .metric out)
     jq -r --arg formula "$FORMULA" '{formula: $formula} + .advice[0].lines | (del(.let), .let) | to_entries[] | "\(.key) = \(.value)"' out |
         sed '1a[let]' >lines
-    { cat lines && grep -vf <(sed 's/ = .*/ =/; s/^/^/; /let\]/d' lines) "${2:-/dev/null}" || true; } >mended.approx
+    { cat lines; grep -vf <(sed 's/ = .*/ =/; s/^/^/; /let\]/d' lines) "${2:-/dev/null}" || true; } >mended.approx
     ulpscope verify mended.approx "${FLAGS[@]}" --json >mended || (($? == 1))
     holds ".[.result_type].max_$metric.value == $promised" mended
 }

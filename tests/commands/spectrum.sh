@@ -162,7 +162,7 @@ test_the_gate_holds_the_spectrum_only_if_asked() {
     # These have a smaller error of each kind but the relative one, and a larger fifth harmonic.
     worse='s/0.99973752.*/0.99969677, -0.16567308, 0.00751438)/'
     (cat f.approx && echo 'gate = abs') >plain.approx
-    (cat f.approx && echo 'gate = abs, sfdr') >gated.approx
+    (cat f.approx && printf 'gate = abs,\xc2\xa0sfdr\n') >gated.approx
     (cat f.approx && printf '%s\n' '[require]' 'sfdr = 70') >required.approx
     exits 0 ulpscope check plain.approx gated.approx required.approx --baseline b --update
     holds 'has("spectrum") | not' b/plain.json

@@ -256,29 +256,35 @@ static bool read_neighbours(Spec *spec, Error *error) {
 }
 
 /* Returns whether the word is among the names, and then sets its flag. */
-static bool mark_name(const char *word, size_t length, const char *const *names, size_t count,
-                      bool *flags) {
+static bool mark_name(const char *word, const char *const *names, size_t count, bool *flags) {
     for (size_t i = 0; i < count; i++)
-        if (strlen(names[i]) == length && strncasecmp(word, names[i], length) == 0)
+        if (strcasecmp(word, names[i]) == 0)
             return flags[i] = true;
     return false;
 }
 
 static bool read_gate(Spec *spec, Error *error) {
-    const char *text = spec->texts[KEY_GATE] != NULL ? spec->texts[KEY_GATE] : "abs rel ulp";
-    if (strcasecmp(text, "none") == 0)
+    const Entry *entry = spec_entry(spec, KEY_GATE);
+    for (Metric metric = 0; metric < METRIC_COUNT; metric++)
+        spec->is_gated[metric] = spec->texts[KEY_GATE] == NULL;
+    if (spec->texts[KEY_GATE] == NULL || strcasecmp(spec->texts[KEY_GATE], "none") == 0)
         return true;
-    const char *word = text;
+    Lexer lexer;
+    lexer_init(&lexer, &spec->document, entry, error);
+    bool is_good;
     do {
-        const size_t length = strcspn(word, ", ");
-        if (!mark_name(word, length, metric_names, METRIC_COUNT, spec->is_gated) &&
-            !mark_name(word, length, level_names, DISTORTION_KINDS, spec->is_level_gated))
-            return FAIL_AT(
-                error, spec_entry(spec, KEY_GATE), 0,
-                "'gate' is a list of 'abs', 'rel', 'ulp', 'sfdr' and 'thd', or else 'none'");
-        word += length + strspn(word + length, ", ");
-    } while (*word != '\0');
-    return true;
+        is_good = lexer.kind == TOKEN_NAME &&
+                  (mark_name(lexer.name, metric_names, METRIC_COUNT, spec->is_gated) ||
+                   mark_name(lexer.name, level_names, DISTORTION_KINDS, spec->is_level_gated));
+        if (is_good)
+            lexer_advance(&lexer);
+        while (is_good && lexer.kind == ',')
+            lexer_advance(&lexer);
+    } while (is_good && lexer.kind != TOKEN_END);
+    lexer_clear(&lexer);
+    return is_good ||
+           FAIL_AT(error, entry, 0,
+                   "'gate' is a list of 'abs', 'rel', 'ulp', 'sfdr' and 'thd', or else 'none'");
 }
 
 /* Without a `gate` line, a requirement on a figure of the spectrum puts it in the gate. */
