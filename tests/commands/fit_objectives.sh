@@ -85,7 +85,7 @@ slow_test_the_best_sfdr_of_three_terms() {
 # At the best fit, as many harmonics are equal as there are terms to spare.
 test_the_best_sfdr_of_a_whole_period() {
     fits '1 + sinpi(2*x + 0.1)' '[1, 2]' --centre 1.5 --degree 5 --error sfdr
-    holds '.spectrum | .sfdr_db as $best | [.harmonics[] | select(.db > -$best - 0.01)] | length >= 2'
+    holds '.spectrum | [.harmonics[].db + .sfdr_db | select(. > -0.01)] | length >= 2'
     holds '(.spectrum.gain_db | fabs) < 0.001 and (.float32.average.bias | fabs) < 1e-5'
     best=$(jq .spectrum.sfdr_db out)
     fits '1 + sinpi(2*x + 0.1)' '[1, 2]' --centre 1.5 --degree 5 --error rms

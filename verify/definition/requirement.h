@@ -79,11 +79,11 @@ typedef struct {
     RequirementSubject subject;
     ValueSyntax syntax;
     Metric metric;
-    const char *choices[2]; /* for a sign of +1 and of -1 */
     Partner partner;
     DistortionKind level;
     bool takes_pairs;
-    bool needs_status; /* the flags and errno of each call */
+    bool needs_status;      /* the flags and errno of each call */
+    const char *choices[2]; /* for a sign of +1 and of -1 */
 } RequirementRule;
 
 extern const RequirementRule requirement_rules[REQUIREMENT_KINDS];

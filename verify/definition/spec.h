@@ -47,9 +47,9 @@ typedef struct Spec {
     double effort;
     bool is_gated[METRIC_COUNT];           /* that maximum may not grow */
     bool is_level_gated[DISTORTION_KINDS]; /* that figure of the spectrum may not get worse */
-    Signature signature;
     bool is_recorded; /* its inputs are those of a recording: its own, or in `diff` its peer's */
     bool has_tail;    /* a scalar tail, which gets a sweep of its own */
+    Signature signature;
     Neighbours neighbours;
     SourceKind source_kind;
     int most_processes;    /* 0 for one for each thread */

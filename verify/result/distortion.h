@@ -5,7 +5,7 @@
 #include "result/result.h"
 
 /* For a result that has its cells. */
-void take_distortion(Result *result, const Spectrum *spectrum);
+void take_distortion(Result *result, const Spectrum *measured);
 
 /* Call it once the distortion is in the result. */
 void decide_level(const Result *result, Verdict *verdict);

@@ -32,7 +32,8 @@ static void add_line(Advice *advice, ChangedLine line) {
 }
 
 void propose_key(Proposals *proposals, AdviceKind kind, char *change, Key key, const char *value) {
-    Advice advice = {.kind = kind, .change = change};
+    Advice advice = {.kind = kind};
+    advice.change = change;
     add_line(&advice, (ChangedLine){SECTION_TOP, key_names[key], copy_string(value)});
     add_if_new(proposals, &advice);
 }
@@ -66,7 +67,8 @@ static void add_if_changed(Advice *advice, const FormulaTrace *trace, NodeNames 
 
 void propose_rewrite(Proposals *proposals, const FormulaTrace *trace, AdviceKind kind, char *change,
                      NodeId *images) {
-    Advice advice = {.kind = kind, .change = change};
+    Advice advice = {.kind = kind};
+    advice.change = change;
     const NodeNames names = names_after(trace, images);
     const NodeId root = images[trace->root];
     bool *needed = expr_needed(&trace->expr, root);
