@@ -148,6 +148,11 @@ test_the_binades_with_errors_get_the_room() {
     awk '/^[0-9]/ { end = $1; if ($3 < 1e-29) quiet = $1 } END { exit !(quiet > 0 && quiet < end / 4) }' plots/sin-fdlibm-kernel-binades.dat
 }
 
+test_only_the_ticks_on_the_axis_are_written() {
+    exits 0 ulpscope report --formula 'x*x' --reference 'x^2' --type float64 --interval '[1, 1e5]' --effort 0.01 --name f --out .
+    [[ $(grep '^set xtics' plots/f-binades.gp | grep -o "'[^']*'" | xargs) == '0 1 1e2 1e4' ]]
+}
+
 test_a_tiny_interval_is_not_in_multiples_of_pi() {
     exits 0 ulpscope report --formula x --reference 'sin(x)' --interval '[1e-20, 2e-20]' --name f --out .
     lacks plots/f-error.gp 'pi/32'

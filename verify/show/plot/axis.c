@@ -44,11 +44,11 @@ Axis focused_axis(Axis axis, Metric first, Metric last) {
                 focus = (Bounds){lesser(focus.low, reach.low), greater(focus.high, reach.high)};
     }
     const Bounds whole = reach_of(axis, axis_interval(axis));
-    const double margin = greater(FEWEST_BINADES - (focus.high - focus.low), 0) / 2;
+    const double margin = greater((double)FEWEST_BINADES - (focus.high - focus.low), 0) / 2;
     focus =
         (Bounds){greater(focus.low - margin, whole.low), lesser(focus.high + margin, whole.high)};
     if (axis.by_binade && focus.low < focus.high &&
-        LEAST_GAIN * (focus.high - focus.low) < whole.high - whole.low)
+        (double)LEAST_GAIN * (focus.high - focus.low) < whole.high - whole.low)
         axis.focus = focus;
     return axis;
 }
@@ -110,8 +110,10 @@ static void write_binade_ticks(Plot *plot, Axis axis) {
             const double binades = binades_from_zero(axis, nearest);
             const bool is_compressed =
                 has_focus(axis) && (binades < axis.focus.low || binades > axis.focus.high);
-            /* None that the type has no value near. */
-            if (exponent % step == 0 && fabs(nearest / power - 1) < 0.25 && !is_compressed &&
+            /* gnuplot 6 refuses a very long list, so those beyond the axis are left out. So are
+             * those that the type has no value near. */
+            if (exponent % step == 0 && place >= places.low && place <= places.high &&
+                fabs(nearest / power - 1) < 0.25 && !is_compressed &&
                 (fabs(place) > span / 10 || interval.first > 0 || interval.last < 0))
                 text_printf(&plot->script, exponent == 0 ? ", '%s1%.0d' %.4f" : ", '%s1e%d' %.4f",
                             sign < 0 ? "-" : "", exponent, place);

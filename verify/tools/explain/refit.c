@@ -48,7 +48,9 @@ static double draw_argument(const Spec *spec, Variable variable, Random *random,
         .value;
 }
 
-static bool evaluate_all(Refit *refit, Input input, arb_ptr values) {
+/* Returns the size of the true value, or NaN if any quantity is not finite. */
+static double evaluate_all(Refit *refit, Input input, arb_ptr values) {
+    double size = NAN;
     bool is_finite = isfinite(input.x) && isfinite(input.y);
     for (Quantity i = 0; i < QUANTITY_COUNT && is_finite; i++) {
         evaluator_set_y(&refit->evaluators[i], input.y, input.y);
@@ -57,8 +59,10 @@ static bool evaluate_all(Refit *refit, Input input, arb_ptr values) {
         is_finite = interval_is_bounded(value);
         if (is_finite)
             arf_set_mpfr(arb_midref(values + i), value->ends[LOW].value);
+        if (is_finite && i == OF_TRUTH)
+            size = fabs(mpfr_get_d(value->ends[LOW].value, MPFR_RNDN));
     }
-    return is_finite;
+    return is_finite ? size : NAN;
 }
 
 /* Passes over an input that has no error of the metric, or that takes another branch. */
@@ -67,8 +71,7 @@ static void observe(Refit *refit, Input input) {
     const slong precision = POLYNOMIAL_PRECISION;
     arb_ptr values = _arb_vec_init(QUANTITY_COUNT + 1);
     arb_ptr unit = values + QUANTITY_COUNT;
-    const double size =
-        evaluate_all(refit, input, values) ? fabs(ball_to_double(values + OF_TRUTH)) : NAN;
+    const double size = evaluate_all(refit, input, values);
     if (size <= type->greatest && (refit->metric == METRIC_ABS || size >= type->least_normal)) {
         Observation *own = &refit->observations[refit->count];
         arb_set_d(unit, refit->metric == METRIC_ABS   ? 1
