@@ -1,6 +1,7 @@
 /* This build's commands beside those of the last release, which ULPSCOPE_RELEASE names. */
 #include "tests/bench/bench.h"
 
+#include "base/system/process.h"
 #include "base/system/scratch.h"
 #include "base/util/memory.h"
 
@@ -21,6 +22,22 @@ static void compare(const char *name, char *arguments, int repeats, double targe
     print_ratio(label, best[1] / best[0], AT_MOST, target);
     free(label);
     free(arguments);
+}
+
+/* A file may use a key that is newer than the release, which then prints nothing. */
+static bool can_release_read(const char *path) {
+    List command = {0};
+    list_add(&command, getenv("ULPSCOPE_RELEASE"));
+    list_add_split(&command, "verify --quick");
+    list_add(&command, path);
+    Outcome outcome;
+    Error error;
+    if (!process_run(&(Launch){.command = &command}, NULL, &outcome, &error))
+        give_up(error.message);
+    const bool can_read = outcome.output.length > 0;
+    outcome_clear(&outcome);
+    list_clear(&command);
+    return can_read;
 }
 
 static void compare_others(void) {
@@ -66,6 +83,11 @@ void bench_release(void) {
     puts("\nOn all cores: the release, this build, and this build's time over the release's");
     Text all = {0};
     for (size_t i = 0; i < files.gl_pathc; i++) {
+        if (!can_release_read(files.gl_pathv[i])) {
+            printf("  %s is left out: the release cannot read it\n",
+                   files.gl_pathv[i] + strlen("approx/"));
+            continue;
+        }
         compare(files.gl_pathv[i] + strlen("approx/"),
                 format_string("verify %s", files.gl_pathv[i]), REPEATS, NOISE);
         text_printf(&all, " %s", files.gl_pathv[i]);
