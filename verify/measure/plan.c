@@ -98,11 +98,8 @@ static bool has_open_zero_sign(const Spec *spec) {
         is_named |= spec->defined_calls.all[i].node == root;
     bool *needed = expr_needed(&spec->expr, root);
     bool has_sum = false;
-    for (NodeId id = 0; id <= root; id++) {
-        const Operation operation = spec->expr.nodes[id].operation;
-        has_sum |=
-            needed[id] && (operation == OP_ADD || operation == OP_SUBTRACT || operation == OP_FMA);
-    }
+    for (NodeId id = 0; id <= root; id++)
+        has_sum |= needed[id] && node_is_sum(&spec->expr.nodes[id]);
     free(needed);
     return spec->numerics.rounding == ROUND_DOWN && has_sum && !is_named;
 }

@@ -85,8 +85,7 @@ void take_average(Result *result, const Moments *moments) {
 
 void decide_rms(const Result *result, Verdict *verdict) {
     const Expr *expr = &result->spec->expr;
-    const Bounds limit = {constant_to_double(expr, verdict->requirement->limit, MPFR_RNDD),
-                          constant_to_double(expr, verdict->requirement->limit, MPFR_RNDU)};
+    const Bounds limit = constant_to_bounds(expr, verdict->requirement->limit);
     const Average *average = &result->average;
     const double estimate = average->values[AVERAGE_RMS];
     const double margin = average->margins[AVERAGE_RMS];

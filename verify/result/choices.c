@@ -105,7 +105,7 @@ static int compare_choices(const void *first, const void *second) {
     return order != 0 ? order : strcmp(a->result->name, b->result->name);
 }
 
-static Bounds arguments_in(const Spec *spec) {
+Bounds arguments_in(const Spec *spec) {
     const Argument argument = argument_of(spec);
     const double a = argument.slope * spec->interval.least + argument.offset;
     const double b = argument.slope * spec->interval.greatest + argument.offset;
@@ -134,21 +134,29 @@ static bool beats(const Choice *a, const Choice *b) {
            a->cost <= b->cost && a->error <= b->error && (a->cost < b->cost || a->error < b->error);
 }
 
-static bool is_choice(const Result *result) {
-    return result->style == STYLE_BODY && !result_has_any_fault(result) &&
-           result->mismatches == 0 && result->behaviour.instability.kind == STABLE &&
-           result->has_maximum[METRIC_ABS];
+const char *obstacle_to_choice(const Result *result, Metric metric) {
+    return result_has_any_fault(result) ? "it crashes or hangs"
+           : result->behaviour.instability.kind != STABLE
+               ? "its results do not depend on the input alone"
+           : result->mismatches > 0 ? "it has a wrong NaN or infinity"
+           : !result->has_maximum[METRIC_ABS] || !result->has_maximum[metric]
+               ? "it has no finite error of this kind"
+               : NULL;
+}
+
+static bool is_choice(const Result *result, Metric metric) {
+    return result->style == STYLE_BODY && obstacle_to_choice(result, metric) == NULL;
 }
 
 Choices choices_among(const Result *const *results, size_t count) {
     Choices choices = {.all = allocate(count, sizeof(Choice))};
     for (size_t i = 0; i < count; i++) {
         choices.is_timed |= results[i]->speed != NULL;
-        if (is_choice(results[i]) && natural_metric(results[i]) == METRIC_REL)
+        if (is_choice(results[i], METRIC_ABS) && natural_metric(results[i]) == METRIC_REL)
             choices.metric = METRIC_REL;
     }
     for (size_t i = 0; i < count; i++)
-        if (is_choice(results[i]) && results[i]->has_maximum[choices.metric])
+        if (is_choice(results[i], choices.metric))
             choices.all[choices.count++] =
                 (Choice){results[i], result_maximum(results[i], choices.metric),
                          cost_of(results[i], choices.is_timed), NULL, false};

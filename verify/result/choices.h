@@ -15,6 +15,9 @@ typedef struct {
 
 Argument argument_of(const Spec *spec);
 
+/* Returns the least and the greatest value of that argument on the interval. */
+Bounds arguments_in(const Spec *spec);
+
 /* By function and types, and within those from the largest error down. */
 void sort_results(const Result **results, size_t count);
 
@@ -41,8 +44,11 @@ typedef struct {
     bool is_timed; /* the cost is the throughput on random inputs, and else the operations */
 } Choices;
 
-/* The results are those of one group. A tail, and one that misbehaves or has a mismatch, is no
- * choice. The caller frees them. */
+/* Returns why a result cannot be compared by that metric, or NULL if it can. */
+const char *obstacle_to_choice(const Result *result, Metric metric);
+
+/* The results are those of one group. A tail, and one with an obstacle, is no choice. The caller
+ * frees them. */
 Choices choices_among(const Result *const *results, size_t count);
 
 #endif

@@ -1,5 +1,6 @@
 #include "store/explanation_json.h"
 
+#include "base/util/memory.h"
 #include "show/text/explanation_text.h"
 
 static json_t *step_number(const Share *share) {
@@ -53,7 +54,7 @@ json_t *explanation_to_json(const Spec *spec, const Explanation *explanation, js
                 {"operations", explanation_rounding(explanation)},
                 {"remainder", explanation->remainder}};
     json_t *object = json_pack("{so ss}", "at", point, "metric", metric_names[explanation->metric]);
-    for (size_t i = 0; i < sizeof sums / sizeof *sums; i++)
+    for (size_t i = 0; i < COUNT_OF(sums); i++)
         json_put(object, sums[i].key, json_double(explanation->is_split ? sums[i].value : NAN));
     json_t *shares = json_array();
     for (size_t i = 0; i < explanation->count; i++)

@@ -55,7 +55,7 @@ bool settle_objective(Problem *problem, FitSettings *settings, Error *error) {
     if (settings->target > 0 && settings->target < 1)
         return FAIL(error, "--target: for sfdr it is a number of dB, such as 90");
     if (settings->target > 0)
-        problem->given_target_value = settings->target = pow(10, -settings->target / 20);
+        problem->given_target_value = settings->target = amplitude_of(-settings->target);
     return check_window(problem, error);
 }
 

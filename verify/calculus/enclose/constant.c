@@ -123,12 +123,23 @@ Rounded constant_round(const Expr *expr, NodeId root, const NumberType *type, Ro
     return is_decided ? rounded : (Rounded){NAN, false};
 }
 
-double constant_to_double(const Expr *expr, NodeId root, mpfr_rnd_t direction) {
+/* Rounds each end of the enclosure in its own direction. */
+static Bounds round_ends(const Expr *expr, NodeId root, mpfr_rnd_t of_low, mpfr_rnd_t of_high) {
     Interval value;
     interval_init(&value, LAST_PRECISION / PRECISION_STEP);
-    double rounded = NAN;
+    Bounds rounded = {NAN, NAN};
     if (constant_enclose(&value, expr, root))
-        rounded = mpfr_get_d(value.ends[direction == MPFR_RNDD ? LOW : HIGH].value, direction);
+        rounded = (Bounds){mpfr_get_d(value.ends[LOW].value, of_low),
+                           mpfr_get_d(value.ends[HIGH].value, of_high)};
     interval_clear(&value);
     return rounded;
+}
+
+double constant_to_double(const Expr *expr, NodeId root, mpfr_rnd_t direction) {
+    const Bounds ends = round_ends(expr, root, direction, direction);
+    return direction == MPFR_RNDD ? ends.low : ends.high;
+}
+
+Bounds constant_to_bounds(const Expr *expr, NodeId root) {
+    return round_ends(expr, root, MPFR_RNDD, MPFR_RNDU);
 }

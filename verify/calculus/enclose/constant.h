@@ -14,6 +14,8 @@ void constant_to_ball(arb_t ball, const Expr *expr, NodeId root, slong precision
 Rounded constant_round(const Expr *expr, NodeId root, const NumberType *type, Rounding rounding);
 /* Rounds to nearest, or outward in the direction. */
 double constant_to_double(const Expr *expr, NodeId root, mpfr_rnd_t direction);
+/* Rounds outward both ways, from one enclosure. */
+Bounds constant_to_bounds(const Expr *expr, NodeId root);
 
 /* False unless every number in the interval rounds alike. NaN stays NaN, whatever the type. */
 bool interval_round(Rounded *rounded, const Interval *value, const NumberType *type,

@@ -124,6 +124,11 @@ static inline bool node_is_kink(const Node *node) {
     return node_form(node) == FORM_KINK;
 }
 
+/* Whether it adds or subtracts. */
+static inline bool node_is_sum(const Node *node) {
+    return node->operation == OP_ADD || node->operation == OP_SUBTRACT || node->operation == OP_FMA;
+}
+
 bool node_is_call(const Node *node, const char *function);
 bool node_equals(const Node *node, long numerator, unsigned long denominator);
 

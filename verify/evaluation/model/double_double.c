@@ -22,6 +22,20 @@ DoubleDouble dd_take_mpfr(mpfr_t value) {
     return (DoubleDouble){head, mpfr_get_d(value, MPFR_RNDN)};
 }
 
+DoubleDouble dd_of_ball(arb_srcptr ball) {
+    enum { TAIL_PRECISION = 72 }; /* The bits of a double, and some to spare. */
+    const double head = ball_to_double(ball);
+    if (!isfinite(head))
+        return dd_of(head);
+    arf_t rest;
+    arf_init(rest);
+    arf_set_d(rest, head);
+    arf_sub(rest, arb_midref(ball), rest, TAIL_PRECISION, ARF_RND_NEAR);
+    const double tail = arf_get_d(rest, ARF_RND_NEAR);
+    arf_clear(rest);
+    return (DoubleDouble){head, tail};
+}
+
 static DoubleDouble value_of(int (*function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t), double argument) {
     MPFR_DECL_INIT(value, TABLE_PRECISION);
     mpfr_set_d(value, argument, MPFR_RNDN);

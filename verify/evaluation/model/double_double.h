@@ -57,6 +57,8 @@ static inline bool dd_is_below(DoubleDouble a, DoubleDouble b) {
 
 /* The value is lost. */
 DoubleDouble dd_take_mpfr(mpfr_t value);
+/* It takes the midpoint. */
+DoubleDouble dd_of_ball(arb_srcptr ball);
 
 /* At zeros, infinities and NaN these give what C does. */
 DoubleDouble dd_sqrt(DoubleDouble a);

@@ -119,19 +119,6 @@ static const Unary unaries[] = {BOTH(sqrt),
 static const Binary binaries[] = {
     {"atan2", atan2, dd_atan2}, {"hypot", hypot, dd_hypot}, {"fmod", NULL, dd_fmod}};
 
-static DoubleDouble of_ball(arb_srcptr ball) {
-    const double head = ball_to_double(ball);
-    if (!isfinite(head))
-        return dd_of(head);
-    arf_t rest;
-    arf_init(rest);
-    arf_set_d(rest, head);
-    arf_sub(rest, arb_midref(ball), rest, PRECISION, ARF_RND_NEAR);
-    const double tail = arf_get_d(rest, ARF_RND_NEAR);
-    arf_clear(rest);
-    return (DoubleDouble){head, tail};
-}
-
 /* Gives the first terms of a function's series at an argument. False if Arb is not sure of them. */
 static bool call_arb(const Function *function, DoubleDouble argument, slong terms,
                      DoubleDouble *values) {
@@ -147,7 +134,7 @@ static bool call_arb(const Function *function, DoubleDouble argument, slong term
     bool is_sure = true;
     for (slong i = 0; i < terms; i++) {
         is_sure &= arb_rel_accuracy_bits(balls + LINE_TERMS + i) >= SURE_BITS;
-        values[i] = is_sure ? of_ball(balls + LINE_TERMS + i) : dd_of(NAN);
+        values[i] = is_sure ? dd_of_ball(balls + LINE_TERMS + i) : dd_of(NAN);
     }
     for (size_t i = 0; i < COUNT_OF(balls); i++)
         arb_clear(balls + i);

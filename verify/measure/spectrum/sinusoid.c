@@ -2,12 +2,6 @@
 
 enum { PRECISION = 128 };
 
-static DoubleDouble dd_of_ball(const arb_t ball) {
-    MPFR_DECL_INIT(value, PRECISION);
-    arf_get_mpfr(value, arb_midref(ball), MPFR_RNDN);
-    return dd_take_mpfr(value);
-}
-
 void sinusoid_init(Sinusoid *sinusoid, const Spec *spec, double origin) {
     arb_ptr parameters = _arb_vec_init(SINE_PARAMETERS + 1);
     arb_ptr phase = parameters + SINE_PHASE;

@@ -77,6 +77,10 @@ static inline double decibels(double amplitude) {
     return 20 * log10(amplitude);
 }
 
+static inline double amplitude_of(double level) {
+    return pow(10, level / 20);
+}
+
 /* Whether it cannot be told from nothing. */
 static inline bool harmonic_is_hidden(const Spectrum *spectrum, const Harmonic *harmonic) {
     return harmonic->amplitude <= spectrum->margin;

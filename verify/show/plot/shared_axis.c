@@ -46,8 +46,7 @@ static RangeKind range_kind(const Result *result) {
 }
 
 static double width_of(const Result *result) {
-    const Bounds arguments =
-        converted(interval_of(result), argument_of(result->spec), own_argument);
+    const Bounds arguments = arguments_in(result->spec);
     return arguments.high - arguments.low;
 }
 
@@ -134,15 +133,6 @@ static double place_on(const SharedAxis *axis, double value) {
                : cut;
 }
 
-/* The places of these steps are values of x. */
-static Steps steps_of_cells(const Result *result) {
-    const Steps steps = {allocate(result->cell_count, sizeof(Step)), result->cell_count};
-    for (size_t i = 0; i < steps.count; i++)
-        steps.all[i] =
-            (Step){places_of((Axis){.result = result}, result->cells[i].inputs), result->cells[i]};
-    return steps;
-}
-
 static Steps steps_of_outline(const Result *result) {
     const Bounds window = result->distortion.waveform.window;
     const double width = (window.high - window.low) / (double)OUTLINE_PARTS;
@@ -168,7 +158,8 @@ Steps steps_on(const SharedAxis *axis, const Result *result, Metric metric, bool
     const bool takes_outline = metric == METRIC_ABS && !axis->host.by_binade &&
                                has_useful_outline(result) && does_outline_fill(axis, result);
     *is_sample = takes_outline || !result_is_exhaustive(result);
-    const Steps own = takes_outline ? steps_of_outline(result) : steps_of_cells(result);
+    const Steps own =
+        takes_outline ? steps_of_outline(result) : all_steps_of((Axis){.result = result});
     const Argument from = argument_of(result->spec);
     const bool is_reversed = from.slope / axis->unit.slope < 0;
     Steps steps = {allocate(own.count, sizeof(Step)), 0};

@@ -1,5 +1,6 @@
 #include "show/plot/spectrum_plot.h"
 
+#include "base/util/memory.h"
 #include "show/text/spectrum_text.h"
 
 /* In dB: how far the axis reaches below the largest harmonic, and the step of its ticks. */
@@ -14,7 +15,7 @@ static void write_order_axis(Plot *plot, uint64_t highest) {
                 "set logscale x\nset xrange [1.6:%.9g]\nset xlabel 'harmonic; above %d, the "
                 "largest of each group'\nset xtics (",
                 end, FIRST_ORDERS);
-    for (size_t i = 0; i < sizeof labels / sizeof *labels; i++)
+    for (size_t i = 0; i < COUNT_OF(labels); i++)
         if (end < 2000 || labels[i][0] == '1' || i == 1)
             text_printf(&plot->script, "%s'%s' %s", ends_with(plot->script.data, "(") ? "" : ", ",
                         labels[i], labels[i]);

@@ -26,14 +26,19 @@ void widen_steps(Steps *steps, double width) {
     steps->count = count;
 }
 
-Steps steps_of(Axis axis, int most) {
+Steps all_steps_of(Axis axis) {
     const Result *result = axis.result;
     const Envelope *envelopes = axis.by_binade ? result->binades : result->cells;
     Steps steps = {.count = axis.by_binade ? result->binade_count : result->cell_count};
     steps.all = allocate(steps.count, sizeof(Step));
     for (size_t i = 0; i < steps.count; i++)
         steps.all[i] = (Step){places_of(axis, envelopes[i].inputs), envelopes[i]};
-    const Bounds whole = places_of(axis, result->interval);
+    return steps;
+}
+
+Steps steps_of(Axis axis, int most) {
+    Steps steps = all_steps_of(axis);
+    const Bounds whole = places_of(axis, axis.result->interval);
     widen_steps(&steps, (whole.high - whole.low) / most);
     return steps;
 }

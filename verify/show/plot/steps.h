@@ -18,7 +18,10 @@ typedef struct {
 /* Leaves a whole column of a plot as it is. */
 enum { FINEST_STEPS = 600 };
 
-/* For one argument: none is narrower than the axis over `most`. The caller frees them. */
+/* For one argument: a step for each cell, or for each binade. The caller frees them. */
+Steps all_steps_of(Axis axis);
+
+/* The same, but none is narrower than the axis over `most`. */
 Steps steps_of(Axis axis, int most);
 
 /* Joins those that are narrower than this, in place. */

@@ -29,21 +29,6 @@ Numeral level_numeral(const Result *result, DistortionKind level) {
     return numeral;
 }
 
-Numeral harmonic_numeral(const Spectrum *spectrum, const Harmonic *harmonic) {
-    Numeral numeral;
-    if (harmonic_is_hidden(spectrum, harmonic))
-        snprintf(numeral.text, sizeof numeral.text, "< %.0f",
-                 ceil(harmonic_level(spectrum, harmonic)));
-    else
-        snprintf(numeral.text, sizeof numeral.text, "%.*f",
-                 decibels(1 + spectrum->margin / harmonic->amplitude) <= LEVEL_RESOLUTION ? 2
-                 : decibels(1 + spectrum->margin / harmonic->amplitude) <= 10 * LEVEL_RESOLUTION
-                     ? 1
-                     : 0,
-                 harmonic_level(spectrum, harmonic));
-    return numeral;
-}
-
 void phrase_level(Text *text, const Result *result, DistortionKind level) {
     text_append(text, level_numeral(result, level).text);
     if (level == DISTORTION_THD)
@@ -53,6 +38,12 @@ void phrase_level(Text *text, const Result *result, DistortionKind level) {
     else
         text_printf(text, ": how far the largest harmonic, number %s, is below the tone",
                     grouped(result->distortion.largest.order).text);
+}
+
+/* Returns how many decimals of its level the margin leaves. */
+static int decimals_of(const Spectrum *spectrum, const Harmonic *harmonic) {
+    const double margin = decibels(1 + spectrum->margin / harmonic->amplitude);
+    return margin <= LEVEL_RESOLUTION ? 2 : margin <= 10 * LEVEL_RESOLUTION ? 1 : 0;
 }
 
 /* Leaves out those that are far below the others, as the even ones usually are. */
@@ -66,8 +57,8 @@ void phrase_first_harmonics(Text *text, const Result *result) {
     size_t shown = 0;
     for (const Harmonic *peak = spectrum->peaks; peak < end && shown < MOST_SHOWN; peak++)
         if (!harmonic_is_hidden(spectrum, peak) && peak->amplitude >= least)
-            text_printf(text, "%s%d: %s dB", shown++ > 0 ? ", " : "", (int)peak->order,
-                        harmonic_numeral(spectrum, peak).text);
+            text_printf(text, "%s%d: %.*f dB", shown++ > 0 ? ", " : "", (int)peak->order,
+                        decimals_of(spectrum, peak), decibels(peak->amplitude));
     if (shown == 0)
         text_printf(text, "none up to number %d is above %.0f dB", FIRST_ORDERS,
                     ceil(harmonic_level(spectrum, spectrum->peaks)));

@@ -14,9 +14,6 @@ Numeral level_numeral(const Result *result, DistortionKind level);
 /* The same without a margin or a unit, for a table; "-" without a spectrum. */
 Numeral level_cell(const Result *result, DistortionKind level);
 
-/* "-97.99", or "< -201" for one that the sample's noise hides. */
-Numeral harmonic_numeral(const Spectrum *spectrum, const Harmonic *harmonic);
-
 /* These three are for a result with a spectrum, and append no end of a line. */
 void phrase_level(Text *text, const Result *result, DistortionKind level);
 void phrase_first_harmonics(Text *text, const Result *result);

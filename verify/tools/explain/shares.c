@@ -32,24 +32,18 @@ static NodeId add_number(Expr *expr, double value) {
     return signbit(value) ? expr_unary(expr, OP_NEGATE, size) : size;
 }
 
-static double value_of(const Expr *expr, NodeId id) {
-    return id != NO_NODE ? constant_to_double(expr, id, MPFR_RNDN) + 0.0 : NAN;
-}
-
-/* An enclosure stays wide where the value sits on a jump that no precision decides, as in
- * floor(pi*x/pi). That of a sum that cancels to 0 is wide only next to its own size. */
-static bool has_clear_value(const Expr *expr, NodeId id) {
+/* Returns the value rounded up, or NaN unless it is clear. An enclosure stays wide where the value
+ * sits on a jump that no precision decides, as in floor(pi*x/pi). That of a sum that cancels to 0
+ * is wide only next to its own size. */
+static double clear_value_of(const Expr *expr, NodeId id) {
     if (id == NO_NODE)
-        return false;
-    const double low = constant_to_double(expr, id, MPFR_RNDD);
-    const double high = constant_to_double(expr, id, MPFR_RNDU);
-    return high - low <= greater(4 * DBL_EPSILON * fabs(high), 4 * DBL_TRUE_MIN) ||
-           (isinf(high - low) && lesser(fabs(low), fabs(high)) == DBL_MAX);
-}
-
-static double difference_of(Expr *expr, NodeId a, NodeId b) {
-    return a != NO_NODE && b != NO_NODE ? value_of(expr, expr_binary(expr, OP_SUBTRACT, a, b))
-                                        : NAN;
+        return NAN;
+    const Bounds value = constant_to_bounds(expr, id);
+    const double width = value.high - value.low;
+    return width <= greater(4 * DBL_EPSILON * fabs(value.high), 4 * DBL_TRUE_MIN) ||
+                   (isinf(width) && lesser(fabs(value.low), fabs(value.high)) == DBL_MAX)
+               ? value.high
+               : NAN;
 }
 
 static NodeId add_constant(PartlyRounded *stage, NodeId id, bool is_rounded) {
@@ -68,8 +62,7 @@ static NodeId stage_node(PartlyRounded *stage, NodeId id);
 static NodeId add_choice(PartlyRounded *stage, const Node *node) {
     const NodeId first = stage_node(stage, node->operands[0]);
     const NodeId whole = first != NO_NODE ? expr_call(&stage->expr, "trunc", first) : NO_NODE;
-    const double chooser =
-        has_clear_value(&stage->expr, whole) ? value_of(&stage->expr, whole) : NAN;
+    const double chooser = clear_value_of(&stage->expr, whole);
     if (!(fabs(chooser) < INT32_MAX))
         return NO_NODE;
     if (node->operation == OP_SELECT)
@@ -112,7 +105,7 @@ static Expr evaluate_stage(const FormulaTrace *trace, const bool *is_rounded, No
                            .is_known = allocate((size_t)id + 1, sizeof(bool))};
     const NodeId root = stage_node(&stage, id);
     const Expr value =
-        has_clear_value(&stage.expr, root) ? expr_extract(&stage.expr, root) : (Expr){0};
+        isnan(clear_value_of(&stage.expr, root)) ? (Expr){0} : expr_extract(&stage.expr, root);
     expr_clear(&stage.expr);
     free(stage.is_known);
     free(stage.map);
@@ -125,7 +118,9 @@ static double distance(const Expr *to, const Expr *from) {
         return NAN;
     Expr work = {0};
     const NodeId end = expr_import(&work, to, expr_root(to));
-    const double difference = difference_of(&work, end, expr_import(&work, from, expr_root(from)));
+    const NodeId start = expr_import(&work, from, expr_root(from));
+    const double difference =
+        constant_to_double(&work, expr_binary(&work, OP_SUBTRACT, end, start), MPFR_RNDN) + 0.0;
     expr_clear(&work);
     return difference;
 }

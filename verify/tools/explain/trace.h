@@ -29,11 +29,6 @@ typedef struct {
 void trace_init(FormulaTrace *trace, const Spec *spec, Input input);
 void trace_clear(FormulaTrace *trace);
 
-/* Whether it adds or subtracts. */
-static inline bool node_is_sum(const Node *node) {
-    return node->operation == OP_ADD || node->operation == OP_SUBTRACT || node->operation == OP_FMA;
-}
-
 /* Returns the sizes of the shares of all that a node is computed from, added up. */
 double trace_error_before(const FormulaTrace *trace, NodeId id);
 

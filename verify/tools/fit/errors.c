@@ -89,7 +89,7 @@ double error_found(const Result *result, const Problem *problem) {
         return result->average.values[AVERAGE_RMS];
     if (problem->objective == OBJECTIVE_SFDR)
         return result_has_spectrum(result)
-                   ? pow(10, -result->distortion.bounds[DISTORTION_SFDR].low / 20)
+                   ? amplitude_of(-result->distortion.bounds[DISTORTION_SFDR].low)
                    : INFINITY;
     if (problem->weight == NULL)
         return result_maximum(result, problem->metric);

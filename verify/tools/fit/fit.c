@@ -102,6 +102,11 @@ static bool may_have_tiny_reference(const Spec *spec) {
     return !is_normal;
 }
 
+/* Returns how far the error that was found may be off. Only an RMS error is an estimate. */
+static double margin_found(const Result *result, const Problem *problem) {
+    return problem->objective == OBJECTIVE_RMS ? 2 * result->average.margins[AVERAGE_RMS] : 0;
+}
+
 /* A relative limit also bounds results where the reference is tiny, which no maximum shows. An RMS
  * error is an estimate until a limit on it is decided. */
 static double raise_to_limit(const Fit *fit, const SweepOptions *options, double error) {
@@ -125,8 +130,7 @@ static double decide_error(const Fit *fit, const SweepOptions *options) {
                              : sure_error(&fit->result, problem->metric);
     if (problem->objective == OBJECTIVE_SFDR)
         return found;
-    const double margin =
-        problem->objective == OBJECTIVE_RMS ? 2 * fit->result.average.margins[AVERAGE_RMS] : 0;
+    const double margin = margin_found(&fit->result, problem);
     const double error = raise_to_limit(fit, options, found + margin);
     const double target = problem->given_target_value;
     if (problem->given_target == NULL || found - margin > target * (1 + LIMIT_MARGIN) ||
@@ -183,8 +187,7 @@ double fit_least_error(const Fit *fit, const SweepOptions *options) {
                                        &result, &(Error){0})
                              ? error_found(&result, &fit->problem)
                              : INFINITY;
-    const double margin =
-        fit->problem.objective == OBJECTIVE_RMS ? 2 * result.average.margins[AVERAGE_RMS] : 0;
+    const double margin = margin_found(&result, &fit->problem);
     result_clear(&result);
     spec_clear(&spec);
     return error - margin;

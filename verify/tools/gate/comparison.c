@@ -297,17 +297,22 @@ static void compare_requirements(Comparison *comparison, const Spec *before, con
     }
 }
 
+static void compare_gated(Comparison *comparison, const char *name, bool before, bool now) {
+    if (before && !now)
+        text_printf(&comparison->failures, "'gate' no longer has %s; --update accepts this\n",
+                    name);
+}
+
 /* A file that had no `gate` may choose one. To narrow that later loosens what it asks. */
 static void compare_gates(Comparison *comparison, const Spec *before, const Spec *now) {
-    for (DistortionKind level = 0; level < DISTORTION_KINDS && before->texts[KEY_GATE] != NULL;
-         level++)
-        if (before->is_level_gated[level] && !now->is_level_gated[level])
-            text_printf(&comparison->failures, "'gate' no longer has %s; --update accepts this\n",
-                        level_names[level]);
-    for (Metric metric = 0; metric < METRIC_COUNT && before->texts[KEY_GATE] != NULL; metric++)
-        if (before->is_gated[metric] && !now->is_gated[metric])
-            text_printf(&comparison->failures, "'gate' no longer has %s; --update accepts this\n",
-                        metric_names[metric]);
+    if (before->texts[KEY_GATE] == NULL)
+        return;
+    for (DistortionKind level = 0; level < DISTORTION_KINDS; level++)
+        compare_gated(comparison, level_names[level], before->is_level_gated[level],
+                      now->is_level_gated[level]);
+    for (Metric metric = 0; metric < METRIC_COUNT; metric++)
+        compare_gated(comparison, metric_names[metric], before->is_gated[metric],
+                      now->is_gated[metric]);
 }
 
 static void compare_proofs(Comparison *comparison, const Result *result, const Spec *before,

@@ -78,21 +78,6 @@ static void write_table(Page *page, const Entries *entries, const Choices *choic
     page_table_end(page);
 }
 
-static bool is_among(const Choices *choices, const Result *result) {
-    for (size_t i = 0; i < choices->count; i++)
-        if (choices->all[i].result == result)
-            return true;
-    return false;
-}
-
-static const char *obstacle_to_choice(const Result *result) {
-    return result_has_any_fault(result) ? "it crashes or hangs"
-           : result->behaviour.instability.kind != STABLE
-               ? "its results do not depend on the input alone"
-           : result->mismatches > 0 ? "it has a wrong NaN or infinity"
-                                    : "it has no finite error of this kind";
-}
-
 static void write_the_rest(Page *page, const Choices *choices, const Result *const *group,
                            size_t length) {
     const Choice *end = choices->all + choices->count;
@@ -110,10 +95,11 @@ static void write_the_rest(Page *page, const Choices *choices, const Result *con
     if (isnan(end[-1].cost) && !choices->is_timed)
         text_append(&text, "To compare the cost of code, give 'operations' in its file, or run "
                            "report with --time. ");
-    for (size_t i = 0; i < length; i++)
-        if (group[i]->style == STYLE_BODY && !is_among(choices, group[i]))
-            text_printf(&text, "%s is not compared, because %s. ", group[i]->name,
-                        obstacle_to_choice(group[i]));
+    for (size_t i = 0; i < length; i++) {
+        const char *obstacle = obstacle_to_choice(group[i], choices->metric);
+        if (group[i]->style == STYLE_BODY && obstacle != NULL)
+            text_printf(&text, "%s is not compared, because %s. ", group[i]->name, obstacle);
+    }
     if (text.length > 0)
         page_paragraph(page, "%.*s", (int)text.length - ends_with(text.data, " "), text.data);
     text_clear(&text);

@@ -179,7 +179,6 @@ static void write_caveats(Page *page, const Entries *entries) {
         {"searched", "there are too many inputs to try all, and a search found none that fails"},
         {"sampled", "only a sample of the inputs, or of the values in the other lanes, was tried"},
         {"recorded", "some of the results that it needs are not recorded"},
-        {"partial", "the inputs at which the code crashes are left out"},
         {"estimated", "SFDR or THD was estimated, and the limit holds with the estimate's margin"},
         {"assumed", "some inputs could not be decided, and are taken to pass"}};
     for (size_t word = 0; word < COUNT_OF(meanings); word++) {
