@@ -202,7 +202,7 @@ slow_test_a_table_may_have_65536_values() {
 
 test_what_a_hint_says_to_write_is_accepted() {
     set -- --interval '[0.5, 0.50001]' --let a=x --let b=2 --let c=3 --let m=2 --let t=x --let edge=1
-    for text in 'x % 2' 'logb(x)' 'cot(x)' 'sind(x)' 'rcbrt(x)' 'erfcinv(x)' 'fract(x)' 'mod(x, 2)' 'relu6(x)' 'softsign(x)' 'fms(x, x, x)'; do
+    for text in 'x % 2' 'ilogb(x)' 'cot(x)' 'sind(x)' 'rcbrt(x)' 'erfcinv(x)' 'fract(x)' 'mod(x, 2)' 'relu6(x)' 'softsign(x)' 'fms(x, x, x)'; do
         for role in formula reference; do
             other=$([[ $role == formula ]] && echo reference || echo formula)
             exits 2 ulpscope verify "--$other" x "$@" --$role "$text"

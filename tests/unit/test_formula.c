@@ -5,10 +5,10 @@
 #include "base/util/numeral.h"
 #include "evaluation/formula/folding.h"
 
-enum { STEPS = 14, INPUTS = TILE_SIZE, KINDS = 28 };
-enum { FIRST_EXACT = 12, LDEXP = KINDS - 1 };
+enum { STEPS = 14, INPUTS = TILE_SIZE, KINDS = 30 };
+enum { FIRST_EXACT = 12, LOGB = KINDS - 2, LDEXP = KINDS - 1 };
 
-/* The kinds from FIRST_EXACT on but the last, which give the same in any arithmetic. */
+/* The kinds from FIRST_EXACT on but the last two, which give the same in any arithmetic. */
 static double apply_exactly(int kind, double a, double b, double c, Rounding rounding) {
     static double (*const wholes[ROUNDING_COUNT])(double) = {rint, trunc, ceil, floor};
     const double values[] = {a<b, a <= b, a> b,
@@ -23,7 +23,8 @@ static double apply_exactly(int kind, double a, double b, double c, Rounding rou
                              round(a),
                              wholes[rounding](a),
                              isnan(b) ? b : copysign(a, b),
-                             fabs(a) < 3 ? (const double[]){0.5, -3, 12}[(int)fabs(a)] : b};
+                             fabs(a) < 3 ? (const double[]){0.5, -3, 12}[(int)fabs(a)] : b,
+                             isfinite(logb(a)) ? scalbn(a, -ilogb(a)) : a};
     return values[kind - FIRST_EXACT];
 }
 
@@ -56,6 +57,8 @@ static float apply_in_c(int kind, float a, float b, float c) {
         return a * a * a * a;
     case 11:
         return 1 / (a * a);
+    case LOGB:
+        return logbf(a);
     default:
         return isfinite(b) ? ldexpf(a, whole_exponent(b)) : a * exp2f(b);
     }
@@ -109,6 +112,8 @@ static double apply_by_mpfr(const Numerics *numerics, int kind, double a, double
     mpfr_set_d(third, c, MPFR_RNDN);
     if (kind == 8)
         mpfr_sqrt(result, first, direction);
+    else if (kind == LOGB)
+        mpfr_set_d(result, logb(a), direction);
     else if (kind == LDEXP && isfinite(b))
         mpfr_mul_2si(result, first, whole_exponent(b), direction);
     else if (kind == LDEXP)
@@ -122,7 +127,7 @@ static double apply_by_mpfr(const Numerics *numerics, int kind, double a, double
 
 /* Without numerics it is C's float arithmetic. */
 static double apply(const Numerics *numerics, int kind, double a, double b, double c) {
-    if (kind >= FIRST_EXACT && kind != LDEXP)
+    if (kind >= FIRST_EXACT && kind < LOGB)
         return apply_exactly(kind, a, b, c, numerics != NULL ? numerics->rounding : ROUND_NEAREST);
     return numerics != NULL ? apply_by_mpfr(numerics, kind, a, b, c)
                             : apply_in_c(kind, (float)a, (float)b, (float)c);
@@ -157,6 +162,8 @@ static void make_formula(Text *text, const Numerics *numerics, double (*values)[
                                              "rint(A)",
                                              "isnan(B) ? B : copysign(A, B)",
                                              "abs(A) < 3 ? table(abs(A), 0.5, -3, 12) : B",
+                                             "significand(A)",
+                                             "logb(A)",
                                              "ldexp(A, B)"};
     text_printf(text, "reference = x\ninterval = all\nformula = v%d\n[let]\nv0 = x\n", STEPS - 1);
     for (int step = 1; step < STEPS; step++) {

@@ -73,6 +73,15 @@ static void apply_plainly(const Expr *expr, NodeId id, mpfr_t *values, float x) 
         mpfr_exp2(result, result, MPFR_RNDN);
         mpfr_mul(result, a, result, MPFR_RNDN);
         break;
+    case OP_LOGB:
+        if (mpfr_regular_p(a))
+            mpfr_set_si(result, mpfr_get_exp(a) - 1, MPFR_RNDN);
+        else
+            mpfr_set_d(result, logb(mpfr_get_d(a, MPFR_RNDN)), MPFR_RNDN);
+        break;
+    case OP_SIGNIFICAND:
+        mpfr_mul_2si(result, a, mpfr_regular_p(a) ? 1 - mpfr_get_exp(a) : 0, MPFR_RNDN);
+        break;
     case OP_COMPARE:
         mpfr_set_ui(result,
                     (node->relation & (mpfr_less_p(a, b)      ? IS_BELOW
@@ -207,10 +216,10 @@ TEST(each_rewrite_keeps_the_value) {
 
 TEST(each_rewrite_of_two_operands_keeps_the_value) {
     static const char *const rewrites[] = {
-        "exp(u)^v",  "fma(u, v, u)",     "fma(1, u, v)", "u^v",
-        "min(u, v)", "max(u, v)",        "ldexp(u, v)",  "copysign(u, 2*v)",
-        "u < v",     "u >= v ? u : v",   "!(u <= v)",    "u != v || v",
-        "u && v",    "table(u, 3, v, 5)"};
+        "exp(u)^v",       "fma(u, v, u)",     "fma(1, u, v)", "u^v",
+        "min(u, v)",      "max(u, v)",        "ldexp(u, v)",  "logb(u)",
+        "significand(u)", "copysign(u, 2*v)", "u < v",        "u >= v ? u : v",
+        "!(u <= v)",      "u != v || v",      "u && v",       "table(u, 3, v, 5)"};
     for (size_t i = 0; i < COUNT_OF(rewrites); i++)
         for (size_t u = 0; u < COUNT_OF(operands); u++)
             for (size_t v = 0; v < COUNT_OF(operands); v++)

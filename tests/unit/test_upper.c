@@ -30,6 +30,8 @@ static void add_random_steps(Text *text) {
                                         "-A",
                                         "A + table(clamp(2*A, 0, 2), 0.3, -1, 2.5)",
                                         "ldexp(A, clamp(B, -3, 3))",
+                                        "significand(A)",
+                                        "logb(A) + B",
                                         "A - ((A + 768) - 768)",
                                         "A*(A != B)",
                                         "A - round(A) + trunc(B)*ceil(A)"};

@@ -17,7 +17,8 @@ static const Builtin forms[] = {
     {"rint", 1, 1, true, NULL},         {"sign", 1, 1, true, NULL},
     {"clamp", 3, 3, true, NULL},        {"copysign", 2, 2, true, NULL},
     {"ldexp", 2, 2, true, NULL},        {"table", 2, MAX_TABLE_VALUES + 1, true, NULL},
-    {"isnan", 1, 1, true, NULL}};
+    {"isnan", 1, 1, true, NULL},        {"logb", 1, 1, true, NULL},
+    {"significand", 1, 1, true, NULL}};
 
 /* Each takes its limits. Those that C has are C's at zeros, infinities and NaN. */
 static const Builtin defined[] = {
@@ -60,56 +61,57 @@ static const char *const aliases[][2] = {
     {"swish", "silu"}};
 
 /* Functions that people ask for, and that are no slip for a name that looks like theirs. */
-static const char *const absent[][2] = {{"cot", "1/tan(x)"},
-                                        {"sec", "1/cos(x)"},
-                                        {"csc", "1/sin(x)"},
-                                        {"coth", "1/tanh(x)"},
-                                        {"sech", "1/cosh(x)"},
-                                        {"csch", "1/sinh(x)"},
-                                        {"acot", "atan(1/x)"},
-                                        {"asec", "acos(1/x)"},
-                                        {"acsc", "asin(1/x)"},
-                                        {"acoth", "atanh(1/x)"},
-                                        {"asech", "acosh(1/x)"},
-                                        {"acsch", "asinh(1/x)"},
-                                        {"sind", "sin(pi*x/180)"},
-                                        {"cosd", "cos(pi*x/180)"},
-                                        {"tand", "tan(pi*x/180)"},
-                                        {"erfcinv", "erfinv(1 - x)"},
-                                        {"logb", "floor(log2(abs(x)))"},
-                                        {"log1m", "log1p(-x)"},
-                                        {"log1mexp", "log1p(-exp(x))"},
-                                        {"rcbrt", "1/cbrt(x)"},
-                                        {"rcp", "1/x"},
-                                        {"relu", "max(x, 0)"},
-                                        {"relu6", "clamp(x, 0, 6)"},
-                                        {"softsign", "x/(1 + abs(x))"},
-                                        {"fract", "x - floor(x)"},
-                                        {"frac", "x - floor(x)"},
-                                        {"mod", "x - m*floor(x/m)"},
-                                        {"remainder", "x - m*rint(x/m)"},
-                                        {"saturate", "clamp(x, 0, 1)"},
-                                        {"step", "x < edge ? 0 : 1"},
-                                        {"lerp", "a + t*(b - a)"},
-                                        {"mix", "a + t*(b - a)"},
-                                        {"fms", "fma(a, b, -c)"},
-                                        {"fdim", "max(a - b, 0)"},
-                                        {"selu", NULL},
-                                        {"celu", NULL},
-                                        {"prelu", NULL},
-                                        {"lrelu", NULL},
-                                        {"glu", NULL},
-                                        {"erfi", NULL},
-                                        {"expi", NULL},
-                                        {"expn", NULL},
-                                        {"si", NULL},
-                                        {"sinhc", NULL},
-                                        {"trigamma", NULL},
-                                        {"rgamma", NULL},
-                                        {"igamma", NULL},
-                                        {"modf", NULL},
-                                        {"frexp", NULL},
-                                        {"cis", NULL}};
+static const char *const absent[][2] = {
+    {"cot", "1/tan(x)"},
+    {"sec", "1/cos(x)"},
+    {"csc", "1/sin(x)"},
+    {"coth", "1/tanh(x)"},
+    {"sech", "1/cosh(x)"},
+    {"csch", "1/sinh(x)"},
+    {"acot", "atan(1/x)"},
+    {"asec", "acos(1/x)"},
+    {"acsc", "asin(1/x)"},
+    {"acoth", "atanh(1/x)"},
+    {"asech", "acosh(1/x)"},
+    {"acsch", "asinh(1/x)"},
+    {"sind", "sin(pi*x/180)"},
+    {"cosd", "cos(pi*x/180)"},
+    {"tand", "tan(pi*x/180)"},
+    {"erfcinv", "erfinv(1 - x)"},
+    {"log1m", "log1p(-x)"},
+    {"log1mexp", "log1p(-exp(x))"},
+    {"rcbrt", "1/cbrt(x)"},
+    {"rcp", "1/x"},
+    {"relu", "max(x, 0)"},
+    {"relu6", "clamp(x, 0, 6)"},
+    {"softsign", "x/(1 + abs(x))"},
+    {"fract", "x - floor(x)"},
+    {"frac", "x - floor(x)"},
+    {"mod", "x - m*floor(x/m)"},
+    {"remainder", "x - m*rint(x/m)"},
+    {"saturate", "clamp(x, 0, 1)"},
+    {"step", "x < edge ? 0 : 1"},
+    {"lerp", "a + t*(b - a)"},
+    {"mix", "a + t*(b - a)"},
+    {"fms", "fma(a, b, -c)"},
+    {"fdim", "max(a - b, 0)"},
+    {"selu", NULL},
+    {"celu", NULL},
+    {"prelu", NULL},
+    {"lrelu", NULL},
+    {"glu", NULL},
+    {"erfi", NULL},
+    {"expi", NULL},
+    {"expn", NULL},
+    {"si", NULL},
+    {"sinhc", NULL},
+    {"trigamma", NULL},
+    {"rgamma", NULL},
+    {"igamma", NULL},
+    {"modf", NULL},
+    {"frexp", "significand(x)/2, and logb(x) + 1 for the exponent"},
+    {"ilogb", "logb(x)"},
+    {"cis", NULL}};
 
 static const char *const constants[][2] = {{"e", "exp(1)"},
                                            {"PI", "pi"},
@@ -175,8 +177,6 @@ static NodeId sign_of(Expr *expr, NodeId a) {
 
 NodeId builtin_apply(Expr *expr, const char *name, const NodeId *arguments, size_t count) {
     const NodeId first = arguments[0];
-    if (strcmp(name, "abs") == 0)
-        return expr_unary(expr, OP_ABS, first);
     if (strcmp(name, "rsqrt") == 0)
         return expr_whole_power(expr, expr_call(expr, "sqrt", first), -1);
     if (strcmp(name, "fma") == 0)
@@ -184,10 +184,16 @@ NodeId builtin_apply(Expr *expr, const char *name, const NodeId *arguments, size
     static const struct {
         const char *name;
         Operation operation;
-    } binary[] = {{"min", OP_MIN}, {"max", OP_MAX}, {"copysign", OP_COPYSIGN}, {"ldexp", OP_LDEXP}};
-    for (size_t i = 0; i < COUNT_OF(binary); i++)
-        if (strcmp(name, binary[i].name) == 0)
-            return expr_binary(expr, binary[i].operation, first, arguments[1]);
+    } plain[] = {{"abs", OP_ABS},
+                 {"min", OP_MIN},
+                 {"max", OP_MAX},
+                 {"copysign", OP_COPYSIGN},
+                 {"ldexp", OP_LDEXP},
+                 {"logb", OP_LOGB},
+                 {"significand", OP_SIGNIFICAND}};
+    for (size_t i = 0; i < COUNT_OF(plain); i++)
+        if (strcmp(name, plain[i].name) == 0)
+            return expr_binary(expr, plain[i].operation, first, count > 1 ? arguments[1] : NO_NODE);
     if (strcmp(name, "clamp") == 0)
         return expr_binary(expr, OP_MIN, expr_binary(expr, OP_MAX, first, arguments[1]),
                            arguments[2]);

@@ -172,7 +172,8 @@ static void write_node(Writer *writer, NodeId id, int depth) {
         [OP_MULTIPLY] = "*",  [OP_DIVIDE] = "/",
         [OP_POWER] = "pow",   [OP_MIN] = "min",
         [OP_MAX] = "max",     [OP_FMA] = "fma",
-        [OP_LDEXP] = "ldexp", [OP_COPYSIGN] = "copysign"};
+        [OP_LDEXP] = "ldexp", [OP_COPYSIGN] = "copysign",
+        [OP_LOGB] = "logb",   [OP_SIGNIFICAND] = "significand"};
     const Node *node = &writer->expr->nodes[id];
     const NodeId *operands = node->operands;
     switch (node->operation) {
@@ -209,6 +210,8 @@ static void write_node(Writer *writer, NodeId id, int depth) {
     case OP_FMA:
     case OP_COPYSIGN:
     case OP_LDEXP:
+    case OP_LOGB:
+    case OP_SIGNIFICAND:
         write_call(writer, spellings[node->operation], node, depth);
         break;
     case OP_COMPARE:

@@ -46,7 +46,8 @@ static NodeId admit(Parser *parser, const Lexer *lexer, size_t offset, NodeId id
     const Node *nodes = parser->expr->nodes;
     const Node *node = &nodes[id];
     bool should_have_folded = node->operands[0] != NO_NODE && node->operation != OP_CALL &&
-                              node->operation != OP_POWER && node->operation != OP_LDEXP;
+                              node->operation != OP_POWER && node->operation != OP_LDEXP &&
+                              node->operation != OP_LOGB;
     for (int i = 0; i < 3 && node->operands[i] != NO_NODE; i++)
         should_have_folded &= nodes[node->operands[i]].operation == OP_RATIONAL;
     if (node->operation == OP_RATIONAL)

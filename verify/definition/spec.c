@@ -208,8 +208,8 @@ static bool read_formula(Spec *spec, Parser *parser) {
         return FAIL_AT(
             parser->error, parser->excess.entry, parser->excess.offset,
             "a formula cannot use %s on x. It has + - * /, whole powers, conditions, sqrt, abs, "
-            "fma, min, max, clamp, poly, table, floor, ceil, trunc, round, rint, sign, copysign "
-            "and ldexp; for more, write C and give 'source'",
+            "fma, min, max, clamp, poly, table, floor, ceil, trunc, round, rint, sign, copysign, "
+            "ldexp, logb and significand; for more, write C and give 'source'",
             parser->excess.what);
     return check_constants(spec, entry, parser->error);
 }

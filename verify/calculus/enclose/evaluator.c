@@ -158,6 +158,8 @@ static void enclose_node(const Evaluator *evaluator, NodeId id, const Interval *
     case OP_FMA:
     case OP_COPYSIGN:
     case OP_LDEXP:
+    case OP_LOGB:
+    case OP_SIGNIFICAND:
         UNREACHABLE("the expression is not simplified");
     }
 }

@@ -225,6 +225,8 @@ void series_step(Series *series, NodeId id) {
     case OP_FMA:
     case OP_COPYSIGN:
     case OP_LDEXP:
+    case OP_LOGB:
+    case OP_SIGNIFICAND:
         _arb_vec_indeterminate(result, terms);
         break;
     }

@@ -43,6 +43,17 @@ static void step_exactly(const Function *function, mpq_t result, const mpq_t arg
     mpfr_clear(value);
 }
 
+/* Returns the e for which the size of a number that is not 0 lies in [2^e, 2^(e + 1)). */
+static long exponent_of(const mpq_t value) {
+    MPFR_DECL_INIT(cut, 2);
+    mpfr_set_q(cut, value, MPFR_RNDZ);
+    return mpfr_get_exp(cut) - 1;
+}
+
+static void scale_exactly(mpq_t result, const mpq_t value, long exponent) {
+    (exponent < 0 ? mpq_div_2exp : mpq_mul_2exp)(result, value, (mp_bitcnt_t)labs(exponent));
+}
+
 bool node_apply_exactly(const Node *node, mpq_t result, const mpq_srcptr *operands) {
     const mpq_srcptr a = operands[0];
     const mpq_srcptr b = operands[1];
@@ -85,6 +96,19 @@ bool node_apply_exactly(const Node *node, mpq_t result, const mpq_srcptr *operan
         mpq_abs(result, a);
         if (mpq_sgn(b) < 0)
             mpq_neg(result, result);
+        break;
+    case OP_LDEXP:
+        if (!(fabs(mpq_get_d(b)) < (double)MAX_RATIONAL_BITS))
+            return false;
+        scale_exactly(result, a, (long)mpq_get_d(b));
+        break;
+    case OP_LOGB:
+        if (mpq_sgn(a) == 0)
+            return false;
+        mpq_set_si(result, exponent_of(a), 1);
+        break;
+    case OP_SIGNIFICAND:
+        scale_exactly(result, a, mpq_sgn(a) != 0 ? -exponent_of(a) : 0);
         break;
     case OP_COMPARE: {
         const int order = mpq_cmp(a, b);
@@ -273,6 +297,9 @@ static bool gives_minus_zero(const Expr *expr, const Node *node) {
         return is_minus[node_equals(&expr->nodes[node->operands[1]], 0, 1)];
     case OP_COPYSIGN:
         return is_minus[1];
+    case OP_LDEXP:
+    case OP_SIGNIFICAND:
+        return is_minus[0];
     default:
         break;
     }

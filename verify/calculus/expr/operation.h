@@ -25,6 +25,8 @@ typedef enum {
     OP_FMA,
     OP_COPYSIGN,
     OP_LDEXP,
+    OP_LOGB,
+    OP_SIGNIFICAND,
     OP_COMPARE, /* It gives 1 or 0. */
     OP_SELECT,  /* Its first operand is a truth. */
     OP_TABLE,   /* It takes an index and the first of its entries, which are constants. */

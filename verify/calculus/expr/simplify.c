@@ -168,6 +168,22 @@ static NodeId whole_part(Expr *expr, NodeId id) {
     return is_whole ? id : expr_call(expr, "trunc", id);
 }
 
+/* Like logb, this is -inf at 0 and +inf at either infinity. */
+static NodeId binade_of(Expr *expr, NodeId u) {
+    return expr_call(expr, "floor", expr_call(expr, "log2", expr_unary(expr, OP_ABS, u)));
+}
+
+/* A zero and an infinity are their own significands. */
+static NodeId rewrite_significand(Rewriter *rewriter, NodeId u) {
+    Expr *expr = &rewriter->expr;
+    const NodeId scaled =
+        product(expr, u, expr_call(expr, "exp2", negated(expr, binade_of(expr, u))));
+    const NodeId is_zero = expr_compare(expr, IS_EQUAL, u, expr_integer(expr, 0));
+    const NodeId finite = expr_select(expr, is_zero, u, scaled);
+    return rewriter->scope == ON_REALS ? finite
+                                       : expr_select(expr, expr_call(expr, "isinf", u), u, finite);
+}
+
 /* A better form of the node, or NO_NODE. */
 static NodeId rewrite(Rewriter *rewriter, NodeId id) {
     Expr *expr = &rewriter->expr;
@@ -184,6 +200,10 @@ static NodeId rewrite(Rewriter *rewriter, NodeId id) {
     }
     case OP_LDEXP: /* the definition */
         return product(expr, a, expr_call(expr, "exp2", whole_part(expr, b)));
+    case OP_LOGB:
+        return binade_of(expr, a);
+    case OP_SIGNIFICAND:
+        return rewrite_significand(rewriter, a);
     case OP_TABLE:
         return expr_binary(expr, OP_TABLE, whole_part(expr, a), b);
     case OP_CALL:

@@ -11,8 +11,8 @@ typedef enum {
     ON_FLOATS /* also at -0, infinities and NaN, by the rules of IEEE 754 */
 } Scope;
 
-/* The result has no OP_FMA, OP_COPYSIGN or OP_LDEXP, whole indices, and its value in its last node.
- */
+/* The result has none of the operations from OP_FMA to OP_SIGNIFICAND. It has whole indices, and
+ * its value in its last node. */
 Expr simplify(const Expr *source, NodeId root, Scope scope);
 
 #endif

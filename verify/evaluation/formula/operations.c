@@ -39,3 +39,13 @@ double formula_constant(const Numerics *numerics, const Expr *expr, NodeId id) {
                ? copysign(0, value)
                : value;
 }
+
+Step *step_of(const Node *node, Rounding rounding) {
+    static Step *const by_mode[ROUNDING_COUNT] = {
+        [ROUND_NEAREST] = rint, [ROUND_ZERO] = trunc, [ROUND_UP] = ceil, [ROUND_DOWN] = floor};
+    return node_is_call(node, "rint")    ? by_mode[rounding]
+           : node_is_call(node, "floor") ? floor
+           : node_is_call(node, "ceil")  ? ceil
+           : node_is_call(node, "round") ? round
+                                         : trunc;
+}

@@ -20,4 +20,9 @@ int total_operations(OperationCounts counts);
 /* A part without x, as the arithmetic has it. */
 double formula_constant(const Numerics *numerics, const Expr *expr, NodeId id);
 
+typedef double Step(double value);
+
+/* Returns the function that a call of floor, rint or their kin is in this mode. */
+Step *step_of(const Node *node, Rounding rounding);
+
 #endif

@@ -237,6 +237,12 @@ static void translate_operation(Translator *translator, const Node *node) {
     case OP_LDEXP:
         apply_slot(translator, DO_LDEXP, a, b);
         break;
+    case OP_LOGB:
+        apply_constant(translator, DO_LOGB, a, 0);
+        break;
+    case OP_SIGNIFICAND:
+        apply_constant(translator, DO_SIGNIFICAND, a, 0);
+        break;
     case OP_COMPARE:
         translate_comparison(translator, node);
         break;

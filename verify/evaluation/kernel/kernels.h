@@ -37,6 +37,7 @@ typedef enum {
     DO_TRUNC,
     DO_ROUND,
     DO_RINT,
+    DO_SIGNIFICAND,
     DO_LESS, /* a = a < slot, as 1 or 0; and the reverse if it is negated */
     DO_AT_MOST,
     DO_EQUAL,
@@ -44,6 +45,7 @@ typedef enum {
     DO_TABLE,  /* a = table[a], or table[0] for an index that is outside */
     DO_SQRT,   /* from here on they round */
     DO_LDEXP,
+    DO_LOGB,
     DO_SQUARE,
     DO_ADD, /* a = a + slot, and so on */
     DO_SUBTRACT,

@@ -171,6 +171,8 @@ void apply_to_balls(const Kernels *kernels, const Expr *expr, const Node *node,
     case OP_FMA:
     case OP_COPYSIGN:
     case OP_LDEXP:
+    case OP_LOGB:
+    case OP_SIGNIFICAND:
     case OP_ENTRY:
         UNREACHABLE("this is not done on balls");
     }

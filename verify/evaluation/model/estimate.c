@@ -340,6 +340,10 @@ static DoubleDouble apply(Estimator *estimator, NodeId id, DoubleDouble a, Doubl
         return signbit(b.head) ? dd_negate(dd_abs(a)) : dd_abs(a);
     case OP_LDEXP:
         return dd_multiply(a, dd_of(exp2(trunc(b.head))));
+    case OP_LOGB:
+        return dd_of(logb(a.head));
+    case OP_SIGNIFICAND:
+        return isfinite(logb(a.head)) ? dd_multiply(a, dd_of(exp2(-logb(a.head)))) : a;
     case OP_COMPARE:
         return dd_of((node->relation & order_of(a, b)) != 0);
     case OP_SELECT:

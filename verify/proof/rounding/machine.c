@@ -118,18 +118,6 @@ static bool compare(Machine *machine, int32_t relation, const Flow *a, const Flo
     return choose(machine, (orders & relation) != 0, (orders & ~relation) != 0);
 }
 
-typedef double Step(double value);
-
-static Step *step_of(const Node *node, Rounding rounding) {
-    static Step *const by_mode[ROUNDING_COUNT] = {
-        [ROUND_NEAREST] = rint, [ROUND_ZERO] = trunc, [ROUND_UP] = ceil, [ROUND_DOWN] = floor};
-    return node_is_call(node, "rint")    ? by_mode[rounding]
-           : node_is_call(node, "floor") ? floor
-           : node_is_call(node, "ceil")  ? ceil
-           : node_is_call(node, "round") ? round
-                                         : trunc;
-}
-
 /* The flow may be the operand. */
 static void take_step(Machine *machine, Flow *flow, Step *step, const Flow *a) {
     const Bounds wholes = {step(a->range.low), step(a->range.high)};
@@ -166,6 +154,33 @@ static void scale(Machine *machine, Flow *flow, const Flow *a, const Flow *expon
         flow_apply(&machine->flows, flow, OP_LDEXP, (const Flow *[]){a, whole, a});
 }
 
+/* Within a binade, logb is a constant and significand is a scaling. */
+static void split_float(Machine *machine, Flow *flow, Operation operation, const Flow *a) {
+    Flows *flows = &machine->flows;
+    const Bounds sizes = sizes_within(a->range);
+    const Bounds exponents = {logb(sizes.low), logb(sizes.high)};
+    if (flow_is_constant(a) && !isfinite(logb(a->range.low))) {
+        flow_set_constant(flows, flow, operation == OP_LOGB ? logb(a->range.low) : a->range.low);
+    } else if (exponents.high - exponents.low <= 1) {
+        const double exponent =
+            choose(machine, true, exponents.low < exponents.high) ? exponents.low : exponents.high;
+        flow_set_constant(flows, &machine->spare, operation == OP_LOGB ? exponent : -exponent);
+        if (operation == OP_LOGB) {
+            flow_copy(flows, flow, &machine->spare, 1);
+        } else {
+            flow_apply(flows, flow, OP_LDEXP, (const Flow *[]){a, &machine->spare, a});
+        }
+    } else {
+        flow->is_known = false;
+    }
+    /* FP8 cannot hold every exponent. */
+    if (operation == OP_LOGB && flow->is_known)
+        flow_set_constant(
+            flows, flow,
+            type_round(&flows->numerics->arithmetic, flow->range.low, flows->numerics->rounding)
+                .value);
+}
+
 /* One factor at a time, as the program does. */
 static void raise_to(Machine *machine, Flow *flow, const Flow *a, int32_t exponent) {
     flow_apply(&machine->flows, flow, OP_MULTIPLY, (const Flow *[]){a, a, a});
@@ -200,6 +215,10 @@ static void apply(Machine *machine, Flow *flow, const Node *node, const Flow *co
         break;
     case OP_LDEXP:
         scale(machine, flow, a, operands[1]);
+        break;
+    case OP_LOGB:
+    case OP_SIGNIFICAND:
+        split_float(machine, flow, node->operation, a);
         break;
     case OP_WHOLE_POWER:
         raise_to(machine, flow, a, node->exponent);

@@ -228,7 +228,8 @@ static void find_cancellations(FormulaTrace *trace, const double *roundings, dou
         trace->nodes[id].cancelled_bits = is_new && is_inexact[id] ? bits : 0;
         is_inexact[id] =
             (is_inexact[id] && !node_is_jump(node)) || roundings[id] != 0 ||
-            (is_inexact[id] && (node->operation == OP_LDEXP || node->operation == OP_COPYSIGN));
+            (is_inexact[id] && (node->operation == OP_LDEXP || node->operation == OP_COPYSIGN ||
+                                node->operation == OP_SIGNIFICAND));
     }
     free(is_inexact);
 }

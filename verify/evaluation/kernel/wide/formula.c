@@ -10,6 +10,7 @@ typedef Floats Lanes;
 typedef float Lane;
 typedef Ints Flags;
 #define LEAST_WHOLE 0x1p23F
+#define LEAST_NORMAL FLT_MIN
 #define SCALE(numerics, a, n) scale_floats(a, n)
 #define GATHER gather_floats
 #define ABS abs_floats

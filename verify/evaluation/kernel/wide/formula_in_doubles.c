@@ -29,6 +29,7 @@ typedef Doubles Lanes;
 typedef double Lane;
 typedef __typeof__((Doubles){0} < 0) Flags;
 #define LEAST_WHOLE 0x1p52
+#define LEAST_NORMAL DBL_MIN
 #define SCALE scale_doubles
 #define GATHER gather_doubles
 #define ABS abs_doubles

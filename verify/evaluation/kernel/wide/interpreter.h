@@ -1,7 +1,8 @@
 /* One instruction of a formula. The accumulator fills half of the registers, so one dispatch serves
  * many vector operations and the speed is near that of compiled code.
  *
- * Whoever includes this defines what lanes.h needs, and SQRT, FUSE, SCALE and GATHER. */
+ * Whoever includes this defines what lanes.h needs, and LEAST_NORMAL, SQRT, FUSE, SCALE and GATHER.
+ */
 #ifndef ULPSCOPE_EVALUATION_KERNEL_WIDE_INTERPRETER_H
 #define ULPSCOPE_EVALUATION_KERNEL_WIDE_INTERPRETER_H
 
@@ -16,6 +17,32 @@ _Static_assert(TILE_SIZE % (VECTORS * FLOAT_LANES) == 0,
 /* As fmin and fmax, these pass over a NaN. Of two zeros they return the second. */
 INLINE Lanes pick(Flags takes_first, Lanes a, Lanes b) {
     return where(takes_first | (b != b), a, b); /* NOLINT(misc-redundant-expression): is NaN */
+}
+
+/* A subnormal becomes a normal number, unless the processor takes it as 0. */
+INLINE Lanes normalised(Lanes a) {
+    return where(ABS(a) < LEAST_NORMAL, a * LEAST_WHOLE, a);
+}
+
+/* Whether it is neither 0, nor infinite, nor NaN. */
+INLINE Flags is_regular(Lanes a) {
+    return (ABS(a) > 0) & (ABS(a) < (Lane)INFINITY);
+}
+
+/* This is C's logb. */
+INLINE Lanes exponent_of(Lanes a) {
+    const int fraction_bits = double_exponent(LEAST_WHOLE);
+    const Flags field = (Flags)ABS(normalised(a)) >> fraction_bits;
+    const Flags whole =
+        field + (double_exponent(LEAST_NORMAL) - 1) - ((ABS(a) < LEAST_NORMAL) & fraction_bits);
+    return where(is_regular(a), __builtin_convertvector(whole, Lanes),
+                 where(a == 0, (Lanes){0} - (Lane)INFINITY, ABS(a)));
+}
+
+INLINE Lanes significand_of(Lanes a) {
+    const Lanes normal = normalised(a);
+    const Flags field = (Flags)((Lanes){0} + (Lane)INFINITY);
+    return where(is_regular(a), where(field, (Lanes){0} + 1, normal), normal);
 }
 
 INLINE void look_up(const Instruction *step, Lanes *a, bool *is_outside) {
@@ -47,6 +74,10 @@ INLINE void interpret_jump(const Instruction *step, Lanes *a, const Lanes *memor
         EACH_VECTOR a[v] = whole_with_ties_away(a[v]);
     } else if (opcode == DO_RINT) {
         EACH_VECTOR a[v] = to_whole(a[v]);
+    } else if (opcode == DO_SIGNIFICAND) {
+        EACH_VECTOR a[v] = significand_of(a[v]);
+    } else if (opcode == DO_LOGB) {
+        EACH_VECTOR a[v] = exponent_of(a[v]);
     } else if (opcode == DO_LESS) {
         EACH_VECTOR a[v] = one_if((a[v] < slot[v]) ^ flip);
     } else if (opcode == DO_AT_MOST) {
@@ -68,7 +99,7 @@ INLINE void interpret_jump(const Instruction *step, Lanes *a, const Lanes *memor
 INLINE bool has_jumps(const Instruction *program) {
     for (; program->opcode != DO_END; program++)
         if ((program->opcode >= DO_COPYSIGN && program->opcode <= DO_TABLE) ||
-            program->opcode == DO_LDEXP)
+            program->opcode == DO_LDEXP || program->opcode == DO_LOGB)
             return true;
     return false;
 }
@@ -105,6 +136,8 @@ INLINE void interpret(const Instruction *step, Lanes constant, Lanes *a, Lanes *
     case DO_SELECT:
     case DO_TABLE:
     case DO_LDEXP:
+    case DO_LOGB:
+    case DO_SIGNIFICAND:
         if (is_outside == NULL)
             __builtin_unreachable();
         interpret_jump(step, a, memory, numerics, is_outside);

@@ -1,7 +1,8 @@
 /* Exact operations on vectors of floats or of doubles.
  *
  * Whoever includes this defines Lanes, the type of a vector; Lane, that of one number; Flags, that
- * of a comparison's result; LEAST_WHOLE, from which on all numbers are whole; and ABS. */
+ * of a comparison's result; LEAST_WHOLE, from which on all numbers are whole; and
+ * ABS. */
 #ifndef ULPSCOPE_EVALUATION_KERNEL_WIDE_LANES_H
 #define ULPSCOPE_EVALUATION_KERNEL_WIDE_LANES_H
 
