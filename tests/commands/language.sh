@@ -200,6 +200,31 @@ slow_test_a_table_may_have_65536_values() {
     has err 'more than the limit of 262144 values in tables'
 }
 
+# Each idiom must have the exact error of the same formula with the rounding written out.
+test_a_magic_number_is_read_as_its_rounding() {
+    set -- --reference 'exp(x)' --interval '[-3, 3]' --quick --formula 'ldexp(poly(x - n*log(2), 1, 1, 1/2, 1/6), n)' --let 't = x/log(2)'
+    while IFS=';' read -r idiom plain mode; do
+        exits 0 ulpscope verify "$@" --let "n = $plain" --json
+        error=$(jq .exact.max_rel.value out)
+        exits 0 ulpscope verify "$@" --let "n = $idiom" --rounding "$mode" --json
+        holds ".exact.max_rel.value == $error and (.exact.magic_numbers | length) == 1"
+    done <<'END'
+(t + 0x1.8p23) - 0x1.8p23;rint(t);nearest
+fma(x, 1/log(2), 0x1.8p23 + 127) - (0x1.8p23 + 127);rint(t);nearest
+0x1.8p23 - (0x1.8p23 - t);rint(t);nearest
+(t - 0x1.8p23) + 0x1.8p23;ceil(t);zero
+(t + 0x1.8p23) - 0x1.8p23;floor(t);down
+(t + 0x1.8p24) - 0x1.8p24;2*rint(t/2);nearest
+END
+    exits 0 ulpscope verify "$@" --let 'n = (t + 0x1.8p23) - 0x1.8p23' --explain
+    has out '(t + 0x1.8p+23) - 0x1.8p+23 is read as rint(t), for t in [-4194304, 4194304]'
+    set -- --reference x --quick --json
+    exits 0 ulpscope verify "$@" --formula '(x + 0x1.8p23) - 0x1.8p23' --interval '[5e6, 6e6]'
+    holds '.exact.max_abs.value == 0'
+    exits 0 ulpscope verify "$@" --formula '(x + 1e8) - 1e8' --interval '[1, 2]'
+    holds '.exact.max_abs.value == 0 and .exact.magic_numbers == null'
+}
+
 test_what_a_hint_says_to_write_is_accepted() {
     set -- --interval '[0.5, 0.50001]' --let a=x --let b=2 --let c=3 --let m=2 --let t=x --let edge=1
     for text in 'x % 2' 'ilogb(x)' 'cot(x)' 'sind(x)' 'rcbrt(x)' 'erfcinv(x)' 'fract(x)' 'mod(x, 2)' 'relu6(x)' 'softsign(x)' 'fms(x, x, x)'; do

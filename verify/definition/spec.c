@@ -431,8 +431,14 @@ static bool read_expressions(Spec *spec, Parser *parser) {
             if (spec->document.entries[i].section == section &&
                 !read_requirement(spec, parser, &spec->document.entries[i]))
                 return false;
-    return check_spectrum(spec, parser->error) && read_except(spec, parser) &&
-           read_unused_names(spec, parser);
+    if (!check_spectrum(spec, parser->error) || !read_except(spec, parser) ||
+        !read_unused_names(spec, parser))
+        return false;
+    if (spec_has_formula(spec))
+        spec->magic_sums = find_magic_sums(&spec->expr, spec->formula, &spec->numerics);
+    spec->real_formula =
+        add_real_formula(&spec->expr, spec->formula, &spec->magic_sums, spec->numerics.rounding);
+    return true;
 }
 
 bool spec_from_document(Spec *spec, Document *document, const char *name, const char *path,
@@ -512,6 +518,7 @@ void spec_clear(Spec *spec) {
         free(spec->texts[key]);
     spec_drop_requirements(spec);
     free(spec->let_nodes);
+    free(spec->magic_sums.all);
     free(spec->defined_calls.all);
     free(spec->name);
     free(spec->variant);

@@ -4,6 +4,7 @@
 #define ULPSCOPE_DEFINITION_SPEC_H
 
 #include "definition/keys.h"
+#include "definition/magic.h"
 #include "definition/parser.h"
 #include "definition/requirement.h"
 #include "definition/source_kind.h"
@@ -32,6 +33,8 @@ typedef struct Spec {
     char *texts[KEY_COUNT]; /* each on one line; NULL if not given */
     Expr expr;              /* holds every node named here */
     NodeId formula;         /* NO_NODE unless it is of that kind */
+    NodeId real_formula;    /* the same, as real arithmetic is to read it */
+    MagicSums magic_sums;   /* where those two differ */
     NodeId reference_as_written;
     NodeId ref;          /* as a limit sees it: clamped, if the result saturates */
     Expr reference;      /* simplified, for every float */

@@ -51,7 +51,17 @@ static json_t *jumps_to_json(const Jumps *jumps) {
     return object;
 }
 
-static json_t *exact_to_json(const ExactResult *exact) {
+static json_t *magic_sums_to_json(const MagicSums *sums) {
+    json_t *list = json_array();
+    for (const MagicSum *sum = sums->all; sum < sums->all + sums->count; sum++)
+        json_array_append_new(list, json_pack("{so so so so}", "magic", json_hex_float(sum->magic),
+                                              "multiple_of", json_double(sum->grid), "from",
+                                              json_double(sum->terms.low), "to",
+                                              json_double(sum->terms.high)));
+    return list;
+}
+
+static json_t *exact_to_json(const ExactResult *exact, const Spec *spec) {
     json_t *extrema = json_array();
     for (size_t i = 0; i < exact->extremum_count; i++) {
         const CurvePoint *point = &exact->extrema[i];
@@ -63,6 +73,8 @@ static json_t *exact_to_json(const ExactResult *exact) {
         "{so so so sb sb}", "max_abs", exact_maximum_to_json(&exact->maxima[METRIC_ABS]), "max_rel",
         exact_maximum_to_json(&exact->maxima[METRIC_REL]), "extrema", extrema, "too_many_extrema",
         exact->has_too_many_extrema, "finite_floats_only", exact->is_clipped);
+    if (spec->magic_sums.count > 0)
+        json_put(object, "magic_numbers", magic_sums_to_json(&spec->magic_sums));
     if (exact->jumps.has_branches)
         json_put(object, "largest_jump", jumps_to_json(&exact->jumps));
     if (exact->kinks.has_branches)
@@ -471,7 +483,8 @@ static json_t *put_figures(json_t *object, const Result *result) {
     json_put(object, "code",
              !spec_has_formula(result->spec) || result_has_fault(result) ? code_to_json(result)
                                                                          : json_null());
-    json_put(object, "exact", result->has_exact ? exact_to_json(&result->exact) : json_null());
+    json_put(object, "exact",
+             result->has_exact ? exact_to_json(&result->exact, result->spec) : json_null());
     /* A script may take a null here for a crash, so partial figures have a key of their own. */
     json_put(object, result->spec->numerics.result.name,
              result_has_fault(result) ? json_null() : section_to_json(result));

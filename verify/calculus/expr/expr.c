@@ -343,6 +343,11 @@ NodeId expr_double(Expr *expr, double value) {
     return id;
 }
 
+NodeId expr_signed_double(Expr *expr, double value) {
+    const NodeId size = expr_double(expr, fabs(value));
+    return signbit(value) ? expr_unary(expr, OP_NEGATE, size) : size;
+}
+
 NodeId expr_integer(Expr *expr, int value) {
     return expr_double(expr, value);
 }

@@ -52,7 +52,8 @@ void expr_clear(Expr *expr);
 
 NodeId expr_rational(Expr *expr, const mpq_t value);
 NodeId expr_integer(Expr *expr, int value);
-NodeId expr_double(Expr *expr, double value); /* a finite one */
+NodeId expr_double(Expr *expr, double value);        /* a finite one */
+NodeId expr_signed_double(Expr *expr, double value); /* the same, but it keeps -0 */
 NodeId expr_leaf(Expr *expr, Operation operation);
 NodeId expr_unary(Expr *expr, Operation operation, NodeId a);
 NodeId expr_binary(Expr *expr, Operation operation, NodeId a, NodeId b);

@@ -223,7 +223,7 @@ static void describe_curve(ExactResult *result, Study *study, const Domain *doma
 
 static void analyse_metric(ExactResult *result, const Spec *spec, const Domain *domain,
                            Metric metric) {
-    Expr error = error_expr(&spec->expr, spec->formula, spec->reference_as_written, metric);
+    Expr error = error_expr(&spec->expr, spec->real_formula, spec->reference_as_written, metric);
     Study study;
     study_init(&study, &error, domain, metric == METRIC_ABS);
     result->maxima[metric] = study.maximum;

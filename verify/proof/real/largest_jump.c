@@ -39,7 +39,7 @@ static bool compare_sides(Jumps *jumps, ArcFigure *figure, const Arc *from, cons
 }
 
 Jumps find_jumps(const Spec *spec, const Domain *domain) {
-    Expr formula = simplify(&spec->expr, spec->formula, ON_REALS);
+    Expr formula = simplify(&spec->expr, spec->real_formula, ON_REALS);
     Arcs arcs;
     arcs_init(&arcs, &formula, domain);
     Jumps jumps = {.has_branches = arcs.count > 1 || !arcs.is_cut, .is_known = arcs.is_cut};
@@ -82,7 +82,7 @@ static Expr with_kinks_as_branches(const Expr *expr) {
 }
 
 Jumps find_kinks(const Spec *spec, const Domain *domain) {
-    Expr simple = simplify(&spec->expr, spec->formula, ON_REALS);
+    Expr simple = simplify(&spec->expr, spec->real_formula, ON_REALS);
     Expr formula = with_kinks_as_branches(&simple);
     Arcs arcs;
     arcs_init(&arcs, &formula, domain);

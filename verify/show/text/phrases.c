@@ -297,6 +297,21 @@ void phrase_exact_maximum(Text *text, const Spec *spec, const ExactMaximum *maxi
         text_printf(text, "not proved: %s = %s", obstacle, place.text);
 }
 
+void phrase_magic_sums(Text *text, const Spec *spec) {
+    const MagicSums *sums = &spec->magic_sums;
+    for (const MagicSum *sum = sums->all; sum < sums->all + sums->count; sum++) {
+        const Numeral magic = hex_float(fabs(sum->magic));
+        text_printf(text, "%s(t %c %s) %c %s is read as ", sum > sums->all ? "\n" : "",
+                    sum->magic > 0 ? '+' : '-', magic.text, sum->magic > 0 ? '-' : '+', magic.text);
+        if (sum->grid == 1)
+            text_append(text, "rint(t)");
+        else
+            text_printf(text, "t rounded to a multiple of 2^%d", double_exponent(sum->grid));
+        text_printf(text, ", for t in [%s, %s].", rounded(sum->terms.low, 7).text,
+                    rounded(sum->terms.high, 7).text);
+    }
+}
+
 void phrase_jumps(Text *text, const Result *result, const Jumps *jumps) {
     const bool is_slope = jumps == &result->exact.kinks;
     if (jumps->count == 0) {

@@ -90,6 +90,8 @@ void phrase_operations(Text *text, const Spec *spec);
 
 /* "8.18788e-5 at x = ..., proved". */
 void phrase_exact_maximum(Text *text, const Spec *spec, const ExactMaximum *maximum);
+/* A sentence on how real arithmetic reads the magic numbers of a formula, if it has any. */
+void phrase_magic_sums(Text *text, const Spec *spec);
 /* For the jumps or the kinks of a result, if they have branches. */
 void phrase_jumps(Text *text, const Result *result, const Jumps *jumps);
 

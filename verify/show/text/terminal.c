@@ -75,6 +75,10 @@ static void write_exact(Text *text, const Result *result, Palette palette) {
                 !exact->is_clipped                                ? ""
                 : type_is_floating(&result->spec->numerics.input) ? ", as far as the largest float"
                                                                   : ", over the type's range");
+    Text reading = {0};
+    phrase_magic_sums(&reading, result->spec);
+    if (reading.length > 0)
+        flush(text, &reading, 2, 4);
     for (Metric metric = METRIC_ABS; metric <= METRIC_REL; metric++) {
         text_printf(text, "  %-9s ", metric_title(result->spec, metric));
         phrase_exact_maximum(text, result->spec, &exact->maxima[metric]);

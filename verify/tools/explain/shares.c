@@ -26,10 +26,7 @@ typedef struct {
 } PartlyRounded;
 
 static NodeId add_number(Expr *expr, double value) {
-    if (!isfinite(value))
-        return NO_NODE;
-    const NodeId size = expr_double(expr, fabs(value));
-    return signbit(value) ? expr_unary(expr, OP_NEGATE, size) : size;
+    return isfinite(value) ? expr_signed_double(expr, value) : NO_NODE;
 }
 
 /* Returns the value rounded up, or NaN unless it is clear. An enclosure stays wide where the value
@@ -86,7 +83,10 @@ static NodeId add_node(PartlyRounded *stage, NodeId id) {
     for (int i = 0; i < 3 && node->operands[i] != NO_NODE; i++)
         if (stage_node(stage, node->operands[i]) == NO_NODE)
             return NO_NODE;
-    return expr_copy_node(&stage->expr, node, stage->map);
+    const MagicSum *sum = magic_sum_at(&trace->magic_sums, id);
+    return sum != NULL
+               ? copy_magic_sum(&stage->expr, node, stage->map, sum, trace->spec->numerics.rounding)
+               : expr_copy_node(&stage->expr, node, stage->map);
 }
 
 /* Returns NO_NODE where a value is not finite, or an index is outside its table. */

@@ -82,6 +82,7 @@ static void mark_taken(FormulaTrace *trace) {
 void trace_init(FormulaTrace *trace, const Spec *spec, Input input) {
     *trace = (FormulaTrace){.spec = spec, .input = input};
     copy_formula(trace);
+    trace->magic_sums = find_magic_sums(&trace->expr, trace->root, &spec->numerics);
     mark_steps(trace);
     int operations = 0;
     for (NodeId id = 0; id <= trace->root; id++) {
@@ -100,6 +101,7 @@ void trace_clear(FormulaTrace *trace) {
     expr_clear(&trace->expr);
     free((void *)trace->names.all);
     free(trace->nodes);
+    free(trace->magic_sums.all);
 }
 
 double trace_error_before(const FormulaTrace *trace, NodeId id) {

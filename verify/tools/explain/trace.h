@@ -22,6 +22,7 @@ typedef struct {
     Input input;
     Expr expr; /* It has products for whole powers. Rewrites add nodes after the root. */
     NodeId root;
+    MagicSums magic_sums;
     NodeNames names;
     TracedNode *nodes; /* up to the root */
 } FormulaTrace;

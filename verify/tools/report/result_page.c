@@ -59,6 +59,10 @@ static void write_errors(Page *page, const Result *result) {
     }
     page_lines(page, text_string(&text));
     text_clear(&text);
+    if (result->has_exact)
+        phrase_magic_sums(&text, result->spec);
+    page_lines(page, text_string(&text));
+    text_clear(&text);
     write_jumps(page, result, "jump", &result->exact.jumps);
     write_jumps(page, result, "kink", &result->exact.kinks);
     if (result->has_upper && !result_is_exhaustive(result)) {
