@@ -314,9 +314,18 @@ TEST(the_checksum_sees_any_changed_bit_at_every_width) {
 TEST(folding_changes_no_bit) {
     static const char *const roundings[] = {"nearest", "zero", "up", "down"};
     static const char *const formulas[] = {
-        "x*poly(x*x, 1, -1/6, 1/120)", "fma(x, x, 1)/(3 + x)",       "1 + 1/(x - 1.5)^2",
-        "1e9 + 1/(x - 1.5)",           "max(abs(x - 1.5), 0.49999)", "min((x - 1.5)^2, 0.2) + 0*x",
-        "sqrt(2 + x*x)*3 - 1/3 + x",   "(1 + x^3)*0.1 - x"};
+        "x*poly(x*x, 1, -1/6, 1/120)",
+        "fma(x, x, 1)/(3 + x)",
+        "1 + 1/(x - 1.5)^2",
+        "1e9 + 1/(x - 1.5)",
+        "max(abs(x - 1.5), 0.49999)",
+        "min((x - 1.5)^2, 0.2) + 0*x",
+        "sqrt(2 + x*x)*3 - 1/3 + x",
+        "(1 + x^3)*0.1 - x",
+        "ldexp(1 + x/8, (clamp(x, -160, 130) + 0x1.8p23) - 0x1.8p23)",
+        "1/(rint(x) - floor(x)) + significand(x)",
+        "copysign(1, min(x*0, 0))*logb(x)",
+        "x < 3 ? 0*x : -0.0"};
     static double values[STEPS][INPUTS];
     int folded = 0;
     for (int round = 0; round < case_count(400); round++) {
@@ -359,9 +368,58 @@ TEST(folding_changes_no_bit) {
     assert_true(folded > 50 * case_count(400));
 }
 
+static void check_range(const Range *range, double value, double x, const Text *text) {
+    CHECK(isnan(value) ? range->may_be_nan
+                       : value >= range->bounds.low && value <= range->bounds.high &&
+                             fabs(value) >= range->least_size &&
+                             (!range->is_whole || value == floor(value)) &&
+                             (!range->is_constant || same_result(value, range->bounds.low)),
+          "%a is not in [%a, %a] at %a for\n%s", value, range->bounds.low, range->bounds.high, x,
+          text_string(text));
+}
+
+/* The values are MPFR's. Each step is checked as the root of a formula of its own. */
+TEST(ranges_hold_every_value) {
+    static double values[STEPS][INPUTS];
+    Input inputs[INPUTS];
+    for (int round = 0; round < case_count(600); round++) {
+        Text text = {0};
+        const Numerics numerics = random_numerics(&text, 0);
+        choose_inputs(&numerics.input, inputs);
+        for (int k = 0; k < INPUTS; k++)
+            values[0][k] = convert(&numerics, &numerics.arithmetic,
+                                   flush(&numerics, &numerics.input, inputs[k].x));
+        make_formula(&text, &numerics, values);
+        const int step = 1 + (int)random_below(STEPS - 1);
+        memcpy(strstr(text.data, "formula = v") + strlen("formula = v"),
+               (const char[]){(char)('0' + (step < 10 ? step : 1)),
+                              (char)(step < 10 ? ' ' : '0' + step - 10)},
+               2);
+        Spec spec;
+        RangeFinder finder;
+        spec_of(&spec, "%s", text_string(&text));
+        range_finder_init(&finder, &spec);
+        const NodeId root = expr_root(&finder.formula);
+        for (int k = 0; k < INPUTS && finder.formula.nodes[root].has_x; k++) {
+            const Ordinal own = ordinal_of(&numerics.input, inputs[k].x);
+            const Stretch box =
+                k % 2 == 0 ? even_stretch(&numerics.input, own) : (Stretch){own, own + 1};
+            check_range(ranges_on_box(&finder, box) + root, values[step][k], inputs[k].x, &text);
+        }
+        const Range *all =
+            round % 8 == 0 ? ranges_on_inputs(&finder, spec.interval.ordinals) : NULL;
+        for (int k = 0; k < INPUTS && all != NULL && finder.formula.nodes[root].has_x; k++)
+            check_range(all + root, values[step][k], inputs[k].x, &text);
+        range_finder_clear(&finder);
+        spec_clear(&spec);
+        text_clear(&text);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(folding_changes_no_bit),
+        cmocka_unit_test(ranges_hold_every_value),
         cmocka_unit_test(random_formulas_give_the_bits_of_c),
         cmocka_unit_test(random_formulas_in_any_type_and_mode_give_the_bits_of_mpfr),
         cmocka_unit_test(a_fused_step_is_rounded_once),
