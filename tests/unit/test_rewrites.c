@@ -99,6 +99,10 @@ static void apply_plainly(const Expr *expr, NodeId id, mpfr_t *values, float x) 
         mpfr_set(result, value != NO_NODE ? values[value] : result, MPFR_RNDN);
         break;
     }
+    case OP_SHIFT_LEFT:
+    case OP_SHIFT_RIGHT:
+    case OP_AND:
+    case OP_OR:
     case OP_ENTRY:
         break;
     }

@@ -7,6 +7,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 const char *const section_names[SECTION_COUNT] = {"", "let", "require", "claim"};
 
@@ -165,4 +166,10 @@ void entry_error(Error *error, const Entry *entry, size_t offset, const char *fo
     append_excerpt(&message, entry->value + line_start, entry->value + offset);
     error_set(error, "%s", text_string(&message));
     text_clear(&message);
+}
+
+bool names_integer_arithmetic(const Document *document) {
+    const Entry *entry = document_find(document, SECTION_TOP, "arithmetic");
+    return entry != NULL &&
+           (strcasecmp(entry->value, "int32") == 0 || strcasecmp(entry->value, "int64") == 0);
 }

@@ -58,6 +58,8 @@ Variant *document_add_variant(Document *document, const char *name);
 
 const Entry *document_find(const Document *document, Section section, const char *key);
 
+/* Whether its `arithmetic` is int32 or int64, which gives the language more operators. */
+bool names_integer_arithmetic(const Document *document);
 /* In the value of a requirement or a claim, the word `on` and what follows it; or else "". */
 const char *entry_part(const Document *document, const Entry *entry);
 

@@ -7,6 +7,7 @@
 /* How tightly a part holds together, as in the grammar of parser.c. */
 typedef enum {
     BINDS_AS_CHOICE,
+    BINDS_AS_BITS,
     BINDS_AS_COMPARISON,
     BINDS_AS_SUM,
     BINDS_AS_PRODUCT,
@@ -99,6 +100,11 @@ static Precedence precedence_of(const Node *node) {
         return BINDS_AS_CHOICE;
     case OP_COMPARE:
         return is_negated_comparison(node) ? BINDS_AS_SIGNED : BINDS_AS_COMPARISON;
+    case OP_SHIFT_LEFT:
+    case OP_SHIFT_RIGHT:
+    case OP_AND:
+    case OP_OR:
+        return BINDS_AS_BITS;
     case OP_ADD:
     case OP_SUBTRACT:
         return BINDS_AS_SUM;
@@ -199,6 +205,14 @@ static void write_node(Writer *writer, NodeId id, int depth) {
         write_operand(writer, "", operands[0], precedence_of(node), depth);
         write_operand(writer, spellings[node->operation], operands[1], precedence_of(node) + 1,
                       depth);
+        break;
+    case OP_SHIFT_LEFT:
+    case OP_SHIFT_RIGHT:
+    case OP_AND:
+    case OP_OR:
+        write_operand(writer, "", operands[0], BINDS_AS_PRODUCT, depth);
+        text_printf(&writer->text, " %s", operation_traits(node->operation)->infix);
+        write_operand(writer, " ", operands[1], BINDS_AS_PRODUCT, depth);
         break;
     case OP_CALL:
         write_call(writer, node->function->name, node, depth);

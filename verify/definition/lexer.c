@@ -35,7 +35,8 @@ static size_t take(Lexer *lexer, int kind, size_t length) {
 }
 
 static size_t read_number(Lexer *lexer, const char *text) {
-    const Literal literal = read_literal(lexer->number, text);
+    const Literal literal = read_literal(
+        lexer->number, text, starts_with_hex(text) && names_integer_arithmetic(lexer->document));
     const char letter[] = {literal.letter, '\0'};
     if (literal.problem != NULL)
         entry_error(lexer->error, lexer->entry, lexer->start, "%s", literal.problem);
@@ -85,6 +86,8 @@ static size_t read_symbol(Lexer *lexer, const char *text) {
                    {"==", TOKEN_EQUAL, ""},
                    {"!=", TOKEN_UNEQUAL, ""},
                    {"\u2260", TOKEN_UNEQUAL, ""},
+                   {"<<", TOKEN_SHIFT_LEFT, ""},
+                   {">>", TOKEN_SHIFT_RIGHT, ""},
                    {"&&", TOKEN_AND, ""},
                    {"||", TOKEN_OR, ""},
                    {"\u2026", TOKEN_DOTS, ""},
@@ -105,7 +108,8 @@ static size_t read_symbol(Lexer *lexer, const char *text) {
         return take(lexer, '-', minus_length(text));
     if (times_length(text) > 0)
         return take(lexer, '*', times_length(text));
-    if (strchr("+*/^()[]{},;:?!<>", *text) != NULL)
+    if (strchr("+*/^()[]{},;:?!<>", *text) != NULL ||
+        (strchr("&|~", *text) != NULL && names_integer_arithmetic(lexer->document)))
         return take(lexer, *text, 1);
     long exponent;
     const size_t length = read_superscript(&exponent, text);

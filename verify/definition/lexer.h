@@ -18,6 +18,8 @@ typedef enum {
     TOKEN_UNEQUAL,
     TOKEN_AND,
     TOKEN_OR,
+    TOKEN_SHIFT_LEFT,
+    TOKEN_SHIFT_RIGHT,
     TOKEN_BAD /* the error has been set */
 } TokenKind;
 

@@ -124,7 +124,7 @@ static void scale(mpq_t value, unsigned long base, long exponent) {
 }
 
 static size_t suffix_length(const char *text) {
-    static const char *const suffixes[] = {"_f32", "_f64", "f32", "f64", "f", "F", "L"};
+    static const char *const suffixes[] = {"_f32", "_f64", "f32", "f64", "f", "F", "LL", "L"};
     const size_t length = prefix_length(text, suffixes, COUNT_OF(suffixes));
     return isalnum((unsigned char)text[length]) || text[length] == '_' ? 0 : length;
 }
@@ -133,9 +133,13 @@ bool starts_literal(const char *text) {
     return isdigit((unsigned char)text[text[0] == '.']);
 }
 
-Literal read_literal(mpq_t value, const char *text) {
-    const bool is_hex = text[0] == '0' && (text[1] == 'x' || text[1] == 'X') &&
-                        isxdigit((unsigned char)text[text[2] == '.' ? 3 : 2]);
+bool starts_with_hex(const char *text) {
+    return text[0] == '0' && (text[1] == 'x' || text[1] == 'X') &&
+           isxdigit((unsigned char)text[text[2] == '.' ? 3 : 2]);
+}
+
+Literal read_literal(mpq_t value, const char *text, bool takes_whole_hex) {
+    const bool is_hex = starts_with_hex(text);
     const int base = is_hex ? 16 : 10;
     Literal literal = {0};
     Text digits = {0};
@@ -152,8 +156,10 @@ Literal read_literal(mpq_t value, const char *text) {
         literal.letter = (char)(marker == 'b' || marker == 'd' ? *next : 0);
         next += 1 + length;
     } else if (is_hex) {
-        literal.problem = "a hexadecimal number needs an exponent, as in 0x1.8p+0; "
-                          "without one it could be a bit pattern or a whole number";
+        literal.problem = takes_whole_hex && fraction_digits == 0
+                              ? NULL
+                              : "a hexadecimal number needs an exponent, as in 0x1.8p+0; "
+                                "without one it could be a bit pattern or a whole number";
     } else if (starts_with(next, "*^") && (length = read_integer(&exponent, next + 2)) > 0) {
         next += 2 + length;
     } else if (marker == 'e' && strchr("+-),", next[1]) != NULL) {

@@ -13,7 +13,8 @@ typedef struct {
 } Literal;
 
 bool starts_literal(const char *text);
-Literal read_literal(mpq_t value, const char *text);
+bool starts_with_hex(const char *text);
+Literal read_literal(mpq_t value, const char *text, bool takes_whole_hex);
 
 /* Reads superscript digits with their sign. Returns the bytes read: 0 if there are none. */
 size_t read_superscript(long *value, const char *text);

@@ -1,11 +1,14 @@
 /* choice  = either ["?" choice ":" choice]
  * either  = both {"||" both}
- * both    = test {"&&" test}
+ * both    = union {"&&" union}
+ * union   = common {"|" common}
+ * common  = test {"&" test}
  * test    = order {("==" | "!=") order}
- * order   = sum [("<" | "<=" | ">" | ">=") sum]
+ * order   = shift [("<" | "<=" | ">" | ">=") shift]
+ * shift   = sum {("<<" | ">>") sum}
  * sum     = product {("+" | "-") product}
  * product = signed {("*" | "/") signed | power}     a bare `power` is a product: 2pi, x (1 - x)
- * signed  = ("+" | "-" | "!") signed | power
+ * signed  = ("+" | "-" | "!" | "~") signed | power
  * power   = atom [superscript] ["^" signed]
  * atom    = number | name | name "(" choice {"," choice} ")" | "(" choice ")" */
 #include "definition/parser.h"
@@ -29,6 +32,7 @@ void parser_init(Parser *parser, const Document *document, Expr *expr, Error *er
                        .expr = expr,
                        .error = error,
                        .reference = NO_NODE,
+                       .has_integers = names_integer_arithmetic(document),
                        .bindings = allocate(document->count, sizeof(Binding))};
 }
 
@@ -39,6 +43,20 @@ void parser_clear(Parser *parser) {
 static NodeId expected(const Lexer *lexer, const char *what) {
     lexer_complain(lexer, what);
     return NO_NODE;
+}
+
+static void note_excess(Parser *parser, const Lexer *lexer, size_t offset, NodeId id,
+                        const char *what) {
+    if (parser->excess.entry == NULL && parser->expr->nodes[id].has_x)
+        parser->excess = (Excess){lexer->entry, offset, what};
+}
+
+static bool suits_integers(const Node *node) {
+    const Operation operation = node->operation;
+    return operation != OP_FMA && operation != OP_WHOLE_POWER &&
+           (node_form(node) == FORM_POLYNOMIAL || node_form(node) == FORM_CHOICE ||
+            node_is_kink(node) || is_bit_operation(operation) || operation == OP_COMPARE ||
+            operation == OP_TABLE);
 }
 
 /* Holds a node that has just been made against the limits. */
@@ -57,6 +75,15 @@ static NodeId admit(Parser *parser, const Lexer *lexer, size_t offset, NodeId id
         return id; /* a branch of it may divide by zero, and its caller admits the whole */
     if (node->operation == OP_DIVIDE && node_equals(&nodes[node->operands[1]], 0, 1))
         return REFUSE(lexer, offset, "division by zero");
+    if (should_have_folded && is_bit_operation(node->operation))
+        return REFUSE(lexer, offset, "a shift takes a count from 0 to %d", WIDEST_INTEGER - 1);
+    if (node->has_bit_operation && !(parser->is_in_formula && parser->has_integers))
+        return REFUSE(lexer, offset,
+                      "only a formula with 'arithmetic = int32' or 'int64' can work on the bits of "
+                      "x; elsewhere write x*2^n or floor(x/2^n)");
+    if (parser->has_integers && !suits_integers(node))
+        note_excess(parser, lexer, offset, id,
+                    node->operation == OP_DIVIDE ? "a division" : "this function");
     if (should_have_folded)
         return REFUSE(lexer, offset, "this constant is larger than the limit of %d bits",
                       MAX_RATIONAL_BITS);
@@ -83,16 +110,13 @@ static NodeId combine(Parser *parser, const Lexer *lexer, size_t offset, Operati
     return admit(parser, lexer, offset, expr_binary(parser->expr, operation, a, b));
 }
 
-static void note_excess(Parser *parser, const Lexer *lexer, size_t offset, NodeId id,
-                        const char *what) {
-    if (parser->excess.entry == NULL && parser->expr->nodes[id].has_x)
-        parser->excess = (Excess){lexer->entry, offset, what};
-}
-
 static NodeId raise_to(Parser *parser, const Lexer *lexer, size_t offset, NodeId base,
                        NodeId exponent) {
     if (exponent == NO_NODE)
         return NO_NODE;
+    if (parser->has_integers)
+        note_excess(parser, lexer, offset, base,
+                    "'^', which is a power here and not C's exclusive or,");
     const Node *power = &parser->expr->nodes[exponent];
     if (power->operation != OP_RATIONAL || mpz_cmp_ui(mpq_denref(power->rational), 1) != 0) {
         const NodeId id = expr_binary(parser->expr, OP_POWER, base, exponent);
@@ -130,7 +154,9 @@ static NodeId use_binding(Parser *parser, const Lexer *lexer, size_t offset, con
     parser->excess = outer.entry != NULL ? outer : binding->excess;
     parser->first_variable =
         (char)(outer_variable != '\0' ? outer_variable : binding->first_variable);
-    return binding->node;
+    return binding->node != NO_NODE && parser->expr->nodes[binding->node].has_bit_operation
+               ? admit(parser, lexer, offset, binding->node)
+               : binding->node;
 }
 
 static NodeId use_variable(Parser *parser, char name) {
@@ -385,11 +411,14 @@ static NodeId parse_signed(Parser *parser, Lexer *lexer) {
     const size_t offset = lexer->start;
     const bool is_negated = lexer->kind == '-';
     const bool is_denied = lexer->kind == '!';
-    const bool has_sign =
-        lexer_accept(lexer, '-') || lexer_accept(lexer, '+') || lexer_accept(lexer, '!');
+    const bool is_complemented = lexer->kind == '~';
+    const bool has_sign = lexer_accept(lexer, '~') || lexer_accept(lexer, '-') ||
+                          lexer_accept(lexer, '+') || lexer_accept(lexer, '!');
     NodeId id = has_sign ? parse_signed(parser, lexer) : parse_power(parser, lexer);
     if (is_negated && id != NO_NODE)
         id = admit(parser, lexer, offset, expr_unary(parser->expr, OP_NEGATE, id));
+    if (is_complemented && id != NO_NODE)
+        id = combine(parser, lexer, offset, OP_SUBTRACT, expr_integer(parser->expr, -1), id);
     if (is_denied && id != NO_NODE)
         id = admit(parser, lexer, offset, expr_not(parser->expr, id));
     parser->depth--;
@@ -441,6 +470,41 @@ static int32_t order_of(int token) {
 
 typedef NodeId Rule(Parser *parser, Lexer *lexer);
 
+/* A constant becomes a plain number, so that bit operations on two of them are done at once. */
+static NodeId as_bits(Parser *parser, const Lexer *lexer, size_t offset, NodeId id) {
+    if (id == NO_NODE || parser->expr->nodes[id].has_x)
+        return id;
+    mpq_t whole;
+    mpq_init(whole);
+    id = constant_to_whole(mpq_numref(whole), parser->expr, id)
+             ? expr_rational(parser->expr, whole)
+             : REFUSE(lexer, offset, "this operator takes whole numbers");
+    mpq_clear(whole);
+    return id;
+}
+
+/* Parses operands that the two tokens part, which may be the same. */
+static NodeId parse_bits(Parser *parser, Lexer *lexer, int token, int other_token, Rule *operand) {
+    NodeId id = operand(parser, lexer);
+    while (id != NO_NODE && (lexer->kind == token || lexer->kind == other_token)) {
+        const size_t offset = lexer->start;
+        const Operation operation = lexer->kind == '&'                ? OP_AND
+                                    : lexer->kind == '|'              ? OP_OR
+                                    : lexer->kind == TOKEN_SHIFT_LEFT ? OP_SHIFT_LEFT
+                                                                      : OP_SHIFT_RIGHT;
+        lexer_advance(lexer);
+        id = as_bits(parser, lexer, offset, id);
+        if (id != NO_NODE)
+            id = combine(parser, lexer, offset, operation, id,
+                         as_bits(parser, lexer, offset, operand(parser, lexer)));
+    }
+    return id;
+}
+
+static NodeId parse_shift(Parser *parser, Lexer *lexer) {
+    return parse_bits(parser, lexer, TOKEN_SHIFT_LEFT, TOKEN_SHIFT_RIGHT, parse_sum);
+}
+
 /* Parses from the operator on. */
 static NodeId parse_comparison(Parser *parser, Lexer *lexer, int32_t relation, NodeId a,
                                Rule *operand) {
@@ -452,9 +516,9 @@ static NodeId parse_comparison(Parser *parser, Lexer *lexer, int32_t relation, N
 }
 
 static NodeId parse_order(Parser *parser, Lexer *lexer) {
-    NodeId id = parse_sum(parser, lexer);
+    NodeId id = parse_shift(parser, lexer);
     if (id != NO_NODE && order_of(lexer->kind) != 0)
-        id = parse_comparison(parser, lexer, order_of(lexer->kind), id, parse_sum);
+        id = parse_comparison(parser, lexer, order_of(lexer->kind), id, parse_shift);
     if (id != NO_NODE && order_of(lexer->kind) != 0)
         return REFUSE(lexer, lexer->start, "ambiguous: for a < b < c write a < b && b < c");
     return id;
@@ -469,13 +533,17 @@ static NodeId parse_test(Parser *parser, Lexer *lexer) {
     return id;
 }
 
+static NodeId parse_common(Parser *parser, Lexer *lexer) {
+    return parse_bits(parser, lexer, '&', '&', parse_test);
+}
+
 /* The token is TOKEN_OR or TOKEN_AND. */
 static NodeId parse_logic(Parser *parser, Lexer *lexer, int token) {
     NodeId id = NO_NODE;
     do {
         const size_t offset = lexer->start;
-        const NodeId next =
-            token == TOKEN_OR ? parse_logic(parser, lexer, TOKEN_AND) : parse_test(parser, lexer);
+        const NodeId next = token == TOKEN_OR ? parse_logic(parser, lexer, TOKEN_AND)
+                                              : parse_bits(parser, lexer, '|', '|', parse_common);
         id = id == NO_NODE || next == NO_NODE
                  ? next
                  : admit(parser, lexer, offset,

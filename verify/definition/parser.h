@@ -42,6 +42,7 @@ typedef struct {
     Excess excess;            /* the first so far */
     char first_variable;      /* 'x' or 'y': the first so far, or 0 */
     bool is_in_formula;
+    bool has_integers; /* as the arithmetic of the formula */
     int depth;
     int calls;
     size_t constant_work;

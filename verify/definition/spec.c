@@ -172,6 +172,8 @@ static bool fits_arithmetic(const Spec *spec, NodeId id) {
             node = &spec->expr.nodes[node->operands[1]];
         return fits_arithmetic(spec, node->operands[0]);
     }
+    if (spec_has_integer_formula(spec))
+        return constant_to_integer(&(int64_t){0}, &spec->expr, id, spec->numerics.arithmetic.bits);
     const Rounded rounded =
         constant_round(&spec->expr, id, &spec->numerics.arithmetic, ROUND_NEAREST);
     return !isnan(rounded.value) && !rounded.overflows;
@@ -187,6 +189,11 @@ static bool check_constants(const Spec *spec, const Entry *entry, Error *error) 
             is_good &= fits_arithmetic(spec, node->operands[i]);
     }
     free(needed);
+    if (!is_good && spec_has_integer_formula(spec))
+        return FAIL_AT(error, entry, 0,
+                       "a constant in this formula is not a whole number, or is too large for %s. "
+                       "A part without x is exact, so 7/2 is not 3; round(...) makes it whole",
+                       spec->numerics.arithmetic.name);
     return is_good || FAIL_AT(error, entry, 0, CONSTANT_OUT_OF_RANGE " for %s",
                               spec->numerics.arithmetic.name);
 }
@@ -204,6 +211,11 @@ static bool read_formula(Spec *spec, Parser *parser) {
     for (size_t i = 0; i < spec->document.count; i++)
         spec->let_nodes[i] =
             parser->bindings[i].state == BINDING_READ ? parser->bindings[i].node : NO_NODE;
+    if (parser->excess.entry != NULL && parser->has_integers)
+        return FAIL_AT(parser->error, parser->excess.entry, parser->excess.offset,
+                       "a formula on integers cannot use %s on x. It has + - *, << >> & | ~, "
+                       "conditions, abs, min, max, clamp, sign, poly and table",
+                       parser->excess.what);
     if (parser->excess.entry != NULL)
         return FAIL_AT(
             parser->error, parser->excess.entry, parser->excess.offset,
@@ -336,6 +348,11 @@ static bool read_requirement(Spec *spec, Parser *parser, const Entry *entry) {
         return FAIL_AT(parser->error, entry, AT_KEY, "'%s' is for compiled code. %s", entry->key,
                        spec_has_formula(spec) ? "For a formula, verify the C that emit prints"
                                               : "Other kinds of code give only their results");
+    if (spec_has_integer_formula(spec) && is_exact_limit(requirement.kind))
+        return FAIL_AT(
+            parser->error, entry, AT_KEY,
+            "'%s' is the error without rounding, which a formula on integers does not have",
+            entry->key);
     return spec_has_formula(spec) || !is_exact_limit(requirement.kind) ||
            FAIL_AT(parser->error, entry, AT_KEY,
                    "'%s' needs a formula: compiled code has only a %s error", entry->key,
@@ -350,6 +367,7 @@ static bool read_unused_names(Spec *spec, Parser *parser) {
         is_unused[i] = document->entries[i].section == SECTION_LET &&
                        parser->bindings[i].state == BINDING_UNREAD;
     bool is_good = true;
+    parser->is_in_formula = parser->has_integers;
     for (size_t i = 0; i < document->count && is_good; i++) {
         const Entry *entry = &document->entries[i];
         if (!is_unused[i])

@@ -85,9 +85,18 @@ void spec_add_peer(Spec *spec, Spec *peer);
 /* Names what keeps two from having their results compared, such as "their intervals"; or NULL. */
 const char *obstacle_to_comparing(const Spec *a, const Spec *b);
 
-/* Only a formula can be counted, analysed in real arithmetic, bounded or emitted. */
+/* Only a formula can be counted, tuned or emitted. */
 static inline bool spec_has_formula(const Spec *spec) {
     return spec->formula != NO_NODE;
+}
+
+static inline bool spec_has_integer_formula(const Spec *spec) {
+    return spec_has_formula(spec) && has_integer_arithmetic(&spec->numerics);
+}
+
+/* Only such a formula can be analysed in real arithmetic, bounded or explained. */
+static inline bool spec_has_floating_formula(const Spec *spec) {
+    return spec_has_formula(spec) && !has_integer_arithmetic(&spec->numerics);
 }
 
 static inline bool spec_has_style(const Spec *spec, CallStyle style) {

@@ -55,23 +55,37 @@ static bool read_type(const Entry *entry, NumberType *type, Error *error) {
     return entry == NULL || type_named(entry->value, type) || refuse_type(entry, error);
 }
 
+static bool read_integer_arithmetic(const Entry *entry, Numerics *numerics, Error *error) {
+    const NumberType *const types[] = {&numerics->input, &numerics->arguments[VARIABLE_Y],
+                                       &numerics->result};
+    for (size_t i = 0; i < COUNT_OF(types); i++)
+        if (type_is_floating(types[i]))
+            return FAIL_AT(
+                error, entry, 0,
+                "this works on raw integers, so it needs a 'type' such as q15 or int16, and not %s",
+                types[i]->name);
+    numerics->arithmetic = int64_type;
+    return strcasecmp(entry->value, int64_type.name) == 0 ||
+           read_type(entry, &numerics->arithmetic, error);
+}
+
 static bool read_arithmetic(const Document *document, Numerics *numerics, Error *error) {
     const Entry *entry = top_entry(document, "arithmetic");
     numerics->arithmetic = numerics->result;
     if (top_entry(document, "formula") == NULL)
         return entry == NULL ||
                FAIL_AT(error, entry, AT_KEY, "'arithmetic' goes with a formula; code has its own");
+    if (names_integer_arithmetic(document))
+        return read_integer_arithmetic(entry, numerics, error);
     if (!read_type(entry, &numerics->arithmetic, error))
         return false;
     if (type_is_floating(&numerics->arithmetic))
         return true;
     if (entry != NULL)
-        return FAIL_AT(error, entry, 0,
-                       "'arithmetic' is a floating type; for arithmetic on integers, write C and "
-                       "give 'source'");
+        return FAIL_AT(error, entry, 0, "'arithmetic' is a floating type, or int32 or int64");
     return FAIL_AT(error, type_entry(document, "result_type"), 0,
-                   "a formula with %s results must name its 'arithmetic', such as float32 or "
-                   "float64",
+                   "a formula with %s results must name its 'arithmetic': int32 or int64 for raw "
+                   "integers, or a floating type",
                    numerics->result.name);
 }
 

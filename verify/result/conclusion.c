@@ -148,7 +148,7 @@ static void take_witnesses(Result *result, const Measurement *measurement) {
 }
 
 static bool wants_exact(const Spec *spec, ExactPolicy policy) {
-    return spec_has_formula(spec) && spec->numerics.arity == 1 &&
+    return spec_has_floating_formula(spec) && spec->numerics.arity == 1 &&
            (policy == EXACT_ALWAYS || spec_requirement(spec, REQUIRE_EXACT_ABS) != NULL ||
             spec_requirement(spec, REQUIRE_EXACT_REL) != NULL);
 }

@@ -5,7 +5,7 @@
 #include "definition/spec.h"
 #include "measure/point.h"
 
-/* False if the formula leaves a table there, or the reference cannot be evaluated. */
+/* False if the formula leaves a table or overflows there, or the reference cannot be evaluated. */
 bool judge_formula_at(const Spec *spec, Input input, Point *point, Error *error);
 
 #endif

@@ -70,6 +70,11 @@ static inline bool is_float32_throughout(const Numerics *numerics) {
            type_is_float32(&numerics->result) && type_is_float32(&numerics->arithmetic);
 }
 
+/* Whether a formula works on the raw integers of its arguments, and gives that of its result. */
+static inline bool has_integer_arithmetic(const Numerics *numerics) {
+    return !type_is_floating(&numerics->arithmetic);
+}
+
 /* Whether an argument or the result has that type. */
 static inline bool has_float64(const Numerics *numerics) {
     return type_is_float64(&numerics->input) || type_is_float64(last_type(numerics)) ||

@@ -16,6 +16,17 @@
 
 const NumberType float32_type = FLOATING("float32", 32, 24, -126, true, FLT_MAX, FLT_MIN);
 
+const NumberType int64_type = {"int64",
+                               FAMILY_INTEGER,
+                               64,
+                               65,
+                               64,
+                               .saturates = true,
+                               .least = -0x1p63,
+                               .greatest = 0x1.fffffffffffffp62,
+                               .least_ulp = 1,
+                               .least_normal = 1};
+
 /* IEEE 754's binary formats, Google Brain's, and the two of the Open Compute Project's FP8. */
 static const NumberType *const floating_types[] = {
     &(const NumberType)FLOATING("float16", 16, 11, -14, true, 65504, 0x1p-14),

@@ -26,6 +26,8 @@ typedef struct {
 } NumberType;
 
 extern const NumberType float32_type;
+/* Only an arithmetic has this type, as a double cannot hold each of its values. */
+extern const NumberType int64_type;
 
 /* By a name such as float16, q15, uq8.8 or int8, in either case. False if there is no such type. */
 bool type_named(const char *name, NumberType *type);

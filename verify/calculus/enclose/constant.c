@@ -143,3 +143,38 @@ double constant_to_double(const Expr *expr, NodeId root, mpfr_rnd_t direction) {
 Bounds constant_to_bounds(const Expr *expr, NodeId root) {
     return round_ends(expr, root, MPFR_RNDD, MPFR_RNDU);
 }
+
+bool constant_to_whole(mpz_t whole, const Expr *expr, NodeId root) {
+    const Node *node = &expr->nodes[root];
+    if (node->operation == OP_RATIONAL) {
+        mpz_set(whole, mpq_numref(node->rational));
+        return mpz_cmp_ui(mpq_denref(node->rational), 1) == 0;
+    }
+    enum { PRECISION = FIRST_PRECISION * PRECISION_STEP };
+    Interval value;
+    interval_init(&value, PRECISION);
+    mpfr_srcptr low = value.ends[LOW].value;
+    const bool is_whole = constant_enclose(&value, expr, root) && interval_is_point(&value) &&
+                          mpfr_integer_p(low) &&
+                          (mpfr_zero_p(low) || mpfr_get_exp(low) < PRECISION);
+    if (is_whole)
+        mpfr_get_z(whole, low, MPFR_RNDN);
+    interval_clear(&value);
+    return is_whole;
+}
+
+bool constant_to_integer(int64_t *integer, const Expr *expr, NodeId root, int bits) {
+    mpz_t whole;
+    mpz_init(whole);
+    bool fits = constant_to_whole(whole, expr, root);
+    const bool is_negative = mpz_sgn(whole) < 0;
+    if (is_negative)
+        mpz_com(whole, whole);
+    fits &= mpz_sizeinbase(whole, 2) < (size_t)bits;
+    uint64_t size = 0;
+    if (fits)
+        mpz_export(&size, NULL, 1, sizeof size, 0, 0, whole);
+    *integer = is_negative ? -1 - (int64_t)size : (int64_t)size;
+    mpz_clear(whole);
+    return fits;
+}

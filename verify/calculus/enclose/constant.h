@@ -17,6 +17,11 @@ double constant_to_double(const Expr *expr, NodeId root, mpfr_rnd_t direction);
 /* Rounds outward both ways, from one enclosure. */
 Bounds constant_to_bounds(const Expr *expr, NodeId root);
 
+/* False unless it is surely a whole number. */
+bool constant_to_whole(mpz_t whole, const Expr *expr, NodeId root);
+/* The same, and false too unless a signed integer of so many bits holds it. */
+bool constant_to_integer(int64_t *integer, const Expr *expr, NodeId root, int bits);
+
 /* False unless every number in the interval rounds alike. NaN stays NaN, whatever the type. */
 bool interval_round(Rounded *rounded, const Interval *value, const NumberType *type,
                     Rounding rounding);

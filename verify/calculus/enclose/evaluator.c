@@ -160,6 +160,10 @@ static void enclose_node(const Evaluator *evaluator, NodeId id, const Interval *
     case OP_LDEXP:
     case OP_LOGB:
     case OP_SIGNIFICAND:
+    case OP_SHIFT_LEFT:
+    case OP_SHIFT_RIGHT:
+    case OP_AND:
+    case OP_OR:
         UNREACHABLE("the expression is not simplified");
     }
 }

@@ -227,6 +227,10 @@ void series_step(Series *series, NodeId id) {
     case OP_LDEXP:
     case OP_LOGB:
     case OP_SIGNIFICAND:
+    case OP_SHIFT_LEFT:
+    case OP_SHIFT_RIGHT:
+    case OP_AND:
+    case OP_OR:
         _arb_vec_indeterminate(result, terms);
         break;
     }

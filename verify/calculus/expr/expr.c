@@ -54,6 +54,21 @@ static void scale_exactly(mpq_t result, const mpq_t value, long exponent) {
     (exponent < 0 ? mpq_div_2exp : mpq_mul_2exp)(result, value, (mp_bitcnt_t)labs(exponent));
 }
 
+/* GMP takes a negative number as in two's complement. A shift to the right rounds down. */
+static bool apply_to_bits(Operation operation, mpq_t result, const mpq_t a, const mpq_t b) {
+    const bool is_shift = operation == OP_SHIFT_LEFT || operation == OP_SHIFT_RIGHT;
+    if (mpz_cmp_ui(mpq_denref(a), 1) != 0 || mpz_cmp_ui(mpq_denref(b), 1) != 0 ||
+        (is_shift && (mpq_sgn(b) < 0 || mpq_cmp_ui(b, WIDEST_INTEGER, 1) >= 0)))
+        return false;
+    if (is_shift)
+        (operation == OP_SHIFT_LEFT ? mpz_mul_2exp : mpz_fdiv_q_2exp)(
+            mpq_numref(result), mpq_numref(a), mpz_get_ui(mpq_numref(b)));
+    else
+        (operation == OP_AND ? mpz_and : mpz_ior)(mpq_numref(result), mpq_numref(a), mpq_numref(b));
+    mpz_set_ui(mpq_denref(result), 1);
+    return true;
+}
+
 bool node_apply_exactly(const Node *node, mpq_t result, const mpq_srcptr *operands) {
     const mpq_srcptr a = operands[0];
     const mpq_srcptr b = operands[1];
@@ -110,6 +125,12 @@ bool node_apply_exactly(const Node *node, mpq_t result, const mpq_srcptr *operan
     case OP_SIGNIFICAND:
         scale_exactly(result, a, mpq_sgn(a) != 0 ? -exponent_of(a) : 0);
         break;
+    case OP_SHIFT_LEFT:
+    case OP_SHIFT_RIGHT:
+    case OP_AND:
+    case OP_OR:
+        return apply_to_bits(node->operation, result, a, b) &&
+               rational_bits(result) <= MAX_RATIONAL_BITS;
     case OP_COMPARE: {
         const int order = mpq_cmp(a, b);
         const int32_t outcome = order < 0 ? IS_BELOW : order > 0 ? IS_ABOVE : IS_EQUAL;
@@ -183,10 +204,12 @@ static void describe(const Expr *expr, Node *node) {
     node->has_x = node_is_variable(node);
     node->has_y = operation == OP_Y;
     node->has_jump = node->has_kink = false;
+    node->has_bit_operation = is_bit_operation(operation);
     for (int i = 0; i < 3 && node->operands[i] != NO_NODE; i++) {
         const Node *operand = &expr->nodes[node->operands[i]];
         node->has_x |= operand->has_x;
         node->has_y |= operand->has_y;
+        node->has_bit_operation |= operand->has_bit_operation;
         node->has_jump |= operand->has_jump || (operand->has_x && form == FORM_JUMP);
         node->has_kink |= operand->has_kink || (operand->has_x && form == FORM_KINK);
         operands_are_polynomial &= operand->is_polynomial;

@@ -13,6 +13,8 @@
  * operations. */
 enum { MAX_RATIONAL_BITS = 1 << 16 };
 
+enum { WIDEST_INTEGER = 64 }; /* in bits */
+
 /* How two numbers can stand to each other. A relation is a set of these. */
 enum { IS_BELOW = 1, IS_EQUAL = 2, IS_ABOVE = 4, IS_UNORDERED = 8, ANY_ORDER = 15 };
 
@@ -37,6 +39,7 @@ typedef struct {
     bool is_truth; /* it is 0 or 1 */
     bool has_jump; /* a comparison or a step of x, here or in an operand */
     bool has_kink; /* the same for abs, min and max */
+    bool has_bit_operation;
     double degree; /* at most this, as a rational function of x; a call counts as its argument */
 } Node;
 

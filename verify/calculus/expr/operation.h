@@ -27,6 +27,10 @@ typedef enum {
     OP_LDEXP,
     OP_LOGB,
     OP_SIGNIFICAND,
+    OP_SHIFT_LEFT, /* Only a formula on integers has these four. */
+    OP_SHIFT_RIGHT,
+    OP_AND,
+    OP_OR,
     OP_COMPARE, /* It gives 1 or 0. */
     OP_SELECT,  /* Its first operand is a truth. */
     OP_TABLE,   /* It takes an index and the first of its entries, which are constants. */
@@ -59,8 +63,12 @@ typedef struct {
     /* This is the C that does it, with @0, @1 and @2 for the operands and $ for libm's suffix. It
      * is NULL where the text depends on the node. */
     const char *in_c;
-    const char *infix; /* C's operator, for the four that round once */
+    const char *infix; /* C's operator, if it has one between two operands */
 } OperationTraits;
+
+static inline bool is_bit_operation(Operation operation) {
+    return operation >= OP_SHIFT_LEFT && operation <= OP_OR;
+}
 
 const OperationTraits *operation_traits(Operation operation);
 

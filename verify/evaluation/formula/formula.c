@@ -61,7 +61,8 @@ static bool run_formula(const Runner *runner, Inputs inputs, size_t count, void 
                 ? packed_input(numerics, inputs.lists, sizes, good)
                 : (Input){.x = type_value(&numerics->input,
                                           inputs.first_bits + (uint32_t)good * inputs.step)};
-        own->fault = (Fault){.kind = FAULT_INDEX, .input = input, .count = 1};
+        own->fault = (Fault){.input = input, .count = 1};
+        program_explain_fault(candidate->state, own->slots, good, &own->fault);
     }
     return good == count;
 }

@@ -257,6 +257,10 @@ static void translate_operation(Translator *translator, const Node *node) {
     case OP_X:
     case OP_Y:
     case OP_POWER:
+    case OP_SHIFT_LEFT:
+    case OP_SHIFT_RIGHT:
+    case OP_AND:
+    case OP_OR:
     case OP_ENTRY:
         UNREACHABLE("a formula has no such operation on x");
     }
@@ -303,6 +307,11 @@ static Rounder rounder_for(const Numerics *numerics, const NumberType *type) {
 }
 
 void program_translate(Program *program, const Numerics *numerics, const Expr *expr, NodeId root) {
+    if (has_integer_arithmetic(numerics)) {
+        *program = (Program){.conversions.numerics = numerics};
+        integer_program_init(&program->integers, numerics, expr, root);
+        return;
+    }
     *program = (Program){.slot_count = numerics->arity,
                          .conversions = {.numerics = numerics,
                                          .arithmetic = rounder_for(numerics, &numerics->arithmetic),
@@ -343,6 +352,8 @@ void program_translate(Program *program, const Numerics *numerics, const Expr *e
 
 void program_compile(Program *program, const Spec *spec) {
     program_translate(program, &spec->numerics, &spec->expr, spec->formula);
+    if (program->integers.count > 0)
+        return;
     Expr formula = expr_extract(&spec->expr, spec->formula);
     const NodeId leaves_table = expr_leaves_table(&formula, expr_root(&formula));
     if (formula.nodes[leaves_table].has_x) {
@@ -367,10 +378,13 @@ void program_clear(Program *program) {
         if (program->instructions[i].opcode == DO_TABLE)
             free(program->instructions[i].table);
     free(program->instructions);
+    integer_program_clear(&program->integers);
     *program = (Program){0};
 }
 
 void *program_new_slots(const Program *program) {
+    if (program->integers.count > 0)
+        return integer_program_new_tiles(&program->integers);
     return allocate_aligned((size_t)program->slot_count * TILE_SIZE * sizeof(float));
 }
 
@@ -390,6 +404,8 @@ static bool run(const Program *program, const Kernels *kernels, void *slots, Inp
 
 size_t program_run(const Program *program, const Kernels *kernels, void *slots, Inputs inputs,
                    size_t count, void *results) {
+    if (program->integers.count > 0)
+        return integer_program_run(&program->integers, kernels, slots, inputs, count, results);
     if (!run(program, kernels, slots, inputs, count, results) || program->index_check == NULL)
         return count;
     Word truths[RUN_SIZE + TILE_SIZE];
@@ -399,6 +415,12 @@ size_t program_run(const Program *program, const Kernels *kernels, void *slots, 
     while (good < count && truths[good].bits == falsehood)
         good++;
     return good;
+}
+
+void program_explain_fault(const Program *program, const void *slots, size_t index, Fault *fault) {
+    fault->kind = FAULT_INDEX;
+    if (program->integers.count > 0)
+        integer_program_explain(&program->integers, slots, index, fault);
 }
 
 /* A result of float64 holds any value of the arithmetic as it is. */

@@ -3,6 +3,7 @@
 #define ULPSCOPE_EVALUATION_FORMULA_PROGRAM_H
 
 #include "definition/spec.h"
+#include "evaluation/formula/integer_program.h"
 #include "evaluation/kernel/kernels.h"
 
 typedef struct Program {
@@ -12,6 +13,7 @@ typedef struct Program {
     Conversions conversions;
     struct Program *index_check; /* gives 1 where a table is left; NULL without a table */
     Numerics *index_numerics;    /* of that, whose results are Words */
+    IntegerProgram integers;     /* in place of all that, for a formula on integers */
 } Program;
 
 void program_compile(Program *program, const Spec *spec);
@@ -23,10 +25,13 @@ void program_clear(Program *program);
 /* Room for program_run to work in. The caller frees it. */
 void *program_new_slots(const Program *program);
 /* Runs in the approximation's own mode. The results are padded to whole tiles, and are not where
- * the inputs are. Returns how many inputs come before the first that has an index outside a table.
- */
+ * the inputs are. Returns how many inputs come before the first that has an index outside a table,
+ * or that overflows an integer. */
 size_t program_run(const Program *program, const Kernels *kernels, void *slots, Inputs inputs,
                    size_t count, void *results);
+
+/* After a run has ended at this index: sets the kind and the report of the fault. */
+void program_explain_fault(const Program *program, const void *slots, size_t index, Fault *fault);
 
 /* Returns the value of a part of a formula at one input, as the arithmetic has it. */
 double program_step_value(const Numerics *numerics, const Expr *expr, NodeId step, Input input);

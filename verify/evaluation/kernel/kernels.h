@@ -5,6 +5,7 @@
 #include "base/number/histogram.h"
 #include "base/number/numerics.h"
 #include "base/number/word.h"
+#include "evaluation/kernel/integers.h"
 #include "evaluation/kernel/rounding.h"
 
 #include <stddef.h>
@@ -293,6 +294,10 @@ typedef struct {
     /* This does the same for any types. */
     bool (*run_formula_in_doubles)(const Instruction *program, const Conversions *conversions,
                                    double *slots, Inputs inputs, size_t count, void *results);
+
+    /* Runs the steps of a formula on one tile of inputs, which the tiles of x and y have. The tile
+     * of a constant is left as it is. */
+    void (*run_integer_steps)(const IntegerStep *steps, size_t count, int bits, IntegerTile *tiles);
 
     /* Takes a whole run, and gives all its NaNs one bit pattern. */
     Scan (*scan_results)(const NumberType *type, Word *results);

@@ -173,6 +173,10 @@ void apply_to_balls(const Kernels *kernels, const Expr *expr, const Node *node,
     case OP_LDEXP:
     case OP_LOGB:
     case OP_SIGNIFICAND:
+    case OP_SHIFT_LEFT:
+    case OP_SHIFT_RIGHT:
+    case OP_AND:
+    case OP_OR:
     case OP_ENTRY:
         UNREACHABLE("this is not done on balls");
     }

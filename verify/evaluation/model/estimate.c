@@ -1,5 +1,6 @@
 #include "evaluation/model/estimate.h"
 
+#include "base/util/invariant.h"
 #include "base/util/memory.h"
 #include "calculus/enclose/constant.h"
 
@@ -340,6 +341,11 @@ static DoubleDouble apply(Estimator *estimator, NodeId id, DoubleDouble a, Doubl
         return signbit(b.head) ? dd_negate(dd_abs(a)) : dd_abs(a);
     case OP_LDEXP:
         return dd_multiply(a, dd_of(exp2(trunc(b.head))));
+    case OP_SHIFT_LEFT:
+    case OP_SHIFT_RIGHT:
+    case OP_AND:
+    case OP_OR:
+        UNREACHABLE("a reference has no bits");
     case OP_LOGB:
         return dd_of(logb(a.head));
     case OP_SIGNIFICAND:

@@ -50,6 +50,8 @@ void fault_describe(Text *text, const Fault *fault) {
         text_append(text, "was stopped by a sanitizer");
     else if (fault->kind == FAULT_INDEX || fault->kind == FAULT_REFERENCE_INDEX)
         text_append(text, "has an index outside its table");
+    else if (fault->kind == FAULT_OVERFLOW)
+        text_append(text, "overflows");
     else if (fault->kind == FAULT_EXCEPTION)
         text_append(text, "raised an exception");
     else if (fault->kind == FAULT_SHORT_ANSWER)

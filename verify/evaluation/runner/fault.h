@@ -11,7 +11,8 @@ typedef enum {
     FAULT_EXIT,
     FAULT_HANG,
     FAULT_SANITIZER,
-    FAULT_INDEX, /* outside a table of the formula */
+    FAULT_INDEX,    /* outside a table of the formula */
+    FAULT_OVERFLOW, /* of a formula on integers */
     FAULT_REFERENCE_INDEX,
     FAULT_EXCEPTION,
     FAULT_SHORT_ANSWER, /* these three are of a `command` */

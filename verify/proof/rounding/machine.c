@@ -241,6 +241,10 @@ static void apply(Machine *machine, Flow *flow, const Node *node, const Flow *co
     case OP_X:
     case OP_Y:
     case OP_POWER:
+    case OP_SHIFT_LEFT:
+    case OP_SHIFT_RIGHT:
+    case OP_AND:
+    case OP_OR:
     case OP_SELECT:
     case OP_ENTRY:
         UNREACHABLE("this is no operation of a formula of x");

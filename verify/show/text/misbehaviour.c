@@ -6,10 +6,10 @@ void phrase_fault(Text *text, const Spec *spec, const Fault *fault) {
     if (fault->kind == FAULT_NONE)
         return;
     text_printf(text, "The %s ",
-                fault->kind == FAULT_INDEX             ? "formula"
-                : fault->kind == FAULT_REFERENCE_INDEX ? "reference"
-                : spec->source_kind == SOURCE_COMMAND  ? "program"
-                                                       : "function");
+                fault->kind == FAULT_INDEX || fault->kind == FAULT_OVERFLOW ? "formula"
+                : fault->kind == FAULT_REFERENCE_INDEX                      ? "reference"
+                : spec->source_kind == SOURCE_COMMAND                       ? "program"
+                                                                            : "function");
     fault_describe(text, fault);
     if (fault->count == 1)
         text_printf(text, " at %s.\n", named_input(spec, fault->input).text);

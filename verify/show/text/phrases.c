@@ -391,7 +391,9 @@ void phrase_numerics(Text *text, const Spec *spec) {
     const Numerics *numerics = &spec->numerics;
     if (numerics->arity > 1)
         text_printf(text, "Called as f(%s)\n", argument_names(numerics));
-    if (!same_type(&numerics->arithmetic, &numerics->result))
+    if (spec_has_integer_formula(spec))
+        text_printf(text, "Computed on raw integers, in %s\n", numerics->arithmetic.name);
+    else if (!same_type(&numerics->arithmetic, &numerics->result))
         text_printf(text, "Computed in %s\n", numerics->arithmetic.name);
     if (numerics->rounding != ROUND_NEAREST)
         text_printf(text, "Rounding %s\n", directions[numerics->rounding]);

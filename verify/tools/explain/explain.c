@@ -18,6 +18,9 @@ bool can_explain(const Spec *spec, Error *error) {
                     "--explain: %s is no formula, and only a formula's steps can be seen. "
                     "Copy the expression into 'formula'",
                     spec->name);
+    if (spec_has_integer_formula(spec))
+        return FAIL(error, "--explain: %s works on integers, and only floating steps are explained",
+                    spec->name);
     const int operations = total_operations(count_operations(&spec->expr, spec->formula));
     return operations <= MOST_EXPLAINED_OPERATIONS ||
            FAIL(error, "--explain: %s has %d operations, and the limit is %d", spec->name,

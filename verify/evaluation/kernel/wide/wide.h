@@ -13,7 +13,7 @@
     DO(run_formula_in_doubles) DO(clamp_references) DO(subtract_cubic) DO(measure_from_cubic) \
     DO(grade_limit) DO(count_code) DO(choose_balls) DO(grade_tolerance) DO(weigh) \
     DO(sum_balls) DO(sawtooth) DO(widen_words) DO(scan_values) DO(scan_errors) DO(reverse_words) \
-    DO(count_wide_bits) DO(most_steps) DO(measure_gaps) DO(count_nearer)
+    DO(count_wide_bits) DO(most_steps) DO(measure_gaps) DO(count_nearer) DO(run_integer_steps)
 /* clang-format on */
 
 extern const Kernels WIDE(table);
