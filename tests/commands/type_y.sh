@@ -85,7 +85,7 @@ test_a_formula_is_emitted_and_timed_with_its_integer() {
     has out 'y in [-200, 200]'
     sed -i 's/int16/q16.16/' scale.approx
     exits 2 ulpscope emit scale.approx
-    has err 'floating types only'
+    has err "only with 'arithmetic = int32'"
 }
 
 test_mistakes_with_the_type_of_y_are_named() {

@@ -131,10 +131,10 @@ test_a_report_of_several_types() {
     lacks report/plots/e4m3-binades.svg '>1e4<'
 }
 
-test_fixed_point_is_not_emitted() {
+test_fixed_point_in_floating_arithmetic_is_not_emitted() {
     q15_file
     exits 2 ulpscope emit f.approx
-    has err 'f.approx:1:8: emit prints C for floating types only'
+    has err "f.approx:1:8: fixed point is emitted only with 'arithmetic = int32'"
 }
 
 # 464 is halfway from 448 to 480, which e4m3 lacks, and goes to the even 448.

@@ -406,10 +406,9 @@ TEST(ranges_hold_every_value) {
                 k % 2 == 0 ? even_stretch(&numerics.input, own) : (Stretch){own, own + 1};
             check_range(ranges_on_box(&finder, box) + root, values[step][k], inputs[k].x, &text);
         }
-        const Range *all =
-            round % 8 == 0 ? ranges_on_inputs(&finder, spec.interval.ordinals) : NULL;
+        const Reach *all = round % 8 == 0 ? reach_on_inputs(&finder, spec.interval.ordinals) : NULL;
         for (int k = 0; k < INPUTS && all != NULL && finder.formula.nodes[root].has_x; k++)
-            check_range(all + root, values[step][k], inputs[k].x, &text);
+            check_range(&all[root].value, values[step][k], inputs[k].x, &text);
         range_finder_clear(&finder);
         spec_clear(&spec);
         text_clear(&text);

@@ -35,6 +35,7 @@ if [ "${1:-}" = ci ]; then
     for program in clang clang-format clang-tidy shellcheck parallel chromium cmake rustc; do
         has_program $program || want $program
     done
+    has_program glslangValidator || want glslang-tools
     has_program xmllint || want libxml2-utils
     [ -e /usr/share/i18n/locales/de_DE ] || want locales
     has_library sleef.h -lsleef || want libsleef-dev

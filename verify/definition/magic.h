@@ -7,6 +7,11 @@
 #include "base/number/numerics.h"
 #include "calculus/expr/expr.h"
 
+/* The usual one. Numbers near it are whole, and have that whole number in their low bits. */
+static inline double magic_number(const NumberType *type) {
+    return 1.5 * power_of_two(type->precision - 1);
+}
+
 /* A sum of a term t and a magic number, which all its users take off again. */
 typedef struct {
     NodeId sum;

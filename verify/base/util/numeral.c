@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include <mpfr.h>
+#include <stdarg.h>
 
 static Numeral non_finite(double value) {
     return isnan(value) ? (Numeral){"nan"} : value > 0 ? (Numeral){"inf"} : (Numeral){"-inf"};
@@ -98,5 +99,14 @@ Numeral duration(double seconds) {
         snprintf(numeral.text, sizeof numeral.text, "%.0f min", seconds / 60);
     else
         snprintf(numeral.text, sizeof numeral.text, "%.1f h", seconds / 3600);
+    return numeral;
+}
+
+Numeral format_numeral(const char *format, ...) {
+    Numeral numeral;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(numeral.text, sizeof numeral.text, format, arguments);
+    va_end(arguments);
     return numeral;
 }

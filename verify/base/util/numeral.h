@@ -2,12 +2,16 @@
 #ifndef ULPSCOPE_BASE_UTIL_NUMERAL_H
 #define ULPSCOPE_BASE_UTIL_NUMERAL_H
 
+#include "base/util/error.h"
+
 #include <stdint.h>
 
 typedef struct {
     char text[128];
 } Numeral;
 
+/* Returns the text of a format, cut to what a Numeral holds. */
+Numeral format_numeral(const char *format, ...) PRINTF_LIKE(1);
 /* 0x1.8p+1, inf or nan. */
 Numeral hex_float(double value);
 

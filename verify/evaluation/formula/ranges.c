@@ -326,7 +326,7 @@ void range_finder_init(RangeFinder *finder, const Spec *spec) {
     const Expr *formula = &finder->formula;
     const size_t count = (size_t)formula->count;
     finder->box = allocate(count, sizeof(Range));
-    finder->all = allocate(count, sizeof(Range));
+    finder->all = allocate(count, sizeof(Reach));
     finder->is_reached = allocate(count, sizeof(bool));
     for (const Node *node = formula->nodes; node < formula->nodes + count; node++) {
         for (int i = 0; node->has_x && i < 3 && node->operands[i] != NO_NODE; i++) {
@@ -393,18 +393,23 @@ static void include_box(RangeFinder *finder) {
         if (!is_reached[id] && id != expr_root(&finder->formula))
             continue;
         is_reached[id] = false;
-        include(&finder->all[id], own);
+        Reach *reach = &finder->all[id];
+        include(&reach->value, own);
+        if (node->has_x && !node_is_variable(node))
+            include(&reach->last_operand,
+                    &finder->box[node->operands[(node->operands[1] != NO_NODE) +
+                                                (node->operands[2] != NO_NODE)]]);
         for (int i = 0; i < 2; i++)
-            finder->all[id].takes[i] |= own->takes[i];
+            reach->value.takes[i] |= own->takes[i];
         for (int i = 0; node->has_x && i < 3 && node->operands[i] != NO_NODE; i++)
             is_reached[node->operands[i]] |=
                 node->operation != OP_SELECT || i == 0 || own->takes[i - 1];
     }
 }
 
-const Range *ranges_on_inputs(RangeFinder *finder, Stretch inputs) {
+const Reach *reach_on_inputs(RangeFinder *finder, Stretch inputs) {
     for (NodeId id = 0; id < finder->formula.count; id++)
-        finder->all[id] = nothing;
+        finder->all[id] = (Reach){nothing, nothing};
     for (Ordinal first = inputs.first, end; first < inputs.end; first = end) {
         end = earlier(end_of_box(finder, first), inputs.end);
         ranges_on_box(finder, (Stretch){first, end});

@@ -25,12 +25,18 @@ static inline bool range_is_within(const Range *range, double low, double high) 
     return !range->may_be_nan && range->bounds.low >= low && range->bounds.high <= high;
 }
 
+/* What a node meets on the inputs whose result needs it. */
+typedef struct {
+    Range value;
+    Range last_operand;
+} Reach;
+
 /* Each thread needs its own. `RangeFinder finder = {0}` may be cleared. */
 typedef struct {
     const Spec *spec;
     Expr formula;
     Range *box; /* for each node, on the last box */
-    Range *all; /* the same, for ranges_on_inputs */
+    Reach *all; /* the same, for reach_on_inputs */
     bool *is_reached;
     double *cuts; /* the constants that x is compared with, rising */
     size_t cut_count;
@@ -41,8 +47,8 @@ void range_finder_clear(RangeFinder *finder);
 /* Returns the range of each node on some values of x that have one sign, and on any y of the
  * interval. They last until the next call. */
 const Range *ranges_on_box(RangeFinder *finder, Stretch inputs);
-/* The same for any stretch, but a node counts only the inputs whose result needs it. */
-const Range *ranges_on_inputs(RangeFinder *finder, Stretch inputs);
+/* Does the same for any stretch. */
+const Reach *reach_on_inputs(RangeFinder *finder, Stretch inputs);
 /* Returns the operand that a condition, a minimum or a maximum always gives, or else NO_NODE. */
 NodeId range_choice(const Range *range, const Node *node);
 

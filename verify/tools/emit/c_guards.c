@@ -2,6 +2,7 @@
 
 #include "evaluation/formula/operations.h"
 #include "tools/emit/c_types.h"
+#include "tools/emit/dialect.h"
 
 /* An empty asm would do as much, but keeps a loop from vectorising. A compiler must assume that
  * code it cannot see changes a variable that is `used`, so it cannot drop the multiplication. */
@@ -44,6 +45,43 @@ void write_guard_macro(Text *text, Guard guard) {
     text_append(text, guard == GUARD_NONE ? "" : guard == GUARD_HALF ? half_guard : product_guard);
 }
 
+void write_loop_macros(Text *text) {
+    text_append(
+        text,
+        "/* A loop vectorises only if the function is inlined. For gcc it must also say that no\n"
+        " * step reads what an earlier one has written. */\n"
+        "#ifndef ULPSCOPE_ALWAYS_INLINE\n"
+        "#ifdef __GNUC__\n"
+        "#define ULPSCOPE_ALWAYS_INLINE __attribute__((always_inline))\n"
+        "#else\n"
+        "#define ULPSCOPE_ALWAYS_INLINE\n"
+        "#endif\n"
+        "#if defined(__GNUC__) && !defined(__clang__) && !defined(__NVCC__)\n"
+        "#define ULPSCOPE_INDEPENDENT _Pragma(\"GCC ivdep\")\n"
+        "#else\n"
+        "#define ULPSCOPE_INDEPENDENT\n"
+        "#endif\n"
+        "#endif\n\n");
+}
+
+void write_bit_casts(Text *text, const NumberType *type) {
+    static const char casts[] = "#ifndef ULPSCOPE_BITS_OF_@0\n"
+                                "#define ULPSCOPE_BITS_OF_@0\n"
+                                "static inline @U ulpscope_bits_of_@T(@T value) {\n"
+                                "    @U bits;\n"
+                                "    memcpy(&bits, &value, sizeof bits);\n"
+                                "    return bits;\n"
+                                "}\n\n"
+                                "static inline @T ulpscope_@T_of_bits(@U bits) {\n"
+                                "    @T value;\n"
+                                "    memcpy(&value, &bits, sizeof value);\n"
+                                "    return value;\n"
+                                "}\n"
+                                "#endif\n\n";
+    dialect_spell(text, &c_dialect, type, casts,
+                  (const char *[]){type_is_float32(type) ? "FLOAT" : "DOUBLE"});
+}
+
 /* A compiler may rewrite an operation with one: 2 p as p + p, and p/4 as 0.25 p. */
 static bool is_power_of_two(const Expr *formula, const Numerics *numerics, NodeId id) {
     int exponent;
@@ -55,7 +93,7 @@ static bool is_power_of_two(const Expr *formula, const Numerics *numerics, NodeI
  */
 static bool hides_no_addition(const Expr *formula, const Numerics *numerics, const Node *user) {
     const Operation operation = user->operation;
-    if (operation == OP_WHOLE_POWER || operation == OP_CALL)
+    if (operation == OP_WHOLE_POWER || (operation == OP_CALL && !node_is_call(user, "rint")))
         return true;
     return (operation == OP_MULTIPLY || operation == OP_DIVIDE || operation == OP_FMA) &&
            !is_power_of_two(formula, numerics, user->operands[0]) &&
@@ -92,15 +130,18 @@ void write_vector_flags(Text *text, const Expr *formula, const Numerics *numeric
         if (!node->has_x)
             continue;
         const bool is_step = operation == OP_CALL && function_has_steps(node->function);
-        is_scalar |= operation == OP_LDEXP || node_is_call(node, "round");
+        is_scalar |= node_is_call(node, "round");
         has_root |= operation == OP_CALL && !is_step;
         has_choice |= is_step || operation == OP_MIN || operation == OP_MAX ||
-                      operation == OP_COMPARE || operation == OP_SELECT || operation == OP_TABLE;
-        needs_avx |= is_step || operation == OP_FMA || operation == OP_TABLE;
+                      operation == OP_COMPARE || operation == OP_SELECT || operation == OP_TABLE ||
+                      operation == OP_LDEXP || operation == OP_LOGB || operation == OP_SIGNIFICAND;
+        needs_avx |=
+            is_step || operation == OP_FMA || operation == OP_TABLE || operation == OP_LDEXP;
     }
     if (is_scalar) {
-        text_append(text, " * A loop over it is not known to vectorise, for its types, its mode, "
-                          "ldexp or round.\n");
+        text_append(
+            text,
+            " * A loop over it is not known to vectorise, for its types, its mode or round.\n");
         return;
     }
     if (has_root || has_choice || needs_avx)
@@ -111,6 +152,6 @@ void write_vector_flags(Text *text, const Expr *formula, const Numerics *numeric
                     needs_avx ? " or a later one; off x86-64, no -march." : "");
     else
         text_append(text, " * A loop over it vectorises at -O2, with the same results.\n *");
-    text_append(text, " Make the loop's pointers restrict.\n * Unless its length is a constant, "
-                      "gcc also needs -ftree-vectorize.\n");
+    text_append(text, " The array form below is such a loop.\n * A loop of your own needs restrict "
+                      "pointers, and for gcc a constant length or -ftree-vectorize.\n");
 }

@@ -15,6 +15,11 @@ typedef enum {
 const char *guard_name(Guard guard);
 void write_guard_macro(Text *text, Guard guard);
 
+/* Appends what a loop needs to vectorise. */
+void write_loop_macros(Text *text);
+/* Appends the functions that take a float or a double to its bits and back. */
+void write_bit_casts(Text *text, const NumberType *type);
+
 /* Whether this step of a formula is a product that an addition could take in, its own or the
  * caller's. */
 bool may_be_fused(const Expr *formula, const Numerics *numerics, NodeId id);

@@ -12,20 +12,8 @@ bool is_native_in_c(const Numerics *numerics, const NumberType *type) {
     return type->bits >= 32 || (!element_is_integer(element_for(type)) && !numerics->flushes);
 }
 
-const char *type_without_c(const Numerics *numerics) {
-    return !type_is_floating(&numerics->input)           ? "input_type"
-           : last_type(numerics)->family == FAMILY_FIXED ? "type_y"
-           : !type_is_floating(&numerics->result)        ? "result_type"
-                                                         : NULL;
-}
-
 static const char *c_type_of(const NumberType *type) {
     return element_name(element_for(type));
-}
-
-const char *c_type_of_arithmetic(const Numerics *numerics) {
-    return is_native_in_c(numerics, &numerics->arithmetic) ? c_type_of(&numerics->arithmetic)
-                                                           : "double";
 }
 
 /* It has the exponents of a float, so it is the top half of one. */
@@ -175,14 +163,6 @@ static void write_fusing(Text *code, const char *name, const Numerics *numerics,
                 name);
 }
 
-/* In a double, a sum of the other narrow types is exact wherever that matters. */
-char *name_of_fma(Helpers *helpers) {
-    const Numerics *numerics = helpers->numerics;
-    if (is_bfloat16(&numerics->arithmetic) && numerics->rounding == ROUND_NEAREST)
-        return name_of_helper(helpers, "fma", &numerics->arithmetic, write_fusing);
-    return copy_string(type_is_float32(&numerics->arithmetic) ? "fmaf" : "fma");
-}
-
 /* It follows SCALE in kernel/wide/. A float goes through a double, so that flushing treats it as it
  * does a product. */
 static void write_scaling(Text *code, const char *name, const Numerics *numerics,
@@ -199,8 +179,28 @@ static void write_scaling(Text *code, const char *name, const Numerics *numerics
                 is_float ? "(float)" : "");
 }
 
-char *name_of_ldexp(Helpers *helpers) {
-    return name_of_helper(helpers, "ldexp", &helpers->numerics->arithmetic, write_scaling);
+/* Not every C library has this function. */
+static void write_significand(Text *code, const char *name, const Numerics *numerics,
+                              const NumberType *type) {
+    (void)numerics;
+    const char *c_type = type_is_float32(type) ? "float" : "double";
+    text_printf(code,
+                "static inline %s %s(%s a) {\n"
+                "    return isfinite(a) && a != 0 ? (%s)ldexp(a, -ilogb(a)) : a * 2;\n}\n\n",
+                c_type, name, c_type, c_type);
+}
+
+/* In a double, a sum of the narrow types but bfloat16 is exact wherever that matters. */
+char *name_of_helper_for(Helpers *helpers, Operation operation, bool has_bit_forms) {
+    const Numerics *numerics = helpers->numerics;
+    const NumberType *type = &numerics->arithmetic;
+    if (operation == OP_FMA && is_bfloat16(type) && numerics->rounding == ROUND_NEAREST)
+        return name_of_helper(helpers, "fma", type, write_fusing);
+    if (operation == OP_SIGNIFICAND)
+        return name_of_helper(helpers, "significand", type, write_significand);
+    return operation == OP_LDEXP && !has_bit_forms
+               ? name_of_helper(helpers, "ldexp", type, write_scaling)
+               : NULL;
 }
 
 static void round_to(Helpers *helpers, Text *expression, const NumberType *type) {

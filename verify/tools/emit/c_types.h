@@ -4,6 +4,7 @@
 
 #include "base/number/numerics.h"
 #include "base/util/text.h"
+#include "calculus/expr/operation.h"
 
 /* Writes the helpers of one function as they are asked for. Their names start with the function's.
  */
@@ -15,10 +16,6 @@ typedef struct {
 
 /* Whether the processor rounds to this type as the approximation does. */
 bool is_native_in_c(const Numerics *numerics, const NumberType *type);
-/* Returns the key of a type for which no C is written, or NULL. Only y may be an integer. */
-const char *type_without_c(const Numerics *numerics);
-/* The C type in which a formula works. */
-const char *c_type_of_arithmetic(const Numerics *numerics);
 
 /* Each of these rewrites a C expression in place. */
 /* From an argument, as it is passed, to a value of the arithmetic. */
@@ -28,9 +25,8 @@ void round_to_arithmetic(Helpers *helpers, Text *expression);
 /* From a value of the arithmetic to the result, as it is returned. */
 void convert_result(Helpers *helpers, Text *expression);
 
-/* The function for a b + c, whose value rounds to the arithmetic as the exact one would. The caller
- * frees it. */
-char *name_of_fma(Helpers *helpers);
-char *name_of_ldexp(Helpers *helpers);
+/* Returns the name of the helper that does an operation, or NULL if it needs none. One for a b + c
+ * has a value that rounds to the arithmetic as the exact one would. The caller frees it. */
+char *name_of_helper_for(Helpers *helpers, Operation operation, bool has_bit_forms);
 
 #endif

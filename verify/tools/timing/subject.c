@@ -2,9 +2,9 @@
 
 #include "base/system/file.h"
 #include "base/system/scratch.h"
+#include "base/util/memory.h"
 #include "show/text/escape.h"
-#include "tools/emit/c_code.h"
-#include "tools/emit/c_types.h"
+#include "tools/emit/emit.h"
 #include "tools/timing/libm_call.h"
 
 #define FUNCTION "timed_function"
@@ -29,15 +29,14 @@ static void add_key(Document *document, const Spec *spec, Key key, const char *v
         document_add_flag(document, SECTION_TOP, spec->name, key_names[key], value, &(Error){0});
 }
 
-/* The document has the types, the compiler and the flags. Only the arguments of the reference
- * matter. */
+/* The document has the symbol, the types, the compiler and the flags. Only the arguments of the
+ * reference matter. */
 static bool start_written(Subject *subject, const Spec *spec, const char *file, const Text *code,
                           Document *document, const SweepOptions *options, Error *error) {
     subject->scratch = scratch_create(error);
     char *path = path_join(subject->scratch != NULL ? subject->scratch : "", file);
     const Numerics *numerics = &spec->numerics;
     add_key(document, spec, KEY_SOURCE, path);
-    add_key(document, spec, KEY_SYMBOL, FUNCTION);
     add_key(document, spec, KEY_INTERVAL, "all");
     add_key(document, spec, KEY_ROUNDING, spec->texts[KEY_ROUNDING]);
     add_key(document, spec, KEY_SUBNORMALS, spec->texts[KEY_SUBNORMALS]);
@@ -56,17 +55,23 @@ static bool start_written(Subject *subject, const Spec *spec, const char *file, 
 static bool start_formula(Subject *subject, const Spec *spec, const char *flags,
                           const SweepOptions *options, Error *error) {
     const Numerics *numerics = &spec->numerics;
-    if (type_without_c(numerics) != NULL)
-        return FAIL_AT(error, spec_entry(spec, KEY_FORMULA), AT_KEY,
-                       "a formula is timed as its C, which emit prints for floating types only");
-    Document document = {0};
-    add_key(&document, spec, KEY_INPUT_TYPE, numerics->input.name);
-    add_key(&document, spec, KEY_TYPE_Y, spec->texts[KEY_TYPE_Y]);
-    add_key(&document, spec, KEY_RESULT_TYPE, numerics->result.name);
-    add_key(&document, spec, KEY_CFLAGS, flags != NULL ? flags : "-O2 -march=native");
+    if (!can_emit(spec, LANGUAGE_C, error))
+        return false;
     Text code = {0};
-    write_c_formula(&code, spec, FUNCTION, "");
-    const bool is_good = start_written(subject, spec, "timed.c", &code, &document, options, error);
+    emit_formula(&code, spec, LANGUAGE_C, FUNCTION, "");
+    subject->array = allocate(1, sizeof(Subject));
+    bool is_good = true;
+    for (int is_array = 0; is_array < 2 && is_good; is_array++) {
+        Document document = {0};
+        add_key(&document, spec, KEY_INPUT_TYPE, numerics->input.name);
+        add_key(&document, spec, KEY_TYPE_Y, spec->texts[KEY_TYPE_Y]);
+        add_key(&document, spec, KEY_RESULT_TYPE, numerics->result.name);
+        add_key(&document, spec, KEY_CFLAGS, flags != NULL ? flags : "-O2 -march=native");
+        add_key(&document, spec, KEY_SYMBOL, is_array ? FUNCTION "_array" : FUNCTION);
+        add_key(&document, spec, KEY_SIGNATURE, is_array ? "array" : NULL);
+        is_good = start_written(is_array ? subject->array : subject, spec, "timed.c", &code,
+                                &document, options, error);
+    }
     text_clear(&code);
     return is_good;
 }
@@ -123,6 +128,7 @@ static bool start_call(Subject *subject, const Spec *spec, const Candidate *ours
                     argument_name(&spec->numerics, (int)position));
     text_printf(&code, ") { return %s; }\n", call);
     Document document = {0};
+    add_key(&document, spec, KEY_SYMBOL, FUNCTION);
     add_key(&document, spec, KEY_TYPE, is_double ? "float64" : "float32");
     add_toolchain_of(&document, ours);
     const bool is_good =
@@ -150,6 +156,9 @@ bool subject_start_libm(Subject *subject, const Spec *spec, const Subject *ours,
 }
 
 void subject_clear(Subject *subject) {
+    if (subject->array != NULL)
+        subject_clear(subject->array);
+    free(subject->array);
     for (InputOrder order = 0; order < ORDER_COUNT; order++)
         runner_stop(&subject->runners[order]);
     candidate_clear(&subject->candidate);

@@ -8,11 +8,12 @@
 #include "result/speed.h"
 
 /* `Subject subject = {0}` may be cleared too. It must not move once it is started. */
-typedef struct {
+typedef struct Subject {
     Spec own; /* for C that is written here */
     char *scratch;
     Candidate candidate;
     Runner runners[ORDER_COUNT]; /* each keeps its inputs */
+    struct Subject *array;       /* of a formula: its array form, which gives the throughput */
 } Subject;
 
 /* Unless they are NULL, the flags replace those of a formula. Call subject_clear whatever the

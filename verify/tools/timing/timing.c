@@ -24,6 +24,7 @@ enum { OURS, LIBM, SUBJECTS, LOOP_KINDS = LOOP_BARE_CHAIN + 1 };
 /* One subject on the inputs of one order. */
 typedef struct {
     Runner *runner;
+    Runner *plain_runner; /* for the loop over an array */
     int subject;
     InputOrder order;
     int loop_count;
@@ -67,12 +68,15 @@ static bool load(Bench *bench, Runner *runner) {
 
 static bool add_trial(Bench *bench, int subject, InputOrder order) {
     Runner *runner = &bench->subjects[subject].runners[order];
-    if (!load(bench, runner))
+    Subject *array = bench->subjects[subject].array;
+    Runner *plain_runner = array != NULL ? &array->runners[order] : runner;
+    if (!load(bench, runner) || (array != NULL && !load(bench, plain_runner)))
         return false;
     bool is_chained = can_chain(&runner->candidate->spec->signature);
     for (size_t i = 0; i < INPUTS; i++)
         is_chained &= isfinite(bench->results[i]) != 0;
     bench->trials[bench->trial_count++] = (Trial){.runner = runner,
+                                                  .plain_runner = plain_runner,
                                                   .subject = subject,
                                                   .order = order,
                                                   .loop_count = is_chained ? LOOP_KINDS : 1,
@@ -125,7 +129,8 @@ static bool add_trials(Bench *bench, InputOrder order) {
 
 /* Times are in nanoseconds for each input. Runs below 0 warm up, and choose the repeats. */
 static bool time_run(Trial *trial, LoopKind loop, int run) {
-    const Mailbox *mailbox = code_repeat(trial->runner, INPUTS, loop, trial->repeats[loop]);
+    const Mailbox *mailbox = code_repeat(loop == LOOP_PLAIN ? trial->plain_runner : trial->runner,
+                                         INPUTS, loop, trial->repeats[loop]);
     if (mailbox == NULL)
         return false;
     const double inputs = (double)INPUTS * trial->repeats[loop];
@@ -210,6 +215,9 @@ static void explain_fault(const Bench *bench, Error *error) {
     const Runner *runner = bench->subjects[OURS].runners;
     for (int i = 1; i < SUBJECTS * ORDER_COUNT && !runner_has_fault(runner); i++)
         runner = &bench->subjects[i / ORDER_COUNT].runners[i % ORDER_COUNT];
+    const Subject *array = bench->subjects[OURS].array;
+    for (int i = 0; i < ORDER_COUNT && array != NULL && !runner_has_fault(runner); i++)
+        runner = &array->runners[i];
     Fault fault = *runner->fault;
     runner_locate_fault(runner, ORDINAL_END, &fault, error);
     Text text = {0};
