@@ -127,7 +127,7 @@ test_limits_are_refused_under_a_memory_cap() {
 }
 
 test_every_command_has_help_with_an_example() {
-    for command in verify init report time check diff fit emit inputs merge paper; do
+    for command in verify init report time check diff fit tune emit inputs merge paper; do
         exits 0 ulpscope $command --help
         has out 'Example:'
         (($(wc -L <out) <= 80))

@@ -2,8 +2,8 @@
 #include "tests/support/oracle.h"
 
 #include "tools/fit/degree_sequence.h"
-#include "tools/fit/exchange.h"
 #include "tools/fit/remez.h"
+#include "tools/simplex/exchange.h"
 
 enum { PRECISION = 256 };
 

@@ -11,7 +11,7 @@ _ulpscope() {
         case $previous in
         --engine) words="fast mpfr" ;;
         --type | --input-type | --type-y | --result-type) words="float16 bfloat16 float32 float64 e4m3 e5m2 q7 q15 q31 q16.16 int8 int16 int32 uint8 uint16 uint32" ;;
-        --arithmetic) words="float16 bfloat16 float32 float64 e4m3 e5m2" ;;
+        --arithmetic) words="float16 bfloat16 float32 float64 e4m3 e5m2 int32 int64" ;;
         --rounding) words="nearest zero up down all" ;;
         --subnormals) words="keep flush" ;;
         --overflow) words="saturate special" ;;

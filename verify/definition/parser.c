@@ -40,6 +40,11 @@ void parser_clear(Parser *parser) {
     free(parser->bindings);
 }
 
+void parser_bind(Parser *parser, const Entry *entry, NodeId node) {
+    parser->bindings[entry - parser->document->entries] =
+        (Binding){.state = BINDING_READ, .node = node};
+}
+
 static NodeId expected(const Lexer *lexer, const char *what) {
     lexer_complain(lexer, what);
     return NO_NODE;

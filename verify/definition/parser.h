@@ -54,6 +54,9 @@ typedef struct {
 void parser_init(Parser *parser, const Document *document, Expr *expr, Error *error);
 void parser_clear(Parser *parser);
 
+/* Makes a [let] name stand for a node, whatever its entry says. */
+void parser_bind(Parser *parser, const Entry *entry, NodeId node);
+
 /* Whether the lexer is at the `on` after a limit. */
 bool at_part(const Lexer *lexer);
 

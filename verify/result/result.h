@@ -238,6 +238,15 @@ static inline double result_maximum(const Result *result, Metric metric) {
     return result->has_maximum[metric] ? fabs(result->maxima[metric].errors[metric]) : NAN;
 }
 
+/* Returns an error that no input exceeds: by a sweep, or for a search by the proof. It is infinite
+ * if there is none. */
+static inline double sure_error(const Result *result, Metric metric) {
+    return result->mismatches > 0         ? INFINITY
+           : result_is_exhaustive(result) ? result_maximum(result, metric)
+           : result->has_upper            ? result->upper[metric]
+                                          : INFINITY;
+}
+
 /* The count includes the matching specials. */
 static inline uint64_t result_correct_count(const Result *result) {
     return result->histogram[0] + result->matches;

@@ -1,5 +1,6 @@
 #include "ui/console.h"
 
+#include "base/system/clock.h"
 #include "base/util/numeral.h"
 #include "show/text/escape.h"
 #include "show/text/speed_text.h"
@@ -89,9 +90,30 @@ static void show_progress(void *context, double share, double elapsed_seconds) {
     text_clear(&line);
 }
 
+/* A task that ends soon says nothing, and a long one writes a line every few seconds. */
+static void show_step(void *context, const char *line) {
+    enum { QUIET_SECONDS = 5 };
+    static double start;
+    static double last;
+    const double now = clock_seconds();
+    if (start == 0)
+        start = last = now;
+    if (now - last < (double)QUIET_SECONDS)
+        return;
+    last = now;
+    char *whole = format_string("%s: after %s, %s\n", ((const Spec *)context)->name,
+                                duration(now - start).text, line);
+    console_warn(whole);
+    free(whole);
+}
+
 Observer console_observer(Spec *spec) {
-    return (Observer){show_warnings, warn_of_slow_sweep, warn_of_long_run,
-                      is_capable_terminal(STDERR_FILENO) ? show_progress : NULL, spec};
+    return (Observer){show_warnings,
+                      warn_of_slow_sweep,
+                      warn_of_long_run,
+                      is_capable_terminal(STDERR_FILENO) ? show_progress : NULL,
+                      spec,
+                      show_step};
 }
 
 void console_warn_of_speed(const char *name, const Speed *speed) {

@@ -10,9 +10,10 @@
 #include <signal.h>
 #include <unistd.h>
 
-static const Subcommand *const commands[] = {
-    &verify_command, &init_command, &report_command, &check_command, &diff_command, &time_command,
-    &fit_command,    &emit_command, &inputs_command, &merge_command, &paper_command};
+static const Subcommand *const commands[] = {&verify_command, &init_command,  &report_command,
+                                             &check_command,  &diff_command,  &time_command,
+                                             &fit_command,    &tune_command,  &emit_command,
+                                             &inputs_command, &merge_command, &paper_command};
 
 static void write_overview(Text *text) {
     text_append(text,

@@ -37,6 +37,26 @@ static bool is_constant(const Translator *translator, NodeId id) {
     return !translator->expr->nodes[id].has_x;
 }
 
+static void add_use(Program *program, const Expr *expr, ConstantUse use) {
+    if (expr->nodes[use.node].has_x || expr->nodes[use.node].operation == OP_RATIONAL)
+        return;
+    program->uses = grow(program->uses, program->use_count, sizeof use);
+    program->uses[program->use_count++] = use;
+}
+
+/* The last instruction has this node, if that is a constant. */
+static void note_use(const Translator *translator, NodeId id, double sign) {
+    add_use(translator->program, translator->expr,
+            (ConstantUse){id, 0, translator->program->length - 1, sign});
+}
+
+static void add_uses_of_table(Program *program, const Expr *expr, const Node *table, size_t step) {
+    uint32_t index = 0;
+    for (NodeId entry = table->operands[1]; entry != NO_NODE;
+         entry = expr->nodes[entry].operands[1])
+        add_use(program, expr, (ConstantUse){expr->nodes[entry].operands[0], index++, step, 1});
+}
+
 /* Copies the accumulator to a slot, unless it is in one. */
 static void spill(Translator *translator) {
     Value *value = &translator->values[translator->held];
@@ -58,6 +78,7 @@ static void load(Translator *translator, NodeId id) {
          is_constant(translator, id)
              ? (Instruction){.opcode = DO_LOAD_CONSTANT, .wide_constant = value->constant}
              : (Instruction){.opcode = DO_LOAD, .slot = value->slot});
+    note_use(translator, id, 1);
     translator->held = id;
 }
 
@@ -113,6 +134,7 @@ static void translate_arithmetic(Translator *translator, const Arithmetic *arith
                            translator->values[second].constant);
     else
         apply_slot(translator, arithmetic->with_slot[is_swapped], first, second);
+    note_use(translator, second, arithmetic->constant_signs[is_swapped]);
 }
 
 static void translate_division(Translator *translator, NodeId a, NodeId b) {
@@ -131,6 +153,7 @@ static void translate_fma(Translator *translator, const NodeId *operands) {
     instruction.slot = slot_of(translator, operands[is_swapped ? 0 : 1]);
     consume(translator, operands[is_swapped ? 1 : 0], 1);
     emit(translator, instruction);
+    note_use(translator, operands[2], 1);
 }
 
 static void translate_power(Translator *translator, NodeId base, int32_t exponent, int uses) {
@@ -189,6 +212,7 @@ static void translate_table(Translator *translator, const Node *node) {
     }
     consume(translator, node->operands[0], 1);
     emit(translator, (Instruction){.opcode = DO_TABLE, .table_length = length, .table = table});
+    add_uses_of_table(translator->program, translator->expr, node, translator->program->length - 1);
 }
 
 static void translate_operation(Translator *translator, const Node *node) {
@@ -306,10 +330,22 @@ static Rounder rounder_for(const Numerics *numerics, const NumberType *type) {
                      .flush_below = flushes ? least_power : 0};
 }
 
+static void translate_integers(Program *program, const Numerics *numerics, const Expr *expr,
+                               NodeId root) {
+    *program = (Program){.conversions.numerics = numerics};
+    IntegerProgram *integers = &program->integers;
+    integer_program_init(integers, numerics, expr, root);
+    for (size_t i = 0; i < integers->count; i++) {
+        const NodeId id = integers->steps[i].node;
+        add_use(program, &integers->formula, (ConstantUse){id, 0, i, 1});
+        if (integers->steps[i].operation == OP_TABLE)
+            add_uses_of_table(program, &integers->formula, &integers->formula.nodes[id], i);
+    }
+}
+
 void program_translate(Program *program, const Numerics *numerics, const Expr *expr, NodeId root) {
     if (has_integer_arithmetic(numerics)) {
-        *program = (Program){.conversions.numerics = numerics};
-        integer_program_init(&program->integers, numerics, expr, root);
+        translate_integers(program, numerics, expr, root);
         return;
     }
     *program = (Program){.slot_count = numerics->arity,
@@ -341,9 +377,11 @@ void program_translate(Program *program, const Numerics *numerics, const Expr *e
     for (NodeId id = 0; id < formula.count; id++)
         if (formula.nodes[id].has_x && !node_is_variable(&formula.nodes[id]))
             translate(&translator, id);
-    if (!expr->nodes[root].has_x)
+    if (!expr->nodes[root].has_x) {
         emit(&translator, (Instruction){.opcode = DO_LOAD_CONSTANT,
                                         .wide_constant = formula_constant(numerics, expr, root)});
+        note_use(&translator, expr_root(&formula), 1);
+    }
     emit(&translator, (Instruction){.opcode = DO_END});
     free(translator.free_slots);
     free(translator.values);
@@ -378,6 +416,7 @@ void program_clear(Program *program) {
         if (program->instructions[i].opcode == DO_TABLE)
             free(program->instructions[i].table);
     free(program->instructions);
+    free(program->uses);
     integer_program_clear(&program->integers);
     *program = (Program){0};
 }
@@ -386,6 +425,27 @@ void *program_new_slots(const Program *program) {
     if (program->integers.count > 0)
         return integer_program_new_tiles(&program->integers);
     return allocate_aligned((size_t)program->slot_count * TILE_SIZE * sizeof(float));
+}
+
+void program_set_constant(Program *program, void *slots, const ConstantUse *use, double value) {
+    if (program->integers.count > 0) {
+        int64_t *table = program->integers.steps[use->step].table;
+        if (table != NULL)
+            table[use->entry] = (int64_t)value;
+        else
+            integer_tile_set((IntegerTile *)slots + use->step, (int64_t)value);
+        return;
+    }
+    Instruction *instruction = &program->instructions[use->step];
+    const bool is_float = is_float32_throughout(program->conversions.numerics);
+    if (instruction->opcode == DO_TABLE && is_float)
+        ((float *)instruction->table)[use->entry] = (float)value;
+    else if (instruction->opcode == DO_TABLE)
+        ((double *)instruction->table)[use->entry] = value;
+    else if (is_float)
+        instruction->constant = (float)(use->sign * value);
+    else
+        instruction->wide_constant = use->sign * value;
 }
 
 static bool run(const Program *program, const Kernels *kernels, void *slots, Inputs inputs,

@@ -6,6 +6,14 @@
 #include "evaluation/formula/integer_program.h"
 #include "evaluation/kernel/kernels.h"
 
+/* A place where a program holds a constant that is no plain number. */
+typedef struct {
+    NodeId node;    /* as expr_extract numbers it */
+    uint32_t entry; /* of a table */
+    size_t step;
+    double sign;
+} ConstantUse;
+
 typedef struct Program {
     Instruction *instructions; /* the last is DO_END */
     size_t length;
@@ -13,7 +21,9 @@ typedef struct Program {
     Conversions conversions;
     struct Program *index_check; /* gives 1 where a table is left; NULL without a table */
     Numerics *index_numerics;    /* of that, whose results are Words */
-    IntegerProgram integers;     /* in place of all that, for a formula on integers */
+    ConstantUse *uses;
+    size_t use_count;
+    IntegerProgram integers; /* in place of all that, for a formula on integers */
 } Program;
 
 void program_compile(Program *program, const Spec *spec);
@@ -24,6 +34,9 @@ void program_clear(Program *program);
 
 /* Room for program_run to work in. The caller frees it. */
 void *program_new_slots(const Program *program);
+/* Gives a constant another value of the arithmetic, for runs in this room. */
+void program_set_constant(Program *program, void *slots, const ConstantUse *use, double value);
+
 /* Runs in the approximation's own mode. The results are padded to whole tiles, and are not where
  * the inputs are. Returns how many inputs come before the first that has an index outside a table,
  * or that overflows an integer. */

@@ -10,6 +10,8 @@
 
 #include <pthread.h>
 #include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
 
 enum { NOTICEABLE_SECONDS = 2 };
 
@@ -327,4 +329,14 @@ bool sweep(const Plan *plan, const Candidate *candidate, const SweepOptions *opt
     free(job.quick_runs);
     search_free(job.search);
     return is_good;
+}
+
+void report_step(const SweepOptions *options, const char *format, ...) {
+    char line[256];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    if (options->observer.on_step != NULL)
+        options->observer.on_step(options->observer.context, line);
 }

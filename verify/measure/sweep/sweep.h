@@ -20,6 +20,8 @@ typedef struct {
     /* Several times a second, and with a share of 1 at the end. */
     void (*on_progress)(void *context, double share, double elapsed_seconds);
     void *context;
+    /* A task of many sweeps says what it is doing, in a short line. */
+    void (*on_step)(void *context, const char *line);
 } Observer;
 
 typedef struct {
@@ -44,6 +46,9 @@ static inline bool takes_sample(const Plan *plan, const SweepOptions *options) {
         bits += plan_type(plan, variable)->bits;
     return options->is_quick && bits > 16 && !plan->spec->is_recorded;
 }
+
+/* Gives a line to the observer. */
+void report_step(const SweepOptions *options, const char *format, ...) PRINTF_LIKE(2);
 
 /* All processors, the widest kernels, the whole interval. */
 SweepOptions default_sweep_options(void);

@@ -5,7 +5,7 @@
 #include "calculus/enclose/evaluator.h"
 #include "calculus/expr/simplify.h"
 #include "tools/explain/polynomials.h"
-#include "tools/fit/exchange.h"
+#include "tools/simplex/exchange.h"
 
 enum {
     REFIT_INPUTS = 1024,

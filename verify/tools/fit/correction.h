@@ -8,7 +8,7 @@
 #ifndef ULPSCOPE_TOOLS_FIT_CORRECTION_H
 #define ULPSCOPE_TOOLS_FIT_CORRECTION_H
 
-#include "tools/fit/exchange.h"
+#include "tools/simplex/exchange.h"
 
 typedef struct {
     const bool *is_held; /* for each unknown: whether it is to stay 0 */

@@ -1,9 +1,9 @@
 #include "tools/fit/draft.h"
 
-#include "base/number/numerals.h"
 #include "base/util/memory.h"
 #include "base/util/numeral.h"
 #include "calculus/rewrite/fraction.h"
+#include "tools/tune/tune_text.h"
 
 static char *decimal_of(const arb_t number, int digits) {
     mpfr_t value;
@@ -118,8 +118,7 @@ void draft_set_values(Draft *draft, const double *values) {
         if (draft_term_is_free(draft, i)) {
             free(draft->coefficients[i]);
             draft->coefficients[i] =
-                format_string("%s  # %s", hex_float(values[i]).text,
-                              decimal_value(arithmetic_of(draft->problem), values[i]).text);
+                copy_string(constant_text(arithmetic_of(draft->problem), values[i]).text);
         }
     }
 }

@@ -104,10 +104,3 @@ const ExactMaximum *exact_error_of(const Result *result, const Problem *problem)
            : limit_weight(problem) != NULL ? &claim_on(result, true)->exact
                                            : &result->exact.maxima[problem->metric];
 }
-
-double sure_error(const Result *result, Metric metric) {
-    return result->mismatches > 0         ? INFINITY
-           : result_is_exhaustive(result) ? result_maximum(result, metric)
-           : result->has_upper            ? result->upper[metric]
-                                          : INFINITY;
-}

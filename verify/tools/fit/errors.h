@@ -25,8 +25,4 @@ double error_found(const Result *result, const Problem *problem);
 /* The same in exact arithmetic, after EXACT_ALWAYS. NULL for ULP error. */
 const ExactMaximum *exact_error_of(const Result *result, const Problem *problem);
 
-/* Without a weight, that no input exceeds: by a sweep, or for a search by the proof. Infinite if
- * there is none. */
-double sure_error(const Result *result, Metric metric);
-
 #endif

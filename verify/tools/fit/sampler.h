@@ -4,7 +4,7 @@
 #define ULPSCOPE_TOOLS_FIT_SAMPLER_H
 
 #include "tools/fit/basis.h"
-#include "tools/fit/exchange.h"
+#include "tools/simplex/exchange.h"
 
 #define CONTRADICTING_PINS "the pins contradict each other, or leave these terms undetermined"
 #define RANGE_OUT_OF_REACH "no coefficients keep the range together with the pins and fixed terms"

@@ -1,147 +1,128 @@
 #include "tools/fit/tune.h"
 
 #include "base/util/memory.h"
-#include "tools/fit/lattice.h"
+#include "tools/fit/errors.h"
 #include "tools/fit/pieces.h"
-#include "tools/fit/trial.h"
+#include "tools/fit/reference_analysis.h"
+#include "tools/fit/zeros.h"
 
-enum {
-    ROUNDS = 12,
-    BRIEF_ROUNDS = 2,
-    PATIENCE = 200000 /* proposals without a gain */,
-    STEP_SIZES = 20
-};
+enum { SAMPLES = 96, PRECISION = 512 };
 
-/* Each round may do this much work, in Trial's units. */
-#define ROUND_WORK 1.2e9
+_Static_assert((int)MAX_FIT_TERMS <= (int)MAX_UNKNOWNS, "each term can be tuned");
 
-/* A gain must be this large, so that no rounding of a score can decide. */
-#define LEAST_GAIN 1e-6
-
-typedef struct {
-    double coefficients[MAX_FIT_TERMS];
-    uint64_t violations;
-    double error;
-    double sure_error;
-} Confirmed;
-
+/* The unknowns of a task are the free terms of its draft. */
 typedef struct {
     Draft *draft;
     const Solution *solution;
     const SweepOptions *options;
-    int rounds;
-    double share;       /* of the work */
-    double good_enough; /* an error that another piece has anyway */
-    Trial trial;
-    Lattice lattice;
-    /* In float64 no trial can find the worst roundings, which hardly depend on the coefficients. So
-     * a score is the exact error, plus what the first search found beyond that. */
-    bool is_linear;
-    double roundings[LATTICE_SAMPLES];
-    Random random;
-    Confirmed plain;
-    Confirmed best;
-} Tuner;
+    size_t terms[MAX_FIT_TERMS];
+    Numeral names[MAX_FIT_TERMS];
+    size_t count;
+    double rounded[MAX_FIT_TERMS]; /* each real coefficient, to nearest */
+} FreeTerms;
 
-static bool is_better(const Tuner *tuner, const Confirmed *found) {
-    const Confirmed *best = &tuner->best;
-    if (found->violations != best->violations)
-        return found->violations < best->violations;
-    return found->error < best->error &&
-           (!tuner->is_linear || found->sure_error <= tuner->plain.sure_error);
+static void fill_in(double *coefficients, const FreeTerms *free_terms, const double *values) {
+    memcpy(coefficients, free_terms->rounded, sizeof free_terms->rounded);
+    for (size_t j = 0; j < free_terms->count; j++)
+        coefficients[free_terms->terms[j]] = values[j];
 }
 
-static void find_roundings(Tuner *tuner, const Result *plain) {
-    const Problem *problem = tuner->draft->problem;
-    const Linearisation *linear = &tuner->lattice.linear;
-    for (int i = 0; i < LATTICE_SAMPLES; i++)
-        for (const Envelope *cell = plain->cells; cell < plain->cells + plain->cell_count; cell++)
-            if (cell->inputs.first <= linear->x[i] && linear->x[i] <= cell->inputs.last)
-                tuner->roundings[i] = fmax(envelope_size(cell, problem->metric) *
-                                                   weight_at(problem->weight, linear->x[i]) -
-                                               fabs(linear->errors[i]),
-                                           0);
+static void set_values(const FreeTerms *free_terms, const double *values) {
+    double coefficients[MAX_FIT_TERMS];
+    fill_in(coefficients, free_terms, values);
+    draft_set_values(free_terms->draft, coefficients);
 }
 
-static bool is_good_enough(const Tuner *tuner, const Confirmed *confirmed) {
-    return confirmed->violations == 0 && confirmed->error <= tuner->good_enough;
+static bool measure(void *context, const double *values, Spec *spec, Result *result, Error *error) {
+    const FreeTerms *free_terms = context;
+    set_values(free_terms, values);
+    return draft_measure(free_terms->draft, 1, free_terms->options, EXACT_IF_REQUIRED, spec, result,
+                         error);
 }
 
-/* A linear score knows nothing of joints. */
-static bool is_tunable(const Tuner *tuner) {
-    const Problem *problem = tuner->draft->problem;
-    return !(tuner->is_linear && problem->is_continuous && has_pieces(problem)) &&
-           tuner->plain.error > 0 && isfinite(tuner->plain.error) &&
-           !is_good_enough(tuner, &tuner->plain);
+static double error_of(void *context, const Result *result) {
+    return error_found(result, ((const FreeTerms *)context)->draft->problem);
 }
 
-static void begin(Tuner *tuner, const Result *plain, arb_srcptr real) {
-    if (!is_tunable(tuner))
-        return;
-    lattice_init(&tuner->lattice, tuner->draft, real, tuner->plain.error);
-    if (tuner->is_linear)
-        find_roundings(tuner, plain);
-    else
-        trial_init(&tuner->trial, tuner->draft, tuner->options->kernels, plain);
+static double weight(void *context, double x) {
+    return weight_at(((const FreeTerms *)context)->draft->problem->weight, x);
 }
 
-/* `real` is NULL but for the first time. */
-static bool confirm(Tuner *tuner, const double *coefficients, arb_srcptr real, Error *error) {
-    const Problem *problem = tuner->draft->problem;
-    draft_set_values(tuner->draft, coefficients);
-    Spec spec;
-    Result result;
-    const bool is_good =
-        draft_measure(tuner->draft, 1, tuner->options, EXACT_IF_REQUIRED, &spec, &result, error);
-    if (is_good) {
-        Confirmed found = {.violations = result.mismatches,
-                           .error = error_found(&result, problem),
-                           .sure_error = sure_error(&result, problem->metric)};
-        memcpy(found.coefficients, coefficients, sizeof found.coefficients);
-        for (size_t i = 0; i < result.verdict_count; i++)
-            found.violations +=
-                !result.verdicts[i].holds && !result.verdicts[i].requirement->is_claim;
-        if (real != NULL) {
-            tuner->best = tuner->plain = found;
-            begin(tuner, &result, real);
-        } else if (is_better(tuner, &found)) {
-            tuner->best = found;
-        }
-        if (real == NULL && !tuner->is_linear)
-            trial_learn(&tuner->trial, &result);
+/* Within its form the fit is p/q, whose slope is t^n/q by a term of p, and -(p/q) t^n/q by one of
+ * q. */
+static void linearise_at(Linearisation *linear, const FreeTerms *free_terms, const Site *site,
+                         int sample) {
+    const Problem *problem = free_terms->draft->problem;
+    arb_srcptr real = free_terms->solution->coefficients;
+    arb_ptr sides = _arb_vec_init(4);
+    arb_ptr value = sides + 2;
+    arb_ptr power = sides + 3;
+    arb_set_si(sides + 1, !is_rational(problem));
+    for (size_t i = 0; i < problem->term_count; i++) {
+        arb_pow_ui(power, site->variable, (ulong)problem->terms[i].power, PRECISION);
+        arb_addmul(sides + problem->terms[i].is_in_denominator, power, real + i, PRECISION);
     }
-    result_clear(&result);
-    spec_clear(&spec);
-    return is_good;
+    arb_div(sides, sides, sides + 1, PRECISION);
+    arb_sub(value, site->base, site->reference, PRECISION);
+    arb_addmul(value, sides, site->scale, PRECISION);
+    arb_mul(value, value, site->weight, PRECISION);
+    linear->x[sample] = site->x;
+    linear->errors[sample] = ball_to_double(value);
+    for (size_t i = 0, unknown = 0; i < problem->term_count; i++) {
+        arb_pow_ui(value, site->variable, (ulong)problem->terms[i].power, PRECISION);
+        arb_mul(value, value, site->weight, PRECISION);
+        arb_mul(value, value, site->scale, PRECISION);
+        arb_div(value, value, sides + 1, PRECISION);
+        const double slope = ball_to_double(value) *
+                             (problem->terms[i].is_in_denominator ? -ball_to_double(sides) : 1);
+        arb_set_d(value, free_terms->rounded[i]);
+        arb_sub(value, real + i, value, PRECISION);
+        linear->errors[sample] -= slope * ball_to_double(value);
+        if (draft_term_is_free(free_terms->draft, i)) {
+            linear->to_best[unknown] = ball_to_double(value);
+            linear->slopes[unknown++][sample] = slope;
+        }
+    }
+    _arb_vec_clear(sides, 4);
 }
 
-/* As trial_score. */
-static double score_of(Tuner *tuner, const double *coefficients, double to_beat) {
-    if (!tuner->is_linear)
-        return trial_score(&tuner->trial, coefficients, to_beat);
-    double worst = 0;
-    for (int i = 0; i < LATTICE_SAMPLES && worst < to_beat; i++)
-        worst = greater(worst, fabs(lattice_error(&tuner->lattice, coefficients, i)) +
-                                   tuner->roundings[i]);
-    return worst < to_beat ? worst : INFINITY;
+static void linearise(void *context, Linearisation *linear) {
+    const FreeTerms *free_terms = context;
+    const Problem *problem = free_terms->draft->problem;
+    linear->sample_count = SAMPLES;
+    ReferenceAnalysis analysis;
+    /* Both have succeeded for the solution. */
+    if (analysis_init(&analysis, problem, &(Error){0}))
+        find_zeros(&analysis, &(Error){0});
+    arb_t x;
+    arb_init(x);
+    for (int i = 0; i < SAMPLES; i++) {
+        Site site;
+        analysis_spread(&analysis, x, i, SAMPLES);
+        site_init(&site, &analysis, x, false);
+        linearise_at(linear, free_terms, &site, i);
+        site_clear(&site);
+    }
+    arb_clear(x);
+    analysis_clear(&analysis);
 }
 
 /* A common factor of p and q changes only their roundings, and those repeat beyond a factor of 2.
  */
-static bool keeps_scale(const Tuner *tuner, const double *coefficients) {
-    const size_t lowest = numerator_count(tuner->draft->problem);
-    if (!is_rational(tuner->draft->problem) || tuner->plain.coefficients[lowest] == 0)
+static bool keeps_scale(const FreeTerms *free_terms, const double *coefficients) {
+    const size_t lowest = numerator_count(free_terms->draft->problem);
+    if (!is_rational(free_terms->draft->problem) || free_terms->rounded[lowest] == 0)
         return true;
-    const double factor = coefficients[lowest] / tuner->plain.coefficients[lowest];
+    const double factor = coefficients[lowest] / free_terms->rounded[lowest];
     return factor >= 0.5 && factor <= 2;
 }
 
 /* A pinned slope may move by as much as one ULP of each coefficient would move it. */
-static bool keeps_slopes(const Tuner *tuner, const double *coefficients) {
-    const Problem *problem = tuner->draft->problem;
-    const double *plain = tuner->plain.coefficients;
-    for (size_t pin = 0; pin < tuner->solution->slope_row_count; pin++) {
-        const double *row = tuner->solution->slope_rows[pin];
+static bool keeps_slopes(const FreeTerms *free_terms, const double *coefficients) {
+    const Problem *problem = free_terms->draft->problem;
+    const double *plain = free_terms->rounded;
+    for (size_t pin = 0; pin < free_terms->solution->slope_row_count; pin++) {
+        const double *row = free_terms->solution->slope_rows[pin];
         double moved = 0;
         double allowed = 0;
         for (size_t term = 0; term < problem->term_count; term++) {
@@ -154,74 +135,46 @@ static bool keeps_slopes(const Tuner *tuner, const double *coefficients) {
     return true;
 }
 
-/* A random descent with steps of every size. Returns whether it moved. */
-static bool descend(Tuner *tuner, double *coefficients) {
-    Trial *trial = &tuner->trial;
-    const double deadline = trial->work + ROUND_WORK * tuner->share;
-    double score = score_of(tuner, coefficients, INFINITY);
-    bool has_moved = false;
-    for (int idle = 0; idle < (double)PATIENCE * tuner->share && trial->work < deadline; idle++) {
-        double proposal[MAX_FIT_TERMS];
-        memcpy(proposal, coefficients, sizeof proposal);
-        /* Large steps are the likelier: a small one is lost in the noise of rounding. */
-        const double share = random_share(&tuner->random);
-        lattice_step(&tuner->lattice, &tuner->random,
-                     ldexp(tuner->best.error, -1 - (int)(share * share * (double)STEP_SIZES)),
-                     proposal);
-        const double found = !keeps_scale(tuner, proposal) || !keeps_slopes(tuner, proposal)
-                                 ? INFINITY
-                                 : score_of(tuner, proposal, score * (1 - LEAST_GAIN));
-        if (found < score) {
-            score = found;
-            memcpy(coefficients, proposal, sizeof proposal);
-            has_moved = true;
-            idle = 0;
-        }
-    }
-    return has_moved;
-}
-
-/* A broken joint scores twice the error, and no sweep would notice it. */
-static bool search(Tuner *tuner, Error *error) {
-    if (keeps_slopes(tuner, tuner->lattice.nearest) &&
-        isfinite(score_of(tuner, tuner->lattice.nearest,
-                          (tuner->draft->problem->is_continuous ? 2 : 4) * tuner->best.error)) &&
-        !confirm(tuner, tuner->lattice.nearest, NULL, error))
-        return false;
+static bool allows(void *context, const double *values) {
     double coefficients[MAX_FIT_TERMS];
-    memcpy(coefficients, tuner->best.coefficients, sizeof coefficients);
-    for (int round = 0; round < tuner->rounds && !is_good_enough(tuner, &tuner->best) &&
-                        tuner->lattice.count > 0 && descend(tuner, coefficients);
-         round++)
-        if (!confirm(tuner, coefficients, NULL, error))
-            return false;
-    return true;
+    fill_in(coefficients, context, values);
+    return keeps_scale(context, coefficients) && keeps_slopes(context, coefficients);
 }
 
 /* Raises the tuning's errors to this draft's. */
 static bool tune_one(Draft *draft, const Solution *solution, const SweepOptions *options,
                      Thoroughness thoroughness, Tuning *tuning, Error *error) {
     const Problem *problem = draft->problem;
-    Tuner *tuner = allocate(1, sizeof(Tuner));
-    tuner->draft = draft;
-    tuner->solution = solution;
-    tuner->options = options;
-    tuner->share = has_pieces(problem) ? 1.0 / (double)problem->piece_count : 1;
-    tuner->share /= thoroughness == TUNE_FULLY ? 1 : (double)ROUNDS / (double)BRIEF_ROUNDS;
-    tuner->rounds = thoroughness == TUNE_FULLY ? ROUNDS : BRIEF_ROUNDS;
-    tuner->good_enough = tuning->tuned_error;
-    tuner->is_linear = type_is_float64(result_type_of(problem));
-    double rounded[MAX_FIT_TERMS] = {0};
-    round_coefficients(rounded, solution->coefficients, problem);
-    memcpy(tuner->best.coefficients, rounded, sizeof rounded);
+    FreeTerms free_terms = {draft, solution, options, .count = 0};
+    TuneTask task = {options,
+                     problem->metric,
+                     thoroughness,
+                     .share = has_pieces(problem) ? 1.0 / (double)problem->piece_count : 1,
+                     .good_enough = tuning->tuned_error,
+                     .keeps_end = {problem->joints[LOW].is_set, problem->joints[HIGH].is_set},
+                     .context = &free_terms,
+                     .measure = measure,
+                     .error_of = error_of,
+                     .weight = weight,
+                     .linearise = linearise,
+                     .allows = allows};
+    double values[MAX_UNKNOWNS] = {0};
+    for (size_t i = 0; i < problem->term_count; i++) {
+        free_terms.rounded[i] = to_arithmetic(problem, ball_to_double(solution->coefficients + i));
+        if (!draft_term_is_free(draft, i))
+            continue;
+        free_terms.terms[task.count] = i;
+        free_terms.names[task.count] = term_name(&problem->terms[i]);
+        task.names[task.count] = free_terms.names[task.count].text;
+        values[task.count++] = free_terms.rounded[i];
+    }
+    free_terms.count = task.count;
+    Tuning own = {0};
     const bool has_inputs = !has_pieces(problem) || stretch_size(piece_inputs(problem)) > 0;
-    const bool is_good = !has_inputs || (confirm(tuner, rounded, solution->coefficients, error) &&
-                                         (!is_tunable(tuner) || search(tuner, error)));
-    *tuning = (Tuning){greater(tuning->rounded_error, tuner->plain.error),
-                       greater(tuning->tuned_error, tuner->best.error)};
-    draft_set_values(draft, tuner->best.coefficients);
-    trial_clear(&tuner->trial);
-    free(tuner);
+    const bool is_good = !has_inputs || tune_values(&task, values, &own, error);
+    tuning->rounded_error = greater(tuning->rounded_error, own.rounded_error);
+    tuning->tuned_error = greater(tuning->tuned_error, own.tuned_error);
+    set_values(&free_terms, values);
     return is_good;
 }
 
@@ -230,7 +183,7 @@ bool tune(Draft *drafts, const Solution *solutions, size_t count, const SweepOpt
           Thoroughness thoroughness, Tuning *tuning, Error *error) {
     bool is_tuned[MAX_PIECES] = {false};
     bool is_good = true;
-    *tuning = (Tuning){0, 0};
+    *tuning = (Tuning){0};
     for (size_t done = 0; done < count && is_good; done++) {
         size_t worst = count;
         for (size_t i = 0; i < count; i++)

@@ -3,8 +3,8 @@
  * multipliers and not by alternating signs, so it needs no Haar condition: odd bases around 0, gaps
  * in the powers, pinned values and bounds on the range all work. The level is always a lower bound
  * on the best possible error. */
-#ifndef ULPSCOPE_TOOLS_FIT_SIMPLEX_H
-#define ULPSCOPE_TOOLS_FIT_SIMPLEX_H
+#ifndef ULPSCOPE_TOOLS_SIMPLEX_SIMPLEX_H
+#define ULPSCOPE_TOOLS_SIMPLEX_SIMPLEX_H
 
 #include "calculus/functions/arb.h"
 

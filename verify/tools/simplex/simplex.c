@@ -1,4 +1,4 @@
-#include "tools/fit/simplex.h"
+#include "tools/simplex/simplex.h"
 
 void simplex_init(Simplex *simplex, slong size, slong precision) {
     *simplex = (Simplex){.size = size,

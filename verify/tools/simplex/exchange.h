@@ -1,8 +1,8 @@
 /* The best fit on a finite set of samples, by exchanging the constraints of a simplex. */
-#ifndef ULPSCOPE_TOOLS_FIT_EXCHANGE_H
-#define ULPSCOPE_TOOLS_FIT_EXCHANGE_H
+#ifndef ULPSCOPE_TOOLS_SIMPLEX_EXCHANGE_H
+#define ULPSCOPE_TOOLS_SIMPLEX_EXCHANGE_H
 
-#include "tools/fit/simplex.h"
+#include "tools/simplex/simplex.h"
 
 #include <stddef.h>
 

@@ -1,11 +1,11 @@
 /* Scores coefficients far faster than a sweep: first on the inputs that were worst for earlier
  * ones, then on the stretches where sweeps found the error large. For a type of up to 16 bits it
- * lists all inputs instead. A score is only a guide; a sweep has the last word. Not for float64. */
-#ifndef ULPSCOPE_TOOLS_FIT_TRIAL_H
-#define ULPSCOPE_TOOLS_FIT_TRIAL_H
+ * lists all inputs instead. A score is only a guide; a sweep has the last word. */
+#ifndef ULPSCOPE_TOOLS_TUNE_TRIAL_H
+#define ULPSCOPE_TOOLS_TUNE_TRIAL_H
 
 #include "evaluation/formula/program.h"
-#include "tools/fit/errors.h"
+#include "tools/tune/task.h"
 
 /* What one input asks of a result. */
 typedef struct {
@@ -27,10 +27,11 @@ typedef struct {
 } KeptModel;
 
 typedef struct {
-    const Problem *problem;
+    const TuneTask *task;
+    FormulaTemplate *template;
     const Kernels *kernels;
     Program program;
-    Instruction *constants[MAX_FIT_TERMS]; /* where the program has each free coefficient */
+    bool has_derived_constants; /* Some constant of the program is worked out from the unknowns. */
     void *slots;
     Bounds range;
     double limits[METRIC_COUNT];
@@ -51,14 +52,21 @@ typedef struct {
     double work; /* about nanoseconds, but counted */
 } Trial;
 
-/* From the sweep of the draft as it is. */
-void trial_init(Trial *trial, const Draft *draft, const Kernels *kernels, const Result *first);
+/* Whether a trial can score a formula of these types. */
+static inline bool has_trial(const Numerics *numerics) {
+    return !takes_lines(numerics) &&
+           (numerics->input.bits <= 16 ||
+            (type_is_float32(&numerics->input) && type_is_float32(&numerics->result)));
+}
+
+/* From the sweep of the formula as it is. */
+void trial_init(Trial *trial, const TuneTask *task, FormulaTemplate *template, const Result *first);
 void trial_clear(Trial *trial);
 
 /* Takes in the witnesses of a sweep, and its stretches of large error. */
 void trial_learn(Trial *trial, const Result *result);
 
 /* The largest score of any input tried, or infinity as soon as one reaches `to_beat`. */
-double trial_score(Trial *trial, const double *coefficients, double to_beat);
+double trial_score(Trial *trial, const double *values, double to_beat);
 
 #endif

@@ -1,4 +1,4 @@
-#include "tools/fit/trial.h"
+#include "tools/tune/trial.h"
 
 #include "base/util/memory.h"
 #include "evaluation/model/model.h"
@@ -6,75 +6,73 @@
 
 enum { RING_SIZE = 8 * TILE_SIZE, MOST_STRETCHES = 1 << 17 /* 67 million inputs */ };
 
+/* A narrow float is rounded after each step, and an integer is not. */
+enum { INTEGER_STEPS_IN_ONE = 4 };
+
 /* A cell is hot if its error is above this share of the largest. */
 #define HOT_SHARE 0.7
 
 static bool lists_all_inputs(const Trial *trial) {
-    return trial->problem->spec->numerics.input.bits <= 16;
+    return trial->template->numerics.input.bits <= 16;
 }
 
-static double constant_of(const Trial *trial, const Instruction *instruction) {
-    return instruction->opcode == DO_TABLE                          ? NAN
-           : is_float32_throughout(&trial->problem->spec->numerics) ? instruction->constant
-                                                                    : instruction->wide_constant;
+static void compile(Trial *trial) {
+    const FormulaTemplate *template = trial->template;
+    Program *program = &trial->program;
+    program_translate(program, &template->numerics, &template->formula,
+                      expr_root(&template->formula));
+    trial->slots = program_new_slots(program);
+    for (const ConstantUse *use = program->uses; use < program->uses + program->use_count; use++)
+        trial->has_derived_constants |=
+            template->has_unknown[use->node] && template->unknown_of[use->node] < 0;
 }
 
-static void set_constant(const Trial *trial, Instruction *instruction, double value) {
-    if (is_float32_throughout(&trial->problem->spec->numerics))
-        instruction->constant = (float)value;
-    else
-        instruction->wide_constant = value;
-}
-
-/* Compiles the formula with a marker for each free coefficient, and finds the markers again. */
-static void compile_with_markers(Trial *trial, const Draft *draft) {
-    Draft marked = {.problem = draft->problem, .uses_fma = draft->uses_fma};
-    const NumberType *type = arithmetic_of(draft->problem);
-    double markers[MAX_FIT_TERMS] = {0};
-    for (size_t i = 0; i < draft->problem->term_count; i++) {
-        marked.coefficients[i] =
-            draft->coefficients[i] != NULL ? copy_string(draft->coefficients[i]) : NULL;
-        markers[i] = value_at(type, ordinal_of(type, type->greatest) - 1 - (Ordinal)i);
+/* False if a constant has no value. */
+static bool set_constants(Trial *trial, const double *values) {
+    enum { WORK_OF_FRACTIONS = 2000 };
+    FormulaTemplate *template = trial->template;
+    Program *program = &trial->program;
+    if (trial->has_derived_constants) {
+        template_set(template, values, -1, 0);
+        trial->work += (double)WORK_OF_FRACTIONS;
     }
-    draft_set_values(&marked, markers);
-    Text text = {0};
-    draft_write(&text, &marked, 1);
-    Spec spec;
-    Error unused;
-    spec_from_text(&spec, "fit", text_string(&text),
-                   &unused); /* it differs from a good one in constants only */
-    program_compile(&trial->program, &spec);
-    trial->program.conversions.numerics = &draft->problem->spec->numerics;
-    for (size_t i = 0; i < draft->problem->term_count; i++)
-        for (size_t step = 0; step < trial->program.length; step++)
-            if (constant_of(trial, &trial->program.instructions[step]) == markers[i])
-                trial->constants[i] = &trial->program.instructions[step];
-    trial->slots = program_new_slots(&trial->program);
-    spec_clear(&spec);
-    text_clear(&text);
-    draft_clear(&marked);
+    for (const ConstantUse *use = program->uses; use < program->uses + program->use_count; use++) {
+        const int unknown = template->unknown_of[use->node];
+        if (!template->has_unknown[use->node])
+            continue;
+        const double value =
+            unknown >= 0 ? values[unknown] : template_constant(template, use->node);
+        if (!isfinite(value))
+            return false;
+        program_set_constant(program, trial->slots, use, value);
+    }
+    return true;
 }
 
 static Demand demand_for(const Trial *trial, double reference, double weight) {
-    const double size = fabs(reference);
-    const NumberType *type = result_type_of(trial->problem);
-    const double units[METRIC_COUNT] = {1, size >= type->least_normal ? size : INFINITY,
-                                        type_ulp(type, size)};
-    Demand demand = {reference, weight / units[trial->problem->metric], trial->range};
-    for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
+    const Numerics *numerics = &trial->template->numerics;
+    const bool may_be_flushed = is_flushed(numerics, &numerics->result, reference);
+    Demand demand = {
+        reference,
+        may_be_flushed ? 0
+                       : weight / unit_of_error(&numerics->result, trial->task->metric, reference),
+        trial->range};
+    for (Metric metric = 0; metric < METRIC_COUNT && !may_be_flushed; metric++) {
+        if (isinf(trial->limits[metric]))
+            continue;
         const double slack =
-            isfinite(units[metric]) ? trial->limits[metric] * units[metric] : INFINITY;
-        demand.allowed = (Bounds){greater(demand.allowed.low, reference - slack),
-                                  lesser(demand.allowed.high, reference + slack)};
+            trial->limits[metric] * unit_of_error(&numerics->result, metric, reference);
+        demand.allowed = (Bounds){fmax(demand.allowed.low, reference - slack),
+                                  fmin(demand.allowed.high, reference + slack)};
     }
     return demand;
 }
 
 static Demand demand_at(const Trial *trial, const Point *point) {
-    return demand_for(trial, point->reference, weight_at(trial->problem->weight, point->input.x));
+    return demand_for(trial, point->reference, task_weight(trial->task, point->input.x));
 }
 
-static double score_of(const Trial *trial, const Demand *demand, float result) {
+static double score_of(const Trial *trial, const Demand *demand, double result) {
     const double excess = greater(demand->allowed.low - result, result - demand->allowed.high);
     const double error = fabs(result - demand->reference) * demand->weight;
     return !isfinite(result) ? INFINITY
@@ -87,14 +85,14 @@ static void remember(Trial *trial, double input, Demand demand) {
         trial->inputs_added < trial->ring_size
             ? trial->inputs_added
             : trial->kept_inputs + trial->inputs_added % (trial->ring_size - trial->kept_inputs);
-    trial->inputs[place].bits = (uint32_t)type_bits(&trial->problem->spec->numerics.input, input);
+    trial->inputs[place].bits = (uint32_t)type_bits(&trial->template->numerics.input, input);
     trial->demands[place] = demand;
     trial->inputs_added++;
 }
 
 /* The result there stays within an ULP of what plain rounding gives. */
 static void keep_joint(Trial *trial, const Point *end) {
-    const double ulp = type_ulp(result_type_of(trial->problem), end->result);
+    const double ulp = type_ulp(&trial->template->numerics.result, end->result);
     Demand demand = demand_at(trial, end);
     demand.allowed = (Bounds){end->result - ulp, end->result + ulp};
     remember(trial, end->input.x, demand);
@@ -111,25 +109,29 @@ static void remember_lasting_inputs(Trial *trial, const Plan *plan, const Result
         remember(trial, exact_at->points[i], demand);
     }
     for (int side = LOW; side <= HIGH; side++)
-        if (trial->problem->joints[side].is_set)
+        if (trial->task->keeps_end[side])
             keep_joint(trial, &first->ends[side]);
+    Exclusion *exclusion = exclusion_new(plan->spec, trial->kernels, NULL, NULL);
     for (Ordinal input = plan->first; lists_all_inputs(trial) && input < plan->end; input++) {
         const Point point = judge_input(&judge, input_at(plan->numerics, (Place){.x = input}), 0);
-        if (point.kind == POINT_FINITE)
+        if (point.kind == POINT_FINITE && inclusion_of(exclusion, (Place){.x = input}) == INCLUDED)
             remember(trial, point.input.x, demand_at(trial, &point));
     }
+    exclusion_free(exclusion);
     trial->kept_inputs = trial->inputs_added;
     judge_clear(&judge);
 }
 
-void trial_init(Trial *trial, const Draft *draft, const Kernels *kernels, const Result *first) {
+void trial_init(Trial *trial, const TuneTask *task, FormulaTemplate *template,
+                const Result *first) {
     Plan plan;
     plan_init(&plan, first->spec);
-    *trial = (Trial){.problem = draft->problem,
-                     .kernels = kernels,
+    *trial = (Trial){.task = task,
+                     .template = template,
+                     .kernels = task->options->kernels,
                      .range = {-INFINITY, INFINITY},
                      .limits = {INFINITY, INFINITY, INFINITY},
-                     .penalty = 2 * error_found(first, draft->problem),
+                     .penalty = 2 * task_error(task, first),
                      .stretches = allocate(MOST_STRETCHES, sizeof(ModelledStretch)),
                      .has_cell = allocate(plan.cell_count, sizeof(bool)),
                      .references = allocate_aligned(sizeof(References)),
@@ -138,12 +140,12 @@ void trial_init(Trial *trial, const Draft *draft, const Kernels *kernels, const 
         RING_SIZE + (lists_all_inputs(trial) ? (size_t)ordinal_count(&plan.numerics->input) : 0);
     trial->inputs = allocate(trial->ring_size, sizeof(Word));
     trial->demands = allocate(trial->ring_size, sizeof(Demand));
-    compile_with_markers(trial, draft);
+    compile(trial);
     if (plan.range != NULL)
         trial->range = (Bounds){plan.range->range.values[LOW], plan.range->range.values[HIGH]};
     /* A limit on the error that is being lowered needs no help. */
     for (size_t i = 0; i < plan.limit_count; i++)
-        if (plan.limits[i].metric != draft->problem->metric && !plan.limits[i].has_own_witness)
+        if (plan.limits[i].metric != task->metric && !plan.limits[i].has_own_witness)
             trial->limits[plan.limits[i].metric] = plan.limits[i].bounds.low;
     remember_lasting_inputs(trial, &plan, first);
     plan_clear(&plan);
@@ -179,13 +181,13 @@ static void add_cell(Trial *trial, Model *model, const Plan *plan, size_t cell) 
         if (model->kind == MODEL_TAYLOR)
             trial->stretches[trial->stretch_count++] =
                 (ModelledStretch){first, (uint32_t)(end - first), (uint32_t)trial->model_count - 1,
-                                  weight_at(trial->problem->weight, float_at(first))};
+                                  task_weight(trial->task, float_at(first))};
         first = end;
     }
 }
 
-static bool is_hot(const Problem *problem, const Envelope *cell, double largest) {
-    return envelope_size(cell, problem->metric) * weight_at(problem->weight, cell->inputs.last) >=
+static bool is_hot(const TuneTask *task, const Envelope *cell, double largest) {
+    return envelope_size(cell, task->metric) * task_weight(task, cell->inputs.last) >=
            HOT_SHARE * largest;
 }
 
@@ -194,7 +196,7 @@ void trial_learn(Trial *trial, const Result *result) {
         return;
     Plan plan;
     plan_init(&plan, result->spec);
-    const Metric metric = trial->problem->metric;
+    const Metric metric = trial->task->metric;
     Model model;
     model_init(&model, plan.spec, trial->kernels);
     for (size_t i = 0; i <= result->verdict_count; i++) {
@@ -207,14 +209,14 @@ void trial_learn(Trial *trial, const Result *result) {
         remember(trial, witness->input.x, demand_at(trial, witness));
         add_cell(trial, &model, &plan, plan_cell_of(&plan, (Place){.x = input}));
     }
-    const double largest = error_found(result, trial->problem);
+    const double largest = task_error(trial->task, result);
     /* Small cells first. The huge ones near 0 repeat the same errors from binade to binade. */
     for (Ordinal size = RUN_SIZE; size <= BINADE_SIZE && trial->stretch_count < MOST_STRETCHES / 2;
          size *= 2)
         for (size_t cell = 0; cell < plan.cell_count && trial->stretch_count < MOST_STRETCHES / 2;
              cell++)
             if (plan.column_starts[cell + 1] - plan.column_starts[cell] <= size &&
-                is_hot(trial->problem, &result->cells[cell], largest))
+                is_hot(trial->task, &result->cells[cell], largest))
                 add_cell(trial, &model, &plan, cell);
     model_clear(&model);
     plan_clear(&plan);
@@ -237,12 +239,17 @@ static double score_listed_inputs(Trial *trial, double to_beat) {
     double worst = 0;
     for (size_t done = 0; done < count; done += TILE_SIZE) {
         Word results[TILE_SIZE];
-        program_run(&trial->program, trial->kernels, trial->slots,
-                    (Inputs){.lists = {trial->inputs + done}}, TILE_SIZE, results);
-        trial->work +=
-            lists_all_inputs(trial) ? (double)trial->program.length * (double)TILE_SIZE : 0;
-        for (size_t i = 0; i < TILE_SIZE && done + i < count; i++) {
-            worst = greater(worst, score_of(trial, &trial->demands[done + i], results[i].real));
+        const size_t size = count - done < TILE_SIZE ? count - done : TILE_SIZE;
+        const size_t good = program_run(&trial->program, trial->kernels, trial->slots,
+                                        (Inputs){.lists = {trial->inputs + done}}, size, results);
+        const size_t steps =
+            trial->program.length + trial->program.integers.count / INTEGER_STEPS_IN_ONE;
+        trial->work += lists_all_inputs(trial) ? (double)steps * (double)TILE_SIZE : 0;
+        for (size_t i = 0; i < size; i++) {
+            worst = i < good ? greater(worst, score_of(trial, &trial->demands[done + i],
+                                                       word_value(&trial->template->numerics.result,
+                                                                  results[i])))
+                             : INFINITY;
             trial->work += 2;
             if (worst >= to_beat && lists_all_inputs(trial) && done > 0)
                 promote(trial, done + i);
@@ -274,7 +281,7 @@ static double score_stretch(Trial *trial, ModelledStretch stretch, double worst,
                 GRADE_SIZE, results);
     kernels->expand_taylor(&model->taylor, (double)(stretch.first - model->middle), GRADE_SIZE,
                            trial->references);
-    kernels->grade(&trial->problem->spec->numerics, results,
+    kernels->grade(&trial->template->numerics, results,
                    (ReferenceArrays){references->head, references->tail, references->bound},
                    GRADE_SIZE, trial->grades);
     trial->work += (double)GRADE_SIZE;
@@ -282,7 +289,7 @@ static double score_stretch(Trial *trial, ModelledStretch stretch, double worst,
     const double sizes[METRIC_COUNT] = {extremes_size(&grades->absolute).high,
                                         grades->relative.high,
                                         extremes_size(&grades->in_ulps).high};
-    if (sizes[trial->problem->metric] * stretch.weight < worst &&
+    if (sizes[trial->task->metric] * stretch.weight < worst &&
         !may_be_disallowed(trial, results, stretch.count))
         return worst;
     size_t culprit = 0;
@@ -299,11 +306,10 @@ static double score_stretch(Trial *trial, ModelledStretch stretch, double worst,
     return worst;
 }
 
-double trial_score(Trial *trial, const double *coefficients, double to_beat) {
-    for (size_t i = 0; i < trial->problem->term_count; i++)
-        if (trial->constants[i] != NULL)
-            set_constant(trial, trial->constants[i], coefficients[i]);
+double trial_score(Trial *trial, const double *values, double to_beat) {
     trial->work += 200;
+    if (!set_constants(trial, values))
+        return INFINITY;
     double worst = score_listed_inputs(trial, to_beat);
     for (size_t i = 0; i < trial->stretch_count && worst < to_beat; i++) {
         const ModelledStretch stretch = trial->stretches[i];

@@ -1,4 +1,4 @@
-#include "tools/fit/exchange.h"
+#include "tools/simplex/exchange.h"
 
 #include "base/util/floats.h"
 #include "base/util/memory.h"
