@@ -1,7 +1,7 @@
 /* The solvers of tools/fit/, against closed forms, brute force and the alternation theorem. */
 #include "tests/support/oracle.h"
 
-#include "tools/fit/degree_sequence.h"
+#include "tools/choose/degree_sequence.h"
 #include "tools/fit/remez.h"
 #include "tools/simplex/exchange.h"
 

@@ -2,7 +2,7 @@
 #include "show/text/escape.h"
 #include "show/text/phrases.h"
 #include "show/text/verdict_text.h"
-#include "tools/fit/fit_file.h"
+#include "tools/choose/fit_file.h"
 #include "ui/commands.h"
 #include "ui/console.h"
 #include "ui/fit_advice.h"

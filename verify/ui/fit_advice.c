@@ -2,7 +2,7 @@
 
 #include "base/util/list.h"
 #include "base/util/memory.h"
-#include "tools/fit/degree_sequence.h"
+#include "tools/choose/degree_sequence.h"
 #include "ui/commands.h"
 #include "ui/console.h"
 

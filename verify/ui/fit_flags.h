@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_UI_FIT_FLAGS_H
 #define ULPSCOPE_UI_FIT_FLAGS_H
 
-#include "tools/fit/target.h"
+#include "tools/choose/target.h"
 #include "ui/arguments.h"
 
 /* It must not be moved: the problem points at the rest. */

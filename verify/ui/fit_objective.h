@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_UI_FIT_OBJECTIVE_H
 #define ULPSCOPE_UI_FIT_OBJECTIVE_H
 
-#include "tools/fit/target.h"
+#include "tools/choose/target.h"
 #include "ui/arguments.h"
 
 bool read_objective(const Arguments *arguments, Problem *problem, Error *error);

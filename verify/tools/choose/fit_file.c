@@ -1,4 +1,4 @@
-#include "tools/fit/fit_file.h"
+#include "tools/choose/fit_file.h"
 
 #include "show/text/phrases.h"
 #include "show/text/spectrum_text.h"

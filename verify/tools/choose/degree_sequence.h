@@ -1,8 +1,8 @@
 /* The choices of terms that a target is tried with. A degree sequence has ever more of them, step
  * by step.
  */
-#ifndef ULPSCOPE_TOOLS_FIT_DEGREE_SEQUENCE_H
-#define ULPSCOPE_TOOLS_FIT_DEGREE_SEQUENCE_H
+#ifndef ULPSCOPE_TOOLS_CHOOSE_DEGREE_SEQUENCE_H
+#define ULPSCOPE_TOOLS_CHOOSE_DEGREE_SEQUENCE_H
 
 #include "tools/fit/problem.h"
 

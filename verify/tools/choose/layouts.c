@@ -1,7 +1,7 @@
-#include "tools/fit/layouts.h"
+#include "tools/choose/layouts.h"
 
 #include "base/util/memory.h"
-#include "tools/fit/degree_sequence.h"
+#include "tools/choose/degree_sequence.h"
 
 /* Another layout must gain this share of the error over the plain one. */
 #define LEAST_GAIN_OF_LAYOUT 0.01

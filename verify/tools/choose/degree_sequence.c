@@ -1,4 +1,4 @@
-#include "tools/fit/degree_sequence.h"
+#include "tools/choose/degree_sequence.h"
 
 #include "tools/fit/zeros.h"
 

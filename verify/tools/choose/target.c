@@ -1,7 +1,7 @@
-#include "tools/fit/target.h"
+#include "tools/choose/target.h"
 
-#include "tools/fit/degree_sequence.h"
-#include "tools/fit/layouts.h"
+#include "tools/choose/degree_sequence.h"
+#include "tools/choose/layouts.h"
 #include "tools/fit/reference_analysis.h"
 #include "tools/fit/soundness.h"
 #include "tools/fit/zeros.h"

@@ -1,7 +1,7 @@
 /* Finds the fit that a command asks for: that of its terms, or the cheapest that meets its target.
  */
-#ifndef ULPSCOPE_TOOLS_FIT_TARGET_H
-#define ULPSCOPE_TOOLS_FIT_TARGET_H
+#ifndef ULPSCOPE_TOOLS_CHOOSE_TARGET_H
+#define ULPSCOPE_TOOLS_CHOOSE_TARGET_H
 
 #include "tools/fit/fit.h"
 

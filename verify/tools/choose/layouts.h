@@ -1,6 +1,6 @@
 /* A rational function that is to be tuned may be written in ways that round less than p/q does. */
-#ifndef ULPSCOPE_TOOLS_FIT_LAYOUTS_H
-#define ULPSCOPE_TOOLS_FIT_LAYOUTS_H
+#ifndef ULPSCOPE_TOOLS_CHOOSE_LAYOUTS_H
+#define ULPSCOPE_TOOLS_CHOOSE_LAYOUTS_H
 
 #include "tools/fit/fit.h"
 
