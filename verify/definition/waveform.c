@@ -2,6 +2,7 @@
 
 #include "base/util/memory.h"
 #include "calculus/enclose/constant.h"
+#include "calculus/rewrite/affine.h"
 
 /* A period with fewer inputs has next to no harmonics. One with fewer than AMPLE_INPUTS gives way
  * to the period nearest 0, where floats lie closer together. */
@@ -23,34 +24,6 @@ static size_t wave_index(const Expr *expr, const Node *node) {
                                         node_is_linear(&expr->nodes[node->operands[0]])))
         index++;
     return index;
-}
-
-/* Sets the value at 0 and the slope of a node that is linear in x. False for any other. */
-static bool enclose_line(arb_t start, arb_t slope, const Expr *expr, NodeId line) {
-    if (!node_is_linear(&expr->nodes[line]) || expr->nodes[line].has_y)
-        return false;
-    Expr work = {0};
-    const NodeId at_zero = expr_substitute(&work, expr, line, expr_integer(&work, 0));
-    const NodeId at_one = expr_substitute(&work, expr, line, expr_integer(&work, 1));
-    constant_to_ball(start, &work, at_zero, SINE_PRECISION);
-    constant_to_ball(slope, &work, expr_binary(&work, OP_SUBTRACT, at_one, at_zero),
-                     SINE_PRECISION);
-    expr_clear(&work);
-    return arb_is_finite(start) && arb_is_finite(slope) && !arb_contains_zero(slope);
-}
-
-/* Returns the expression with x in place of the wave, and y in place of any other x. */
-static Expr around_wave(const Expr *expr, NodeId wave) {
-    Expr outer = {0};
-    NodeId *map = allocate((size_t)expr->count, sizeof(NodeId));
-    for (NodeId id = 0; id < expr->count; id++)
-        map[id] = id == wave ? expr_leaf(&outer, OP_X)
-                  : node_is_variable(&expr->nodes[id])
-                      ? expr_leaf(&outer, OP_Y)
-                      : expr_copy_node(&outer, &expr->nodes[id], map);
-    const NodeId root = map[expr_root(expr)];
-    free(map);
-    return expr_finish(&outer, root);
 }
 
 static void convert_to_turns(arb_ptr parameters, size_t index) {
@@ -75,12 +48,12 @@ bool sine_parameters(arb_ptr parameters, const Expr *source, NodeId reference) {
     NodeId wave = expr_root(&expr);
     while (wave >= 0 && wave_index(&expr, &expr.nodes[wave]) == COUNT_OF(waves))
         wave--;
-    Expr outer = around_wave(&expr, wave);
+    Expr outer = around_node(&expr, wave);
     const bool is_sine = wave >= 0 &&
                          enclose_line(parameters + SINE_OFFSET, parameters + SINE_AMPLITUDE, &outer,
-                                      expr_root(&outer)) &&
+                                      expr_root(&outer), SINE_PRECISION) &&
                          enclose_line(parameters + SINE_PHASE, parameters + SINE_FREQUENCY, &expr,
-                                      expr.nodes[wave].operands[0]);
+                                      expr.nodes[wave].operands[0], SINE_PRECISION);
     if (is_sine)
         convert_to_turns(parameters, wave_index(&expr, &expr.nodes[wave]));
     expr_clear(&outer);
