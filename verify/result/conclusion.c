@@ -265,7 +265,8 @@ static bool conclude_part(Result *result, const Measurement *measurement, ExactP
     result->has_exact = wants_exact(spec, policy);
     const bool has_suspects =
         !result_is_exhaustive(result) &&
-        (result->has_exact || (result->is_searched && wants_exact(spec, EXACT_ALWAYS)));
+        (result->has_exact ||
+         (result->is_searched && policy != EXACT_WITHOUT_PROOF && wants_exact(spec, EXACT_ALWAYS)));
     if (result->has_exact || has_suspects)
         exact_analyse(&result->exact, spec);
     if (has_suspects)

@@ -6,7 +6,12 @@
 #include "result/measurement.h"
 #include "result/result.h"
 
-typedef enum { EXACT_ALWAYS, EXACT_IF_REQUIRED } ExactPolicy;
+/* When a formula is analysed in real arithmetic. */
+typedef enum {
+    EXACT_ALWAYS,
+    EXACT_IF_REQUIRED,  /* by a requirement, or for the proof that goes with a search */
+    EXACT_WITHOUT_PROOF /* only for a requirement */
+} ExactPolicy;
 
 /* It runs no code under test. Call result_clear whatever the outcome. */
 bool conclude(Result *result, const Measurement *measurement, ExactPolicy policy, Error *error);

@@ -13,6 +13,7 @@ static void count_operation(OperationCounts *counts, const Node *node) {
     int *count = of_cost[operation_traits(node->operation)->cost];
     if (count != NULL)
         *count += node->operation == OP_WHOLE_POWER ? node->exponent - 1 : 1;
+    counts->lookups += node->operation == OP_TABLE;
 }
 
 OperationCounts count_operations(const Expr *expr, NodeId root) {
@@ -28,6 +29,11 @@ OperationCounts count_operations(const Expr *expr, NodeId root) {
 int total_operations(OperationCounts counts) {
     return counts.additions + counts.multiplications + counts.fused + counts.divisions +
            counts.roots + counts.others;
+}
+
+int weighted_operations(OperationCounts counts) {
+    return total_operations(counts) + (DIVISION_WEIGHT - 1) * (counts.divisions + counts.roots) +
+           (LOOKUP_WEIGHT - 1) * counts.lookups;
 }
 
 /* In float32 it is the processor that flushes. */

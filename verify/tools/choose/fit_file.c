@@ -222,6 +222,6 @@ void write_fit_file(Text *text, const Contest *contest, const char *command) {
                     rounded(fit->tuning.rounded_error, 7).text);
     write_attempts(text, contest);
     text_append(text, "\n");
-    draft_write(text, fit->drafts, fit->count);
+    text_append(text, fit->definition);
     write_limits(text, fit);
 }

@@ -70,7 +70,7 @@ static double error_of(TargetSearch *search, Fit *fit) {
                                type_is_float32(arithmetic_of(&fit->problem));
     const double reach = settings->target *
                          (settings->tunes && search->rescues < MOST_RESCUES ? REACH_OF_TUNING : 1);
-    const double least = tunes_at_once ? 0 : fit_least_error(fit, options);
+    const double least = tunes_at_once ? 0 : fit_preview(fit, options).least_error;
     if (least > reach)
         return least;
     if (!fit_measure(fit, options, tunes_at_once ? settings->thoroughness : TUNE_NOT,

@@ -10,10 +10,8 @@ static void write_factor(Text *text, const char *variable, int power) {
         text_printf(text, "^%d", power);
 }
 
-/* Horner's rule, in s = x*x if all the gaps between powers are even. Returns whether it is. */
-static bool write_polynomial(Text *text, const Draft *draft, const char *variable,
-                             bool is_denominator) {
-    const char letter = is_denominator ? 'd' : 'c';
+bool write_polynomial(Text *text, const Draft *draft, bool is_denominator, PolynomialNames names) {
+    const char letter = names.letter;
     int powers[MAX_FIT_TERMS];
     size_t count = 0;
     bool uses_square = true;
@@ -30,7 +28,7 @@ static bool write_polynomial(Text *text, const Draft *draft, const char *variabl
     }
     const bool is_bracketed = powers[0] > 0 && count > 1 && !draft->uses_fma;
     if (powers[0] > 0) {
-        write_factor(text, variable, powers[0]);
+        write_factor(text, names.variable, powers[0]);
         text_append(text, is_bracketed ? "*(" : "*");
     }
     for (size_t i = 0; i + 1 < count; i++) {
@@ -38,7 +36,7 @@ static bool write_polynomial(Text *text, const Draft *draft, const char *variabl
             text_append(text, "fma(");
         else
             text_printf(text, "%c%d + ", letter, powers[i]);
-        write_factor(text, uses_square ? "s" : variable,
+        write_factor(text, uses_square ? names.square : names.variable,
                      (powers[i + 1] - powers[i]) / (uses_square ? 2 : 1));
         text_append(text, draft->uses_fma ? ", " : i + 2 < count ? "*(" : "*");
     }
@@ -61,10 +59,10 @@ static bool write_formula(Text *text, const Draft *draft, const char *variable) 
     const char *break_after = form != NULL ? "\n" : "\n\n[let]\n";
     if (draft_is_rational(draft))
         text_printf(text, "p/" DENOMINATOR_NAME "%sp = ", break_after);
-    bool uses_square = write_polynomial(text, draft, variable, false);
+    bool uses_square = write_polynomial(text, draft, false, (PolynomialNames){variable, "s", 'c'});
     if (draft_is_rational(draft)) {
         text_append(text, "\n" DENOMINATOR_NAME " = ");
-        uses_square |= write_polynomial(text, draft, variable, true);
+        uses_square |= write_polynomial(text, draft, true, (PolynomialNames){variable, "s", 'd'});
     }
     text_append(text, draft_is_rational(draft) ? "\n" : break_after);
     return uses_square;
@@ -134,32 +132,48 @@ static void write_requirements(Text *text, const Spec *spec, const Extent *of_pi
     }
 }
 
-void draft_write(Text *text, const Draft *drafts, size_t count) {
-    const Problem *problem = drafts->problem;
+static void write_heading(Text *text, const Problem *problem, const Extent *of_piece) {
     const Spec *spec = problem->spec;
-    const bool is_one_piece = count == 1 && has_pieces(problem);
-    const Extent inputs =
-        is_one_piece ? extent_of(&spec->numerics.input, piece_inputs(problem)) : (Extent){0};
     text_printf(text, "reference = %s\ninterval  = ", problem->reference);
-    if (is_one_piece)
-        text_printf(text, "[%s, %s]\n", hex_float(inputs.first).text, hex_float(inputs.last).text);
+    if (of_piece != NULL)
+        text_printf(text, "[%s, %s]\n", hex_float(of_piece->first).text,
+                    hex_float(of_piece->last).text);
     else
         text_printf(text, "%s\n", spec->texts[KEY_INTERVAL]);
     for (Key key = KEY_TYPE; key <= KEY_ARITHMETIC; key++)
         if (spec->texts[key] != NULL)
             text_printf(text, "%-9s = %s\n", key_names[key], spec->texts[key]);
+}
+
+char *drafts_definition(const Draft *drafts, size_t count) {
+    const Problem *problem = drafts->problem;
+    const Spec *spec = problem->spec;
+    const bool is_one_piece = count == 1 && has_pieces(problem);
+    const Extent inputs =
+        is_one_piece ? extent_of(&spec->numerics.input, piece_inputs(problem)) : (Extent){0};
+    Text text = {0};
+    write_heading(&text, problem, is_one_piece ? &inputs : NULL);
     bool has_variable = false;
     for (size_t i = 0; i < problem->term_count; i++)
         has_variable |= drafts->coefficients[i] != NULL && problem->terms[i].power > 0;
     const char *variable =
         has_variable && (problem->centre != 0 || has_pieces(problem)) ? "t" : "x";
-    const bool uses_square = write_formula(text, drafts, variable);
+    const bool uses_square = write_formula(&text, drafts, variable);
     if (count > 1)
-        write_index_and_variable(text, drafts->problem, has_variable);
+        write_index_and_variable(&text, drafts->problem, has_variable);
     else if (variable[0] == 't')
-        write_variable(text, problem);
+        write_variable(&text, problem);
     if (uses_square)
-        text_printf(text, "s = %s*%s\n", variable, variable);
-    write_coefficients(text, drafts, count);
-    write_requirements(text, spec, is_one_piece ? &inputs : NULL);
+        text_printf(&text, "s = %s*%s\n", variable, variable);
+    write_coefficients(&text, drafts, count);
+    write_requirements(&text, spec, is_one_piece ? &inputs : NULL);
+    return text_release(&text);
+}
+
+char *formula_definition(const Problem *problem, const char *formula) {
+    Text text = {0};
+    write_heading(&text, problem, NULL);
+    text_printf(&text, "formula   = %s", formula);
+    write_requirements(&text, problem->spec, NULL);
+    return text_release(&text);
 }

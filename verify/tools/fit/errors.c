@@ -1,8 +1,5 @@
 #include "tools/fit/errors.h"
 
-/* The limits of float64 come from the proof, so a short search will do. */
-#define SEARCH_EFFORT "effort = 0.05\n"
-
 /* A limit gives the input that exceeds it by the largest factor, and this one is so low that any
  * error exceeds it. */
 #define TINY_LIMIT "1e-100"
@@ -22,34 +19,34 @@ static const Verdict *claim_on(const Result *result, bool is_exact) {
     return verdict;
 }
 
-static bool measure_with(const Draft *drafts, size_t count, const char *claims,
-                         const SweepOptions *options, ExactPolicy policy, Spec *spec,
-                         Result *result, Error *error) {
-    *result = (Result){0};
-    Text text = {0};
-    text_append(&text, SEARCH_EFFORT);
-    draft_write(&text, drafts, count);
-    text_append(&text, claims);
-    const bool is_read = spec_from_text(spec, "fit", text_string(&text), error);
-    text_clear(&text);
+bool definition_read(Spec *spec, const Problem *problem, const char *definition, Error *error) {
+    char *text = format_string(SEARCH_EFFORT "%s", definition);
+    const bool is_read = spec_from_text(spec, "fit", text, error);
+    free(text);
     if (!is_read && strstr(error->message, CONSTANT_OUT_OF_RANGE) != NULL)
         return FAIL(error, "the best coefficients are too large for %s",
-                    arithmetic_of(drafts->problem)->name);
-    if (!is_read)
-        return FAIL(error, "the fit does not make a valid file: %s", error->message);
-    SweepOptions own = *options;
-    own.wants_averages |= drafts->problem->objective != OBJECTIVE_MAXIMUM;
-    return analyse_spec(result, spec, &own, policy, error);
+                    arithmetic_of(problem)->name);
+    return is_read || FAIL(error, "the fit does not make a valid file: %s", error->message);
 }
 
-bool draft_measure(const Draft *drafts, size_t count, const SweepOptions *options,
-                   ExactPolicy policy, Spec *spec, Result *result, Error *error) {
-    Text claims = {0};
-    if (limit_weight(drafts->problem) != NULL)
-        claim_weighted_limits(&claims, drafts->problem, policy);
-    const bool is_good =
-        measure_with(drafts, count, text_string(&claims), options, policy, spec, result, error);
-    text_clear(&claims);
+static bool measure_as_it_is(const Problem *problem, const char *definition,
+                             const SweepOptions *options, ExactPolicy policy, Spec *spec,
+                             Result *result, Error *error) {
+    *result = (Result){0};
+    SweepOptions own = *options;
+    own.wants_averages |= problem->objective != OBJECTIVE_MAXIMUM;
+    return definition_read(spec, problem, definition, error) &&
+           analyse_spec(result, spec, &own, policy, error);
+}
+
+bool definition_measure(const Problem *problem, const char *definition, const SweepOptions *options,
+                        ExactPolicy policy, Spec *spec, Result *result, Error *error) {
+    Text text = {0};
+    text_append(&text, definition);
+    if (limit_weight(problem) != NULL)
+        claim_weighted_limits(&text, problem, policy);
+    const bool is_good = measure_as_it_is(problem, text.data, options, policy, spec, result, error);
+    text_clear(&text);
     return is_good;
 }
 
@@ -62,17 +59,17 @@ void write_limit_value(Text *text, const char *number, const Weight *weight) {
         text_printf(text, is_plain ? "%s/(%s)" : "(%s)/(%s)", number, weight->text);
 }
 
-bool drafts_meet_limit(const Draft *drafts, size_t count, const SweepOptions *options,
-                       const char *limit) {
-    const Problem *problem = drafts->problem;
+bool definition_meets_limit(const Problem *problem, const char *definition,
+                            const SweepOptions *options, const char *limit) {
     Text claim = {0};
-    text_printf(&claim, "[claim]\n%s = ", requirement_rules[limit_kind(problem)].name);
+    text_printf(&claim, "%s[claim]\n%s = ", definition,
+                requirement_rules[limit_kind(problem)].name);
     write_limit_value(&claim, limit, limit_weight(problem));
     Spec spec;
     Result result;
     const bool meets =
-        measure_with(drafts, count, claim.data, options, EXACT_IF_REQUIRED, &spec, &result,
-                     &(Error){0}) &&
+        measure_as_it_is(problem, claim.data, options, EXACT_IF_REQUIRED, &spec, &result,
+                         &(Error){0}) &&
         !result_has_fault(&result) && claim_on(&result, false)->holds &&
         (!result.is_searched || problem->weight != NULL ||
          problem->objective != OBJECTIVE_MAXIMUM || claim_on(&result, false)->is_proved);

@@ -1,21 +1,27 @@
-/* Measures a draft, and reads off the error that its problem minimises. */
+/* Measures the definition of a fit, and reads off the error that its problem minimises. */
 #ifndef ULPSCOPE_TOOLS_FIT_ERRORS_H
 #define ULPSCOPE_TOOLS_FIT_ERRORS_H
 
 #include "result/conclusion.h"
 #include "tools/fit/definition.h"
 
+/* The limits of float64 come from the proof, so a short search will do. */
+#define SEARCH_EFFORT "effort = 0.05\n"
+
+/* Parses the definition of a fit. Clear the spec whatever the outcome. */
+bool definition_read(Spec *spec, const Problem *problem, const char *definition, Error *error);
+
 /* Parses and sweeps it. Clear the spec and the result whatever the outcome. */
-bool draft_measure(const Draft *drafts, size_t count, const SweepOptions *options,
-                   ExactPolicy policy, Spec *spec, Result *result, Error *error);
+bool definition_measure(const Problem *problem, const char *definition, const SweepOptions *options,
+                        ExactPolicy policy, Spec *spec, Result *result, Error *error);
 
 /* Appends a limit on an error that is weighted, unless the weight is NULL. */
 void write_limit_value(Text *text, const char *number, const Weight *weight);
 
 /* Whether verify would pass this constant as a limit on the problem's error: on all inputs, or by a
  * proof. A search with a weight has only its tries. */
-bool drafts_meet_limit(const Draft *drafts, size_t count, const SweepOptions *options,
-                       const char *limit);
+bool definition_meets_limit(const Problem *problem, const char *definition,
+                            const SweepOptions *options, const char *limit);
 
 /* The largest error of the problem's kind and weight that was met; infinite after a mismatch.
  * For the other objectives it is the unweighted RMS error, or the most that the largest harmonic

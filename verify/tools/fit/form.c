@@ -11,7 +11,8 @@
  * of P, or NULL. */
 static bool read_like(Spec *spec, const Spec *model, const char *flag, const char *reference,
                       const char *formula, const char *let, Error *error) {
-    static const Key keys[] = {KEY_INTERVAL, KEY_TYPE, KEY_ARITHMETIC};
+    static const Key keys[] = {KEY_INTERVAL, KEY_TYPE, KEY_INPUT_TYPE, KEY_RESULT_TYPE,
+                               KEY_ARITHMETIC};
     *spec = (Spec){0};
     Document document = {0};
     bool is_good = document_add_flag(&document, SECTION_TOP, flag, "reference", reference, error) &&

@@ -55,6 +55,12 @@ typedef struct {
     const double *start;       /* inputs at which to level the error first; NULL to choose them */
 } Problem;
 
+static inline bool has_finite_ends(const Spec *spec) {
+    const NumberType *type = &spec->numerics.input;
+    return spec->interval.values[LOW] >= type->least &&
+           spec->interval.values[HIGH] <= type->greatest;
+}
+
 /* The coefficients have this type. */
 static inline const NumberType *arithmetic_of(const Problem *problem) {
     return &problem->spec->numerics.arithmetic;

@@ -36,8 +36,12 @@ static void set_values(const FreeTerms *free_terms, const double *values) {
 static bool measure(void *context, const double *values, Spec *spec, Result *result, Error *error) {
     const FreeTerms *free_terms = context;
     set_values(free_terms, values);
-    return draft_measure(free_terms->draft, 1, free_terms->options, EXACT_IF_REQUIRED, spec, result,
-                         error);
+    char *definition = drafts_definition(free_terms->draft, 1);
+    const bool is_good =
+        definition_measure(free_terms->draft->problem, definition, free_terms->options,
+                           EXACT_IF_REQUIRED, spec, result, error);
+    free(definition);
+    return is_good;
 }
 
 static double error_of(void *context, const Result *result) {
