@@ -1,0 +1,242 @@
+#include "tools/fixed/fold.h"
+
+#include "base/util/memory.h"
+#include "calculus/expr/simplify.h"
+
+enum { GRID_STEPS = 512 };
+
+typedef struct {
+    const Problem *problem;
+    Expr reference;
+    Evaluator evaluator;
+} RawReference;
+
+static void raw_reference_init(RawReference *raw, const Problem *problem) {
+    raw->problem = problem;
+    raw->reference = simplify(&problem->spec->expr, problem->spec->reference_as_written, ON_FLOATS);
+    evaluator_init(&raw->evaluator, &raw->reference);
+}
+
+static void raw_reference_clear(RawReference *raw) {
+    evaluator_clear(&raw->evaluator);
+    expr_clear(&raw->reference);
+}
+
+static double unclamped_at(RawReference *raw, double input) {
+    const double x = input * raw->problem->spec->numerics.input.least_ulp;
+    const Interval *value = evaluate_between(&raw->evaluator, x, x, FIRST_PRECISION);
+    return value->kind == INTERVAL_NUMBER ? mpfr_get_d(value->ends[LOW].value, MPFR_RNDN) /
+                                                result_type_of(raw->problem)->least_ulp
+                                          : NAN;
+}
+
+static double clamped_at(RawReference *raw, double input) {
+    const NumberType *type = result_type_of(raw->problem);
+    const double value = unclamped_at(raw, input);
+    return isnan(value) ? value
+                        : lesser(greater(value, type->least / type->least_ulp),
+                                 type->greatest / type->least_ulp);
+}
+
+double result_at(const Problem *problem, double input) {
+    RawReference raw;
+    raw_reference_init(&raw, problem);
+    const double value = clamped_at(&raw, input);
+    raw_reference_clear(&raw);
+    return value;
+}
+
+static bool is_near(double value, double level, double tolerance) {
+    return isnan(level) ? isnan(value) : fabs(value - level) <= tolerance;
+}
+
+/* Returns the last input, on the way from one to another, up to which the reference stays as it is
+ * at the first. */
+static double end_of_flat(RawReference *raw, double from, double to, double tolerance) {
+    const double level = clamped_at(raw, from);
+    double inside = from;
+    double outside = to;
+    for (int step = 1; step <= GRID_STEPS; step++) {
+        outside = rint(from + (to - from) * step / (double)GRID_STEPS);
+        if (!is_near(clamped_at(raw, outside), level, tolerance))
+            break;
+        inside = outside;
+    }
+    while (fabs(outside - inside) > 1) {
+        const double middle = floor((inside + outside) / 2);
+        *(is_near(clamped_at(raw, middle), level, tolerance) ? &inside : &outside) = middle;
+    }
+    return inside;
+}
+
+/* A clamp costs an operation, so it must cut off more than this share of the inputs. */
+#define LEAST_FLAT_SHARE (1.0 / 64)
+
+static double start_of_activity(RawReference *raw, double from, double to, double tolerance) {
+    const bool has_nan = isnan(clamped_at(raw, from));
+    const double last_nan = has_nan ? end_of_flat(raw, from, to, 0) : from;
+    const double defined = has_nan && last_nan != to ? last_nan + copysign(1, to - from) : last_nan;
+    const double end = end_of_flat(raw, defined, to, tolerance);
+    return has_nan || !isfinite(unclamped_at(raw, from)) ||
+                   fabs(end - from) > LEAST_FLAT_SHARE * fabs(to - from)
+               ? end
+               : from;
+}
+
+static int parity_about_zero(RawReference *raw, double reach, double at_zero) {
+    static const double shares[] = {0.0371, 0.2137, 0.5813, 0.7919, 0.9973};
+    const double noise = 1e-3;
+    bool is_even = true;
+    bool is_odd = true;
+    for (size_t i = 0; i < COUNT_OF(shares); i++) {
+        const double above = unclamped_at(raw, ceil(shares[i] * reach));
+        const double below = unclamped_at(raw, -ceil(shares[i] * reach));
+        is_even &= fabs(above - below) < noise;
+        is_odd &= fabs(above + below - 2 * at_zero) < noise;
+    }
+    return is_even ? 1 : -is_odd;
+}
+
+/* A polynomial follows such a curve only over a few octaves. */
+static bool is_steep_at_zero(RawReference *raw, Bounds inputs) {
+    enum { NEAR_PARTS = 256, TELLING_SLOPE = 4 };
+    const double start = clamped_at(raw, inputs.low);
+    const double near = clamped_at(raw, ceil(inputs.low + inputs.high / (double)NEAR_PARTS));
+    return inputs.low >= 0 && inputs.low < inputs.high / (double)TELLING_SLOPE &&
+           fabs(near - start) * (double)NEAR_PARTS >
+               (double)TELLING_SLOPE * fabs(clamped_at(raw, inputs.high) - start);
+}
+
+Profile profile_of(const Problem *problem, double tolerance) {
+    const Spec *spec = problem->spec;
+    const double unit = spec->numerics.input.least_ulp;
+    Profile profile = {.inputs = {spec->interval.least / unit, spec->interval.greatest / unit},
+                       .results = {INFINITY, -INFINITY}};
+    profile.is_sine = read_composition(&profile.sine, spec) &&
+                      profile.sine.function == BASIC_SINE && !profile.sine.takes_size;
+    RawReference raw;
+    raw_reference_init(&raw, problem);
+    profile.active = profile.inputs;
+    if (!profile.is_sine) {
+        profile.active.low =
+            lesser(start_of_activity(&raw, profile.inputs.low, profile.inputs.high, tolerance),
+                   profile.inputs.high - 1);
+        profile.active.high =
+            greater(start_of_activity(&raw, profile.inputs.high, profile.active.low, tolerance),
+                    profile.active.low + 1);
+    }
+    for (int step = 0; step <= GRID_STEPS; step++) {
+        const double value =
+            clamped_at(&raw, rint(profile.active.low + (profile.active.high - profile.active.low) *
+                                                           step / (double)GRID_STEPS));
+        profile.results =
+            (Bounds){fmin(profile.results.low, value), fmax(profile.results.high, value)};
+    }
+    profile.at_zero = unclamped_at(&raw, 0);
+    if (profile.active.low <= 0 && profile.active.high >= 0)
+        profile.parity = parity_about_zero(&raw, greatest_size(profile.active), profile.at_zero);
+    profile.is_steep_at_zero = is_steep_at_zero(&raw, profile.active);
+    raw_reference_clear(&raw);
+    return profile;
+}
+
+static Operand add_raw_clamp(Scheme *scheme, Operand operand, Bounds limits) {
+    const bool is_low = operand.values.low < limits.low;
+    const bool is_high = operand.values.high > limits.high;
+    if (!is_low && !is_high)
+        return operand;
+    describe(scheme, "Past the clamp the reference is flat, or has no value.");
+    const char *text = operand.expression.text;
+    return (Operand){
+        add_step(scheme, "u",
+                 is_low && is_high
+                     ? format_numeral("clamp(%s, %s, %s)", text, whole_numeral(limits.low).text,
+                                      whole_numeral(limits.high).text)
+                     : format_numeral("%s(%s, %s)", is_low ? "max" : "min", text,
+                                      whole_numeral(is_low ? limits.low : limits.high).text)),
+        {greater(operand.values.low, limits.low), lesser(operand.values.high, limits.high)}};
+}
+
+static Fold add_plain_fold(Scheme *scheme, const Profile *profile) {
+    const Problem *problem = scheme->problem;
+    const bool mirrors = profile->parity != 0 && profile->active.low < 0 && choose(scheme, 2) == 1;
+    Fold fold = {add_raw_clamp(scheme, (Operand){{"x"}, profile->inputs}, profile->active),
+                 .unit = problem->spec->numerics.input.least_ulp,
+                 .offset = profile->parity < 0 ? profile->at_zero : 0,
+                 .parity = profile->parity,
+                 .kind = mirrors ? FOLD_MIRROR : FOLD_NONE,
+                 .is_steep_at_zero = profile->is_steep_at_zero};
+    fold.reference =
+        format_string("(%s) - %s", problem->reference,
+                      hex_float(fold.offset * result_type_of(problem)->least_ulp).text);
+    if (mirrors) {
+        fold.u = (Operand){add_step(scheme, "w", format_numeral("abs(%s)", fold.u.expression.text)),
+                           {0, greatest_size(fold.u.values)}};
+        fold.negation = named(profile->parity < 0 ? "x < 0" : "");
+    }
+    return fold;
+}
+
+/* Adds the phase p, less a quarter if `from_peak`, and returns the count of its steps in a period.
+ * That is a power of two, so a mask takes whole periods off. */
+static double add_phase(Scheme *scheme, const Profile *profile, bool from_peak, Operand *phase) {
+    const Real per_input =
+        real_times(profile->sine.slope, scheme->problem->spec->numerics.input.least_ulp);
+    const double turns = profile->sine.start.value - (from_peak ? 0.25 : 0);
+    const double start = turns - rint(turns);
+    const int most_bits =
+        value_bits(scheme) - 2 -
+        double_exponent(fabs(per_input.value) * greatest_size(profile->inputs) + 2);
+    int bits = 3;
+    while (bits < most_bits &&
+           (!real_is(per_input, ldexp(rint(ldexp(per_input.value, bits)), -bits)) ||
+            fmod(ldexp(start, bits), 1) != 0))
+        bits++;
+    const double factor = rint(ldexp(per_input.value, bits));
+    const double shift = rint(ldexp(start, bits));
+    const double ends[2] = {factor * profile->inputs.low + shift,
+                            factor * profile->inputs.high + shift};
+    *phase = (Operand){
+        add_step(scheme, "p",
+                 sum_of(product_of(named("x"), whole_numeral(factor)), whole_numeral(shift))),
+        {ends[factor < 0], ends[factor >= 0]}};
+    return power_of_two(bits);
+}
+
+static Fold add_sine_fold(Scheme *scheme, const Profile *profile, FoldKind kind) {
+    Operand phase;
+    const double period = add_phase(scheme, profile, kind == FOLD_TRIANGLE, &phase);
+    const double quarter = period / 4;
+    const char *p = phase.expression.text;
+    Fold fold = {.reference = format_string("%s*sin(pi/2*x)", quoted(&profile->sine.amplitude)),
+                 .unit = 1 / quarter,
+                 .offset = profile->sine.offset.value / result_type_of(scheme->problem)->least_ulp,
+                 .parity = -1,
+                 .kind = kind};
+    if (kind == FOLD_TRIANGLE) {
+        describe(scheme, "The angle is folded into the half period around a zero.");
+        const Numeral u = greatest_size(phase.values) <= period / 2
+                              ? format_numeral("%.0f - abs(%s)", quarter, p)
+                              : format_numeral("abs((%s & %.0f) - %.0f) - %.0f", p, period - 1,
+                                               period / 2, quarter);
+        fold.u = (Operand){add_step(scheme, "u", u), {-quarter, quarter}};
+        return fold;
+    }
+    describe(scheme,
+             "The angle is folded into a quarter period, and one of its bits gives the sign.");
+    free(fold.reference);
+    fold.reference = format_string("%s*cos(pi/2*x)", quoted(&profile->sine.amplitude));
+    fold.parity = 1;
+    fold.u =
+        (Operand){add_step(scheme, "u",
+                           format_numeral("abs((%s & %.0f) - %.0f)", p, period / 2 - 1, quarter)),
+                  {0, quarter}};
+    fold.negation = format_numeral("%s & %.0f", p, period / 2);
+    return fold;
+}
+
+Fold add_fold(Scheme *scheme, const Profile *profile) {
+    const int way = profile->is_sine ? choose(scheme, 3) : 0;
+    return way == 0 ? add_plain_fold(scheme, profile)
+                    : add_sine_fold(scheme, profile, way == 1 ? FOLD_TRIANGLE : FOLD_QUARTER);
+}
