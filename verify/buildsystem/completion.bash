@@ -18,7 +18,8 @@ _ulpscope() {
         --neighbours) words="interval any" ;;
         --tail) words="yes no" ;;
         --vector) words="avx512 avx2 portable" ;;
-        --shape) words="polynomial rational pieces any" ;;
+        --shape) words="polynomial rational pieces reduced any" ;;
+        --language) words="c rust glsl" ;;
         --error) words="abs rel ulp" ;;
         esac
     fi

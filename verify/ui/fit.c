@@ -88,11 +88,11 @@ static ExitStatus run_fit(const Arguments *arguments, Error *error) {
 
 static const Flag fit_flags[] = {
     {"reference", "R", "the function to fit, such as 'sin(x)'", false},
-    {"interval", "I", "'[a, b]'", false},
+    {"interval", "I", "'[a, b]', or all", false},
     {"terms", "LIST", "the powers: 1,3,5 or 0..5 or 1,3,...,9; rational: 1,3/0,2", false},
     {"degree", "N", "or all powers up to N; rational: 3/3", false},
     {"target", "E", "take the cheapest fit whose measured error is at most E", false},
-    {"shape", "S", "for a target: polynomial, rational, pieces or any", false},
+    {"shape", "S", "polynomial, rational, pieces, reduced or any", false},
     {"error", "KIND", "the largest abs (the default), rel or ulp; or rms or sfdr", false},
     {"weight", "W", "minimise that error times W(x)", false},
     {"form", "F", "fit the P of an expression, such as 'sqrt(1-x)*P'", false},
@@ -102,7 +102,9 @@ static const Flag fit_flags[] = {
     {"pin-slope", "X", "have the reference's slope at X; repeatable", true},
     {"fix", "POWER=VALUE", "keep a coefficient, such as 1=1 or d0=1; repeatable", true},
     {"centre", "C", "use powers of x - C", false},
-    {"type", "T", "float32 (the default), float64, float16 or bfloat16", false},
+    {"type", "T", "float32 (the default), float64, float16, q15, q31, ...", false},
+    {"input-type", "T", "the type of the inputs alone", false},
+    {"result-type", "T", "the type of the results alone", false},
     {"arithmetic", "T", "the type of the coefficients and operations, if another", false},
     {"fma", NULL, "evaluate with fused multiply-adds", false},
     {"tune", NULL, "search nearby floats for the least measured error", false},
@@ -116,9 +118,9 @@ const Subcommand fit_command = {
     .summary = "find the best coefficients, and print an approximation file",
     .usage = "--reference R --interval I --target E [OPTION]...",
     .description =
-        "Finds the best polynomial, rational function or table, measures it on every\n"
-        "input, and prints a file that verify, check and emit take as it is. Give a\n"
-        "target, the terms, or both. With no solution it prints the cause and exits\nwith 1.",
+        "Finds the best polynomial, rational function, table or range reduction,\n"
+        "measures it on every input, and prints a file for verify, check and emit. Give\n"
+        "a target, the terms, or both. With no solution it says why and exits with 1.",
     .example = "ulpscope fit --reference 'sin(x)' --interval '[0, pi/2]' --target 1e-4 \\\n      "
                "--require 'range = [-1, 1]' --tune > my_sin.approx",
     .flags = {fit_flags},

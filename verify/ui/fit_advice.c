@@ -8,6 +8,8 @@
 
 bool is_spoilt_by_rounding(const Fit *fit) {
     enum { TELLING_FACTOR = 16 };
+    if (fit_is_written(fit))
+        return false;
     const Problem *problem = &fit->problem;
     const Result *result = &fit->result;
     const Point *worst = &result->maxima[problem->metric];
@@ -57,6 +59,7 @@ static bool run_briefly(Contest *contest, FitRequest *request, const List *dropp
     text_clear(&line);
     request->settings.thoroughness = TUNE_BRIEFLY;
     request->settings.options.observer.on_progress = console_observer(&request->spec).on_progress;
+    request->settings.options.observer.on_step = console_observer(&request->spec).on_step;
     request->settings.options.observer.context = &request->spec;
     return find_fit(contest, &request->problem, &request->settings, &(Error){0});
 }
@@ -114,7 +117,8 @@ static bool try_switch(const Adviser *adviser, const char *name) {
 static bool try_centres(const Adviser *adviser, const FitRequest *request, size_t most) {
     double centres[MOST_CENTRES];
     const Problem *problem = &request->problem;
-    const bool may_move = request->settings.shape == FIT_AS_GIVEN && !has_fixed_term(problem);
+    const bool may_move = request->settings.shape == FIT_AS_GIVEN && !has_fixed_term(problem) &&
+                          !has_integer_arithmetic(&problem->spec->numerics);
     const size_t count = may_move ? likely_centres(problem, centres) : 0;
     for (size_t i = 0; i < count && i < most; i++)
         if (centres[i] != problem->centre &&
@@ -124,6 +128,9 @@ static bool try_centres(const Adviser *adviser, const FitRequest *request, size_
 }
 
 static bool try_wider_type(const Adviser *adviser, const Problem *problem) {
+    if (has_integer_arithmetic(&problem->spec->numerics))
+        return arithmetic_of(problem)->bits < WIDEST_INTEGER &&
+               try_remedy(adviser, "", "arithmetic", "int64");
     const bool is_narrow = arithmetic_of(problem)->precision < FLT_MANT_DIG;
     return (is_narrow && try_remedy(adviser, "", "arithmetic", "float32")) ||
            (result_type_of(problem)->precision < DBL_MANT_DIG && problem->metric != METRIC_ULP &&
@@ -164,7 +171,7 @@ void advise(Text *text, const Arguments *arguments, const FitRequest *request,
         if (!may_yield_to_tuning(&contest->fit->result) || !try_switch(&adviser, "tune"))
             try_switch(&adviser, "fma");
     } else if (contest->shortfall == SHORT_UNSOUND ||
-               (has_target &&
+               (has_target && has_finite_ends(&request->spec) &&
                 try_remedy(&adviser, "terms degree pieces shape centre", NULL, NULL))) {
         return;
     } else if (contest->shortfall == SHORT_BY_ROUNDING) {

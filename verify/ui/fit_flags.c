@@ -3,6 +3,7 @@
 #include "calculus/enclose/constant.h"
 #include "ui/fit_objective.h"
 #include "ui/fit_terms.h"
+#include "ui/fit_written.h"
 #include "ui/inputs.h"
 
 static bool read_pin(Spec *spec, const char *flag, const char *text, NodeId *pins, size_t *count,
@@ -68,22 +69,24 @@ static bool require_pins(Document *document, const Arguments *arguments, Error *
     return is_good;
 }
 
-static bool can_fit(const Spec *spec, Error *error) {
-    const double *ends = spec->interval.values;
-    const NumberType *type = &spec->numerics.input;
+static bool can_fit(const Spec *spec, const Arguments *arguments, Error *error) {
     if (spec->numerics.arity > 1)
         return FAIL_AT(error, spec_entry(spec, KEY_REFERENCE), 0,
                        "a fit is of one argument, but this has y");
-    return (ends[LOW] >= type->least && ends[HIGH] <= type->greatest && ends[LOW] < ends[HIGH]) ||
+    const bool is_fixed = has_integer_arithmetic(&spec->numerics);
+    if (is_fixed ? spec->interval.least == spec->interval.greatest
+                 : !(spec->interval.values[LOW] < spec->interval.values[HIGH]))
+        return FAIL_AT(error, spec_entry(spec, KEY_INTERVAL), 0, "a fit needs two different ends");
+    const char *shape = argument_value(arguments, "shape");
+    const bool may_reduce =
+        has_argument(arguments, "target") && !has_argument(arguments, "terms") &&
+        !has_argument(arguments, "degree") && !has_argument(arguments, "pieces") &&
+        (shape == NULL || !is_one_of(shape, "polynomial rational pieces"));
+    return is_fixed || may_reduce || has_finite_ends(spec) ||
            FAIL_AT(error, spec_entry(spec, KEY_INTERVAL), 0,
-                   "a fit needs two different, finite ends, within %s", type->name);
-}
-
-static bool check_type(const Arguments *arguments, Error *error) {
-    const char *name = argument_value(arguments, "type");
-    NumberType type;
-    return name == NULL || !type_named(name, &type) || type_is_floating(&type) ||
-           FAIL(error, "--type: a fit needs a floating type, and %s is none", name);
+                   "this shape needs two different, finite ends, within %s. With a --target alone, "
+                   "fit looks for a range reduction",
+                   spec->numerics.input.name);
 }
 
 static bool read_pieces(const Arguments *arguments, Problem *problem, FitSettings *settings,
@@ -123,14 +126,15 @@ static bool read_shape(const Arguments *arguments, FitSettings *settings, Error 
     static const char *const names[] = {[FIT_POLYNOMIAL] = "polynomial",
                                         [FIT_RATIONAL] = "rational",
                                         [FIT_PIECES] = "pieces",
+                                        [FIT_REDUCED] = "reduced",
                                         [FIT_ANY] = "any"};
     const char *name = argument_value(arguments, "shape");
-    const bool has_terms = has_argument(arguments, "terms") || has_argument(arguments, "degree");
     settings->has_own_centre = has_argument(arguments, "centre");
-    settings->shape = has_terms || (has_argument(arguments, "pieces") && !settings->finds_pieces)
-                          ? FIT_AS_GIVEN
-                      : settings->finds_pieces ? FIT_PIECES
-                                               : FIT_USUAL;
+    settings->shape =
+        settings->has_own_terms || (has_argument(arguments, "pieces") && !settings->finds_pieces)
+            ? FIT_AS_GIVEN
+        : settings->finds_pieces ? FIT_PIECES
+                                 : FIT_USUAL;
     if (name == NULL)
         return true;
     if (settings->shape != FIT_USUAL)
@@ -144,7 +148,7 @@ static bool read_shape(const Arguments *arguments, FitSettings *settings, Error 
         (settings->has_own_centre || has_argument(arguments, "fix")))
         return FAIL(error, "--shape: pieces take neither --centre nor --fix");
     return strcmp(name, names[settings->shape]) == 0 ||
-           FAIL(error, "--shape: '%s' is not polynomial, rational, pieces or any", name);
+           FAIL(error, "--shape: '%s' is not polynomial, rational, pieces, reduced or any", name);
 }
 
 static bool read_expressions(FitRequest *request, const Arguments *arguments, Error *error) {
@@ -177,23 +181,26 @@ bool read_fit_flags(FitRequest *request, const Arguments *arguments, Error *erro
     *settings = (FitSettings){.uses_fma = has_argument(arguments, "fma"),
                               .tunes = has_argument(arguments, "tune"),
                               .thoroughness = TUNE_FULLY,
-                              .is_own_list = has_argument(arguments, "terms")};
+                              .is_own_list = has_argument(arguments, "terms"),
+                              .has_own_terms = has_argument(arguments, "terms") ||
+                                               has_argument(arguments, "degree")};
     if (arguments->file_count > 0)
         return FAIL(error, "ulpscope fit: it takes no file, but '%s' is given",
                     arguments->files[0]);
     Document document = {0};
     const bool is_read = read_objective(arguments, problem, error) &&
-                         check_type(arguments, error) &&
                          document_from_flags(&document, arguments, error) &&
+                         settle_arithmetic(&document, arguments, error) &&
                          require_pins(&document, arguments, error) &&
                          document_add_flag(&document, SECTION_TOP, "fit", "formula", "x", error) &&
                          spec_from_document(spec, &document, "fit", NULL, error);
     document_clear(&document);
-    return is_read && can_fit(spec, error) && read_expressions(request, arguments, error) &&
-           read_basis(arguments, problem, error) &&
+    return is_read && can_fit(spec, arguments, error) &&
+           read_expressions(request, arguments, error) && read_basis(arguments, problem, error) &&
            read_pieces(arguments, problem, settings, error) &&
            read_shape(arguments, settings, error) &&
            read_numbers(arguments, spec, problem, settings, error) &&
+           settle_written_shapes(problem, settings, arguments, error) &&
            settle_objective(problem, settings, error) &&
            settle_slope_pins(problem, settings, error) &&
            read_sweep_options(&settings->options, arguments, error);

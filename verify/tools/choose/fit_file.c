@@ -93,6 +93,11 @@ static void write_evidence(Text *text, const Fit *fit, int dropped_parity) {
                     rounded(solution->peaks[i].error, 12).text);
 }
 
+static void write_method(Text *text, const Fit *fit) {
+    for (const char *line = fit->method; *line != '\0'; line = strchr(line, '\n') + 1)
+        text_printf(text, "# %.*s\n", (int)strcspn(line, "\n"), line);
+}
+
 static void write_measurement(Text *text, const Fit *fit) {
     const Result *result = &fit->result;
     const Metric metric = fit->problem.metric;
@@ -160,12 +165,13 @@ static void write_limits(Text *text, const Fit *fit) {
         if ((RequirementKind)metric == limit_kind(problem) &&
             (result_is_exhaustive(result) || problem->weight == NULL))
             write_limit(text, fit, (RequirementKind)metric, fit_error(fit), problem->weight);
-        else if ((metric == problem->metric && metric != METRIC_REL) || metric == METRIC_ABS)
+        else if ((metric == problem->metric && metric != METRIC_REL) ||
+                 (metric == METRIC_ABS && !fit_is_written(fit)))
             write_limit(text, fit, (RequirementKind)metric, sure_error(result, metric), NULL);
     }
     const ExactMaximum *own = exact_error_of(result, problem);
     const ExactMaximum *exact = own != NULL ? own : &result->exact.maxima[METRIC_ABS];
-    if (exact->status == PROOF_DONE)
+    if (result->has_exact && exact->status == PROOF_DONE)
         write_limit(text, fit,
                     problem->metric == METRIC_REL ? REQUIRE_EXACT_REL : REQUIRE_EXACT_ABS,
                     exact->upper, own != NULL ? limit_weight(problem) : NULL);
@@ -193,17 +199,23 @@ static void write_shape_flags(Text *text, const Problem *problem) {
 
 static void write_attempts(Text *text, const Contest *contest) {
     const Problem *own = &contest->fit->problem;
-    if (contest->attempt_count == 0 ||
-        (contest->attempt_count == 1 && !is_rational(own) && !has_pieces(own) && own->centre == 0))
+    if (contest->attempt_count == 0 || own->given_target == NULL ||
+        (contest->attempt_count == 1 &&
+         (fit_is_written(contest->fit) ||
+          (!is_rational(own) && !has_pieces(own) && own->centre == 0))))
         return;
     text_append(text, "#\n# These meet the target. For another, give its flags in place of "
                       "--target and any --shape:\n");
     for (size_t i = 0; i < contest->attempt_count; i++) {
         const Attempt *attempt = &contest->attempts[i];
-        text_printf(text, "#   %-10s %2d operations, %s %-9s  ",
-                    i == 0 ? "chosen:" : "runner-up:", attempt->operations, error_word(own),
-                    error_bound_numeral(own, attempt->error, 4).text);
-        write_shape_flags(text, &attempt->problem);
+        text_printf(text, "#   %-10s %2d operations, cost %2d, %s %-9s  ",
+                    i == 0 ? "chosen:" : "runner-up:", attempt->operations, attempt->cost,
+                    error_word(own), error_bound_numeral(own, attempt->error, 4).text);
+        if (attempt->flags.text[0] != '\0')
+            text_printf(text, "%s%s", attempt->flags.text,
+                        has_integer_arithmetic(&own->spec->numerics) ? "" : ", with the target");
+        else
+            write_shape_flags(text, &attempt->problem);
         text_append(text, "\n");
     }
 }
@@ -211,13 +223,18 @@ static void write_attempts(Text *text, const Contest *contest) {
 void write_fit_file(Text *text, const Contest *contest, const char *command) {
     const Fit *fit = contest->fit;
     text_printf(text, "# %s\n#\n", command);
-    write_evidence(text, fit, contest->dropped_parity);
+    if (fit_is_written(fit))
+        write_method(text, fit);
+    else
+        write_evidence(text, fit, contest->dropped_parity);
     write_measurement(text, fit);
     if (fit->problem.metric == METRIC_REL && isinf(fit_error(fit)) &&
         isfinite(sure_error(&fit->result, METRIC_REL)))
         text_append(text, "# Where the reference is 0 or nearly so, the result is too large for "
                           "any relative limit.\n");
-    if (fit->is_tuned)
+    if (fit->is_tuned && fit_is_written(fit))
+        text_append(text, "# The coefficients are tuned.\n");
+    else if (fit->is_tuned)
         text_printf(text, "# The coefficients are tuned floats; plain rounding gives %s.\n",
                     rounded(fit->tuning.rounded_error, 7).text);
     write_attempts(text, contest);

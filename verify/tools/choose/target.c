@@ -2,9 +2,14 @@
 
 #include "tools/choose/degree_sequence.h"
 #include "tools/choose/layouts.h"
+#include "tools/choose/rivals.h"
 #include "tools/fit/reference_analysis.h"
 #include "tools/fit/soundness.h"
 #include "tools/fit/zeros.h"
+#include "tools/fixed/fixed.h"
+#include "tools/reduce/reduction.h"
+
+#include <limits.h>
 
 /* Once the exact error is below the target, more steps than this will not tame the rounding. */
 enum {
@@ -24,11 +29,9 @@ typedef struct {
 } TargetSearch;
 
 static bool is_cheaper(const Attempt *a, const Attempt *b) {
-    const size_t sizes[2] = {a->problem.term_count * FLINT_MAX(a->problem.piece_count, 1),
-                             b->problem.term_count * FLINT_MAX(b->problem.piece_count, 1)};
-    return a->operations != b->operations ? a->operations < b->operations
-           : sizes[0] != sizes[1]         ? sizes[0] < sizes[1]
-                                          : a->error < b->error;
+    return a->cost != b->cost   ? a->cost < b->cost
+           : a->size != b->size ? a->size < b->size
+                                : a->error < b->error;
 }
 
 /* Takes over a fit that meets the target. One that fails a requirement is kept only for want of any
@@ -36,7 +39,10 @@ static bool is_cheaper(const Attempt *a, const Attempt *b) {
 static void enter(Contest *contest, Fit *fit) {
     size_t place = contest->attempt_count;
     if (fit->result.passes) {
-        const Attempt attempt = {fit->problem, fit_operations(fit), fit_error(fit)};
+        const size_t size =
+            fit_is_written(fit) ? fit->table_size : fit->problem.term_count * fit->count;
+        const Attempt attempt = {fit->problem,  fit->flags, fit_operations(fit),
+                                 fit_cost(fit), size,       fit_error(fit)};
         for (; place > 0 && is_cheaper(&attempt, &contest->attempts[place - 1]); place--)
             contest->attempts[place] = contest->attempts[place - 1];
         contest->attempts[place] = attempt;
@@ -107,6 +113,10 @@ static bool climb(TargetSearch *search, DegreeSequence sequence) {
         const bool is_near = fit_level(fit) <= target;
         const double error = is_near ? error_of(search, fit) : INFINITY;
         tries += is_near;
+        report_step(&search->settings->options, "trying %zu terms%s", fit->problem.term_count,
+                    is_rational(&fit->problem)  ? " in a quotient"
+                    : has_pieces(&fit->problem) ? " in a table"
+                                                : "");
         contest->shortfall =
             FLINT_MAX(contest->shortfall, is_near ? SHORT_BY_ROUNDING : SHORT_OF_TERMS);
         contest->closest = lesser(contest->closest, error);
@@ -151,10 +161,76 @@ static void try_tables(TargetSearch *search, const Problem *problem) {
         climb(search, table_sequence(problem, degree));
 }
 
+static void enter_best_scheme(TargetSearch *search, FormulaSource source) {
+    Contest *contest = search->contest;
+    const Finding finding = best_of_schemes(
+        source, search->settings, contest->attempt_count > 0 ? contest->attempts->cost : INT_MAX);
+    contest->shortfall = FLINT_MAX(contest->shortfall, finding.shortfall);
+    contest->closest = lesser(contest->closest, finding.closest);
+    if (finding.fit != NULL)
+        enter(contest, finding.fit);
+}
+
+static void try_reductions(TargetSearch *search, const Problem *problem) {
+    FormulaSource source;
+    Error cause;
+    if (search->settings->skips_reductions)
+        return;
+    if (open_reductions(&source, problem, search->settings->uses_fma, &cause)) {
+        enter_best_scheme(search, source);
+    } else if (search->settings->shape == FIT_REDUCED) {
+        *search->error = cause;
+        search->contest->shortfall = SHORT_UNSOUND;
+    }
+}
+
+/* Only the odd or only the even powers give a parity. */
+static FixedRequest fixed_request_as_given(const Problem *problem, const FitSettings *settings) {
+    const int degree = problem->terms[problem->term_count - 1].power;
+    const bool has_all_powers = (size_t)degree + 1 == problem->term_count;
+    return (FixedRequest){has_pieces(problem) || settings->finds_pieces
+                              ? FIXED_PIECES
+                              : FIXED_POLYNOMIAL | FIXED_REDUCED,
+                          settings->has_own_terms ? degree : -1,
+                          has_all_powers    ? 0
+                          : degree % 2 == 0 ? 1
+                                            : -1,
+                          has_pieces(problem) ? problem->piece_count : 0};
+}
+
+/* As in floating point, tables come last. */
+static void try_integers(TargetSearch *search, const Problem *problem) {
+    static const unsigned shapes[] = {[FIT_USUAL] = FIXED_POLYNOMIAL | FIXED_REDUCED,
+                                      [FIT_POLYNOMIAL] = FIXED_POLYNOMIAL,
+                                      [FIT_PIECES] = FIXED_PIECES,
+                                      [FIT_REDUCED] = FIXED_REDUCED,
+                                      [FIT_ANY] = FIXED_POLYNOMIAL | FIXED_REDUCED};
+    const FitShape shape = search->settings->shape;
+    if (search->settings->target > 0 && target_in_lsb(problem) < 0.5) {
+        error_set(search->error,
+                  "the target is less than half an LSB of %s, which rounding the result costs",
+                  result_type_of(problem)->name);
+        search->contest->shortfall = SHORT_UNSOUND;
+        return;
+    }
+    enter_best_scheme(
+        search, open_fixed_formulas(problem, shape == FIT_AS_GIVEN
+                                                 ? fixed_request_as_given(problem, search->settings)
+                                                 : (FixedRequest){shapes[shape], -1, 0, 0}));
+    if (shape == FIT_ANY || (shape == FIT_USUAL && search->contest->attempt_count == 0))
+        enter_best_scheme(search,
+                          open_fixed_formulas(problem, (FixedRequest){FIXED_PIECES, -1, 0, 0}));
+}
+
 static void try_shapes(TargetSearch *search, const Problem *problem) {
     const FitSettings *settings = search->settings;
     const FitShape shape = settings->shape;
     const bool is_any = shape == FIT_USUAL || shape == FIT_ANY;
+    const bool is_wide = is_any && is_wide_for_polynomials(problem);
+    if (is_wide)
+        try_reductions(search, problem);
+    if (is_wide && shape == FIT_USUAL && search->contest->attempt_count > 0)
+        return;
     const bool has_polynomial =
         (is_any || shape == FIT_POLYNOMIAL) && climb(search, sequence_as_given(problem, false));
     if (is_any &&
@@ -170,6 +246,8 @@ static void try_shapes(TargetSearch *search, const Problem *problem) {
         try_rationals(search, problem, centred.centre);
     if ((is_any || shape == FIT_PIECES) && !is_bound)
         try_tables(search, problem);
+    if (is_any && !is_wide)
+        try_reductions(search, problem);
 }
 
 static bool explain_miss(const TargetSearch *search, const Problem *problem) {
@@ -196,6 +274,11 @@ static bool explain_miss(const TargetSearch *search, const Problem *problem) {
         isfinite(search->least_level))
         return FAIL(search->error, "these terms do not reach the target: their best %s is %s",
                     error_word(problem), error_numeral(problem, search->least_level, 4).text);
+    if (search->settings->target == 0)
+        return FAIL(
+            search->error,
+            "these terms do not suit the reference, or give no formula that stays within %s",
+            arithmetic_of(problem)->name);
     return contest->shortfall == SHORT_OF_TERMS &&
            FAIL(search->error, "no fit of the shapes and sizes that are tried reaches the target, "
                                "even in exact arithmetic");
@@ -206,7 +289,11 @@ static bool reach_target(Contest *contest, const Problem *problem, const FitSett
     TargetSearch search = {
         .contest = contest, .settings = settings, .error = error, .least_level = INFINITY};
     error_set(error, "these terms leave nothing to try");
-    if (settings->finds_pieces && settings->shape == FIT_AS_GIVEN)
+    if (has_integer_arithmetic(&problem->spec->numerics))
+        try_integers(&search, problem);
+    else if (settings->shape == FIT_REDUCED)
+        try_reductions(&search, problem);
+    else if (settings->finds_pieces && settings->shape == FIT_AS_GIVEN)
         climb(&search, (DegreeSequence){*problem, {0, 0}, MAX_PIECES});
     else if (settings->shape == FIT_AS_GIVEN)
         climb(&search, sequence_as_given(problem, settings->is_own_list));
@@ -215,10 +302,10 @@ static bool reach_target(Contest *contest, const Problem *problem, const FitSett
     Fit *fit = contest->fit;
     if (fit == NULL)
         return explain_miss(&search, problem);
-    if (settings->tunes && !fit->is_tuned &&
+    if (settings->tunes && (!fit->is_tuned || fit_is_written(fit)) &&
         !fit_measure(fit, &settings->options, settings->thoroughness, error))
         return false;
-    if (fit_error(fit) > settings->target)
+    if (settings->target > 0 && fit_error(fit) > settings->target)
         return FAIL(error, "the target is met, but no longer after tuning; leave out --tune");
     contest->attempts->error = fit_error(fit);
     return true;
@@ -226,6 +313,12 @@ static bool reach_target(Contest *contest, const Problem *problem, const FitSett
 
 bool find_fit(Contest *contest, const Problem *problem, const FitSettings *settings, Error *error) {
     *contest = (Contest){.shortfall = SHORT_UNSOUND, .closest = INFINITY};
+    const bool is_written =
+        settings->shape == FIT_REDUCED || has_integer_arithmetic(&problem->spec->numerics);
+    if (is_written) {
+        contest->shortfall = SHORT_UNSOLVED;
+        return reach_target(contest, problem, settings, error);
+    }
     if (!check_problem(problem, error))
         return false;
     contest->shortfall = SHORT_UNSOLVED;
