@@ -90,7 +90,7 @@ static double check_against_sweep(const char *text) {
             !result_has_fault(&result)) {
             Plan plan;
             plan_init(&plan, &spec);
-            const Uppers uppers = prove_uppers(&plan, (double[METRIC_COUNT]){0}, 0.04);
+            const Uppers uppers = prove_uppers(&plan, (double[METRIC_COUNT]){0}, 0.04, NULL);
             for (Metric metric = 0; metric < METRIC_COUNT; metric++)
                 CHECK(!(uppers.bounds[metric] < result_maximum(&result, metric)),
                       "%s: %.17g is below %.17g, for\n%s", metric_names[metric],
@@ -243,7 +243,7 @@ TEST(large_errors_pass_through_each_operation) {
 static Uppers uppers_of(const Spec *spec) {
     Plan plan;
     plan_init(&plan, spec);
-    const Uppers uppers = prove_uppers(&plan, (double[METRIC_COUNT]){0}, 1);
+    const Uppers uppers = prove_uppers(&plan, (double[METRIC_COUNT]){0}, 1, NULL);
     plan_clear(&plan);
     return uppers;
 }
@@ -315,7 +315,8 @@ TEST(a_relative_limit_is_not_proved_of_an_oversized_result) {
                 "x/2^%d\n[require]\nrel = 1e-3",
                 is_oversized ? 1022 : 1023);
         plan_init(&plan, &spec);
-        assert_true(prove_uppers(&plan, (double[METRIC_COUNT]){0}, 0.04).holds[0] == !is_oversized);
+        assert_true(prove_uppers(&plan, (double[METRIC_COUNT]){0}, 0.04, NULL).holds[0] ==
+                    !is_oversized);
         plan_clear(&plan);
         spec_clear(&spec);
     }

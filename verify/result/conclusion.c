@@ -164,14 +164,16 @@ static void take_uppers_of_sweep(Result *result) {
 
 #define QUICK_EFFORT 0.1
 
-static Uppers prove_above_maxima(const Measurement *measurement, Judge *judge) {
+static Uppers prove_above_maxima(const Measurement *measurement, Judge *judge,
+                                 const SweepOptions *options) {
     const Plan *plan = &measurement->plan;
     double found[METRIC_COUNT] = {0};
     for (Metric metric = 0; metric < METRIC_COUNT; metric++)
         if (is_place(measurement->tally.maxima[metric].place))
             found[metric] = fabs(judge_maximum(measurement, judge, metric).errors[metric]);
     return prove_uppers(
-        plan, found, spec_is_searched(plan->spec) ? greater(plan->spec->effort, 1) : QUICK_EFFORT);
+        plan, found, spec_is_searched(plan->spec) ? greater(plan->spec->effort, 1) : QUICK_EFFORT,
+        measurement->is_quick ? NULL : options);
 }
 
 static void take_uppers(Result *result, const Plan *plan, const Uppers *uppers) {
@@ -212,12 +214,14 @@ static void take_figures(Result *result, const Measurement *measurement, Judge *
 }
 
 /* For a search or a sample of a formula that has had its exact analysis. */
-static void take_figures_with_suspects(Result *result, const Measurement *measured, Judge *judge) {
+static void take_figures_with_suspects(Result *result, const Measurement *measured, Judge *judge,
+                                       const SweepOptions *options) {
     Measurement measurement;
     measurement_copy(&measurement, measured);
     try_exact_suspects(&measurement, &result->exact);
     const bool has_uppers = can_prove_uppers(result->spec) && !measurement_has_fault(&measurement);
-    const Uppers uppers = has_uppers ? prove_above_maxima(&measurement, judge) : (Uppers){0};
+    const Uppers uppers =
+        has_uppers ? prove_above_maxima(&measurement, judge, options) : (Uppers){0};
     try_worst_boxes(&measurement, &uppers);
     result->behaviour.fault = measurement.behaviour.fault;
     if (!result_has_fault(result))
@@ -251,8 +255,8 @@ bool has_tried_some(const Result *result, const Measurement *measurement, Error 
                    result_is_exhaustive(result) ? "" : " that was to be tried");
 }
 
-static bool conclude_part(Result *result, const Measurement *measurement, ExactPolicy policy,
-                          Error *error) {
+static bool conclude_part(Result *result, const Measurement *measurement,
+                          const SweepOptions *options, ExactPolicy policy, Error *error) {
     const Plan *plan = &measurement->plan;
     const Spec *spec = plan->spec;
     *result = frame_of(measurement);
@@ -270,7 +274,7 @@ static bool conclude_part(Result *result, const Measurement *measurement, ExactP
     if (result->has_exact || has_suspects)
         exact_analyse(&result->exact, spec);
     if (has_suspects)
-        take_figures_with_suspects(result, measurement, &judge);
+        take_figures_with_suspects(result, measurement, &judge, options);
     else
         take_figures(result, measurement, &judge, NULL);
     const bool is_good = judge_succeeded(&judge, error);
@@ -278,13 +282,14 @@ static bool conclude_part(Result *result, const Measurement *measurement, ExactP
     return is_good;
 }
 
-bool conclude(Result *result, const Measurement *measurement, ExactPolicy policy, Error *error) {
-    if (!conclude_part(result, measurement, policy, error))
+bool conclude(Result *result, const Measurement *measurement, const SweepOptions *options,
+              ExactPolicy policy, Error *error) {
+    if (!conclude_part(result, measurement, options, policy, error))
         return false;
     if (measurement->next == NULL)
         return true;
     result->next = allocate(1, sizeof(Result));
-    const bool is_good = conclude(result->next, measurement->next, policy, error);
+    const bool is_good = conclude(result->next, measurement->next, options, policy, error);
     result->passes &= result->next->passes;
     /* An overrun is the kernel's, whichever sweep met it. */
     const Overrun overrun = result->next->behaviour.overrun;
@@ -297,8 +302,8 @@ bool analyse_spec(Result *result, const Spec *spec, const SweepOptions *options,
     *result = (Result){0};
     Measurement measurement;
     measurement_init(&measurement, spec);
-    const bool is_good =
-        measure(&measurement, options, error) && conclude(result, &measurement, policy, error);
+    const bool is_good = measure(&measurement, options, error) &&
+                         conclude(result, &measurement, options, policy, error);
     measurement_clear(&measurement);
     return is_good;
 }

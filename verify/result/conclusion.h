@@ -13,8 +13,10 @@ typedef enum {
     EXACT_WITHOUT_PROOF /* only for a requirement */
 } ExactPolicy;
 
-/* It runs no code under test. Call result_clear whatever the outcome. */
-bool conclude(Result *result, const Measurement *measurement, ExactPolicy policy, Error *error);
+/* It runs no code under test; the options are for a long proof. Call result_clear whatever the
+ * outcome. */
+bool conclude(Result *result, const Measurement *measurement, const SweepOptions *options,
+              ExactPolicy policy, Error *error);
 
 /* These three are the steps of that which need no errors. A frame is a Result without figures. */
 Result frame_of(const Measurement *measurement);

@@ -138,7 +138,7 @@ static bool analyse(const Gate *gate, const Spec *spec, const SweepOptions *opti
     Measurement measurement;
     measurement_init(&measurement, spec);
     const bool is_good = measure_with_cache(&measurement, gate->cache, options, use, error) &&
-                         conclude(result, &measurement, EXACT_IF_REQUIRED, error);
+                         conclude(result, &measurement, options, EXACT_IF_REQUIRED, error);
     if (use->warning.message[0] != '\0')
         console_warn(use->warning.message);
     measurement_clear(&measurement);

@@ -42,7 +42,7 @@ static bool analyse(Result *result, Spec *spec, SweepOptions options, const char
     measurement_init(&measurement, spec);
     CacheUse use;
     const bool is_good = measure_with_cache(&measurement, cache, &options, &use, error) &&
-                         conclude(result, &measurement, EXACT_ALWAYS, error);
+                         conclude(result, &measurement, &options, EXACT_ALWAYS, error);
     if (use.warning.message[0] != '\0')
         console_warn(use.warning.message);
     measurement_clear(&measurement);

@@ -30,7 +30,7 @@ static ExitStatus print_measurement(const Measurement *measurement, const Argume
     const bool is_shard = measurement->shard.count > 0;
     Result result = {0};
     Text text = {0};
-    bool is_good = is_shard || conclude(&result, measurement, EXACT_ALWAYS, error);
+    bool is_good = is_shard || conclude(&result, measurement, options, EXACT_ALWAYS, error);
     if (is_good && has_argument(arguments, "explain"))
         result.explanation = explain_worst(&result, options);
     if (is_shard)
@@ -93,10 +93,12 @@ static ExitStatus run_merge(const Arguments *arguments, Error *error) {
         return EXIT_BAD_INPUT;
     Spec spec;
     Measurement measurement;
+    const SweepOptions options = default_sweep_options();
     const bool is_merged =
         merge_shards(arguments->files, arguments->file_count, &spec, &measurement, error);
     const ExitStatus status =
-        is_merged ? print_measurement(&measurement, arguments, NULL, false, error) : EXIT_BAD_INPUT;
+        is_merged ? print_measurement(&measurement, arguments, &options, false, error)
+                  : EXIT_BAD_INPUT;
     measurement_clear(&measurement);
     spec_clear(&spec);
     return status;

@@ -2,6 +2,7 @@
 
 #include "base/system/clock.h"
 #include "base/system/platform.h"
+#include "base/system/thread.h"
 #include "base/util/invariant.h"
 #include "base/util/memory.h"
 #include "measure/average/sample.h"
@@ -9,7 +10,6 @@
 #include "measure/sweep/quick.h"
 
 #include <pthread.h>
-#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -140,29 +140,16 @@ static bool run_threads(Job *job, Thread *threads, int count, const SweepOptions
         observer->on_slow != NULL && job->search == NULL && !job->plan->spec->is_recorded &&
         !warn_if_slow(job, observer, forecast_mpfr(job->plan, options->kernels, job->engine),
                       count);
-    enum { STACK_SIZE = 8 << 20 }; /* as Linux gives; other systems give as little as 128 KB */
     ThreadGroup group = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0};
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_SIZE);
-    /* A signal stops this thread, or it could report as a crash what the cleanup process has
-     * killed. */
-    sigset_t all;
-    sigset_t before;
-    sigfillset(&all);
-    sigdelset(&all, SIGSEGV);
-    pthread_sigmask(SIG_BLOCK, &all, &before);
     pthread_mutex_lock(&group.lock);
     int cause = 0;
     while (group.running < count && cause == 0) {
         Thread *thread = &threads[group.running];
         thread->group = &group;
-        cause = pthread_create(&thread->thread, &attributes, thread_main, thread);
+        cause = start_thread(&thread->thread, thread_main, thread);
         group.running += cause == 0;
     }
     const int started = group.running;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    pthread_attr_destroy(&attributes);
     watch(job, &group, observer, may_warn);
     pthread_mutex_unlock(&group.lock);
     for (int i = 0; i < started; i++)

@@ -299,6 +299,21 @@ static bool try_scaling(Flows *flows, Flow *flow, Operation operation, const Flo
     return true;
 }
 
+static bool is_zero(const Flow *flow) {
+    return flow->range.low == 0 && flow->range.high == 0;
+}
+
+/* A formula gets its NaN from (x - x)/(x - x), of which ranges alone say nothing. False for any
+ * other operation. */
+static bool try_special(const Flows *flows, Flow *flow, Operation operation, const Flow *a,
+                        const Flow *b) {
+    const bool cancels = operation == OP_SUBTRACT && a == b;
+    if (!cancels && !(operation == OP_DIVIDE && is_zero(a) && is_zero(b)))
+        return false;
+    flow_set_constant(flows, flow, cancels && isfinite(a->range.low) ? 0 : NAN);
+    return true;
+}
+
 static void enclose(Flows *flows, Operation operation, const Flow *const *operands) {
     Interval *values = flows->operands;
     for (int i = 0; i < 3; i++)
@@ -342,7 +357,8 @@ static void propagate(const Flows *flows, Flow *flow, Operation operation,
 
 void flow_apply(Flows *flows, Flow *flow, Operation operation, const Flow *const *operands) {
     flow->is_known = operands[0]->is_known && operands[1]->is_known && operands[2]->is_known;
-    if (!flow->is_known || try_scaling(flows, flow, operation, operands[0], operands[1]))
+    if (!flow->is_known || try_scaling(flows, flow, operation, operands[0], operands[1]) ||
+        try_special(flows, flow, operation, operands[0], operands[1]))
         return;
     enclose(flows, operation, operands);
     mag_t reach;

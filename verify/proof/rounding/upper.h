@@ -3,7 +3,7 @@
 #ifndef ULPSCOPE_PROOF_ROUNDING_UPPER_H
 #define ULPSCOPE_PROOF_ROUNDING_UPPER_H
 
-#include "measure/plan.h"
+#include "measure/sweep/sweep.h"
 
 enum { WORST_BOXES = 16 };
 
@@ -21,7 +21,9 @@ static inline bool can_prove_uppers(const Spec *spec) {
 }
 
 /* `found` are errors that are known to occur, so no bound is pressed below them. An `effort` of 1
- * is a few seconds at most. */
-Uppers prove_uppers(const Plan *plan, const double *found, double effort);
+ * is a few seconds at most. With `patient`, which may be NULL, a limit that only lacks work gets
+ * some minutes more. */
+Uppers prove_uppers(const Plan *plan, const double *found, double effort,
+                    const SweepOptions *patient);
 
 #endif

@@ -75,12 +75,14 @@ static double measured_error(const RivalSearch *search, Fit *fit, Thoroughness t
 }
 
 /* Returns the error, or a lower bound on it unless the fit is a success. A tuning on a sample comes
- * first, since that is far quicker than one that sweeps. */
+ * first, since that is far quicker than one that sweeps. No tuning helps a proof. */
 static double try_rival(RivalSearch *search, Rival *rival, bool *is_success) {
     const FitSettings *settings = search->settings;
-    const double reach = settings->target * (rival->cost > search->cost_to_beat ? 0
-                                             : settings->tunes                  ? REACH_OF_TUNING
-                                                                                : NEAR_MISS);
+    const double reach =
+        settings->target *
+        (rival->cost > search->cost_to_beat || spec_is_searched(rival->fit->problem.spec) ? 0
+         : settings->tunes ? REACH_OF_TUNING
+                           : NEAR_MISS);
     Fit *fit = rival->fit;
     if (!looks_good(search, rival) && rival->preview.least_error <= reach &&
         search->sample_tunings < MOST_SAMPLE_TUNINGS &&
@@ -96,7 +98,7 @@ static double try_rival(RivalSearch *search, Rival *rival, bool *is_success) {
         return rival->preview.least_error;
     double error = measured_error(search, fit, TUNE_NOT);
     if ((error > settings->target || !fit->result.passes) && error <= reach &&
-        result_is_exhaustive(&fit->result) && search->sweep_tunings < MOST_SWEEP_TUNINGS) {
+        search->sweep_tunings < MOST_SWEEP_TUNINGS) {
         search->sweep_tunings++;
         error = measured_error(search, fit, TUNE_BRIEFLY);
     }

@@ -262,8 +262,10 @@ static bool explain_miss(const TargetSearch *search, const Problem *problem) {
     if (contest->shortfall == SHORT_BY_ROUNDING && isfinite(contest->closest))
         return FAIL(
             search->error,
-            "the target is met in exact arithmetic, but rounding keeps the %s %s at %s or %s", type,
-            error_word(problem), error_numeral(problem, contest->closest, 4).text,
+            "the target is met in exact arithmetic, but rounding keeps the %s %s%s at %s or %s",
+            type, error_word(problem),
+            spec_is_searched(problem->spec) ? ", or its proved bound," : "",
+            error_numeral(problem, contest->closest, 4).text,
             problem->objective == OBJECTIVE_SFDR ? "less" : "more");
     if (contest->shortfall == SHORT_BY_ROUNDING)
         return FAIL(

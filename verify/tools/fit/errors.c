@@ -43,6 +43,10 @@ bool definition_measure(const Problem *problem, const char *definition, const Sw
                         ExactPolicy policy, Spec *spec, Result *result, Error *error) {
     Text text = {0};
     text_append(&text, definition);
+    if (limit_weight(problem) == NULL && problem->objective == OBJECTIVE_MAXIMUM &&
+        problem->given_target != NULL && spec_is_searched(problem->spec))
+        text_printf(&text, "[claim]\n%s = %s\n", metric_names[problem->metric],
+                    problem->given_target);
     if (limit_weight(problem) != NULL)
         claim_weighted_limits(&text, problem, policy);
     const bool is_good = measure_as_it_is(problem, text.data, options, policy, spec, result, error);

@@ -11,7 +11,8 @@
 /* Parses the definition of a fit. Clear the spec whatever the outcome. */
 bool definition_read(Spec *spec, const Problem *problem, const char *definition, Error *error);
 
-/* Parses and sweeps it. Clear the spec and the result whatever the outcome. */
+/* Parses and sweeps it. A search gets the target as a claim, so that the proof aims at that. Clear
+ * the spec and the result whatever the outcome. */
 bool definition_measure(const Problem *problem, const char *definition, const SweepOptions *options,
                         ExactPolicy policy, Spec *spec, Result *result, Error *error);
 

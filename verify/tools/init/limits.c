@@ -71,7 +71,7 @@ static bool measure_all(const Proposal *proposal, const char *path, const Docume
         options.observer = observer_for(spec);
         measurement_init(&measurement, spec);
         is_good = measure(&measurement, &options, error) &&
-                  conclude(&result, &measurement, EXACT_IF_REQUIRED, error);
+                  conclude(&result, &measurement, &options, EXACT_IF_REQUIRED, error);
         for (const Result *part = &result; part != NULL && is_good; part = part->next)
             add_result(&worsts[variant_of(proposal, spec)], part);
         result_clear(&result);
