@@ -33,7 +33,8 @@ typedef struct {
     bool wants_averages; /* and the spectrum, even if no requirement needs them */
     Shard shard;
     Hints hints;
-    Ordinal first_suspect; /* no lower input of a sweep has a fault */
+    /* No lower input of a sweep has a fault. With ORDINAL_END any faulty input will do. */
+    Ordinal first_suspect;
     int timeout_seconds;
     Observer observer;
     double announced_seconds; /* the forecast that it has had, if any */

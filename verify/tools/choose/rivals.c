@@ -1,6 +1,7 @@
 #include "tools/choose/rivals.h"
 
 #include "base/util/memory.h"
+#include "tools/tune/trial.h"
 
 /* Even without --tune, a formula that misses by less than this factor gets a brief tuning. */
 #define NEAR_MISS 1.3
@@ -9,7 +10,7 @@
 /* Without a target, a unit of cost must gain this share of the error. */
 #define WORTH_OF_COST 0.01
 
-enum { MOST_SAMPLE_TUNINGS = 12, MOST_SWEEP_TUNINGS = 2 };
+enum { MOST_SAMPLE_TUNINGS = 12, MOST_LINEAR_TUNINGS = 2, MOST_SWEEP_TUNINGS = 2 };
 
 /* The next formula of one scheme. */
 typedef struct {
@@ -26,6 +27,7 @@ typedef struct {
     int cost_to_beat;
     Rival *rivals;
     Finding finding;
+    double tuned_errors[MOST_SAMPLE_TUNINGS]; /* before each tuning on a sample */
     int sample_tunings;
     int sweep_tunings;
 } RivalSearch;
@@ -39,8 +41,10 @@ static void advance(RivalSearch *search, Rival *rival, double last_error) {
 static void take_preview(RivalSearch *search, Rival *rival) {
     rival->preview = fit_preview(rival->fit, &search->settings->options);
     rival->has_preview = true;
-    report_step(&search->settings->options, "a formula of %d operations has an error of %s or more",
-                fit_operations(rival->fit), rounded(rival->preview.least_error, 4).text);
+    if (isfinite(rival->preview.least_error))
+        report_step(&search->settings->options,
+                    "a formula of %d operations has an error of %s or more",
+                    fit_operations(rival->fit), rounded(rival->preview.least_error, 4).text);
 }
 
 static bool looks_good(const RivalSearch *search, const Rival *rival) {
@@ -74,6 +78,19 @@ static double measured_error(const RivalSearch *search, Fit *fit, Thoroughness t
                                                                                    : INFINITY;
 }
 
+/* A formula with the very error of one that was tuned in vain differs from it only by an idle
+ * guard. Without a trial, a tuning is slow and gains little. */
+static bool takes_tuning(RivalSearch *search, const Rival *rival) {
+    for (int i = 0; i < search->sample_tunings; i++)
+        if (search->tuned_errors[i] == rival->preview.least_error)
+            return false;
+    if (search->sample_tunings ==
+        (has_trial(&rival->fit->spec.numerics) ? MOST_SAMPLE_TUNINGS : MOST_LINEAR_TUNINGS))
+        return false;
+    search->tuned_errors[search->sample_tunings++] = rival->preview.least_error;
+    return true;
+}
+
 /* Returns the error, or a lower bound on it unless the fit is a success. A tuning on a sample comes
  * first, since that is far quicker than one that sweeps. No tuning helps a proof. */
 static double try_rival(RivalSearch *search, Rival *rival, bool *is_success) {
@@ -85,11 +102,9 @@ static double try_rival(RivalSearch *search, Rival *rival, bool *is_success) {
                            : NEAR_MISS);
     Fit *fit = rival->fit;
     if (!looks_good(search, rival) && rival->preview.least_error <= reach &&
-        search->sample_tunings < MOST_SAMPLE_TUNINGS &&
-        (rival->preview.may_pass || settings->tunes)) {
+        (rival->preview.may_pass || settings->tunes) && takes_tuning(search, rival)) {
         SweepOptions quick = settings->options;
         quick.is_quick = true;
-        search->sample_tunings++;
         fit_tune_formula(fit, &quick, TUNE_BRIEFLY);
         take_preview(search, rival);
     }

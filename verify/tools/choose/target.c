@@ -39,8 +39,9 @@ static bool is_cheaper(const Attempt *a, const Attempt *b) {
 static void enter(Contest *contest, Fit *fit) {
     size_t place = contest->attempt_count;
     if (fit->result.passes) {
-        const size_t size =
-            fit_is_written(fit) ? fit->table_size : fit->problem.term_count * fit->count;
+        /* A written formula loses a tie with a plain one. */
+        const size_t size = fit_is_written(fit) ? MAX_FIT_TERMS + fit->table_size
+                                                : fit->problem.term_count * fit->count;
         const Attempt attempt = {fit->problem,  fit->flags, fit_operations(fit),
                                  fit_cost(fit), size,       fit_error(fit)};
         for (; place > 0 && is_cheaper(&attempt, &contest->attempts[place - 1]); place--)
@@ -313,16 +314,26 @@ static bool reach_target(Contest *contest, const Problem *problem, const FitSett
     return true;
 }
 
+/* Only a reduction can follow a reference to its pole or its overflow. If there is none, the first
+ * cause stands. */
+static bool reduce_instead(Contest *contest, const Problem *problem, const FitSettings *settings,
+                           Error *error) {
+    if ((settings->shape != FIT_USUAL && settings->shape != FIT_ANY) ||
+        settings->skips_reductions || !has_known_reduction(problem))
+        return false;
+    FitSettings reduced = *settings;
+    reduced.shape = FIT_REDUCED;
+    return find_fit(contest, problem, &reduced, error);
+}
+
 bool find_fit(Contest *contest, const Problem *problem, const FitSettings *settings, Error *error) {
     *contest = (Contest){.shortfall = SHORT_UNSOUND, .closest = INFINITY};
-    const bool is_written =
-        settings->shape == FIT_REDUCED || has_integer_arithmetic(&problem->spec->numerics);
-    if (is_written) {
+    if (settings->shape == FIT_REDUCED || has_integer_arithmetic(&problem->spec->numerics)) {
         contest->shortfall = SHORT_UNSOLVED;
         return reach_target(contest, problem, settings, error);
     }
     if (!check_problem(problem, error))
-        return false;
+        return reduce_instead(contest, problem, settings, error);
     contest->shortfall = SHORT_UNSOLVED;
     const Problem chosen = without_idle_terms(problem);
     bool is_found;

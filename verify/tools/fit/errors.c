@@ -34,6 +34,7 @@ static bool measure_as_it_is(const Problem *problem, const char *definition,
                              Result *result, Error *error) {
     *result = (Result){0};
     SweepOptions own = *options;
+    own.first_suspect = ORDINAL_END;
     own.wants_averages |= problem->objective != OBJECTIVE_MAXIMUM;
     return definition_read(spec, problem, definition, error) &&
            analyse_spec(result, spec, &own, policy, error);

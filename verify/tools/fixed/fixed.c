@@ -53,7 +53,7 @@ static void choose_clamps(Layout *layout, const Formulas *formulas) {
     const NumberType *type = result_type_of(formulas->problem);
     const Bounds results = formulas->profile.results;
     const double margin =
-        greater(target_in_lsb(formulas->problem), (results.high - results.low) / 8);
+        greater(target_in_lsb(formulas->problem), (results.high - results.low) / 8 + 1);
     layout->clamps[LOW] =
         results.low - margin < type->least / type->least_ulp && choose(&layout->scheme, 2) == 1;
     layout->clamps[HIGH] =
@@ -117,6 +117,7 @@ static double solve_row(RowPolynomial *polynomial, const Layout *layout, const R
     polynomial->variable = (Bounds){ldexp(row->inputs.low - row->origin, -row->step_bits),
                                     ldexp(row->inputs.high - row->origin, -row->step_bits)};
     if (row->inputs.low == row->inputs.high) {
+        /* In a quarter period only the last row can have one input, and that is a zero. */
         const double value =
             fold->kind == FOLD_QUARTER ? 0 : result_at(problem, row->inputs.low) - fold->offset;
         polynomial->coefficients[0] = isnan(value) ? 0 : value;
@@ -134,7 +135,8 @@ static double solve_row(RowPolynomial *polynomial, const Layout *layout, const R
     const int terms = parity == 0 ? degree + 1 : degree / 2 + 1;
     core->problem.centre = row->origin * fold->unit;
     core->problem.zoom_bits = -(double_exponent(fold->unit) + row->step_bits + size_bits);
-    core->problem.target = greater(target_in_lsb(problem) - LEAST_ROUNDING, 0) * lsb;
+    core->problem.target =
+        ldexp(greater(target_in_lsb(problem) - LEAST_ROUNDING, 0) * lsb, fold->guard_bits);
     add_terms_by_step(&core->problem, parity < 0, parity == 0 ? 1 : 2, terms, false);
     Solution solution;
     const bool is_good = remez(&solution, &core->problem, &(Error){0}) &&
@@ -144,7 +146,7 @@ static double solve_row(RowPolynomial *polynomial, const Layout *layout, const R
         polynomial->coefficients[power] =
             ldexp(ball_to_double(solution.coefficients + i) / lsb, -power * size_bits);
     }
-    const double level = is_good ? solution.level / lsb : INFINITY;
+    const double level = is_good ? ldexp(solution.level / lsb, -fold->guard_bits) : INFINITY;
     solution_clear(&solution);
     core_free(core);
     return level;
@@ -168,7 +170,7 @@ static const SolvedRows *find_rows(Formulas *formulas, const Layout *layout, con
         solved.level = greater(solved.level,
                                solve_row(&solved.rows[i], layout, &rows->all[i], progress->degree));
         solved.rows[i].coefficients[0] +=
-            layout->fold.negation.text[0] == '\0' ? layout->fold.offset : 0;
+            takes_offset_first(&layout->fold) ? layout->fold.offset : 0;
     }
     if (isinf(solved.level)) {
         free(solved.rows);
@@ -191,8 +193,11 @@ static Numeral add_result(Layout *layout, Numeral value, int coarseness) {
     const Numeral high = whole_numeral(floor(
         (range != NULL ? lesser(range->range.greatest, type->greatest) : type->greatest) / unit));
     if (fold->negation.text[0] != '\0')
-        value = sum_of(format_numeral("%s ? -%s : %s", fold->negation.text, value.text, value.text),
-                       whole_numeral(rint(ldexp(fold->offset, -coarseness))));
+        value = format_numeral("%s ? -%s : %s", fold->negation.text, value.text, value.text);
+    if (fold->guard_bits > 0)
+        value = format_numeral("((%s >> (k - 1)) + 1) >> 1", value.text);
+    if (!takes_offset_first(fold))
+        value = sum_of(value, whole_numeral(rint(ldexp(fold->offset, -coarseness))));
     if (layout->clamps[LOW] && layout->clamps[HIGH])
         value = format_numeral("clamp(%s, %s, %s)", value.text, low.text, high.text);
     else if (layout->clamps[LOW] || layout->clamps[HIGH])

@@ -112,8 +112,10 @@ Profile profile_of(const Problem *problem, double tolerance) {
     const double unit = spec->numerics.input.least_ulp;
     Profile profile = {.inputs = {spec->interval.least / unit, spec->interval.greatest / unit},
                        .results = {INFINITY, -INFINITY}};
-    profile.is_sine = read_composition(&profile.sine, spec) &&
-                      profile.sine.function == BASIC_SINE && !profile.sine.takes_size;
+    const Composition *f = &profile.composition;
+    const bool is_known = read_composition(&profile.composition, spec) && !f->takes_size;
+    profile.is_sine = is_known && f->function == BASIC_SINE;
+    profile.is_exponential = is_known && f->function == BASIC_EXP2;
     RawReference raw;
     raw_reference_init(&raw, problem);
     profile.active = profile.inputs;
@@ -177,42 +179,69 @@ static Fold add_plain_fold(Scheme *scheme, const Profile *profile) {
     return fold;
 }
 
-/* Adds the phase p, less a quarter if `from_peak`, and returns the count of its steps in a period.
- * That is a power of two, so a mask takes whole periods off. */
-static double add_phase(Scheme *scheme, const Profile *profile, bool from_peak, Operand *phase) {
-    const Real per_input =
-        real_times(profile->sine.slope, scheme->problem->spec->numerics.input.least_ulp);
-    const double turns = profile->sine.start.value - (from_peak ? 0.25 : 0);
-    const double start = turns - rint(turns);
-    const int most_bits =
-        value_bits(scheme) - 2 -
-        double_exponent(fabs(per_input.value) * greatest_size(profile->inputs) + 2);
-    int bits = 3;
+/* Adds p, which is the argument of the function with this start, and returns how many of its bits
+ * are a fraction. They are as many as make it exact, or as fit. */
+static int add_argument(Scheme *scheme, const Composition *f, Operand x, double start,
+                        Operand *argument) {
+    enum { FEWEST_BITS = 3 };
+    const Real per_input = real_times(f->slope, scheme->problem->spec->numerics.input.least_ulp);
+    const int most_bits = value_bits(scheme) - 1 -
+                          double_exponent(fabs(per_input.value) * greatest_size(x.values) + 2);
+    int bits = FEWEST_BITS;
     while (bits < most_bits &&
            (!real_is(per_input, ldexp(rint(ldexp(per_input.value, bits)), -bits)) ||
             fmod(ldexp(start, bits), 1) != 0))
         bits++;
     const double factor = rint(ldexp(per_input.value, bits));
     const double shift = rint(ldexp(start, bits));
-    const double ends[2] = {factor * profile->inputs.low + shift,
-                            factor * profile->inputs.high + shift};
-    *phase = (Operand){
+    const double ends[2] = {factor * x.values.low + shift, factor * x.values.high + shift};
+    *argument = (Operand){
         add_step(scheme, "p",
-                 sum_of(product_of(named("x"), whole_numeral(factor)), whole_numeral(shift))),
+                 sum_of(product_of(x.expression, whole_numeral(factor)), whole_numeral(shift))),
         {ends[factor < 0], ends[factor >= 0]}};
-    return power_of_two(bits);
+    return bits;
 }
 
+/* The polynomial is that of the highest octave, and a shift takes it down to the others. */
+static Fold add_octave_fold(Scheme *scheme, const Profile *profile) {
+    enum { GUARD_BITS = 3 };
+    const Composition *f = &profile->composition;
+    Operand octaves;
+    const int bits = add_argument(
+        scheme, f, add_raw_clamp(scheme, (Operand){{"x"}, profile->inputs}, profile->active), 0,
+        &octaves);
+    const double top = floor(ldexp(octaves.values.high, -bits)) + GUARD_BITS;
+    add_step(scheme, "k", format_numeral("%.0f - (%s >> %d)", top, octaves.expression.text, bits));
+    describe(
+        scheme,
+        "The polynomial takes the fraction of the exponent, and a shift takes its whole part.");
+    return (Fold){
+        {add_step(scheme, "f",
+                  format_numeral("%s & %.0f", octaves.expression.text, power_of_two(bits) - 1)),
+         {0, power_of_two(bits) - 1}},
+        format_string("%s*2^(x + %s + %.0f)", quoted(&f->amplitude), quoted(&f->start), top),
+        power_of_two(-bits),
+        f->offset.value / result_type_of(scheme->problem)->least_ulp,
+        .guard_bits = GUARD_BITS,
+        .kind = FOLD_OCTAVE};
+}
+
+/* A mask takes whole periods off the phase. The triangle counts that from a peak. */
 static Fold add_sine_fold(Scheme *scheme, const Profile *profile, FoldKind kind) {
     Operand phase;
-    const double period = add_phase(scheme, profile, kind == FOLD_TRIANGLE, &phase);
+    const double turns = profile->composition.start.value - (kind == FOLD_TRIANGLE ? 0.25 : 0);
+    const double period =
+        power_of_two(add_argument(scheme, &profile->composition, (Operand){{"x"}, profile->inputs},
+                                  turns - rint(turns), &phase));
     const double quarter = period / 4;
     const char *p = phase.expression.text;
-    Fold fold = {.reference = format_string("%s*sin(pi/2*x)", quoted(&profile->sine.amplitude)),
-                 .unit = 1 / quarter,
-                 .offset = profile->sine.offset.value / result_type_of(scheme->problem)->least_ulp,
-                 .parity = -1,
-                 .kind = kind};
+    Fold fold = {
+        .reference = format_string("%s*%s(pi/2*x)", quoted(&profile->composition.amplitude),
+                                   kind == FOLD_TRIANGLE ? "sin" : "cos"),
+        .unit = 1 / quarter,
+        .offset = profile->composition.offset.value / result_type_of(scheme->problem)->least_ulp,
+        .parity = kind == FOLD_TRIANGLE ? -1 : 1,
+        .kind = kind};
     if (kind == FOLD_TRIANGLE) {
         describe(scheme, "The angle is folded into the half period around a zero.");
         const Numeral u = greatest_size(phase.values) <= period / 2
@@ -224,9 +253,6 @@ static Fold add_sine_fold(Scheme *scheme, const Profile *profile, FoldKind kind)
     }
     describe(scheme,
              "The angle is folded into a quarter period, and one of its bits gives the sign.");
-    free(fold.reference);
-    fold.reference = format_string("%s*cos(pi/2*x)", quoted(&profile->sine.amplitude));
-    fold.parity = 1;
     fold.u =
         (Operand){add_step(scheme, "u",
                            format_numeral("abs((%s & %.0f) - %.0f)", p, period / 2 - 1, quarter)),
@@ -236,6 +262,8 @@ static Fold add_sine_fold(Scheme *scheme, const Profile *profile, FoldKind kind)
 }
 
 Fold add_fold(Scheme *scheme, const Profile *profile) {
+    if (profile->is_exponential && choose(scheme, 2) == 1)
+        return add_octave_fold(scheme, profile);
     const int way = profile->is_sine ? choose(scheme, 3) : 0;
     return way == 0 ? add_plain_fold(scheme, profile)
                     : add_sine_fold(scheme, profile, way == 1 ? FOLD_TRIANGLE : FOLD_QUARTER);

@@ -5,7 +5,7 @@
 
 #include "tools/reduce/scheme.h"
 
-typedef enum { FOLD_NONE, FOLD_MIRROR, FOLD_QUARTER, FOLD_TRIANGLE } FoldKind;
+typedef enum { FOLD_NONE, FOLD_MIRROR, FOLD_QUARTER, FOLD_TRIANGLE, FOLD_OCTAVE } FoldKind;
 
 typedef struct {
     Operand u;
@@ -13,20 +13,27 @@ typedef struct {
     double unit;
     double offset;    /* in LSB */
     Numeral negation; /* Where this condition holds, that part changes sign. It may be empty. */
+    int guard_bits;   /* If it is not 0, the part is then divided by 2^k, and k is at least this. */
     int parity;       /* of that part, about u = 0 */
     FoldKind kind;
     bool is_steep_at_zero; /* as a root or a logarithm is */
 } Fold;
 
+/* Whether the offset can go into the polynomial, as nothing happens to that first. */
+static inline bool takes_offset_first(const Fold *fold) {
+    return fold->negation.text[0] == '\0' && fold->guard_bits == 0;
+}
+
 /* What is known of the reference on the raw inputs. */
 typedef struct {
-    Composition sine;
+    Composition composition;
     Bounds inputs;
     Bounds active;  /* Outside these inputs the reference is flat or NaN. */
     Bounds results; /* in LSB, about */
     double at_zero; /* in LSB */
     int parity;     /* of the reference less its value at 0, if it is odd */
     bool is_sine;
+    bool is_exponential;
     bool is_steep_at_zero;
 } Profile;
 

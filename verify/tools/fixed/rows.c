@@ -45,7 +45,7 @@ static Rows add_equal_rows(Scheme *scheme, const Fold *fold, size_t pieces) {
     const double width = power_of_two(bits);
     const int dropped = bits_to_drop(scheme, width);
     const Numeral from_first =
-        add_step(scheme, "k", sum_of(fold->u.expression, whole_numeral(-inputs.low)));
+        add_step(scheme, "j", sum_of(fold->u.expression, whole_numeral(-inputs.low)));
     add_step(scheme, "i", shifted(from_first, bits));
     const Rows rows =
         new_rows(scheme, shifted(format_numeral("%s & %.0f", from_first.text, width - 1), dropped),

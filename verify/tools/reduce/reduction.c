@@ -269,6 +269,11 @@ bool open_reductions(FormulaSource *source, const Problem *problem, bool uses_fm
     return is_open;
 }
 
+bool has_known_reduction(const Problem *problem) {
+    Composition f;
+    return read_composition(&f, problem->spec);
+}
+
 bool is_wide_for_polynomials(const Problem *problem) {
     enum { MANY_PERIODS = 4, MANY_OCTAVES = 12, LONG_TAILS = 32 };
     Composition f;

@@ -8,6 +8,8 @@
  * the source. */
 bool open_reductions(FormulaSource *source, const Problem *problem, bool uses_fma, Error *error);
 
+bool has_known_reduction(const Problem *problem);
+
 /* Whether the reference has a reduction, and so many periods or octaves that no polynomial is
  * cheaper. */
 bool is_wide_for_polynomials(const Problem *problem);

@@ -111,6 +111,10 @@ static Operand drop_periods(Scheme *scheme, Operand x, double period) {
 }
 
 Numeral write_sine(Scheme *scheme, const Composition *f, Operand x) {
+    /* An infinity needs no care, since it leaves a NaN in r. */
+    const NumberType *input = &scheme->problem->spec->numerics.input;
+    x.values =
+        (Bounds){greater(x.values.low, input->least), lesser(x.values.high, input->greatest)};
     const double direction = copysign(1, f->slope.value);
     const Real period = real_of("1/abs(%s)", quoted(&f->slope));
     Sinusoid wave = {x, real_times(f->amplitude, direction), real_of("2*pi/%s", quoted(&period)),

@@ -203,8 +203,10 @@ static void write_file(TunedText *tuned, const Constants *constants, const char 
 bool tune_text(TunedText *tuned, const Spec *spec, const char *text, const TuneSettings *settings,
                Error *error) {
     *tuned = (TunedText){0};
+    SweepOptions options = *settings->options;
+    options.first_suspect = ORDINAL_END;
     Constants constants = {spec,
-                           {settings->options, settings->metric, settings->thoroughness, .share = 1,
+                           {&options, settings->metric, settings->thoroughness, .share = 1,
                             .good_enough = settings->good_enough, .context = &constants,
                             .measure = measure},
                            {0}};

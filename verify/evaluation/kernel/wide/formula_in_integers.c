@@ -63,21 +63,56 @@ INLINE void compute(const IntegerStep *step, const int64_t *a, const int64_t *b,
     }
 }
 
+/* Nearly every shift is by a constant. An offset makes the values unsigned, since few processors
+ * shift signed ones in a vector. */
+INLINE void shift_by_constant(const IntegerTile *a, int count, IntegerTile *restrict own) {
+    const uint64_t offset = (uint64_t)1 << COUNT_MASK;
+    EACH_LANE own->values[i] =
+        (int64_t)((((uint64_t)a->values[i] ^ offset) >> count) - (offset >> count));
+    own->width = a->width > count ? a->width - count : 0;
+    own->faults = a->faults;
+}
+
 INLINE uint64_t union_of(const int64_t *values) {
     uint64_t all = 0;
     EACH_LANE all |= (uint64_t)values[i];
     return all;
 }
 
+/* The top bit of a size is the highest that differs from the bit above it. */
+INLINE int width_of(const int64_t *values) {
+    uint64_t changes = 0;
+    EACH_LANE changes |= (uint64_t)values[i] ^ (uint64_t)values[i] << 1;
+    return integer_width(changes >> 1);
+}
+
+/* A sum has wrapped exactly if its sign differs from those of both terms. A product of at most 2^64
+ * in size has wrapped only if it is 0 or has the wrong sign. */
+INLINE bool may_have_wrapped(Operation operation, const int64_t *a, const int64_t *b,
+                             const int64_t *out) {
+    int64_t signs = 0;
+    if (operation == OP_ADD)
+        EACH_LANE signs |= (a[i] ^ out[i]) & (b[i] ^ out[i]);
+    else
+        EACH_LANE signs |= (a[i] ^ b[i] ^ out[i]) | ((int64_t)((uint64_t)out[i] - 1) & ~out[i]);
+    return signs < 0;
+}
+
 /* False only if no lane has failed. Where the operands are too narrow for 64 bits to wrap, the
  * width of the result tells. A union of counts or indices is at least each of them, and huge if one
  * is negative. */
-INLINE bool may_fail(const IntegerStep *step, const IntegerTile *a, const IntegerTile *b, int width,
-                     int bits) {
+INLINE bool may_fail(const IntegerStep *step, const IntegerTile *a, const IntegerTile *b,
+                     const IntegerTile *own, int bits) {
+    const int width = own->width;
     switch (step->operation) {
     case OP_MULTIPLY:
-        return width >= bits || a->width + b->width >= WIDEST_INTEGER - 1;
+        return width >= bits || a->width + b->width > WIDEST_INTEGER ||
+               (a->width + b->width >= WIDEST_INTEGER - 1 &&
+                may_have_wrapped(OP_MULTIPLY, a->values, b->values, own->values));
     case OP_ADD:
+        return width >= bits ||
+               ((a->width >= WIDEST_INTEGER - 1 || b->width >= WIDEST_INTEGER - 1) &&
+                may_have_wrapped(OP_ADD, a->values, b->values, own->values));
     case OP_SUBTRACT:
     case OP_NEGATE:
     case OP_ABS:
@@ -111,13 +146,17 @@ void WIDE(run_integer_steps)(const IntegerStep *steps, size_t count, int bits, I
         const IntegerTile *a = &tiles[step->operands[0]];
         const IntegerTile *b = &tiles[step->operands[1]];
         const IntegerTile *c = &tiles[step->operands[2]];
+        if (step->operation == OP_SHIFT_RIGHT &&
+            steps[step->operands[1]].operation == OP_RATIONAL &&
+            (uint64_t)b->values[0] < (uint64_t)bits) {
+            shift_by_constant(a, (int)b->values[0], own);
+            continue;
+        }
         if (a != own)
             compute(step, a->values, b->values, c->values, own->values);
-        uint64_t sizes = 0;
-        EACH_LANE sizes |= integer_size(own->values[i]);
-        own->width = integer_width(sizes);
+        own->width = width_of(own->values);
         uint64_t faults = a != own ? inherited_faults(step, a, b, c) : 0;
-        if (may_fail(step, a, b, own->width, bits))
+        if (may_fail(step, a, b, own, bits))
             EACH_LANE faults |= (uint64_t)integer_step_fails(step, a->values[i], b->values[i], bits)
                                 << i;
         own->faults = faults;
