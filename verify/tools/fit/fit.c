@@ -111,19 +111,6 @@ static bool check_against_proof(const Fit *fit, Error *error) {
                 rounded(proved->at.x, 10).text);
 }
 
-static bool may_have_tiny_reference(const Spec *spec) {
-    Evaluator evaluator;
-    evaluator_init(&evaluator, &spec->reference);
-    const Interval *range = evaluate_between(&evaluator, spec->interval.least,
-                                             spec->interval.greatest, FIRST_PRECISION);
-    const double least_normal = spec->numerics.result.least_normal;
-    const bool is_normal =
-        range->kind == INTERVAL_NUMBER &&
-        (interval_side(range, least_normal) > 0 || interval_side(range, -least_normal) < 0);
-    evaluator_clear(&evaluator);
-    return !is_normal;
-}
-
 /* Returns how far the error that was found may be off. Only an RMS error is an estimate. */
 static double margin_found(const Result *result, const Problem *problem) {
     return problem->objective == OBJECTIVE_RMS ? 2 * result->average.margins[AVERAGE_RMS] : 0;
@@ -133,9 +120,9 @@ static double margin_found(const Result *result, const Problem *problem) {
  * error is an estimate until a limit on it is decided. */
 static double raise_to_limit(const Fit *fit, const SweepOptions *options, double error) {
     static const double factors[] = {1 + LIMIT_MARGIN, 1.01, 1.25, 2, 16, 1024};
-    const bool may_be_short =
-        fit->problem.objective == OBJECTIVE_RMS ||
-        (fit->problem.metric == METRIC_REL && may_have_tiny_reference(&fit->spec));
+    const bool may_be_short = fit->problem.objective == OBJECTIVE_RMS ||
+                              (fit->problem.metric == METRIC_REL &&
+                               may_come_below(&fit->spec, fit->spec.numerics.result.least_normal));
     if (!may_be_short || !(error > 0 && isfinite(error)))
         return error;
     for (size_t i = 0; i < COUNT_OF(factors); i++)

@@ -40,6 +40,17 @@ void piece_start(arf_t place, const Problem *problem, size_t piece, slong precis
     domain_clear(&domain);
 }
 
+bool may_come_below(const Spec *spec, double size) {
+    Evaluator evaluator;
+    evaluator_init(&evaluator, &spec->reference);
+    const Interval *range = evaluate_between(&evaluator, spec->interval.least,
+                                             spec->interval.greatest, FIRST_PRECISION);
+    const bool stays_above = range->kind == INTERVAL_NUMBER &&
+                             (interval_side(range, size) > 0 || interval_side(range, -size) < 0);
+    evaluator_clear(&evaluator);
+    return !stays_above;
+}
+
 size_t numerator_count(const Problem *problem) {
     size_t count = 0;
     while (count < problem->term_count && !problem->terms[count].is_in_denominator)

@@ -122,6 +122,9 @@ static inline bool can_write_table(const Problem *problem) {
  * are rounded inward to the precision. */
 void piece_start(arf_t place, const Problem *problem, size_t piece, slong precision);
 
+/* False only if the reference is surely larger in size on all of the interval. */
+bool may_come_below(const Spec *spec, double size);
+
 size_t numerator_count(const Problem *problem);
 bool has_fixed_term(const Problem *problem);
 

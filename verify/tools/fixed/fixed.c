@@ -48,12 +48,14 @@ static void layout_clear(Layout *layout) {
 }
 
 /* A result can leave its type only if the reference comes within the error of an end. Even then it
- * may not, and a sweep decides. */
+ * may not, and a sweep decides. A required range may be closer. */
 static void choose_clamps(Layout *layout, const Formulas *formulas) {
     const NumberType *type = result_type_of(formulas->problem);
     const Bounds results = formulas->profile.results;
+    const bool has_range = spec_requirement(formulas->problem->spec, REQUIRE_RANGE) != NULL;
     const double margin =
-        greater(target_in_lsb(formulas->problem), (results.high - results.low) / 8 + 1);
+        has_range ? INFINITY
+                  : greater(target_in_lsb(formulas->problem), (results.high - results.low) / 8 + 1);
     layout->clamps[LOW] =
         results.low - margin < type->least / type->least_ulp && choose(&layout->scheme, 2) == 1;
     layout->clamps[HIGH] =
@@ -80,6 +82,11 @@ static FixedShapes shape_of(const Layout *layout) {
                                                                                : FIXED_POLYNOMIAL;
 }
 
+/* Shifts round down, so only a change of sign after them gives an exact symmetry. */
+static bool needs_symmetry(const Layout *layout) {
+    return spec_requirement(layout->scheme.problem->spec, REQUIRE_SYMMETRY) != NULL;
+}
+
 static bool is_worth_trying(const Layout *layout, const FixedRequest *request) {
     const Fold *fold = &layout->fold;
     const Bounds inputs = fold->u.values;
@@ -91,7 +98,7 @@ static bool is_worth_trying(const Layout *layout, const FixedRequest *request) {
     case ROWS_FROM_ZERO:
         return fold->kind != FOLD_TRIANGLE && inputs.low <= 0 && inputs.high >= 0;
     case ROWS_OF_PARITY:
-        return fold->parity != 0 && fold->kind != FOLD_MIRROR;
+        return fold->parity != 0 && (fold->kind != FOLD_MIRROR || needs_symmetry(layout));
     case ROWS_CENTRED:
         return fold->kind != FOLD_TRIANGLE && fabs(inputs.low + inputs.high) > 1;
     case ROWS_EQUAL:
@@ -188,8 +195,10 @@ static Numeral add_result(Layout *layout, Numeral value, int coarseness) {
     const NumberType *type = result_type_of(scheme->problem);
     const Requirement *range = spec_requirement(scheme->problem->spec, REQUIRE_RANGE);
     const double unit = ldexp(type->least_ulp, coarseness);
-    const Numeral low = whole_numeral(
-        ceil((range != NULL ? greater(range->range.least, type->least) : type->least) / unit));
+    const double least =
+        needs_symmetry(layout) ? greater(type->least, -type->greatest) : type->least;
+    const Numeral low =
+        whole_numeral(ceil((range != NULL ? greater(range->range.least, least) : least) / unit));
     const Numeral high = whole_numeral(floor(
         (range != NULL ? lesser(range->range.greatest, type->greatest) : type->greatest) / unit));
     if (fold->negation.text[0] != '\0')

@@ -91,7 +91,7 @@ static Numeral guard_overflow(Scheme *scheme, Numeral value, Operand x, Real slo
                           largest.text);
 }
 
-Numeral write_exponential(Scheme *scheme, const Composition *f, Operand x) {
+static Numeral write_power_and_offset(Scheme *scheme, const Composition *f, Operand x) {
     const NumberType *result = result_type_of(scheme->problem);
     const double sign = copysign(1, f->amplitude.value);
     const double slope = f->slope.value;
@@ -129,4 +129,17 @@ Numeral write_exponential(Scheme *scheme, const Composition *f, Operand x) {
         value = guard_overflow(scheme, value, x, f->slope, octaves);
     return sum_of(sign < 0 ? negative_of(value) : value,
                   add_constant(scheme, "OFFSET", is_zero_at_zero ? 0 : f->offset.value));
+}
+
+/* Under relative error, an offset that cancels the power needs the argument counted from that zero.
+ */
+Numeral write_exponential(Scheme *scheme, const Composition *f, Operand x) {
+    const Real zero = real_of("(log2(-%s/%s) - %s)/%s", quoted(&f->offset), quoted(&f->amplitude),
+                              quoted(&f->start), quoted(&f->slope));
+    if (scheme->problem->metric == METRIC_ABS || !isnormal(zero.value) || choose(scheme, 2) == 0)
+        return write_power_and_offset(scheme, f, x);
+    const Composition from_zero = {
+        f->offset, real_times(f->offset, -1), f->slope, real_of_double(0), BASIC_EXP2, false};
+    return write_power_and_offset(scheme, &from_zero,
+                                  add_shift(scheme, "d", x, real_times(zero, -1)));
 }

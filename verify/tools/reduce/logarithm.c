@@ -46,7 +46,7 @@ static Bounds split_octaves(Scheme *scheme, const Logarithm *log, double whole, 
     if (whole != 0)
         add_step(scheme, "n", sum_of(exponent, add_constant(scheme, "OCTAVES", -whole)));
     const Numeral less_centre = add_constant(scheme, "CENTRE", -centre.value);
-    Numeral rest = sum_of(named("h ? m/2 : m"), less_centre);
+    Numeral rest = sum_of(named("h ? m*0.5 : m"), less_centre);
     if (log->shift.value != 0 && choose(scheme, 2) == 1) {
         const Numeral scale = add_step(scheme, "g", format_numeral("ldexp(1, -%s)", exponent.text));
         rest = multiply_add(scheme, log->x.expression, scale,

@@ -1,8 +1,10 @@
 #include "tools/reduce/reduction.h"
 
+#include "base/util/invariant.h"
 #include "base/util/memory.h"
 #include "tools/reduce/exponential.h"
 #include "tools/reduce/logarithm.h"
+#include "tools/reduce/polynomials.h"
 #include "tools/reduce/saturating.h"
 #include "tools/reduce/sine.h"
 #include "tools/tune/tune_text.h"
@@ -73,8 +75,8 @@ static void write_scheme(Scheme *scheme, const Composition *f) {
                       {greater(greater(x.values.low, -x.values.high), 0), greatest_size(x.values)}};
     scheme->formula = guard_requirements(scheme, writers[f->function](scheme, f, x));
     if (scheme->loses_nan && interval->is_all)
-        scheme->formula =
-            format_numeral("isnan(x) ? x : %s", add_step(scheme, "number", scheme->formula).text);
+        scheme->formula = format_numeral("isnan(x) ? x : %s", scheme->formula.text);
+    INVARIANT(strlen(scheme->formula.text) + 1 < sizeof scheme->formula.text);
 }
 
 /* Returns about the least error of the problem that one unit of the core's error causes. */
@@ -242,6 +244,21 @@ static bool check_target(const Problem *problem, double largest, Error *error) {
                : FAIL(error, "the target is less than the rounding of a result to %s", type->name);
 }
 
+/* These schemes add their offset last, to a result that has been rounded. A sigmoid has a scheme of
+ * its own. */
+static bool check_cancellation(const Problem *problem, const Composition *f, Error *error) {
+    const bool is_sigmoid =
+        f->function == BASIC_TANH && fabs(f->offset.value) == fabs(f->amplitude.value);
+    if (problem->metric == METRIC_ABS || f->offset.value == 0 || f->function == BASIC_EXP2 ||
+        f->function == BASIC_LOG2 || is_sigmoid)
+        return true;
+    const double least =
+        type_ulp(arithmetic_of(problem), f->offset.value) / 16 / allowed_error(problem, 1);
+    return !may_come_below(problem->spec, least) ||
+           FAIL(error, "no range reduction is known that keeps the relative error small where this "
+                       "reference nears 0; give --error abs");
+}
+
 static bool refuse_periods(const Problem *problem, const Composition *f, Error *error) {
     const double half_periods = magic_number(arithmetic_of(problem)) / 3;
     return FAIL(error,
@@ -259,6 +276,8 @@ bool open_reductions(FormulaSource *source, const Problem *problem, bool uses_fm
             "no range reduction is known for this reference. There is one for " KNOWN_REDUCTIONS
             ", each as A*f(a*x + b) + B. Any other needs an interval with two ends, and another "
             "shape");
+    if (!check_cancellation(problem, &f, error))
+        return false;
     Reductions *reductions = list_schemes(problem, &f, uses_fma);
     const bool is_open = reductions->count > 0
                              ? check_target(problem, reductions->all->scheme.largest, error)

@@ -13,8 +13,6 @@ enum {
     DRAWS = 3 * MOST_SAMPLES
 };
 
-/* A cell has errors worth a sample from this share of the largest. */
-#define NOTABLE_SHARE 0.05
 /* Slopes in doubles cannot tell a column with less than this left from one that depends on others.
  */
 #define LEAST_INDEPENDENCE 1e-12
@@ -26,25 +24,37 @@ static double draw_from(const NumberType *type, Extent extent, Random *random, b
                : sample_value(type, inputs, random_bits(random), is_by_value);
 }
 
-/* Of four inputs, one is from the whole interval, one from any cell, and two from a notable one. */
+/* Returns one of the cells whose error is at least this, or NULL. */
+static const Envelope *draw_cell(const Result *result, Metric metric, double least,
+                                 Random *random) {
+    const Envelope *drawn = NULL;
+    size_t count = 0;
+    for (const Envelope *cell = result->cells; cell < result->cells + result->cell_count; cell++)
+        if (envelope_size(cell, metric) >= least && random_index(random, ++count) == 0)
+            drawn = cell;
+    return drawn;
+}
+
+/* The inputs come in turn from the whole interval, from any cell, and from those with a share of
+ * the largest error. On all floats, two binades may be all that counts. */
 static Input draw_input(const Result *result, Metric metric, Random *random, int index) {
-    enum { TRIES = 64 };
+    static const double least_shares[] = {0, 0, 0.05, 0.5};
     const Numerics *numerics = &result->spec->numerics;
     if (index == 0)
         return result->maxima[metric].input;
     if (index < 3)
         return result->ends[index - 1].input;
-    Envelope cell = {.inputs = result->interval, .inputs_y = result->interval_y};
-    const bool is_whole = index % 4 == 0 && span_is_bounded(&result->spec->interval);
-    for (int tries = index % 4 == 1 ? 1 : TRIES; tries > 0 && !is_whole && result->cell_count > 0;
-         tries--) {
-        cell = result->cells[random_index(random, result->cell_count)];
-        if (envelope_size(&cell, metric) >= NOTABLE_SHARE * result_maximum(result, metric))
-            break;
-    }
-    const double x = draw_from(&numerics->input, cell.inputs, random, true);
+    const size_t turn = (size_t)index % COUNT_OF(least_shares);
+    const Envelope whole = {.inputs = result->interval, .inputs_y = result->interval_y};
+    const Envelope *cell =
+        turn == 0 && span_is_bounded(&result->spec->interval)
+            ? NULL
+            : draw_cell(result, metric, least_shares[turn] * result_maximum(result, metric),
+                        random);
+    cell = cell != NULL ? cell : &whole;
+    const double x = draw_from(&numerics->input, cell->inputs, random, true);
     return (Input){
-        x, numerics->arity > 1 ? draw_from(last_type(numerics), cell.inputs_y, random, true) : 0};
+        x, numerics->arity > 1 ? draw_from(last_type(numerics), cell->inputs_y, random, true) : 0};
 }
 
 static double difference_over(const mpq_t a, const mpq_t b, double unit) {

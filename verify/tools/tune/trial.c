@@ -11,6 +11,8 @@ enum { INTEGER_STEPS_IN_ONE = 4 };
 
 /* A cell is hot if its error is above this share of the largest. */
 #define HOT_SHARE 0.7
+/* A reference is too rough if its bound is above this share of the errors that count. */
+#define ROUGH_SHARE 0x1p-8
 
 static bool lists_all_inputs(const Trial *trial) {
     return trial->template->numerics.input.bits <= 16;
@@ -295,6 +297,9 @@ static double score_stretch(Trial *trial, ModelledStretch stretch, double worst,
     size_t culprit = 0;
     for (size_t i = 0; i < stretch.count; i++) {
         const Demand demand = demand_for(trial, references->head[i], stretch.weight);
+        /* Next to a zero of the reference, its model may be too rough to score a result. */
+        if (references->bound[i] * demand.weight > ROUGH_SHARE * trial->penalty)
+            continue;
         const double score = score_of(trial, &demand, results[i].real);
         culprit = score > worst ? i : culprit;
         worst = greater(worst, score);
