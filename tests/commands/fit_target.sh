@@ -2,15 +2,16 @@
 . "$(dirname "$0")/../support/fits.sh"
 
 # listed_fits_hold METRIC TARGET REFERENCE INTERVAL FLAG...: each that f.approx lists meets the target
-# with the operations that it is said to have, and none has fewer than the one before.
+# with the operations that it is said to have, and the cost of docs/fit.md, and none costs less than the one before.
 listed_fits_hold() {
-    local operations flags least=0
-    sed -n 's/^#   \(chosen\|runner-up\): *\([0-9]*\) operations, error [^ ]* */\2 /p' f.approx >listed
-    while read -r operations flags; do
+    local operations cost flags least=0
+    sed -n 's/^#   \(chosen\|runner-up\): *\([0-9]*\) operations, cost *\([0-9]*\), error [^ ]* */\2 \3 /p' f.approx >listed
+    while read -r operations cost flags; do
         # shellcheck disable=SC2086 # one word for each flag
-        fits "${@:3}" $flags
-        holds ".operations.total == $operations and $operations >= $least and .[.result_type].max_$1.value <= $2"
-        least=$operations
+        fits "${@:3}" ${flags/, with the target/ --target $2}
+        holds ".operations.total == $operations and $cost >= $least and .[.result_type].max_$1.value <= $2"
+        holds ".operations | .total + 3*(.divide + .sqrt) + 5*$(grep -c 'table(' f.approx || true) == $cost"
+        least=$cost
     done <listed
     (($(wc -l <listed) > 1))
 }
@@ -21,6 +22,7 @@ test_other_shapes_are_tried_when_a_polynomial_fails() {
     grep -q -- '--degree [0-9]*/[0-9]* --centre 1$' f.approx
     grep -q -- '--degree [0-9]* --centre 1$' f.approx
     has f.approx --pieces
+    has f.approx '--shape reduced'
     listed_fits_hold rel 1e-5 'log(x)' '[0.75, 1.5]' --error rel
 }
 
@@ -32,6 +34,8 @@ test_a_polynomial_stays_unless_another_shape_is_asked_for() {
     lacks f.approx runner-up
     fits "$@" --shape any
     holds ".operations.total < $operations"
+    has f.approx --pieces
+    lacks f.approx 'table('
     listed_fits_hold abs 4e-3 "$1" "$2" "${@:5}"
     fits "$@" --shape rational
     holds '.operations.divide == 1'

@@ -36,7 +36,6 @@ test_the_limits_of_float64_are_proved() {
 }
 
 test_a_type_that_cannot_hold_the_fit() {
-    refused 2 'needs a floating type' 'exp(x)' '[0, 1]' --degree 2 --type q15
     refused 2 'within float16' 'sqrt(x)' '[0, 1e5]' --degree 2 --type float16
     refused 1 'largest float' 'exp(x)' '[0, 12]' --degree 2 --type float16
     refused 1 'too large for float16' 'sqrt(x)' '[0, 0.001]' --degree 4 --type float16

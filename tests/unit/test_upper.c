@@ -240,12 +240,65 @@ TEST(large_errors_pass_through_each_operation) {
     spec_clear(&spec);
 }
 
+/* The effort is so small that only the depth-first cover can prove anything. */
+static Uppers uppers_with_patience(const char *limit, int threads, double *maximum) {
+    char *text = format_string("reference = exp(x)\ninterval = [1, 60]\nformula = ldexp(poly(r, 1, "
+                               "1, 0.5, 0.1667, 0.0419), n)\n"
+                               "[let]\nn = fma(x, 1/log(2), 0x1.8p23) - 0x1.8p23\nr = fma(n, "
+                               "-log(2), x)\n[require]\nrel = %s\n",
+                               limit);
+    Spec spec;
+    Result result;
+    Plan plan;
+    SweepOptions options = default_sweep_options();
+    assert_true(spec_from_text(&spec, "test", text, &(Error){0}));
+    if (maximum != NULL) {
+        assert_true(analyse_spec(&result, &spec, &options, EXACT_IF_REQUIRED, &(Error){0}));
+        *maximum = result_maximum(&result, METRIC_REL);
+        result_clear(&result);
+    }
+    options.threads = threads;
+    plan_init(&plan, &spec);
+    const Uppers uppers =
+        prove_uppers(&plan, (double[METRIC_COUNT]){0}, 1e-6, threads > 0 ? &options : NULL);
+    plan_clear(&plan);
+    spec_clear(&spec);
+    free(text);
+    return uppers;
+}
+
+TEST(a_limit_on_many_branches_is_proved_only_if_it_holds) {
+    double maximum;
+    assert_false(uppers_with_patience("1", 0, &maximum).holds[0]);
+    const Uppers alone = uppers_with_patience(hex_float(1.05 * maximum).text, 1, NULL);
+    const Uppers shared = uppers_with_patience(hex_float(1.05 * maximum).text, 3, NULL);
+    assert_true(alone.holds[0] && shared.holds[0]);
+    assert_true(alone.bounds[METRIC_REL] >= maximum && alone.bounds[METRIC_REL] <= 1.05 * maximum);
+    assert_memory_equal(alone.bounds, shared.bounds, sizeof alone.bounds);
+    const Uppers tight = uppers_with_patience(hex_float(0.9999 * maximum).text, 2, NULL);
+    assert_true(!tight.holds[0] && tight.bounds[METRIC_REL] >= maximum);
+}
+
 static Uppers uppers_of(const Spec *spec) {
     Plan plan;
     plan_init(&plan, spec);
     const Uppers uppers = prove_uppers(&plan, (double[METRIC_COUNT]){0}, 1, NULL);
     plan_clear(&plan);
     return uppers;
+}
+
+TEST(a_nan_from_a_difference_is_proved_only_where_it_is_one) {
+    static const char *const formulas[] = {"(x - x)/(x - x)", "1/(x - x)", "(x - x)/x"};
+    for (size_t i = 0; i < COUNT_OF(formulas); i++) {
+        char *text = format_string(
+            "reference = log(x)\ninterval = [-inf, -1]\nformula = %s\n[require]\nulp = 1\n",
+            formulas[i]);
+        Spec spec;
+        assert_true(spec_from_text(&spec, "test", text, &(Error){0}));
+        assert_true(uppers_of(&spec).holds[0] == (i == 0));
+        spec_clear(&spec);
+        free(text);
+    }
 }
 
 /* The absolute bounds are Gappa 1.4.1's with Sollya, and the lower ones are errors that occur. */
@@ -330,6 +383,8 @@ int main(void) {
         cmocka_unit_test(large_errors_pass_through_each_operation),
         cmocka_unit_test(two_float64_kernels_are_bounded_as_tightly_as_by_gappa),
         cmocka_unit_test(single_operations_and_exact_reductions_are_proved_tightly),
+        cmocka_unit_test(a_limit_on_many_branches_is_proved_only_if_it_holds),
+        cmocka_unit_test(a_nan_from_a_difference_is_proved_only_where_it_is_one),
         cmocka_unit_test(a_limit_is_not_proved_where_one_special_mismatches),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
