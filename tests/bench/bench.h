@@ -12,6 +12,8 @@ typedef struct {
     /* A run of the paper's Chebyshev polynomial, from these input bits on. */
     void (*polynomial)(uint32_t first_bits, float *results);
     void (*cheap_sine_array)(float *out, const float *in, size_t count);
+    /* Calls a function of one vector on each of an array. */
+    void (*call_on_array)(void (*function)(void), float *out, const float *in, size_t count);
 } Loops;
 
 const Loops *loops_for(const Kernels *kernels);
@@ -47,6 +49,7 @@ void bench_references(void);
 void bench_language(void);
 void bench_search(void);
 void bench_fit(void);
+void bench_kernels(void);
 void bench_catalogue(void);
 void bench_cheap_sine(void);
 void bench_release(void);

@@ -48,4 +48,8 @@ void bench_fit(void) {
     time_fit("erf(x)", "-4..4", "--target 1e-4", 0);
     time_fit("linear_to_srgb(x)", "0..1", "--target 1e-3", 0);
     time_fit("tanh(x)", "0..8", "--degree 9/8 --error ulp --fma --tune", 120);
+    time_fit("exp(x)", "all", "--error ulp --target 2 --fma", 180);
+    time_fit("log(x)", "all", "--error ulp --target 3.5 --fma", 180);
+    time_fit("sin(x)", "-1e4..1e4", "--error ulp --target 2 --fma", 180);
+    time_fit("sin(pi*x)", "all", "--error ulp --target 1.1 --type q15", 0);
 }

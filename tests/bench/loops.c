@@ -12,4 +12,10 @@ static void polynomial(uint32_t first_bits, float *results) {
     }
 }
 
-const Loops WIDE(loops) = {QUOTE(VECTOR_PATH), FLOAT_LANES, polynomial, cheap_sinf_array};
+static void call_on_array(void (*function)(void), float *out, const float *in, size_t count) {
+    for (size_t done = 0; done < count; done += FLOAT_LANES)
+        store_floats(out + done, ((Floats(*)(Floats))function)(load_floats(in + done)));
+}
+
+const Loops WIDE(loops) = {QUOTE(VECTOR_PATH), FLOAT_LANES, polynomial, cheap_sinf_array,
+                           call_on_array};

@@ -117,6 +117,7 @@ int main(int count, char **words) {
                  {"language", bench_language},
                  {"search", bench_search},
                  {"fit", bench_fit},
+                 {"kernels", bench_kernels},
                  {"catalogue", bench_catalogue},
                  {"cheap", bench_cheap_sine},
                  {"release", bench_release}};
