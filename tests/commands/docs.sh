@@ -91,6 +91,10 @@ test_types() {
     follow docs/types.md
 }
 
+test_emit() {
+    follow docs/emit.md
+}
+
 long_test_fit() {
     follow docs/fit.md
 }
