@@ -73,6 +73,13 @@ test_no_rewriting_exposes_a_product() {
     holds ".float32.checksum != $checksum"
 }
 
+# A baseline has it without the exact analysis, which is slow for so many branches.
+checksum_of() {
+    rm -rf baseline
+    ulpscope check "$1" --baseline baseline --update >/dev/null || true
+    jq -e '.[.result_type].checksum' baseline/*.json
+}
+
 # agrees FILE KEY LANGUAGE SUFFIX FLAG...: the function and its array form have the formula's results.
 agrees() {
     local file=$1 type=$2 language=$3 suffix=$4 symbol
@@ -80,10 +87,11 @@ agrees() {
     exits 0 ulpscope emit "$file" --function f --language "$language"
     mv out "f.$suffix"
     sed '/^formula/,$d; /^arithmetic/d' "$file" >code.approx
+    checksum=$(checksum_of "$file")
     for symbol in 'f' 'f_array --signature array'; do
         # shellcheck disable=SC2086 # the symbol has its flags
         exits 0 ulpscope verify code.approx --source "f.$suffix" --symbol $symbol "$@" --json
-        holds ".$type.checksum == $(ulpscope verify "$file" --json | jq ".$type.checksum")"
+        holds ".$type.checksum == $checksum"
     done
 }
 
@@ -181,7 +189,7 @@ slow_test_every_type_gives_the_same_bits() {
         printf '%s\n' "${types[@]}" 'source = f.h' 'symbol = my_f' >code.approx \
             'cflags = -O2 -march=native -frounding-math -Wall -Wextra -Wconversion -Werror'
         ulpscope emit my-f.approx >f.h
-        checksum=$(ulpscope verify my-f.approx --json | jq '.[.result_type].checksum')
+        checksum=$(checksum_of my-f.approx)
         for compiler in $compilers; do
             exits 0 ulpscope verify code.approx --compiler "$compiler" --json
             holds ".[.result_type].checksum == $checksum"

@@ -81,7 +81,8 @@ test_there_is_no_advice_that_would_not_help() {
 
 long_test_what_a_polynomial_could_not_do() {
     exits 0 ulpscope fit --reference 'tanh(x)' --interval '[0, 5]' --target 1e-4
-    has out 'runner-up: 11 operations, error 4.31e-5    --terms 1,3,5/0,2,4'
+    has out 'chosen:    11 operations, cost 14, error 4.31e-5    --terms 1,3,5/0,2,4'
+    has out 'runner-up:  8 operations, cost 23, error 7.343e-5   --degree 1 --pieces 128'
     mv out f.approx
     exits 0 ulpscope verify f.approx --require 'abs = 1e-4'
 }

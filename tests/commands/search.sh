@@ -106,7 +106,7 @@ test_a_limit_that_was_proved_must_stay_so() {
     third f.approx 'formula = x/3' '[require]' 'ulp = 0.6'
     exits 0 ulpscope check f.approx --baseline b --update
     holds '.requirements[0].proved and .float64.max_ulp.upper < 0.51' b/f.json
-    third f.approx 'formula = x/3 + (x*x - x*x)' '[require]' 'ulp = 0.6'
+    third f.approx 'formula = x/3 + (x*x - x^2)' '[require]' 'ulp = 0.6'
     exits 1 ulpscope check f.approx --baseline b
     has out 'ulp <= 0.6 was proved, and no longer is'
     exits 0 ulpscope check f.approx --baseline b --update

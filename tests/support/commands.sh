@@ -15,11 +15,18 @@ fail() {
     return 1
 }
 
-# exits STATUS COMMAND...: runs it, with its output in `out` and its errors in `err`.
+# Whether a task lasts long enough to write such a line depends on the machine.
+PROGRESS='^[^ ]*: after [0-9.]* (s|min), '
+
+# exits STATUS COMMAND...: runs it, with its output in `out` and its errors but for progress in `err`.
 exits() {
     local expected=$1 status=0
     shift
     "$@" >out 2>err || status=$?
+    if [[ -s err ]]; then
+        grep -aEv "$PROGRESS" err >err.rest || true
+        mv err.rest err
+    fi
     ((status == expected)) || fail "exit $status, not $expected: $*"$'\n'"$(head -c 3000 out)$(cat err)"
 }
 

@@ -22,6 +22,10 @@ static Numeral bits_literal(int bits, uint64_t value) {
     return format_numeral("0x%" PRIx64 "_u%d", value, bits);
 }
 
+static const char function[] = "#[inline]\n"
+                               "#[allow(dead_code, non_snake_case, clippy::all)]\n"
+                               "pub fn @0(@1) -> @2 {\n@3    @4\n}\n";
+
 static const char array[] =
     "/// The same for each value of a slice. All slices must have one length.\n"
     "#[allow(dead_code, non_snake_case)]\n"
@@ -70,8 +74,7 @@ const Dialect rust_dialect = {
                   [SPELL_SHIFT_LEFT] = "@0 << @1",
                   [SPELL_PARAMETER] = "@1: @0",
                   [SPELL_UNUSED] = "    let _ = @0;\n",
-                  [SPELL_FUNCTION] = "#[inline]\n#[allow(dead_code, non_snake_case, "
-                                     "clippy::all)]\npub fn @0(@1) -> @2 {\n@3    @4\n}\n",
+                  [SPELL_FUNCTION] = function,
                   [SPELL_ARRAY] = array,
                   [SPELL_CHECKED_ARRAY] = checked_array,
                   [SPELL_ARRAY_PARAMETER] = "@1: &[@0]"},

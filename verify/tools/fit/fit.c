@@ -186,8 +186,6 @@ void fit_tune_formula(Fit *fit, const SweepOptions *options, Thoroughness thorou
     if (tune_text(&tuned, &fit->spec, text, &settings, &(Error){0}) && tuned.changed.count > 0) {
         free(fit->definition);
         fit->definition = copy_string(tuned.text.data + strlen(SEARCH_EFFORT));
-        fit->tuning.rounded_error =
-            fit->is_tuned ? fit->tuning.rounded_error : tuned.tuning.rounded_error;
         fit->is_tuned = true;
     }
     tuned_text_clear(&tuned);

@@ -63,7 +63,7 @@ static void choose_clamps(Layout *layout, const Formulas *formulas) {
 }
 
 static void layout_init(Layout *layout, const Formulas *formulas, SchemeChoices choices) {
-    *layout = (Layout){.scheme = {formulas->problem, choices}};
+    *layout = (Layout){.scheme = {.problem = formulas->problem, .choices = choices}};
     Scheme *scheme = &layout->scheme;
     layout->fold = add_fold(scheme, &formulas->profile);
     layout->kind = (RowsKind)choose(scheme, ROWS_OCTAVES + 1);

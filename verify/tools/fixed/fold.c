@@ -2,8 +2,13 @@
 
 #include "base/util/memory.h"
 #include "calculus/expr/simplify.h"
+#include "tools/reduce/argument.h"
 
 enum { GRID_STEPS = 512 };
+
+/* The argument of a sine or an exponential needs a fraction of at least FEWEST_FRACTION_BITS, and a
+ * sign. */
+enum { FEWEST_FRACTION_BITS = 3, SPARE_ARGUMENT_BITS = FEWEST_FRACTION_BITS + 2 };
 
 typedef struct {
     const Problem *problem;
@@ -113,7 +118,9 @@ Profile profile_of(const Problem *problem, double tolerance) {
     Profile profile = {.inputs = {spec->interval.least / unit, spec->interval.greatest / unit},
                        .results = {INFINITY, -INFINITY}};
     const Composition *f = &profile.composition;
-    const bool is_known = read_composition(&profile.composition, spec) && !f->takes_size;
+    const bool is_known = read_composition(&profile.composition, spec) && !f->takes_size &&
+                          fabs(f->slope.value) * unit * greatest_size(profile.inputs) <
+                              power_of_two(arithmetic_of(problem)->bits - SPARE_ARGUMENT_BITS);
     profile.is_sine = is_known && f->function == BASIC_SINE;
     profile.is_exponential = is_known && f->function == BASIC_EXP2;
     RawReference raw;
@@ -142,27 +149,16 @@ Profile profile_of(const Problem *problem, double tolerance) {
     return profile;
 }
 
-static Operand add_raw_clamp(Scheme *scheme, Operand operand, Bounds limits) {
-    const bool is_low = operand.values.low < limits.low;
-    const bool is_high = operand.values.high > limits.high;
-    if (!is_low && !is_high)
-        return operand;
-    describe(scheme, "Past the clamp the reference is flat, or has no value.");
-    const char *text = operand.expression.text;
-    return (Operand){
-        add_step(scheme, "u",
-                 is_low && is_high
-                     ? format_numeral("clamp(%s, %s, %s)", text, whole_numeral(limits.low).text,
-                                      whole_numeral(limits.high).text)
-                     : format_numeral("%s(%s, %s)", is_low ? "max" : "min", text,
-                                      whole_numeral(is_low ? limits.low : limits.high).text)),
-        {greater(operand.values.low, limits.low), lesser(operand.values.high, limits.high)}};
+static Operand add_active_input(Scheme *scheme, const Profile *profile) {
+    if (profile->active.low > profile->inputs.low || profile->active.high < profile->inputs.high)
+        describe(scheme, "Past the clamp the reference is flat, or has no value.");
+    return add_clamp(scheme, "u", (Operand){{"x"}, profile->inputs}, profile->active);
 }
 
 static Fold add_plain_fold(Scheme *scheme, const Profile *profile) {
     const Problem *problem = scheme->problem;
     const bool mirrors = profile->parity != 0 && profile->active.low < 0 && choose(scheme, 2) == 1;
-    Fold fold = {add_raw_clamp(scheme, (Operand){{"x"}, profile->inputs}, profile->active),
+    Fold fold = {add_active_input(scheme, profile),
                  .unit = problem->spec->numerics.input.least_ulp,
                  .offset = profile->parity < 0 ? profile->at_zero : 0,
                  .parity = profile->parity,
@@ -183,11 +179,10 @@ static Fold add_plain_fold(Scheme *scheme, const Profile *profile) {
  * are a fraction. They are as many as make it exact, or as fit. */
 static int add_argument(Scheme *scheme, const Composition *f, Operand x, double start,
                         Operand *argument) {
-    enum { FEWEST_BITS = 3 };
     const Real per_input = real_times(f->slope, scheme->problem->spec->numerics.input.least_ulp);
     const int most_bits = value_bits(scheme) - 1 -
                           double_exponent(fabs(per_input.value) * greatest_size(x.values) + 2);
-    int bits = FEWEST_BITS;
+    int bits = FEWEST_FRACTION_BITS;
     while (bits < most_bits &&
            (!real_is(per_input, ldexp(rint(ldexp(per_input.value, bits)), -bits)) ||
             fmod(ldexp(start, bits), 1) != 0))
@@ -207,9 +202,7 @@ static Fold add_octave_fold(Scheme *scheme, const Profile *profile) {
     enum { GUARD_BITS = 3 };
     const Composition *f = &profile->composition;
     Operand octaves;
-    const int bits = add_argument(
-        scheme, f, add_raw_clamp(scheme, (Operand){{"x"}, profile->inputs}, profile->active), 0,
-        &octaves);
+    const int bits = add_argument(scheme, f, add_active_input(scheme, profile), 0, &octaves);
     const double top = floor(ldexp(octaves.values.high, -bits)) + GUARD_BITS;
     add_step(scheme, "k", format_numeral("%.0f - (%s >> %d)", top, octaves.expression.text, bits));
     describe(

@@ -46,10 +46,6 @@ double result_at(const Problem *problem, double input);
 /* The caller frees its reference. */
 Fold add_fold(Scheme *scheme, const Profile *profile);
 
-static inline Numeral whole_numeral(double value) {
-    return format_numeral("%.0f", value + 0.0);
-}
-
 /* Returns how many bits the size of a value of the arithmetic may have. */
 static inline int value_bits(const Scheme *scheme) {
     return scheme_type(scheme)->bits - 1;

@@ -43,6 +43,8 @@ Numeral add_step(Scheme *scheme, const char *name, Numeral expression) {
 }
 
 Numeral add_constant(Scheme *scheme, const char *name, double value) {
+    if (!type_is_floating(scheme_type(scheme)))
+        return whole_numeral(value);
     enum { PLAIN_PARTS = 16, LARGEST_PLAIN = 100000 };
     const double size = fabs(to_arithmetic(scheme->problem, value));
     const bool is_plain = size <= (double)LARGEST_PLAIN && fmod(size * (double)PLAIN_PARTS, 1) == 0;
