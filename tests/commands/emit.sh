@@ -77,7 +77,7 @@ test_no_rewriting_exposes_a_product() {
 checksum_of() {
     rm -rf baseline
     ulpscope check "$1" --baseline baseline --update >/dev/null || true
-    jq -e '.[.result_type].checksum' baseline/*.json
+    jq -e '.[.result_type // "float32"].checksum' baseline/*.json
 }
 
 # agrees FILE KEY LANGUAGE SUFFIX FLAG...: the function and its array form have the formula's results.

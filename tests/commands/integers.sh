@@ -26,6 +26,26 @@ test_an_overflow_is_a_finding_with_its_input() {
     holds '.code.fault.kind == "index"'
 }
 
+# z is 0 in every lane, so that no wider neighbour calls for the exact check.
+test_64_bits_overflow_exactly_at_their_edge() {
+    while read -r status formula; do
+        exits "$status" ulpscope verify --type int16 --arithmetic int64 --reference 0 --interval '[0, 4095]' \
+            --let 'z = x >> 15' --formula "($formula) >> 62"
+    done <<'END'
+0 (z + 0xffffffff)*(z + 0x80000000)
+0 (z - 0x100000000)*(z + 0x80000000)
+1 (z - 0x100000000)*(z - 0x80000000)
+1 (z + 0xc0000000)*(z + 0xc0000000)
+1 (z + 0xc0000000)*(z - 0xc0000000)
+1 (z - 0x100000000)*(z - 0x100000000)
+1 (z + 0x1ffffffff)*(z + 0xb0000000)
+0 (z + 0x7ffffffffffffffe) + (z + 1)
+1 (z + 0x7fffffffffffffff) + (z + 1)
+1 (z - 0x7fffffffffffffff) + (z - 2)
+1 ((z + 0x7fffffffffffffff) >> 30)*(z + 0xb0000000)
+END
+}
+
 test_what_integers_lack_is_refused() {
     while IFS=';' read -r flag value cause; do
         exits 2 ulpscope verify --type q15 --arithmetic int32 --interval all --let 'h = x >> 1' \

@@ -168,7 +168,8 @@ TEST(random_formulas_give_the_results_and_the_overflows_of_gmp) {
         spec_clear(&spec);
         text_clear(&text);
     }
-    assert_in_range(results_seen / case_count(1500), INPUTS / 4, 3 * INPUTS / 4);
+    const int per_case = (int)(results_seen / case_count(1500));
+    assert_true(per_case >= INPUTS / 4 && per_case <= 3 * INPUTS / 4);
     for (int i = 0; i < STEPS * INPUTS; i++)
         mpz_clear(values[i / INPUTS][i % INPUTS].value);
     mpz_clear(constant.value);

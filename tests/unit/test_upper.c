@@ -242,11 +242,12 @@ TEST(large_errors_pass_through_each_operation) {
 
 /* The effort is so small that only the depth-first cover can prove anything. */
 static Uppers uppers_with_patience(const char *limit, int threads, double *maximum) {
-    char *text = format_string("reference = exp(x)\ninterval = [1, 60]\nformula = ldexp(poly(r, 1, "
-                               "1, 0.5, 0.1667, 0.0419), n)\n"
-                               "[let]\nn = fma(x, 1/log(2), 0x1.8p23) - 0x1.8p23\nr = fma(n, "
-                               "-log(2), x)\n[require]\nrel = %s\n",
-                               limit);
+    char *text =
+        format_string("reference = exp(x)\ninterval = [33, 62.4]\nformula = ldexp(poly(r, 1, "
+                      "1, 0.5, 0.1667, 0.0419), n)\n"
+                      "[let]\nn = fma(x, 1/log(2), 0x1.8p23) - 0x1.8p23\nr = fma(n, "
+                      "-log(2), x)\n[require]\nrel = %s\n",
+                      limit);
     Spec spec;
     Result result;
     Plan plan;
