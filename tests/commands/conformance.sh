@@ -74,7 +74,7 @@ test_exact_cases_are_those_that_integers_give() {
     holds '.requirements[0].violations == 1025'
 }
 
-test_each_flag_is_needed_and_none_may_be_spurious() {
+slow_test_each_flag_is_needed_and_none_may_be_spurious() {
     local flag
     for flag in FE_INVALID FE_DIVBYZERO FE_OVERFLOW; do
         counts 64 "raising(x, $flag, x)" x "$plain" 'exceptions = yes'

@@ -38,7 +38,7 @@ same_bits() {
     holds ".float32.checksum == $checksum"
 }
 
-test_a_loop_vectorises_with_the_flags_of_the_comment() {
+slow_test_a_loop_vectorises_with_the_flags_of_the_comment() {
     needs gcc
     grep -qs avx2 /proc/cpuinfo || exit "$SKIP"
     printf '%s\n' '#include "f.h"' \
@@ -105,7 +105,7 @@ in_each_language() {
 }
 
 # Each float16 and bfloat16 is a float, so these inputs reach every special case of the bit forms.
-test_the_bit_forms_keep_every_special_case() {
+slow_test_the_bit_forms_keep_every_special_case() {
     while read -r arithmetic subnormals formula; do
         printf '%s\n' 'input_type = bfloat16' 'result_type = float32' "subnormals = $subnormals" "arithmetic = $arithmetic" \
             'reference = x' 'interval = all' "formula = $formula" '[let]' 'w = x*1.2345' 'm = significand(w)' 'h = m >= 1.3' \

@@ -25,7 +25,7 @@ test_an_index_past_the_table() {
     holds '.requirements[0].x == "-0x1p-25" and .requirements[0].violations == 5*8388608 + 1'
 }
 
-test_a_reduction_that_drifts_and_overflows() {
+slow_test_a_reduction_that_drifts_and_overflows() {
     finds sine_by_magic_constant 'sin(x)' '[1, 2e6]' 'abs = 1e-3'
     between '.requirements[0].holds_on[1]' 5e3 5e4
     between '.float32.max_abs.x' 1e6 2e6

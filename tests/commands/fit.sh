@@ -15,7 +15,7 @@ long_test_minimax_errors() {
 }
 
 # The best fit of x^n by lower powers on an interval of width 4 w has the error 2 w^n.
-test_chebyshevs_theorem() {
+slow_test_chebyshevs_theorem() {
     fits 'x^9' '[1, 3]' --degree 8
     near .exact.max_abs.value 0.00390625
     fits 'x^31' '[1, 1.5]' --degree 30
@@ -24,7 +24,7 @@ test_chebyshevs_theorem() {
     near .exact.max_abs.value 2e-12
 }
 
-test_relative_error_at_a_zero() {
+slow_test_relative_error_at_a_zero() {
     fits 'log(x)' '[1, 2]' --degree 16 --error rel
     levels rel 17
     has warnings 'terms cancel'

@@ -16,7 +16,7 @@ listed_fits_hold() {
     (($(wc -l <listed) > 1))
 }
 
-test_other_shapes_are_tried_when_a_polynomial_fails() {
+slow_test_other_shapes_are_tried_when_a_polynomial_fails() {
     fits 'log(x)' '[0.75, 1.5]' --target 1e-5 --error rel
     holds '.float32.max_rel.value <= 1e-5'
     grep -q -- '--degree [0-9]*/[0-9]* --centre 1$' f.approx

@@ -11,7 +11,7 @@ each_is_within() {
     exits 0 ulpscope verify files/*.approx --interval '[0.5, 0.5001]' --quick --require "abs = $1"
 }
 
-test_a_header_gives_its_math_functions_and_names_the_rest() {
+slow_test_a_header_gives_its_math_functions_and_names_the_rest() {
     cat >fast.h <<'END'
 #include <math.h>
 #include <stdint.h>

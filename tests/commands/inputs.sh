@@ -101,7 +101,7 @@ test_a_baseline_keeps_every_witness() {
     cmp new b/f.json
 }
 
-test_shards_and_the_cache_know_the_lists() {
+slow_test_shards_and_the_cache_know_the_lists() {
     needs gnuplot
     flawed 'inputs = a.txt' '[require]' 'ulp = 0'
     echo 1.5 >a.txt

@@ -10,7 +10,7 @@ same_bits() {
     holds ".float32.checksum == $(jq .float32.checksum "$ROOT/reports/baseline/$(basename "$file" .approx).json")"
 }
 
-test_a_table_gives_the_bits_of_its_c() {
+slow_test_a_table_gives_the_bits_of_its_c() {
     local values
     values=$(seq -f 'sin(%g*pi/512)' 0 257 | paste -sd,)
     same_bits sin-table 'low + (place - i)*(high - low)' --let 'place = x*162.974662' --let 'i = trunc(place)' \

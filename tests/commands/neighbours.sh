@@ -75,7 +75,7 @@ test_shards_and_threads_give_the_same_figures() {
     cmp out <(ulpscope merge ./?.json --json)
 }
 
-test_arrays_of_pairs_in_a_search() {
+slow_test_arrays_of_pairs_in_a_search() {
     local sums=(--source "$ROOT/tests/fixtures/lanes.h" --symbol sums_until_huge --signature array --type float64
         --reference 'x + y' --interval '[1, 2]' --effort 0.002 --require 'ulp = 0.5' --json)
     exits 0 ulpscope verify "${sums[@]}" --neighbours interval

@@ -116,7 +116,7 @@ slow_test_the_sine_of_the_paper_leads() {
 }
 
 # The first has an error of x^4/24 - x^6/720 + ..., whatever its unit.
-test_error_curves_share_a_range_and_a_unit() {
+slow_test_error_curves_share_a_range_and_a_unit() {
     printf '%s\n' 'reference = cos(2*pi*x)' 'interval = [0, 0.25]' 'formula = 1 - (2*pi*x)^2/2' >turns.approx
     printf '%s\n' 'reference = cos(x)' 'interval = all' 'library = libm.so.6' 'symbol = cosf' | tee radians.approx >again.approx
     exits 0 ulpscope report turns.approx radians.approx --quick --out r
@@ -142,7 +142,7 @@ test_fixed_point_is_drawn_in_lsb() {
     has out ' 3.5 |'
 }
 
-test_the_binades_with_errors_get_the_room() {
+slow_test_the_binades_with_errors_get_the_room() {
     exits 0 ulpscope report "$ROOT/approx/sin-fdlibm-kernel.approx" --effort 0.05 --out .
     has plots/sin-fdlibm-kernel-binades.svg 'grey parts are compressed'
     awk '/^[0-9]/ { end = $1; if ($3 < 1e-29) quiet = $1 } END { exit !(quiet > 0 && quiet < end / 4) }' plots/sin-fdlibm-kernel-binades.dat
@@ -178,7 +178,7 @@ END
     has r/index.html 'href="entries/worse.html"'
 }
 
-test_a_sine_of_turns_does_not_beat_one_of_all_radians() {
+slow_test_a_sine_of_turns_does_not_beat_one_of_all_radians() {
     printf '%s\n' 'type = e4m3' 'reference = sin(2*pi*x)' 'interval = [-inf, inf]' 'formula = 0*x' >turns.approx
     printf '%s\n' 'type = e4m3' 'reference = sin(x)' 'interval = [-inf, inf]' 'formula = 0*x + 1' >radians.approx
     exits 0 ulpscope report ./*.approx --out r
@@ -296,7 +296,7 @@ slow_test_the_page_in_a_browser() {
     done
 }
 
-test_the_cache_sees_a_library_that_was_rebuilt() {
+slow_test_the_cache_sees_a_library_that_was_rebuilt() {
     needs gnuplot
     build() {
         cc -shared -fPIC -x c - -o libinner.so <<<"float inner(float x) { return $1; }"

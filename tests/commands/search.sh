@@ -11,7 +11,7 @@ third() {
     printf '%s\n' 'type = float64' 'reference = x/3' 'interval = [1, 2]' 'effort = 0.001' "$@" >"$file"
 }
 
-test_the_faults_that_have_shipped_are_found() {
+slow_test_the_faults_that_have_shipped_are_found() {
     set -- --source "$FIXTURES/pairs.c" --interval all --effort 0.001 --require 'ulp = 4' --json
     exits 1 ulpscope verify "$@" --symbol naive_atan2 --reference 'atan2(y, x)'
     holds '.float32 | .coverage == "searched" and (.special | .mismatches == 4 and .first_mismatch.x == "-0x0p+0" and .first_mismatch.y == "-0x0p+0")'
@@ -72,7 +72,7 @@ test_properties_are_searched_too() {
     holds '[.requirements[].pass] == [false, false, false] and .requirements[0].x == "0x1.7ffffffffffffp+0"'
 }
 
-test_a_fault_once_found_stays_found() {
+slow_test_a_fault_once_found_stays_found() {
     set -- "source = $FIXTURES/pairs.c" 'symbol = third_with_a_flaw'
     third f.approx "$@"
     exits 0 ulpscope check f.approx --baseline b --update

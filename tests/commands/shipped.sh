@@ -16,7 +16,7 @@ same_as_formula() {
     holds ".float32 == $(jq .float32 formula.json)"
 }
 
-test_link_takes_sources_objects_archives_and_libraries() {
+slow_test_link_takes_sources_objects_archives_and_libraries() {
     copy_fixtures
     (
         cd 'my code'
@@ -72,7 +72,7 @@ slow_test_setup_runs_in_every_process() {
     has err 'the setup hung'
 }
 
-test_setup_of_a_library_is_a_name() {
+slow_test_setup_of_a_library_is_a_name() {
     cc -shared -fPIC "$FIXTURES"/{shipped,coefficients}.c -lm -o shipped.so
     cc -c "$FIXTURES"/{shipped,coefficients}.c
     ar rc shipped.a shipped.o coefficients.o

@@ -30,7 +30,7 @@ END
 }
 
 # Harmonic n of a triangle is 1/n^2, and the powers add up to pi^4/96 - 1.
-test_any_quarter_or_period_gives_the_same_wave() {
+slow_test_any_quarter_or_period_gives_the_same_wave() {
     while IFS='|' read -r reference interval formula quarter; do
         spectrum_of --reference "$reference" --interval "$interval" --formula "$formula"
         near .sfdr_db '9 | db'
@@ -72,7 +72,7 @@ test_a_spur_beyond_the_samples_is_not_passed() {
     near .thd_db '3.141592653589793 / 2097152 / (3 | sqrt) | db' 0.03
 }
 
-test_rare_errors_count() {
+slow_test_rare_errors_count() {
     echo '#include <math.h>
         #include <string.h>
         float often(float x) { unsigned b; memcpy(&b, &x, 4); return sinf(x) + (b % 101 == 0 ? 1e-3f : 0); }
@@ -85,7 +85,7 @@ test_rare_errors_count() {
     has out 'not decided: the THD'
 }
 
-test_fixed_point_is_the_transform_of_its_results() {
+slow_test_fixed_point_is_the_transform_of_its_results() {
     needs_numpy
     while read -r period last; do
         echo "#include <math.h>

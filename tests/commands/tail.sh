@@ -112,7 +112,7 @@ overrun() {
     printf '%s\n' 'source = f.c' 'symbol = f' 'signature = array' 'reference = x' >f.approx
 }
 
-test_a_write_past_n_is_reported_and_fails_with_a_tail_or_a_sanitizer() {
+slow_test_a_write_past_n_is_reported_and_fails_with_a_tail_or_a_sanitizer() {
     overrun float 'for (size_t i = n; i % 8 != 0; i++) out[i] = in[i]'
     echo 'interval = [1, 1.01]' >>f.approx
     exits 0 ulpscope verify f.approx

@@ -116,7 +116,7 @@ END
     done
 }
 
-test_vectors_of_x86_and_of_neon() {
+slow_test_vectors_of_x86_and_of_neon() {
     [[ $(uname -m) == x86_64 ]] || exit "$SKIP"
     set -- --type q15 --reference 'x*x' --interval '[0.9, 1]' --require 'ulp = 0.5' --symbol f
     printf '%s\n' '#include <immintrin.h>' '__m128i f(__m128i x) { return _mm_mulhrs_epi16(x, x); }' >x86.c
