@@ -44,6 +44,13 @@ test_a_name_that_the_reference_or_the_shape_needs_is_not_moved() {
     holds '.float16.max_rel.value < 2.5e-3'
 }
 
+test_the_high_part_of_a_split_constant_stays() {
+    printf '%s\n' 'reference = exp(x)' 'interval = [-87, 87]' 'input_type = bfloat16' 'formula = ldexp(1 + r*(a + r*b), n)' '[let]' \
+        'n = rint(x/log(2))' 'r = x - n*HI - n*LO' 'HI = 0x1.62e4p-1' 'LO = 1.4e-6' 'a = 1' 'b = 0.5' >f.approx
+    exits 0 ulpscope tune f.approx --error rel
+    has out '# Not tunable: HI.'
+}
+
 test_integers_are_tuned_without_an_overflow() {
     printf '%s\n' 'reference = sin(pi*x/2)' 'interval = [0, 0.99]' 'type = q15' 'arithmetic = int32' \
         'formula = min(x*(a - (b*(x*x >> 15) >> 15)) >> 15, 32767)' '[let]' 'a = 51472' 'b = 21167' >f.approx

@@ -203,7 +203,7 @@ static Fold add_octave_fold(Scheme *scheme, const Profile *profile) {
     const Composition *f = &profile->composition;
     Operand octaves;
     const int bits = add_argument(scheme, f, add_active_input(scheme, profile), 0, &octaves);
-    const double top = floor(ldexp(octaves.values.high, -bits)) + GUARD_BITS;
+    const double top = floor(ldexp(octaves.values.high, -bits)) + (double)GUARD_BITS;
     add_step(scheme, "k", format_numeral("%.0f - (%s >> %d)", top, octaves.expression.text, bits));
     describe(
         scheme,

@@ -9,7 +9,7 @@
 
 enum {
     PRECISION = 256,
-    NUDGE_BITS = 20 /* below the spacing of an unknown */,
+    NUDGE_BITS = 40 /* below the spacing of an unknown */,
     DRAWS = 3 * MOST_SAMPLES
 };
 
