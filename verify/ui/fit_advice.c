@@ -58,9 +58,11 @@ static bool run_briefly(Contest *contest, FitRequest *request, const List *dropp
         console_warn(text_string(&line));
     text_clear(&line);
     request->settings.thoroughness = TUNE_BRIEFLY;
-    request->settings.options.observer.on_progress = console_observer(&request->spec).on_progress;
-    request->settings.options.observer.on_step = console_observer(&request->spec).on_step;
-    request->settings.options.observer.context = &request->spec;
+    const Observer console = console_observer(&request->spec);
+    Observer *observer = &request->settings.options.observer;
+    observer->on_progress = console.on_progress;
+    observer->on_step = console.on_step;
+    observer->context = console.context;
     return find_fit(contest, &request->problem, &request->settings, &(Error){0});
 }
 

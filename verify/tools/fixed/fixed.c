@@ -2,6 +2,7 @@
 
 #include "base/util/memory.h"
 #include "tools/fixed/horner.h"
+#include "tools/reduce/argument.h"
 
 enum { MOST_FIXED_PIECES = 256, HIGHEST_PIECE_DEGREE = 5, SQUARE_WIDTHS = 3 };
 
@@ -207,11 +208,7 @@ static Numeral add_result(Layout *layout, Numeral value, int coarseness) {
         value = format_numeral("((%s >> (k - 1)) + 1) >> 1", value.text);
     if (!takes_offset_first(fold))
         value = sum_of(value, whole_numeral(rint(ldexp(fold->offset, -coarseness))));
-    if (layout->clamps[LOW] && layout->clamps[HIGH])
-        value = format_numeral("clamp(%s, %s, %s)", value.text, low.text, high.text);
-    else if (layout->clamps[LOW] || layout->clamps[HIGH])
-        value = format_numeral("%s(%s, %s)", layout->clamps[LOW] ? "max" : "min", value.text,
-                               layout->clamps[LOW] ? low.text : high.text);
+    value = clamp_of(value, layout->clamps[LOW] ? &low : NULL, layout->clamps[HIGH] ? &high : NULL);
     return shifted(value, -coarseness);
 }
 

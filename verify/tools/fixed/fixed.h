@@ -5,12 +5,7 @@
 #include "tools/fit/fit.h"
 
 /* A bit for each. */
-typedef enum {
-    FIXED_POLYNOMIAL = 1,
-    FIXED_REDUCED = 2,
-    FIXED_PIECES = 4,
-    FIXED_ANY = 7
-} FixedShapes;
+typedef enum { FIXED_POLYNOMIAL = 1, FIXED_REDUCED = 2, FIXED_PIECES = 4 } FixedShapes;
 
 typedef struct {
     unsigned shapes;

@@ -1,7 +1,6 @@
 #include "tools/fixed/fold.h"
 
 #include "base/util/memory.h"
-#include "calculus/expr/simplify.h"
 #include "tools/reduce/argument.h"
 
 enum { GRID_STEPS = 512 };
@@ -12,19 +11,16 @@ enum { FEWEST_FRACTION_BITS = 3, SPARE_ARGUMENT_BITS = FEWEST_FRACTION_BITS + 2 
 
 typedef struct {
     const Problem *problem;
-    Expr reference;
     Evaluator evaluator;
 } RawReference;
 
 static void raw_reference_init(RawReference *raw, const Problem *problem) {
     raw->problem = problem;
-    raw->reference = simplify(&problem->spec->expr, problem->spec->reference_as_written, ON_FLOATS);
-    evaluator_init(&raw->evaluator, &raw->reference);
+    evaluator_init(&raw->evaluator, &problem->spec->reference);
 }
 
 static void raw_reference_clear(RawReference *raw) {
     evaluator_clear(&raw->evaluator);
-    expr_clear(&raw->reference);
 }
 
 static double unclamped_at(RawReference *raw, double input) {
@@ -168,8 +164,7 @@ static Fold add_plain_fold(Scheme *scheme, const Profile *profile) {
         format_string("(%s) - %s", problem->reference,
                       hex_float(fold.offset * result_type_of(problem)->least_ulp).text);
     if (mirrors) {
-        fold.u = (Operand){add_step(scheme, "w", format_numeral("abs(%s)", fold.u.expression.text)),
-                           {0, greatest_size(fold.u.values)}};
+        fold.u = add_abs(scheme, "w", fold.u);
         fold.negation = named(profile->parity < 0 ? "x < 0" : "");
     }
     return fold;

@@ -66,16 +66,12 @@ static bool measure_all(const Proposal *proposal, const char *path, const Docume
     bool is_good = specs_add(&specs, path, NULL, flags, error);
     memset(worsts, 0, (proposal->variant_count + 1) * sizeof *worsts);
     for (Spec *spec = specs.specs; spec < specs.specs + specs.count && is_good; spec++) {
-        Measurement measurement;
-        Result result = {0};
+        Result result;
         options.observer = observer_for(spec);
-        measurement_init(&measurement, spec);
-        is_good = measure(&measurement, &options, error) &&
-                  conclude(&result, &measurement, &options, EXACT_IF_REQUIRED, error);
+        is_good = analyse_spec(&result, spec, &options, EXACT_IF_REQUIRED, error);
         for (const Result *part = &result; part != NULL && is_good; part = part->next)
             add_result(&worsts[variant_of(proposal, spec)], part);
         result_clear(&result);
-        measurement_clear(&measurement);
     }
     specs_clear(&specs);
     return is_good;

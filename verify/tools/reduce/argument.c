@@ -1,5 +1,22 @@
 #include "tools/reduce/argument.h"
 
+Operand negative_operand(Operand operand) {
+    return (Operand){negative_of(operand.expression), {-operand.values.high, -operand.values.low}};
+}
+
+Operand add_abs(Scheme *scheme, const char *name, Operand operand) {
+    return (Operand){add_step(scheme, name, format_numeral("abs(%s)", operand.expression.text)),
+                     {0, greatest_size(operand.values)}};
+}
+
+Numeral clamp_of(Numeral value, const Numeral *low, const Numeral *high) {
+    if (low != NULL && high != NULL)
+        return format_numeral("clamp(%s, %s, %s)", value.text, low->text, high->text);
+    if (low != NULL)
+        return format_numeral("max(%s, %s)", value.text, low->text);
+    return high != NULL ? format_numeral("min(%s, %s)", value.text, high->text) : value;
+}
+
 Operand add_clamp(Scheme *scheme, const char *name, Operand operand, Bounds limits) {
     const bool is_low = operand.values.low < limits.low;
     const bool is_high = operand.values.high > limits.high;
@@ -10,13 +27,10 @@ Operand add_clamp(Scheme *scheme, const char *name, Operand operand, Bounds limi
     const Numeral low = is_symmetric ? negative_of(high)
                         : is_low     ? add_constant(scheme, "LOW", limits.low)
                                      : named("");
-    const char *text = operand.expression.text;
+    const Numeral clamped =
+        clamp_of(operand.expression, is_low ? &low : NULL, is_high ? &high : NULL);
     scheme->loses_nan = true;
-    return (Operand){add_step(scheme, name,
-                              is_low && is_high
-                                  ? format_numeral("clamp(%s, %s, %s)", text, low.text, high.text)
-                                  : format_numeral("%s(%s, %s%s)", is_low ? "max" : "min", text,
-                                                   low.text, high.text)),
+    return (Operand){add_step(scheme, name, clamped),
                      {lesser(greater(operand.values.low, limits.low), limits.high),
                       greater(lesser(operand.values.high, limits.high), limits.low)}};
 }

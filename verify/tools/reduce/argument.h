@@ -4,6 +4,14 @@
 
 #include "tools/reduce/scheme.h"
 
+Operand negative_operand(Operand operand);
+
+/* Adds a step for the absolute value, which is taken to reach down to 0. */
+Operand add_abs(Scheme *scheme, const char *name, Operand operand);
+
+/* Returns the text that keeps a value within limits. A limit may be NULL. */
+Numeral clamp_of(Numeral value, const Numeral *low, const Numeral *high);
+
 /* Returns the operand within these limits, and clamps it only on a side where it can pass them. */
 Operand add_clamp(Scheme *scheme, const char *name, Operand operand, Bounds limits);
 

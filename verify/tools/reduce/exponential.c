@@ -48,8 +48,8 @@ static Numeral add_scaled_power(Scheme *scheme, const Power *power, Real factor,
                           sum_of(named("n"), add_constant(scheme, "OCTAVES", octaves)).text);
 }
 
-Numeral add_power(Scheme *scheme, const Power *power, Real factor) {
-    return add_scaled_power(scheme, power, factor, 0, METRIC_REL);
+Numeral add_power(Scheme *scheme, const Power *power) {
+    return add_scaled_power(scheme, power, real_of_double(1), 0, METRIC_REL);
 }
 
 Numeral add_power_less_one(Scheme *scheme, const Power *power, double factor) {

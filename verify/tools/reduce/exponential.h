@@ -14,8 +14,8 @@ typedef struct {
     double size; /* of the results that its relative error goes into */
 } Power;
 
-/* These return factor times the power, and factor times the power less 1. */
-Numeral add_power(Scheme *scheme, const Power *power, Real factor);
+/* These return the power, and factor times the power less 1. */
+Numeral add_power(Scheme *scheme, const Power *power);
 Numeral add_power_less_one(Scheme *scheme, const Power *power, double factor);
 
 #endif

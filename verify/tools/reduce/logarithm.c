@@ -163,7 +163,7 @@ Numeral write_logarithm(Scheme *scheme, const Composition *f, Operand x) {
     Logarithm log = {x, real_of("%s/abs(%s)", quoted(&f->start), quoted(&f->slope)),
                      .amplitude = f->amplitude};
     if (f->slope.value < 0)
-        log.x = (Operand){negative_of(x.expression), {-x.values.high, -x.values.low}};
+        log.x = negative_operand(x);
     log.w = add_shift(scheme, "w", log.x, log.shift);
     log.w.expression = add_step(scheme, "w", log.w.expression);
     log.zero_octaves = real_sum(real_of("-%s/%s", quoted(&f->offset), quoted(&f->amplitude)), -1,

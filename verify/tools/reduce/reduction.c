@@ -71,8 +71,7 @@ static void write_scheme(Scheme *scheme, const Composition *f) {
     const Span *interval = &scheme->problem->spec->interval;
     Operand x = {{"x"}, {interval->least, interval->greatest}};
     if (f->takes_size)
-        x = (Operand){add_step(scheme, "a", named("abs(x)")),
-                      {greater(greater(x.values.low, -x.values.high), 0), greatest_size(x.values)}};
+        x = (Operand){add_step(scheme, "a", named("abs(x)")), sizes_within(x.values)};
     scheme->formula = guard_requirements(scheme, writers[f->function](scheme, f, x));
     if (scheme->loses_nan && interval->is_all)
         scheme->formula = format_numeral("isnan(x) ? x : %s", scheme->formula.text);

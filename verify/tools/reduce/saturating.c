@@ -41,10 +41,7 @@ static double place_of_clamp(const Scheme *scheme, const Curve *curve) {
 }
 
 static Operand add_size(Scheme *scheme, Operand t) {
-    return t.values.low >= 0
-               ? t
-               : (Operand){add_step(scheme, "w", format_numeral("abs(%s)", t.expression.text)),
-                           {0, greatest_size(t.values)}};
+    return t.values.low >= 0 ? t : add_abs(scheme, "w", t);
 }
 
 static Numeral with_sign_of(Numeral value, Operand t) {
@@ -113,7 +110,7 @@ static Numeral write_tanh_by_power(Scheme *scheme, const Curve *curve) {
         add_step(scheme, "b", add_power_less_one(scheme, &power, 1));
         return with_sign_of(product_of(named("b/(b + 2)"), amplitude), curve->t);
     }
-    add_step(scheme, "b", add_power(scheme, &power, real_of_double(1)));
+    add_step(scheme, "b", add_power(scheme, &power));
     const Numeral gap = format_numeral(
         "-%s/(b + 1)", add_constant(scheme, "SPAN", 2 * curve->amplitude.value).text);
     return join_at(scheme, curve, size,
@@ -139,7 +136,7 @@ static Numeral write_sigmoid(Scheme *scheme, const Curve *curve, bool ends_at_ze
                    : add_clamp(scheme, "j", curve->t, (Bounds){-low, high});
     const Power power = doubled_power(curve, t, -1);
     describe(scheme, "It is a quotient of exponentials.");
-    add_step(scheme, "b", add_power(scheme, &power, real_of_double(1)));
+    add_step(scheme, "b", add_power(scheme, &power));
     return takes_size ? format_numeral("(%s < 0 ? %s : %s)/(1 + b)", curve->t.expression.text,
                                        product_of(named("b"), span).text, span.text)
                       : format_numeral("%s/(1 + b)", span.text);
@@ -226,8 +223,7 @@ Numeral write_saturating(Scheme *scheme, const Composition *f, Operand x) {
         value = write_tanh_by_power(scheme, &curve);
     } else {
         if (sign * offset.value < 0) { /* The limit that is nearer to 0 must be the lower one. */
-            curve.t = (Operand){negative_of(curve.t.expression),
-                                {-curve.t.values.high, -curve.t.values.low}};
+            curve.t = negative_operand(curve.t);
             sign = -sign;
         }
         value = write_sigmoid(scheme, &curve, ends_at_zero);

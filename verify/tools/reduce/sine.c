@@ -123,7 +123,7 @@ Numeral write_sine(Scheme *scheme, const Composition *f, Operand x) {
     const Requirement *symmetry = spec_requirement(scheme->problem->spec, REQUIRE_SYMMETRY);
     if (symmetry != NULL && !f->takes_size && fmod(fabs(wave.quarters.value), 2) == 1 &&
         choose(scheme, 2) == 1)
-        wave.t = (Operand){add_step(scheme, "a", named("abs(x)")), {0, greatest_size(x.values)}};
+        wave.t = add_abs(scheme, "a", x);
     const int step =
         1 << (wave.metric == METRIC_ABS ? 2 - choose(scheme, 3) : 1 - choose(scheme, 2));
     if (real_is(period, leading_bits(period, 1)) &&

@@ -17,11 +17,11 @@ enum {
  */
 #define LEAST_INDEPENDENCE 1e-12
 
-static double draw_from(const NumberType *type, Extent extent, Random *random, bool is_by_value) {
+static double draw_from(const NumberType *type, Extent extent, Random *random) {
     const Stretch inputs = {ordinal_of(type, extent.first), ordinal_of(type, extent.last) + 1};
     return isnan(extent.first) || isnan(extent.last)
                ? NAN
-               : sample_value(type, inputs, random_bits(random), is_by_value);
+               : sample_value(type, inputs, random_bits(random), true);
 }
 
 /* Returns one of the cells whose error is at least this, or NULL. */
@@ -52,9 +52,9 @@ static Input draw_input(const Result *result, Metric metric, Random *random, int
             : draw_cell(result, metric, least_shares[turn] * result_maximum(result, metric),
                         random);
     cell = cell != NULL ? cell : &whole;
-    const double x = draw_from(&numerics->input, cell->inputs, random, true);
-    return (Input){
-        x, numerics->arity > 1 ? draw_from(last_type(numerics), cell->inputs_y, random, true) : 0};
+    const double x = draw_from(&numerics->input, cell->inputs, random);
+    return (Input){x, numerics->arity > 1 ? draw_from(last_type(numerics), cell->inputs_y, random)
+                                          : 0};
 }
 
 static double difference_over(const mpq_t a, const mpq_t b, double unit) {
