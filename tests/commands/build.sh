@@ -32,9 +32,9 @@ long_test_the_wrapper_adds_no_warning_in_any_standard() {
             export CC=$compiler CXX=${compiler/cc/c}++
             set -- --symbol twice --cflags "$flags $strict"
             twice 0 "$@" --source one.h
-            [[ ! -s err ]] || fail "$(cat err)"
+            is_empty err
             twice 0 "$@" --source many.h --signature 'void f(const float *, float *, int)'
-            [[ ! -s err ]] || fail "$(cat err)"
+            is_empty err
         done
     done
 }

@@ -165,7 +165,7 @@ test_junit_and_annotations_keep_text_as_text() {
 test_old_formats_still_open() {
     for folder in "$ROOT"/tests/formats/*/; do
         exits 0 ulpscope check "$folder"*.approx --baseline "$folder" --strict
-        [[ ! -s err ]]
+        is_empty err
     done
 }
 
@@ -285,7 +285,7 @@ test_a_run_that_does_not_end_leaves_no_green_junit() {
     exits 137 timeout -s KILL 1 ulpscope check f.approx --baseline base --junit junit.xml --engine mpfr
     has junit.xml '<error message="the check did not run to its end'
     gate 2 --junit f.approx/junit.xml
-    [[ ! -s out ]]
+    is_empty out
 }
 
 test_no_text_reaches_the_log_as_a_command() {

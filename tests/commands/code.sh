@@ -89,7 +89,7 @@ test_a_hang_names_its_input() {
 test_printing_does_no_harm() {
     misbehaves 0 prints --interval '[1, 1.001]' --json
     holds .pass
-    [[ ! -s err ]]
+    is_empty err
 }
 
 test_a_changed_mode_is_measured_and_said() {

@@ -92,12 +92,7 @@ test_ref_is_for_limits_and_is_clamped() {
 }
 
 test_a_limit_that_slows_the_sweep_gets_a_forecast() {
-    ulpscope verify --reference 'x + pi' --formula x --interval '[-1, 1]' --require 'abs = pi' 2>err &
-    for _ in {1..600}; do
-        [[ -s err ]] || sleep 0.1
-    done
-    kill $!
-    has err 'must be done one by one'
+    announces 'must be done one by one' --reference 'x + pi' --formula x --interval '[-1, 1]' --require 'abs = pi'
 }
 
 test_limits_are_drawn_on_the_plots_of_their_errors() {

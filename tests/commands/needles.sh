@@ -102,21 +102,10 @@ test_a_small_effort_is_small() {
     holds '.float64 | .inputs < 200000 and .search.sample < 4000'
 }
 
-# forecasts WORDS FLAG...: stops the run as soon as it has said them.
-forecasts() {
-    ulpscope verify "${@:2}" >out 2>err &
-    for _ in $(seq 600); do
-        grep -q 'expect about' err || sleep 0.1
-    done
-    kill $!
-    wait $! || true
-    has err "$1"
-}
-
 slow_test_a_long_run_gives_a_forecast() {
     echo 'float f(float x) { volatile int i; for (i = 0; i < 10000; i++) {} return x / 2; }' >f.c
-    forecasts 'A narrower interval' --source f.c --symbol f --reference x/2 --interval all
-    forecasts "A smaller 'effort'" --type float64 --formula x/2 --reference x/2 --interval all --effort 1000
+    announces 'A narrower interval' --source f.c --symbol f --reference x/2 --interval all
+    announces "A smaller 'effort'" --type float64 --formula x/2 --reference x/2 --interval all --effort 1000
 }
 
 slow_test_a_wait_for_the_code_is_not_taken_for_slow_calls() {
@@ -131,7 +120,8 @@ void f(float *out, const float *in, size_t n) {
 END
     exits 0 ulpscope verify --source f.c --symbol f --signature 'void f(float *out, const float *in, size_t n)' \
         --reference x/2 --interval '[1, 2^16]' --threads 1
-    [[ ! -s err ]]
+    is_empty err
+    is_empty timing
 }
 
 run_tests

@@ -41,7 +41,7 @@ test_bad_uses_are_refused_before_the_sweep() {
         # shellcheck disable=SC2086
         exits 2 ulpscope verify f.approx $flags
         has err "$cause"
-        [[ ! -s out ]]
+        is_empty out
     done <<'END'
 --plot f.jpg|ends in none of
 --plot - --json|would spoil --json

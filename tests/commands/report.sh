@@ -24,7 +24,7 @@ test_a_user_can_rerun_a_script() {
     # In an ASCII locale gnuplot 6 warns that it has no degree sign, whatever the script draws.
     exits 0 env LC_ALL=C.UTF-8 gnuplot f-error.gp
     has f-error.svg edited
-    [[ ! -s err ]]
+    is_empty err
 }
 
 test_one_bad_input_shows_in_the_envelope() {

@@ -73,7 +73,7 @@ test_what_cannot_be_tuned_is_refused() {
     sed -i.old 's/^formula.*/formula = A\/x + B + C + s/' f.approx
     exits 1 ulpscope tune f.approx
     has err 'does not match'
-    [[ ! -s out ]]
+    is_empty out
 }
 
 run_tests

@@ -123,7 +123,7 @@ test_a_report_of_several_types() {
         printf '%s\n' "type = $type" 'arithmetic = float32' 'reference = sqrt(x)' 'interval = all' 'formula = sqrt(x)' >$type.approx
     done
     exits 0 ulpscope report ./*.approx --out report
-    [[ ! -s err ]] || fail "$(cat err)"
+    is_empty err
     has report/summary.md ' LSB | no limit | sin | q15 |'
     has report/summary.csv ',e4m3,e4m3'
     has report/plots/f-ulp.svg 'largest error in LSB'

@@ -63,7 +63,7 @@ test_flags_and_files_agree() {
 test_it_fits_a_screen() {
     exits 0 ulpscope verify "$ROOT/approx/sin-hermite.approx" --quick
     (($(sed '/^Spectrum/,/^$/d' out | wc -l) <= 34 && $(sed -n '/^Spectrum/,/^$/p' out | wc -l) <= 5 && $(wc -L <out) <= 80))
-    [[ ! -s err ]]
+    is_empty err
 }
 
 test_quick_figures_are_marked() {
@@ -95,7 +95,7 @@ test_bad_input_is_exit_2_before_any_work() {
     small bad.approx 'titel = x'
     exits 2 ulpscope verify good.approx bad.approx
     has err "bad.approx:4:1: unknown key 'titel'; did you mean 'title'?"
-    [[ ! -s out ]]
+    is_empty out
     exits 2 ulpscope verify --formula 'x +' --reference x --interval all
     has err '--formula:1:4: expected'
     exits 2 ulpscope verify good.approx --treads 2
@@ -137,11 +137,7 @@ test_every_command_has_help_with_an_example() {
 }
 
 test_a_slow_reference_is_announced() {
-    timeout 60 ulpscope verify --formula 1 --reference 'sin(x^2)' --interval '[1e10, 1e30]' >out 2>err &
-    while kill -0 $! 2>/dev/null && ! grep -qs 'one by one' err; do sleep 0.1; done
-    kill $!
-    wait $! || true
-    has err 'about 100% of the inputs must be done one by one'
+    announces 'about 100% of the inputs must be done one by one' --formula 1 --reference 'sin(x^2)' --interval '[1e10, 1e30]'
 }
 
 test_a_terminal_gets_colour_and_progress() {

@@ -15,16 +15,17 @@ fail() {
     return 1
 }
 
-# Whether a task lasts long enough to write such a line depends on the machine.
-PROGRESS='^[^ ]*: after [0-9.]* (s|min), '
+# Progress and forecasts. Whether a task lasts long enough to write them depends on the machine and its load.
+TIMING_LINES='^[^ ]*: (after [0-9.]+ (s|min|h), |expect about |about [0-9]+% of the inputs must be done one by one)'
 
-# exits STATUS COMMAND...: runs it, with its output in `out` and its errors but for progress in `err`.
+# exits STATUS COMMAND...: runs it. Its output goes to `out`, its timing lines to `timing`, and its other errors to `err`.
 exits() {
     local expected=$1 status=0
     shift
     "$@" >out 2>err || status=$?
-    if [[ -s err ]]; then
-        grep -aEv "$PROGRESS" err >err.rest || true
+    : >timing
+    if [[ -s err ]] && grep -aE "$TIMING_LINES" err >timing; then
+        grep -aEv "$TIMING_LINES" err >err.rest || true
         mv err.rest err
     fi
     ((status == expected)) || fail "exit $status, not $expected: $*"$'\n'"$(head -c 3000 out)$(cat err)"
@@ -36,6 +37,24 @@ has() {
 
 lacks() {
     ! grep -qF -- "$2" "$1" || fail "'$2' is in $1"
+}
+
+is_empty() {
+    [[ ! -s $1 ]] || fail "$1 is not empty:"$'\n'"$(head -c 3000 "$1")"
+}
+
+# announces WORDS FLAG...: verify writes a timing line with these words, and is stopped there.
+announces() {
+    : >err
+    ulpscope verify "${@:2}" >out 2>err &
+    for _ in {1..600}; do
+        if grep -qF -- "$1" err || ! kill -0 $! 2>/dev/null; then break; fi
+        sleep 0.1
+    done
+    kill $!
+    wait $! || true
+    grep -E "$TIMING_LINES" err >timing || true
+    has timing "$1"
 }
 
 # holds FILTER [FILE]: a jq condition on `out`.
@@ -89,10 +108,12 @@ run_tests() {
     for name in $(tests_named test) ${slow:+$(tests_named slow_test)} ${ULPSCOPE_LONG:+$(tests_named long_test)}; do
         folder=$(mktemp -d)
         (
-            set -e
+            set -eE
+            trap 'echo "${BASH_SOURCE[0]##*/}:$LINENO: failed: $BASH_COMMAND" >>"$TEST_LOG"' ERR
+            TEST_LOG=$folder.log
             cd "$folder"
             "$name"
-        ) >"$folder.log" 2>&1
+        ) >>"$folder.log" 2>&1
         status=$?
         number=$((number + 1))
         if ((status == 0)); then

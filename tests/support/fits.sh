@@ -8,7 +8,7 @@ fits() {
     mv out f.approx
     mv err warnings
     exits 0 ulpscope verify f.approx --json
-    [[ ! -s err ]]
+    is_empty err
 }
 
 near() {
@@ -29,7 +29,7 @@ refused() {
     local status=$1 cause=$2
     exits "$status" ulpscope fit --reference "$3" --interval "$4" "${@:5}"
     has err "$cause"
-    [[ ! -s out ]]
+    is_empty out
 }
 
 # best_is ERROR REFERENCE INTERVAL FLAG...: as `fits`, but it proves the absolute error and sweeps only once.
