@@ -40,6 +40,7 @@ sqrt(x);all;1;octave;--type q15
 log(x);all;1;clamp;--type q15
 sigmoid(x);all;2;x < 0 ?;--input-type q4.12 --result-type q15
 atan(x)/pi;all;1;s = ;--type q15
+1000*sin(x);all;1;clamp;--type q15
 atan(x)/pi;all;2;table(;--type q15 --shape pieces
 exp(x - 1);[0.5, 0.501];1;int64;--type q31
 sin(pi*x);[0.49, 0.491];1e5;<<;--type q31 --arithmetic int32
@@ -62,6 +63,9 @@ test_a_range_and_a_symmetry_are_kept() {
 
 test_what_integers_cannot_do_is_refused() {
     refused 1 'less than half an LSB' 'sin(x)' all --type q15 --target 1e-6
+    refused 1 'size of 1e200 at x = 0.984375, which is too far outside q7' 'sin(x) + 1e200' all --type q7 --target 0.01
+    refused 1 'too far outside q15 to compute in int32' 'exp(x) + 1e200' all --type q15 --degree 3
+    refused 1 'too far outside q15 to compute in int32' '1e9*sin(pi*x)' all --type q15 --error ulp --target 1
     refused 2 'no division' 'sin(x)' all --type q15 --degree 2/2
     refused 2 '--fma: it does not go with fixed point' 'sin(x)' all --type q15 --degree 2 --fma
     refused 2 'abs, or ulp' 'sin(x)' all --type q15 --degree 2 --error rel

@@ -199,6 +199,14 @@ static FixedRequest fixed_request_as_given(const Problem *problem, const FitSett
                           has_pieces(problem) ? problem->piece_count : 0};
 }
 
+static void try_fixed_formulas(TargetSearch *search, const Problem *problem, FixedRequest request) {
+    FormulaSource source;
+    if (open_fixed_formulas(&source, problem, request, search->error))
+        enter_best_scheme(search, source);
+    else
+        search->contest->shortfall = SHORT_UNSOUND;
+}
+
 /* As in floating point, tables come last. */
 static void try_integers(TargetSearch *search, const Problem *problem) {
     static const unsigned shapes[] = {[FIT_USUAL] = FIXED_POLYNOMIAL | FIXED_REDUCED,
@@ -214,13 +222,11 @@ static void try_integers(TargetSearch *search, const Problem *problem) {
         search->contest->shortfall = SHORT_UNSOUND;
         return;
     }
-    enter_best_scheme(
-        search, open_fixed_formulas(problem, shape == FIT_AS_GIVEN
-                                                 ? fixed_request_as_given(problem, search->settings)
-                                                 : (FixedRequest){shapes[shape], -1, 0, 0}));
+    try_fixed_formulas(search, problem,
+                       shape == FIT_AS_GIVEN ? fixed_request_as_given(problem, search->settings)
+                                             : (FixedRequest){shapes[shape], -1, 0, 0});
     if (shape == FIT_ANY || (shape == FIT_USUAL && search->contest->attempt_count == 0))
-        enter_best_scheme(search,
-                          open_fixed_formulas(problem, (FixedRequest){FIXED_PIECES, -1, 0, 0}));
+        try_fixed_formulas(search, problem, (FixedRequest){FIXED_PIECES, -1, 0, 0});
 }
 
 static void try_shapes(TargetSearch *search, const Problem *problem) {
@@ -254,6 +260,8 @@ static void try_shapes(TargetSearch *search, const Problem *problem) {
 static bool explain_miss(const TargetSearch *search, const Problem *problem) {
     const Contest *contest = search->contest;
     const char *type = result_type_of(problem)->name;
+    if (contest->shortfall == SHORT_UNSOUND)
+        return false;
     if (contest->shortfall == SHORT_BY_ROUNDING &&
         contest->closest <= search->settings->target * (1 + 1e-3))
         return FAIL(

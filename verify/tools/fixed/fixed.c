@@ -289,11 +289,28 @@ static void release(void *context) {
     free(formulas);
 }
 
-FormulaSource open_fixed_formulas(const Problem *problem, FixedRequest request) {
+/* The polynomial follows the unclamped reference. Scaled to hold that, a value has steps which must
+ * be within twice the target, or else within the range of the result type. */
+static bool check_size(const Problem *problem, const Profile *profile, Error *error) {
+    const NumberType *type = result_type_of(problem);
+    const double target = target_in_lsb(problem);
+    const double largest_step = target > 0 ? 2 * target : power_of_two(type->bits);
+    return profile->largest <= ldexp(largest_step, arithmetic_of(problem)->bits - 1) ||
+           FAIL(error,
+                "the reference has a size of %s at x = %s, which is too far outside %s to compute "
+                "in %s",
+                rounded(profile->largest * type->least_ulp, 3).text,
+                rounded(profile->largest_at * problem->spec->numerics.input.least_ulp, 6).text,
+                type->name, arithmetic_of(problem)->name);
+}
+
+bool open_fixed_formulas(FormulaSource *source, const Problem *problem, FixedRequest request,
+                         Error *error) {
+    const Profile profile = profile_of(problem, greater(target_in_lsb(problem) - 0.5, 0) / 3);
+    if (!check_size(problem, &profile, error))
+        return false;
     Formulas *formulas = allocate(1, sizeof(Formulas));
-    *formulas =
-        (Formulas){problem, request,
-                   profile_of(problem, greater(target_in_lsb(problem) - 0.5, 0) / 3), .all = NULL};
+    *formulas = (Formulas){problem, request, profile, .all = NULL};
     SchemeChoices choices = {0};
     do {
         Layout layout;
@@ -305,5 +322,6 @@ FormulaSource open_fixed_formulas(const Problem *problem, FixedRequest request) 
         choices = layout.scheme.choices;
         layout_clear(&layout);
     } while (next_choices(&choices));
-    return (FormulaSource){formulas->count, next_formula, release, formulas};
+    *source = (FormulaSource){formulas->count, next_formula, release, formulas};
+    return true;
 }

@@ -14,8 +14,9 @@ typedef struct {
     size_t pieces; /* It is a power of two, or 0 to leave it open. */
 } FixedRequest;
 
-/* The problem must outlive the source. */
-FormulaSource open_fixed_formulas(const Problem *problem, FixedRequest request);
+/* Fails if the reference is too large for the arithmetic. The problem must outlive the source. */
+bool open_fixed_formulas(FormulaSource *source, const Problem *problem, FixedRequest request,
+                         Error *error);
 
 /* Returns the target in LSB, or 0 if there is none. */
 static inline double target_in_lsb(const Problem *problem) {

@@ -31,12 +31,15 @@ static double unclamped_at(RawReference *raw, double input) {
                                           : NAN;
 }
 
-static double clamped_at(RawReference *raw, double input) {
-    const NumberType *type = result_type_of(raw->problem);
-    const double value = unclamped_at(raw, input);
+static double saturated(const Problem *problem, double value) {
+    const NumberType *type = result_type_of(problem);
     return isnan(value) ? value
                         : lesser(greater(value, type->least / type->least_ulp),
                                  type->greatest / type->least_ulp);
+}
+
+static double clamped_at(RawReference *raw, double input) {
+    return saturated(raw->problem, unclamped_at(raw, input));
 }
 
 double result_at(const Problem *problem, double input) {
@@ -108,6 +111,28 @@ static bool is_steep_at_zero(RawReference *raw, Bounds inputs) {
                (double)TELLING_SLOPE * fabs(clamped_at(raw, inputs.high) - start);
 }
 
+/* A sine that only touches the end of the type, as one of full scale does, has no flat part. */
+static bool is_clipped_at(RawReference *raw, double input) {
+    const double value = unclamped_at(raw, input);
+    return fabs(value - saturated(raw->problem, value)) > 1;
+}
+
+static void find_sizes(Profile *profile, RawReference *raw) {
+    const Bounds inputs = profile->active;
+    for (int step = 0; step <= GRID_STEPS; step++) {
+        const double input =
+            rint(inputs.low + (inputs.high - inputs.low) * step / (double)GRID_STEPS);
+        const double value = unclamped_at(raw, input);
+        const double result = saturated(raw->problem, value);
+        profile->results =
+            (Bounds){fmin(profile->results.low, result), fmax(profile->results.high, result)};
+        if (isfinite(value) && fabs(value) > profile->largest) {
+            profile->largest = fabs(value);
+            profile->largest_at = input;
+        }
+    }
+}
+
 Profile profile_of(const Problem *problem, double tolerance) {
     const Spec *spec = problem->spec;
     const double unit = spec->numerics.input.least_ulp;
@@ -122,7 +147,8 @@ Profile profile_of(const Problem *problem, double tolerance) {
     RawReference raw;
     raw_reference_init(&raw, problem);
     profile.active = profile.inputs;
-    if (!profile.is_sine) {
+    if (!profile.is_sine || is_clipped_at(&raw, profile.inputs.low) ||
+        is_clipped_at(&raw, profile.inputs.high)) {
         profile.active.low =
             lesser(start_of_activity(&raw, profile.inputs.low, profile.inputs.high, tolerance),
                    profile.inputs.high - 1);
@@ -130,13 +156,7 @@ Profile profile_of(const Problem *problem, double tolerance) {
             greater(start_of_activity(&raw, profile.inputs.high, profile.active.low, tolerance),
                     profile.active.low + 1);
     }
-    for (int step = 0; step <= GRID_STEPS; step++) {
-        const double value =
-            clamped_at(&raw, rint(profile.active.low + (profile.active.high - profile.active.low) *
-                                                           step / (double)GRID_STEPS));
-        profile.results =
-            (Bounds){fmin(profile.results.low, value), fmax(profile.results.high, value)};
-    }
+    find_sizes(&profile, &raw);
     profile.at_zero = unclamped_at(&raw, 0);
     if (profile.active.low <= 0 && profile.active.high >= 0)
         profile.parity = parity_about_zero(&raw, greatest_size(profile.active), profile.at_zero);

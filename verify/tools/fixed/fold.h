@@ -30,6 +30,8 @@ typedef struct {
     Bounds inputs;
     Bounds active;  /* Outside these inputs the reference is flat or NaN. */
     Bounds results; /* in LSB, about */
+    double largest; /* It is the greatest size found on the active inputs, in LSB and unclamped. */
+    double largest_at;
     double at_zero; /* in LSB */
     int parity;     /* of the reference less its value at 0, if it is odd */
     bool is_sine;
