@@ -1,6 +1,7 @@
 #include "tests/support/engines.h"
 
 #include "base/util/numeral.h"
+#include "calculus/enclose/series.h"
 #include "result/measure.h"
 #include "store/shard.h"
 

@@ -2,6 +2,7 @@
  */
 #include "tests/support/support.h"
 
+#include "calculus/enclose/series.h"
 #include "calculus/expr/simplify.h"
 #include "tools/paper/paper.h"
 

@@ -1,6 +1,8 @@
 /* Proved maxima, on errors whose maxima are known in closed form. */
+#include "calculus/enclose/anchored.h"
 #include "calculus/enclose/constant.h"
 #include "calculus/enclose/growth.h"
+#include "proof/real/domain.h"
 #include "proof/real/one_sign.h"
 #include "tests/support/support.h"
 

@@ -2,6 +2,7 @@
 #include "tests/support/support.h"
 
 #include "calculus/functions/error_function.h"
+#include "calculus/functions/functions.h"
 #include "calculus/functions/half_turns.h"
 #include "calculus/functions/rescaled.h"
 #include "evaluation/model/linear.h"

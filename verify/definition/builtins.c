@@ -3,6 +3,7 @@
 #include "base/util/memory.h"
 #include "base/util/text.h"
 #include "calculus/expr/logic.h"
+#include "calculus/functions/functions.h"
 #include "definition/limits.h"
 
 #include <string.h>

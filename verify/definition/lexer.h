@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_DEFINITION_LEXER_H
 #define ULPSCOPE_DEFINITION_LEXER_H
 
-#include "calculus/functions/arb.h"
+#include "calculus/functions/mpfr.h"
 #include "definition/document.h"
 
 /* Operators and brackets are their own ASCII character. */

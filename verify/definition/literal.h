@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_DEFINITION_LITERAL_H
 #define ULPSCOPE_DEFINITION_LITERAL_H
 
-#include "calculus/functions/arb.h"
+#include "calculus/functions/mpfr.h"
 
 #include <stdbool.h>
 

@@ -5,16 +5,6 @@
 
 #include "definition/span.h"
 
-/* The reference is offset + amplitude sin(2 pi (frequency x + phase)). */
-enum { SINE_OFFSET, SINE_AMPLITUDE, SINE_FREQUENCY, SINE_PHASE, SINE_PARAMETERS };
-
-/* These bits leave a phase with over a hundred, even at the largest double. */
-enum { SINE_PRECISION = 2048 };
-
-/* Sets the parameters, of which the frequency is positive. False if the reference has another
- * form. */
-bool sine_parameters(arb_ptr parameters, const Expr *source, NodeId reference);
-
 typedef enum {
     WAVEFORM_NO_SINE,
     WAVEFORM_TOO_SHORT,

@@ -2,6 +2,7 @@
 
 #include "base/util/invariant.h"
 #include "base/util/memory.h"
+#include "measure/search/search.h"
 #include "result/average.h"
 #include "result/distortion.h"
 #include "result/measure.h"

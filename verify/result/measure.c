@@ -1,6 +1,7 @@
 #include "result/measure.h"
 
 #include "base/util/memory.h"
+#include "measure/search/budget.h"
 #include "measure/spectrum/harmonics.h"
 #include "result/crash_box.h"
 #include "result/insight.h"

@@ -2,6 +2,7 @@
 #include "base/util/memory.h"
 #include "base/util/suggest.h"
 #include "base/util/version.h"
+#include "calculus/functions/arb.h"
 #include "ui/commands.h"
 #include "ui/console.h"
 

@@ -1,6 +1,7 @@
 #include "calculus/enclose/anchored.h"
 
 #include "base/util/memory.h"
+#include "calculus/functions/arb_poly.h"
 #include "calculus/functions/series_functions.h"
 
 enum { WORK_SERIES = 3 };

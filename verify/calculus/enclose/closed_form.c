@@ -1,7 +1,11 @@
 #include "calculus/enclose/closed_form.h"
 
 #include "base/util/memory.h"
+#include "calculus/functions/arb_poly.h"
 #include "calculus/functions/half_turns.h"
+
+#include <flint/fmpq.h>
+#include <flint/fmpz_vec.h>
 
 enum { MAX_POWER_OF_PI = 64 };
 

@@ -4,6 +4,9 @@
 #define ULPSCOPE_CALCULUS_ENCLOSE_CLOSED_FORM_H
 
 #include "calculus/expr/expr.h"
+#include "calculus/functions/arb.h"
+
+#include <flint/fmpq_poly.h>
 
 typedef struct {
     bool is_known;

@@ -1,5 +1,6 @@
 #include "calculus/enclose/constant.h"
 
+#include "calculus/enclose/interval_ball.h"
 #include "calculus/expr/simplify.h"
 
 #include <math.h>

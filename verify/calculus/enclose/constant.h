@@ -4,6 +4,7 @@
 
 #include "base/number/type.h"
 #include "calculus/enclose/evaluator.h"
+#include "calculus/functions/arb.h"
 
 /* Sets the interval, at its own precision. False if the value is not a finite number. */
 bool constant_enclose(Interval *value, const Expr *expr, NodeId root);

@@ -1,4 +1,5 @@
 #include "calculus/enclose/enclosed_series.h"
+#include "calculus/enclose/interval_ball.h"
 
 arb_srcptr series_finish(Series *series, const Evaluator *evaluator) {
     for (size_t i = 0; i < series->step_count; i++) {

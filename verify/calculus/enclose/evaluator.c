@@ -2,6 +2,8 @@
 
 #include "base/util/invariant.h"
 #include "base/util/memory.h"
+#include "calculus/enclose/interval_ball.h"
+#include "calculus/enclose/interval_call.h"
 #include "calculus/enclose/jumps.h"
 #include "calculus/enclose/series.h"
 #include "calculus/functions/half_turns.h"

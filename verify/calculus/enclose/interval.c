@@ -1,10 +1,5 @@
 #include "calculus/enclose/interval.h"
 
-/* Reducing an angle takes as many bits of pi as its exponent, so larger ones are not reduced. */
-enum { MAX_ANGLE_EXPONENT = 1 << 14 };
-
-static const mpfr_rnd_t outward[2] = {MPFR_RNDD, MPFR_RNDU};
-
 void interval_init(Interval *interval, mpfr_prec_t precision) {
     *interval = (Interval){.kind = INTERVAL_UNKNOWN};
     mpfr_init2(interval->ends[LOW].value, precision);
@@ -25,8 +20,7 @@ bool interval_is_point(const Interval *a) {
     return a->kind == INTERVAL_NUMBER && mpfr_equal_p(a->ends[LOW].value, a->ends[HIGH].value);
 }
 
-/* A point, and not both zeros. */
-static bool is_single(const Interval *a) {
+bool interval_is_single(const Interval *a) {
     return interval_is_point(a) &&
            mpfr_signbit(a->ends[LOW].value) == mpfr_signbit(a->ends[HIGH].value);
 }
@@ -46,8 +40,7 @@ int interval_side(const Interval *a, double number) {
     return high < 0 || (high == 0 && a->ends[HIGH].is_open) ? -1 : 0;
 }
 
-/* Completes a result whose low end is one value rounded down, with this ternary value. */
-static void finish_point(Interval *result, int ternary) {
+void interval_finish_point(Interval *result, int ternary) {
     mpfr_set(result->ends[HIGH].value, result->ends[LOW].value, MPFR_RNDN);
     if (ternary != 0)
         mpfr_nextabove(result->ends[HIGH].value);
@@ -55,8 +48,7 @@ static void finish_point(Interval *result, int ternary) {
     result->kind = mpfr_nan_p(result->ends[LOW].value) ? INTERVAL_NAN : INTERVAL_NUMBER;
 }
 
-/* An open end at zero gets the sign of the numbers beside it, so that 1/end is right. */
-static void finish_ends(Interval *result) {
+void interval_finish_ends(Interval *result) {
     result->kind = INTERVAL_NUMBER;
     for (int side = LOW; side <= HIGH; side++) {
         End *end = &result->ends[side];
@@ -69,7 +61,7 @@ static void finish_ends(Interval *result) {
 
 static void copy_end(Interval *result, int side, const End *end) {
     result->ends[side].is_open =
-        mpfr_set(result->ends[side].value, end->value, outward[side]) != 0 || end->is_open;
+        mpfr_set(result->ends[side].value, end->value, rounding_of_end(side)) != 0 || end->is_open;
 }
 
 void interval_set(Interval *result, const Interval *a) {
@@ -81,7 +73,7 @@ void interval_set(Interval *result, const Interval *a) {
 void interval_open(Interval *result, const Interval *a) {
     interval_set(result, a);
     result->ends[LOW].is_open = result->ends[HIGH].is_open = true;
-    finish_ends(result);
+    interval_finish_ends(result);
 }
 
 void interval_set_ends(Interval *result, mpfr_srcptr low, mpfr_srcptr high) {
@@ -99,38 +91,11 @@ void interval_set_doubles(Interval *result, double low, double high) {
 }
 
 void interval_set_rational(Interval *result, const mpq_t value) {
-    finish_point(result, mpfr_set_q(result->ends[LOW].value, value, MPFR_RNDD));
+    interval_finish_point(result, mpfr_set_q(result->ends[LOW].value, value, MPFR_RNDD));
 }
 
 void interval_set_pi(Interval *result) {
-    finish_point(result, mpfr_const_pi(result->ends[LOW].value, MPFR_RNDD));
-}
-
-void interval_set_ball(Interval *result, const arb_t ball) {
-    result->kind = arb_is_finite(ball) ? INTERVAL_NUMBER : INTERVAL_UNKNOWN;
-    arf_t bound;
-    arf_init(bound);
-    for (int side = LOW; side <= HIGH && result->kind == INTERVAL_NUMBER; side++) {
-        End *end = &result->ends[side];
-        (side == LOW ? arb_get_lbound_arf : arb_get_ubound_arf)(bound, ball,
-                                                                mpfr_get_prec(end->value));
-        end->is_open = arf_get_mpfr(end->value, bound, outward[side]) != 0;
-    }
-    arf_clear(bound);
-}
-
-void interval_get_ball(arb_t ball, const Interval *a) {
-    arb_indeterminate(ball);
-    if (!interval_is_bounded(a))
-        return;
-    arf_t ends[2];
-    for (int side = LOW; side <= HIGH; side++) {
-        arf_init(ends[side]);
-        arf_set_mpfr(ends[side], a->ends[side].value);
-    }
-    arb_set_interval_arf(ball, ends[LOW], ends[HIGH], mpfr_get_prec(a->ends[LOW].value));
-    arf_clear(ends[LOW]);
-    arf_clear(ends[HIGH]);
+    interval_finish_point(result, mpfr_const_pi(result->ends[LOW].value, MPFR_RNDD));
 }
 
 void interval_clamp(Interval *interval, double least, double greatest) {
@@ -151,7 +116,8 @@ void interval_negate(Interval *result, const Interval *a) {
     for (int side = LOW; side <= HIGH; side++) {
         const End *end = &a->ends[HIGH - side];
         result->ends[side].is_open =
-            mpfr_neg(result->ends[side].value, end->value, outward[side]) != 0 || end->is_open;
+            mpfr_neg(result->ends[side].value, end->value, rounding_of_end(side)) != 0 ||
+            end->is_open;
     }
 }
 
@@ -171,148 +137,25 @@ void interval_abs(Interval *result, const Interval *a) {
     }
 }
 
-/* Gives the result the kind of an operand that is not a number. */
-static bool inherits_kind(Interval *result, const Interval *a) {
+bool interval_inherits_kind(Interval *result, const Interval *a) {
     result->kind = a->kind;
     return a->kind != INTERVAL_NUMBER;
 }
 
 void interval_whole_power(Interval *result, const Interval *a, unsigned long exponent) {
-    if (inherits_kind(result, a))
+    if (interval_inherits_kind(result, a))
         return;
     (exponent % 2 == 0 ? interval_abs : interval_set)(result, a);
     for (int side = LOW; side <= HIGH; side++) {
         End *end = &result->ends[side];
-        end->is_open |= mpfr_pow_ui(end->value, end->value, exponent, outward[side]) != 0;
+        end->is_open |= mpfr_pow_ui(end->value, end->value, exponent, rounding_of_end(side)) != 0;
     }
-    finish_ends(result);
-}
-
-/* For a function that is strictly monotonic on a. Here alone the result may be a. */
-static void map_ends(Interval *result, const Function *function, const Interval *a,
-                     bool is_rising) {
-    for (int side = LOW; side <= HIGH; side++) {
-        const End *end = &a->ends[is_rising ? side : HIGH - side];
-        result->ends[side].is_open =
-            function->mpfr(result->ends[side].value, end->value, outward[side]) != 0 ||
-            end->is_open;
-    }
-    finish_ends(result);
-}
-
-static bool is_reducible(const Interval *a) {
-    for (int side = LOW; side <= HIGH; side++)
-        if (mpfr_regular_p(a->ends[side].value) &&
-            mpfr_get_exp(a->ends[side].value) > MAX_ANGLE_EXPONENT)
-            return false;
-    return true;
+    interval_finish_ends(result);
 }
 
 bool interval_reaches_infinity(const Interval *a) {
     return (mpfr_inf_p(a->ends[LOW].value) && !a->ends[LOW].is_open) ||
            (mpfr_inf_p(a->ends[HIGH].value) && !a->ends[HIGH].is_open);
-}
-
-/* A wave of half turns has its peaks at multiples of 1/2, where an open end must stay open. This is
- * +1 if it rises throughout, -1 if it falls, and 0 if the interval holds such a multiple. */
-static int way_of_half_turns(const Function *function, const Interval *a) {
-    if (strstr(function->name, "pi") == NULL ||
-        !(fabs(mpfr_get_d(a->ends[LOW].value, MPFR_RNDN)) < INT32_MAX))
-        return 0;
-    const double quarter = floor(2 * mpfr_get_d(a->ends[LOW].value, MPFR_RNDD));
-    if (mpfr_cmp_d(a->ends[HIGH].value, (quarter + 1) / 2) > 0)
-        return 0;
-    const int64_t of_sine = (int64_t)quarter + (function->name[0] == 'c');
-    return ((of_sine + 1) & 2) == 0 ? 1 : -1;
-}
-
-static void call_wave(Interval *result, const Function *function, const Interval *a) {
-    if (interval_reaches_infinity(a)) {
-        result->kind = INTERVAL_UNKNOWN;
-        return;
-    }
-    /* The signs of its zeros follow another rule than their neighbours'. */
-    const int way = way_of_half_turns(function, a);
-    if (way != 0) {
-        map_ends(result, function, a, way > 0);
-        if (!mpfr_zero_p(result->ends[LOW].value) && !mpfr_zero_p(result->ends[HIGH].value))
-            return;
-    }
-    MPFR_DECL_INIT(reach, 32);
-    mpfr_sub(reach, a->ends[HIGH].value, a->ends[LOW].value, MPFR_RNDU);
-    mpfr_mul_2ui(reach, reach, 2, MPFR_RNDU);
-    if (!is_reducible(a) || mpfr_cmp_ui(reach, 2) >= 0) {
-        interval_set_doubles(result, -1, 1);
-        return;
-    }
-    finish_point(result, function->mpfr(result->ends[LOW].value, a->ends[LOW].value, MPFR_RNDD));
-    for (int side = LOW; side <= HIGH; side++) {
-        End *end = &result->ends[side];
-        (side == LOW ? mpfr_sub : mpfr_add)(end->value, end->value, reach, outward[side]);
-        if (mpfr_cmpabs_ui(end->value, 1) > 0)
-            mpfr_set_si(end->value, side == LOW ? -1 : 1, MPFR_RNDN);
-        end->is_open = false;
-    }
-}
-
-/* Across a pole less than 1 wide, the tangent goes from positive to negative. */
-static void call_tangent(Interval *result, const Function *function, const Interval *a) {
-    MPFR_DECL_INIT(width, 32);
-    mpfr_sub(width, a->ends[HIGH].value, a->ends[LOW].value, MPFR_RNDU);
-    result->kind = INTERVAL_UNKNOWN;
-    if (!is_reducible(a) || mpfr_cmp_ui(width, 1) >= 0)
-        return;
-    map_ends(result, function, a, true);
-    if (mpfr_greater_p(result->ends[LOW].value, result->ends[HIGH].value))
-        result->kind = INTERVAL_UNKNOWN;
-}
-
-/* By the ends where the slope keeps its sign, and else by the ball. */
-static void call_by_series(Interval *result, const Function *function, const Interval *a) {
-    enum { RISING_FROM = 2 };
-    if (function->shape == SHAPE_GAMMA && interval_side(a, RISING_FROM) > 0) {
-        map_ends(result, function, a, true);
-        return;
-    }
-    arb_ptr argument = _arb_vec_init(4);
-    arb_ptr series = argument + 2;
-    interval_get_ball(argument, a);
-    arb_one(argument + 1);
-    _arb_vec_indeterminate(series, 2);
-    if (arb_is_finite(argument) && is_reducible(a))
-        function->series(series, argument, 2, 2, mpfr_get_prec(result->ends[LOW].value));
-    if (arb_is_finite(series) && arb_is_finite(series + 1) && arb_is_nonzero(series + 1))
-        map_ends(result, function, a, arb_is_positive(series + 1));
-    else
-        interval_set_ball(result, series);
-    _arb_vec_clear(argument, 4);
-}
-
-void interval_call(Interval *result, const Function *function, const Interval *a) {
-    if (inherits_kind(result, a))
-        return;
-    const bool is_periodic = function->shape == SHAPE_WAVE || function->shape == SHAPE_TANGENT ||
-                             function->shape == SHAPE_BESSEL;
-    if (is_single(a) && (!is_periodic || is_reducible(a))) {
-        finish_point(result,
-                     function->mpfr(result->ends[LOW].value, a->ends[LOW].value, MPFR_RNDD));
-        finish_ends(result);
-        if (result->kind == INTERVAL_UNKNOWN)
-            result->kind = INTERVAL_NAN;
-    } else if (interval_side(a, function->lowest) < 0 || interval_side(a, function->highest) > 0) {
-        result->kind = INTERVAL_NAN;
-    } else if (function->shape == SHAPE_WAVE) {
-        call_wave(result, function, a);
-    } else if (function->shape == SHAPE_TANGENT) {
-        call_tangent(result, function, a);
-    } else if (function->shape == SHAPE_GAMMA || function->shape == SHAPE_BESSEL) {
-        call_by_series(result, function, a);
-    } else if (function->shape == SHAPE_VALLEY) {
-        interval_abs(result, a);
-        map_ends(result, function, result, true);
-    } else {
-        map_ends(result, function, a, function->shape == SHAPE_RISING);
-    }
 }
 
 typedef int Arithmetic(mpfr_ptr result, mpfr_srcptr a, mpfr_srcptr b, mpfr_rnd_t direction);
@@ -347,7 +190,7 @@ static int compare_ends(mpfr_srcptr value, bool is_open, const End *other) {
 
 /* An open end stands for a finite number that is not 0, so 0 times it and 0 over it are 0. */
 static int at_corner(mpfr_ptr value, Operation operation, const End *p, const End *q, int side) {
-    const int ternary = arithmetic_of(operation)(value, p->value, q->value, outward[side]);
+    const int ternary = arithmetic_of(operation)(value, p->value, q->value, rounding_of_end(side));
     const End *closed = p->is_open && operation == OP_MULTIPLY ? q : p;
     if (mpfr_nan_p(value) && p->is_open != q->is_open && !closed->is_open &&
         mpfr_zero_p(closed->value) && (operation == OP_MULTIPLY || operation == OP_DIVIDE))
@@ -361,8 +204,8 @@ static void from_corners(Interval *result, Operation operation, const Interval *
     mpfr_t value;
     mpfr_init2(value, mpfr_get_prec(result->ends[LOW].value));
     bool is_defined = true;
-    const int corners_of_a = is_single(a) ? 1 : 2;
-    const int corners = corners_of_a * (is_single(b) ? 1 : 2);
+    const int corners_of_a = interval_is_single(a) ? 1 : 2;
+    const int corners = corners_of_a * (interval_is_single(b) ? 1 : 2);
     for (int side = LOW; side <= HIGH; side++) {
         End *best = &result->ends[side];
         for (int corner = 0; corner < corners; corner++) {
@@ -381,7 +224,7 @@ static void from_corners(Interval *result, Operation operation, const Interval *
         }
     }
     mpfr_clear(value);
-    finish_ends(result);
+    interval_finish_ends(result);
     if (!is_defined)
         result->kind = INTERVAL_UNKNOWN;
 }
@@ -444,7 +287,7 @@ static void from_non_numbers(Interval *result, Operation operation, const Interv
 /* Whether a pole or a NaN may lie between the corners. */
 static bool may_break_inside(Operation operation, const Interval *a, const Interval *b) {
     if (operation == OP_DIVIDE)
-        return may_equal(b, 0) && !(is_single(b) && !may_equal(a, 0));
+        return may_equal(b, 0) && !(interval_is_single(b) && !may_equal(a, 0));
     return operation == OP_MULTIPLY && ((interval_reaches_infinity(a) && may_equal(b, 0)) ||
                                         (interval_reaches_infinity(b) && may_equal(a, 0)));
 }
@@ -454,13 +297,13 @@ void interval_binary(Interval *result, Operation operation, const Interval *a, c
         from_non_numbers(result, operation, a, b);
     } else if (operation == OP_MIN || operation == OP_MAX) {
         select_ends(result, operation == OP_MAX, a, b);
-    } else if (is_single(a) && is_single(b)) {
+    } else if (interval_is_single(a) && interval_is_single(b)) {
         Arithmetic *const apply = arithmetic_of(operation);
         mpfr_ptr low = result->ends[LOW].value;
         const int ternary = apply(low, a->ends[LOW].value, b->ends[LOW].value, MPFR_RNDD);
         if (ternary == 0 && mpfr_zero_p(low)) /* rounding down would make x - x negative */
             apply(low, a->ends[LOW].value, b->ends[LOW].value, MPFR_RNDN);
-        finish_point(result, ternary);
+        interval_finish_point(result, ternary);
     } else if (operation == OP_POWER) {
         power_of_intervals(result, a, b);
     } else if (may_break_inside(operation, a, b)) {

@@ -36,8 +36,6 @@ void interval_set_doubles(Interval *result, double low, double high);
 void interval_set_ends(Interval *result, mpfr_srcptr low, mpfr_srcptr high);
 void interval_set_rational(Interval *result, const mpq_t value);
 void interval_set_pi(Interval *result);
-void interval_set_ball(Interval *result, const arb_t ball);
-void interval_get_ball(arb_t ball, const Interval *a);
 
 /* Moves what lies outside the two numbers onto them. */
 void interval_clamp(Interval *interval, double least, double greatest);
@@ -45,8 +43,6 @@ void interval_clamp(Interval *interval, double least, double greatest);
 void interval_negate(Interval *result, const Interval *a);
 void interval_abs(Interval *result, const Interval *a);
 void interval_whole_power(Interval *result, const Interval *a, unsigned long exponent);
-/* The function has no steps. */
-void interval_call(Interval *result, const Function *function, const Interval *a);
 
 /* OP_ADD to OP_MAX. */
 void interval_binary(Interval *result, Operation operation, const Interval *a, const Interval *b);
@@ -58,5 +54,20 @@ bool interval_reaches_infinity(const Interval *a);
 
 /* +1 if all of it is above the number, -1 if all is below, else 0. */
 int interval_side(const Interval *a, double number);
+
+/* The rest is for writing an operation on intervals. */
+
+static inline mpfr_rnd_t rounding_of_end(int side) {
+    return side == LOW ? MPFR_RNDD : MPFR_RNDU;
+}
+
+/* A point, and not both zeros. */
+bool interval_is_single(const Interval *a);
+/* Completes a result whose low end is one value rounded down, with this ternary value. */
+void interval_finish_point(Interval *result, int ternary);
+/* An open end at zero gets the sign of the numbers beside it, so that 1/end is right. */
+void interval_finish_ends(Interval *result);
+/* Gives the result the kind of an operand that is not a number. */
+bool interval_inherits_kind(Interval *result, const Interval *a);
 
 #endif

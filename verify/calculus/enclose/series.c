@@ -1,8 +1,13 @@
 #include "calculus/enclose/series.h"
 
 #include "base/util/memory.h"
+#include "calculus/enclose/interval_ball.h"
 #include "calculus/enclose/jumps.h"
+#include "calculus/functions/arb_poly.h"
+#include "calculus/functions/functions.h"
 #include "calculus/functions/series_functions.h"
+
+#include <flint/fmpq.h>
 
 static void list_steps(Series *series) {
     const Expr *expr = series->expr;
@@ -187,7 +192,7 @@ void series_step(Series *series, NodeId id) {
         if (function_has_steps(node->function))
             step_jump(series, node, result, a, b);
         else
-            node->function->series(result, a, series_length(a, used), used, precision);
+            function_series(node->function)(result, a, series_length(a, used), used, precision);
         break;
     }
     case OP_ADD:

@@ -4,6 +4,7 @@
 #define ULPSCOPE_CALCULUS_ENCLOSE_SERIES_H
 
 #include "calculus/expr/expr.h"
+#include "calculus/functions/arb.h"
 
 typedef struct {
     const Expr *expr;

@@ -3,6 +3,7 @@
 #include "base/util/floats.h"
 #include "base/util/hash.h"
 #include "base/util/memory.h"
+#include "calculus/functions/functions.h"
 
 void expr_clear(Expr *expr) {
     for (NodeId i = 0; i < expr->count; i++)

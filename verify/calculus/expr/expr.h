@@ -4,7 +4,7 @@
 #define ULPSCOPE_CALCULUS_EXPR_EXPR_H
 
 #include "calculus/expr/operation.h"
-#include "calculus/functions/functions.h"
+#include "calculus/functions/function.h"
 
 #include <stdbool.h>
 #include <stdint.h>

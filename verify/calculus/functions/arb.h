@@ -1,35 +1,17 @@
-/* Arb: a library of its own up to version 2.23, and a part of FLINT from version 3. */
+/* Arb: a library of its own up to version 2.23, and a part of FLINT from version 3. Its headers
+ * take longer to compile than most of our files, so include only the part that is needed. */
 #ifndef ULPSCOPE_CALCULUS_FUNCTIONS_ARB_H
 #define ULPSCOPE_CALCULUS_FUNCTIONS_ARB_H
 
-/* These come first: MPFR and FLINT 3 declare some functions only if they have seen the types.
- * FLINT 2 includes the C library's headers itself, so to behave alike both get them here. */
-#include <float.h>
-#include <limits.h>
-#include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include <gmp.h>
-#include <mpfr.h>
+#include "calculus/functions/mpfr.h"
 
 #include <flint/flint.h>
-#include <flint/fmpq.h>
-#include <flint/fmpq_poly.h>
-#include <flint/fmpz_vec.h>
+#include <flint/fmpz.h>
 
 #if __FLINT_VERSION >= 3
 #include <flint/arb.h>
-#include <flint/arb_hypgeom.h>
-#include <flint/arb_mat.h>
-#include <flint/arb_poly.h>
 #else
 #include <arb.h>
-#include <arb_hypgeom.h>
-#include <arb_mat.h>
-#include <arb_poly.h>
 #endif
 
 /* The midpoint, to nearest. */

@@ -1,5 +1,6 @@
 #include "calculus/functions/error_function.h"
 
+#include "calculus/functions/arb_poly.h"
 #include "calculus/functions/from_balls.h"
 
 #include <stdbool.h>

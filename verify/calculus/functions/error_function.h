@@ -3,7 +3,7 @@
 #ifndef ULPSCOPE_CALCULUS_FUNCTIONS_ERROR_FUNCTION_H
 #define ULPSCOPE_CALCULUS_FUNCTIONS_ERROR_FUNCTION_H
 
-#include "calculus/functions/arb.h"
+#include "calculus/functions/mpfr.h"
 
 int error_function(mpfr_ptr result, mpfr_srcptr argument, mpfr_rnd_t direction);
 int complementary_error_function(mpfr_ptr result, mpfr_srcptr argument, mpfr_rnd_t direction);

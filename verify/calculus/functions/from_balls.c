@@ -1,4 +1,5 @@
 #include "calculus/functions/from_balls.h"
+#include "calculus/functions/arb_poly.h"
 #include "calculus/functions/special_series.h"
 
 /* From 2^this on, I0 and cosh both pass MPFR's widest range of exponents. */

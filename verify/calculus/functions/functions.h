@@ -2,40 +2,16 @@
 #ifndef ULPSCOPE_CALCULUS_FUNCTIONS_FUNCTIONS_H
 #define ULPSCOPE_CALCULUS_FUNCTIONS_FUNCTIONS_H
 
+#include "calculus/functions/function.h"
 #include "calculus/functions/series_functions.h"
-
-#include <stdbool.h>
-
-/* How to get from values at points to values on an interval. */
-typedef enum {
-    SHAPE_RISING,
-    SHAPE_FALLING,
-    SHAPE_VALLEY,  /* even, and rising with |x| */
-    SHAPE_WAVE,    /* within [-1, 1], with a slope below 4 */
-    SHAPE_TANGENT, /* rising between poles that lie pi apart */
-    SHAPE_GAMMA,   /* rising from 2 on, with poles at 0 and the negative whole numbers */
-    SHAPE_BESSEL,  /* a wave that fades */
-    SHAPE_STAIRS,  /* a whole number, which steps up at multiples of 1/2 */
-    SHAPE_TEST     /* 0 or 1, even for a NaN */
-} Shape;
-
-typedef struct {
-    const char *name;
-    int (*mpfr)(mpfr_ptr result, mpfr_srcptr argument, mpfr_rnd_t direction);
-    SeriesFunction *series; /* NULL for one with steps */
-    Shape shape;
-    double lowest; /* NaN outside [lowest, highest] */
-    double highest;
-} Function;
-
-static inline bool function_has_steps(const Function *function) {
-    return function->shape == SHAPE_STAIRS || function->shape == SHAPE_TEST;
-}
 
 /* NULL if there is none. */
 const Function *function_named(const char *name);
 
 /* NULL past the last. */
 const Function *function_at(size_t index);
+
+/* NULL for a function with steps. */
+SeriesFunction *function_series(const Function *function);
 
 #endif

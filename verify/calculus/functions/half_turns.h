@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_CALCULUS_FUNCTIONS_HALF_TURNS_H
 #define ULPSCOPE_CALCULUS_FUNCTIONS_HALF_TURNS_H
 
-#include "calculus/functions/arb.h"
+#include "calculus/functions/mpfr.h"
 
 #include <stdbool.h>
 

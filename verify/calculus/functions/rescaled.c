@@ -1,5 +1,6 @@
 #include "calculus/functions/rescaled.h"
 
+#include "calculus/functions/arb_poly.h"
 #include "calculus/functions/from_balls.h"
 
 static void divide_by_pi(arb_ptr result, slong terms, slong precision) {

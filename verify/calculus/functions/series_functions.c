@@ -1,4 +1,5 @@
 #include "calculus/functions/series_functions.h"
+#include "calculus/functions/arb_poly.h"
 
 #include <stdbool.h>
 

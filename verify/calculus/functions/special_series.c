@@ -1,4 +1,5 @@
 #include "calculus/functions/special_series.h"
+#include "calculus/functions/arb_poly.h"
 #include <stdbool.h>
 
 /* A negative u goes by log |gamma u| = log pi - log |sin pi u| - log gamma(1 - u). */

@@ -2,6 +2,7 @@
 
 #include "base/util/memory.h"
 
+#include <flint/fmpq.h>
 #include <flint/fmpq_mpoly.h>
 
 enum { MAX_UNKNOWNS = 16, MAX_WORK = 1 << 18 };

@@ -3,6 +3,7 @@
 #include "base/util/invariant.h"
 #include "base/util/memory.h"
 #include "calculus/enclose/constant.h"
+#include "calculus/functions/functions.h"
 
 /* The work is in calls of a libm's function. What is left to MPFR counts for more than it takes, so
  * that few such estimates are asked for. */
@@ -131,7 +132,7 @@ static bool call_arb(const Function *function, DoubleDouble argument, slong term
     arb_set_d(balls + 1, argument.tail);
     arb_add(balls, balls, balls + 1, 2 * (slong)PRECISION);
     arb_one(balls + 1);
-    function->series(balls + LINE_TERMS, balls, terms, terms, PRECISION);
+    function_series(function)(balls + LINE_TERMS, balls, terms, terms, PRECISION);
     bool is_sure = true;
     for (slong i = 0; i < terms; i++) {
         is_sure &= arb_rel_accuracy_bits(balls + LINE_TERMS + i) >= SURE_BITS;

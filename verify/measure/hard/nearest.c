@@ -1,6 +1,7 @@
 #include "measure/hard/nearest.h"
 #include "base/util/memory.h"
 
+#include <flint/fmpz_vec.h>
 #include <stdbool.h>
 
 /* Fractions are whole numbers over `one`. */

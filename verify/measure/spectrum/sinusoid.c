@@ -1,4 +1,5 @@
 #include "measure/spectrum/sinusoid.h"
+#include "definition/sine.h"
 
 enum { PRECISION = 128 };
 

@@ -8,6 +8,7 @@
 #include "measure/average/sample.h"
 #include "measure/sweep/forecast.h"
 #include "measure/sweep/quick.h"
+#include "measure/sweep/worker.h"
 
 #include <pthread.h>
 #include <stdarg.h>

@@ -7,10 +7,9 @@
 #include "measure/compare/peers.h"
 #include "measure/schedule.h"
 #include "measure/search/search.h"
+#include "measure/sweep/options.h"
 
 #include <stdatomic.h>
-
-typedef enum { ENGINE_FAST, ENGINE_MPFR } EngineKind;
 
 /* What the workers of one sweep have in common. */
 typedef struct {

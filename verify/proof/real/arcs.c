@@ -1,6 +1,7 @@
 #include "proof/real/arcs.h"
 
 #include "base/util/memory.h"
+#include "calculus/enclose/interval_ball.h"
 #include "calculus/enclose/series.h"
 #include "calculus/expr/simplify.h"
 #include "proof/real/levels.h"

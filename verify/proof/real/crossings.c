@@ -1,6 +1,7 @@
 #include "proof/real/crossings.h"
 
 #include "base/util/memory.h"
+#include "calculus/enclose/interval_ball.h"
 
 enum { EXTRA_PRECISION_STEPS = 1, CUSP_GUARD_BITS = 32 };
 

@@ -2,6 +2,7 @@
 
 #include "base/util/memory.h"
 #include "calculus/enclose/constant.h"
+#include "calculus/enclose/interval_ball.h"
 #include "calculus/expr/simplify.h"
 
 #include <math.h>

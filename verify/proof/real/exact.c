@@ -2,8 +2,11 @@
 
 #include "base/util/memory.h"
 #include "calculus/enclose/constant.h"
+#include "calculus/enclose/interval_ball.h"
 #include "calculus/expr/simplify.h"
+#include "proof/real/largest_jump.h"
 #include "proof/real/proof.h"
+#include "proof/real/prover.h"
 
 #include <math.h>
 

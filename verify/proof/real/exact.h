@@ -4,8 +4,7 @@
 #define ULPSCOPE_PROOF_REAL_EXACT_H
 
 #include "definition/spec.h"
-#include "proof/real/largest_jump.h"
-#include "proof/real/prover.h"
+#include "proof/real/findings.h"
 
 typedef struct {
     double x;

@@ -3,18 +3,7 @@
 #define ULPSCOPE_PROOF_REAL_LARGEST_JUMP_H
 
 #include "proof/real/domain.h"
-
-typedef struct {
-    bool has_branches;
-    bool is_known; /* not if there are too many, or a place or a value is unclear */
-    size_t count;  /* of the places at which it jumps */
-    /* The largest: */
-    double x;
-    double size;
-    double values[2]; /* from and to, as x rises */
-    double *edges;    /* by rising x, each place where one branch gives way to another */
-    size_t edge_count;
-} Jumps;
+#include "proof/real/findings.h"
 
 /* The caller frees the edges. */
 Jumps find_jumps(const Spec *spec, const Domain *domain);

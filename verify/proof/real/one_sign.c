@@ -1,6 +1,7 @@
 #include "proof/real/one_sign.h"
 
 #include "calculus/enclose/evaluator.h"
+#include "calculus/enclose/interval_ball.h"
 #include "calculus/enclose/series.h"
 
 enum { PRECISION = 512, TERMS = 8, MOST_DEPTH = 300, MOST_BOXES = 20000 };

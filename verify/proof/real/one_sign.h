@@ -3,6 +3,7 @@
 #define ULPSCOPE_PROOF_REAL_ONE_SIGN_H
 
 #include "calculus/expr/expr.h"
+#include "calculus/functions/arb.h"
 
 /* For a simplified expression: +1 or -1 if it has that sign throughout. Else 0, and
  * `place` is where that fails or the work runs out. */

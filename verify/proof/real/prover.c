@@ -1,6 +1,7 @@
 #include "proof/real/prover.h"
 
 #include "base/util/memory.h"
+#include "calculus/enclose/interval_ball.h"
 
 #include <math.h>
 

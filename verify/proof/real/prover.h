@@ -3,18 +3,10 @@
 #define ULPSCOPE_PROOF_REAL_PROVER_H
 
 #include "proof/real/bounder.h"
+#include "proof/real/findings.h"
 
 /* A few seconds. */
 #define MOST_WORK 3e7
-
-typedef enum {
-    PROOF_DONE,
-    PROOF_UNBOUNDED,
-    PROOF_UNDEFINED, /* f is not defined on a part of the domain */
-    PROOF_SINGULAR,  /* no bound was found at some point, however narrow the box */
-    PROOF_OUT_OF_WORK,
-    PROOF_OUT_OF_RANGE /* the maximum is beyond the doubles */
-} ProofStatus;
 
 typedef struct {
     Bounder bounder;

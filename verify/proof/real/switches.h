@@ -4,6 +4,7 @@
 #define ULPSCOPE_PROOF_REAL_SWITCHES_H
 
 #include "calculus/expr/expr.h"
+#include "calculus/functions/arb.h"
 
 typedef struct {
     slong halves; /* as levels_locate gives them */

@@ -4,6 +4,8 @@
 #include "proof/rounding/box_bound.h"
 
 #include "calculus/enclose/constant.h"
+#include "calculus/enclose/interval_ball.h"
+#include "calculus/functions/arb_poly.h"
 #include "measure/judge.h"
 
 static const BoxBound unknown = {{INFINITY, INFINITY, INFINITY}, true, false, INFINITY};

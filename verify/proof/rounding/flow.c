@@ -8,7 +8,10 @@
 #include "proof/rounding/flow.h"
 
 #include "calculus/enclose/constant.h"
+#include "calculus/enclose/interval_call.h"
 #include "calculus/enclose/series.h"
+#include "calculus/functions/arb_poly.h"
+#include "calculus/functions/functions.h"
 #include "calculus/functions/series_functions.h"
 
 /* The quantum of 0, and one that says nothing. */

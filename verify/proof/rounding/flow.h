@@ -8,6 +8,7 @@
 
 #include "base/number/numerics.h"
 #include "calculus/enclose/interval.h"
+#include "calculus/functions/arb.h"
 
 enum { MOST_FLOW_TERMS = 13, FLOW_PRECISION = 128 };
 

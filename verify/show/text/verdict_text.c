@@ -1,5 +1,6 @@
 #include "show/text/verdict_text.h"
 
+#include "calculus/enclose/evaluator.h"
 #include "show/text/conformance_text.h"
 #include "show/text/misbehaviour.h"
 #include "show/text/phrases.h"

@@ -2,6 +2,7 @@
 #ifndef ULPSCOPE_TOOLS_EXPLAIN_POLYNOMIALS_H
 #define ULPSCOPE_TOOLS_EXPLAIN_POLYNOMIALS_H
 
+#include "calculus/functions/arb_poly.h"
 #include "tools/explain/trace.h"
 
 enum { POLYNOMIAL_PRECISION = 384, HIGHEST_DEGREE = 40 };

@@ -2,6 +2,8 @@
 
 #include "calculus/enclose/constant.h"
 
+#include <flint/fmpq.h>
+
 static const Problem *problem_of(const Basis *basis) {
     return basis->analysis->problem;
 }

@@ -5,6 +5,9 @@
 #include "calculus/rewrite/fraction.h"
 #include "tools/tune/tune_text.h"
 
+#include <flint/fmpq.h>
+#include <flint/fmpq_poly.h>
+
 static char *decimal_of(const arb_t number, int digits) {
     mpfr_t value;
     mpfr_init2(value, 4 * digits + 64);

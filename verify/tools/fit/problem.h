@@ -3,6 +3,7 @@
 #define ULPSCOPE_TOOLS_FIT_PROBLEM_H
 
 #include "base/util/numeral.h"
+#include "calculus/functions/arb.h"
 #include "tools/fit/form.h"
 
 enum { MAX_FIT_POWER = 64, MAX_FIT_TERMS = MAX_FIT_POWER + 1, MAX_PINS = 16, MAX_PIECES = 1024 };

@@ -1,6 +1,7 @@
 #include "tools/fit/quadrature.h"
 
 #include "base/util/memory.h"
+#include "calculus/functions/arb_poly.h"
 
 /* These integrate a whole period of a sine to 1e-14. */
 enum { NODES = 10 };

@@ -2,6 +2,7 @@
 
 #include "calculus/expr/logic.h"
 #include "calculus/expr/simplify.h"
+#include "measure/search/search.h"
 #include "result/measure.h"
 
 /* By structure, so that spelling does not count and a changed [let] name does. */

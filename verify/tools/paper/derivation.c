@@ -1,5 +1,6 @@
 #include "tools/paper/derivation.h"
 
+#include "calculus/functions/arb_mat.h"
 #include "evaluation/formula/operations.h"
 #include "evaluation/formula/program.h"
 #include "tools/fit/remez.h"

@@ -2,7 +2,7 @@
 #ifndef ULPSCOPE_TOOLS_PAPER_QUINTIC_H
 #define ULPSCOPE_TOOLS_PAPER_QUINTIC_H
 
-#include "calculus/functions/arb.h"
+#include "calculus/functions/mpfr.h"
 
 enum { DERIVATION_PRECISION = 256, MOST_PEAKS = 4 };
 

@@ -7,6 +7,7 @@
 #define ULPSCOPE_TOOLS_SIMPLEX_SIMPLEX_H
 
 #include "calculus/functions/arb.h"
+#include "calculus/functions/arb_mat.h"
 
 #include <stdbool.h>
 

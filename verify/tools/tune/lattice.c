@@ -1,6 +1,7 @@
 #include "tools/tune/lattice.h"
 
 #include "calculus/functions/arb.h"
+#include "calculus/functions/arb_mat.h"
 
 #include <flint/fmpz_lll.h>
 #include <flint/fmpz_mat.h>
