@@ -60,8 +60,11 @@ static size_t gap_length(Scanner *scanner, const char *text) {
         return strcspn(text, "\n");
     if (!starts_with(text, "/*"))
         return read_marker(scanner, text);
-    const char *end = strstr(text + 2, "*/");
-    return end != NULL ? (size_t)(end + 2 - text) : strlen(text);
+    /* Under ASan strstr reads all the rest of the text, for each comment. */
+    const char *star = strchr(text + 2, '*');
+    while (star != NULL && star[1] != '/')
+        star = strchr(star + 1, '*');
+    return star != NULL ? (size_t)(star + 2 - text) : strlen(text);
 }
 
 bool scanner_advance(Scanner *scanner) {
