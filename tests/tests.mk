@@ -30,11 +30,12 @@ test-all:
 # The tests of `make test` and the slow ones, with a tenth of the random cases.
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 # MPFR allocates so often that ASan's bookkeeping is a third of the time. For the whole stack of an
-# allocation, run the test again with SANITIZER_OPTIONS= .
+# allocation, run the test again with SANITIZER_OPTIONS= . Without -no-pie, relocating the sanitizers'
+# tables is a quarter of a short run.
 SANITIZER_OPTIONS ?= malloc_context_size=3:quarantine_size_mb=16:intercept_tls_get_addr=0
 sanitize:
 	@ASAN_OPTIONS=$(SANITIZER_OPTIONS) ULPSCOPE_EFFORT=10 ULPSCOPE_LONG= ULPSCOPE_SLOW=1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize KERNEL_FLAGS=-O2 \
-	    CFLAGS='-O1 -g1 -fno-omit-frame-pointer $(SANITIZERS)' LDFLAGS='$(SANITIZERS)'
+	    CFLAGS='-O1 -g1 -fno-omit-frame-pointer $(SANITIZERS)' LDFLAGS='$(SANITIZERS) -no-pie'
 
 # A stamp for each file, so that -j works and a file is linted again only when it or a header that it
 # includes has changed.

@@ -62,7 +62,7 @@ $(BUILD)/embedded/harness: $(HARNESS)/mailbox.h $(HARNESS)/control.h $(HARNESS)/
 $(BUILD)/embedded/loader: $(wildcard $(HARNESS)/*) verify/definition/signature.h verify/definition/element.h $(CONFIGURATION)
 	@mkdir -p $(@D)
 	$(call ECHO,LD) $(CC) $(PROJECT_FLAGS) $(WARNINGS) $(WERROR) $(CPPFLAGS) -O2 $(HARNESS)/loader.c \
-	    $(filter-out -fsanitize% -ffast-math -Ofast --coverage -pg,$(LDFLAGS)) -ldl -lm -o $@
+	    $(filter-out -fsanitize% -no-pie -ffast-math -Ofast --coverage -pg,$(LDFLAGS)) -ldl -lm -o $@
 
 $(BUILD)/embedded/python_adapter: verify/evaluation/adapters/serve.py
 $(BUILD)/embedded/node_adapter: verify/evaluation/adapters/serve.cjs
