@@ -319,8 +319,9 @@ static bool run_linker(Job *job, const char *program, bool adds_libm, Outcome *o
     List arguments = {0};
     list_add_all(&arguments, &options->target);
     list_add_split(&arguments, platform_link_options());
+    /* Traced code is not optimised and runs briefly, so its harness is built the quick way too. */
     list_add_split(&arguments, job->purpose == FOR_TIMING    ? "-DULPSCOPE_TIMED"
-                               : job->purpose == FOR_TRACING ? "-DULPSCOPE_TRACED"
+                               : job->purpose == FOR_TRACING ? "-DULPSCOPE_TRACED -Og"
                                                              : NULL);
     list_add_split(&arguments,
                    spec_requirement(job->spec, REQUIRE_ERRNO) != NULL ? "-DULPSCOPE_ERRNO" : NULL);

@@ -8,7 +8,7 @@
 /* Its bytes are an ordinary number in every type, which arithmetic in place is unlikely to keep. */
 #define GUARD_WORD 0xC1C1C1C1U
 
-static inline void guard_set(Byte *start, uint32_t bytes) {
+OUT_OF_LINE void guard_set(Byte *start, uint32_t bytes) {
     for (uint32_t at = 0; at < bytes; at += sizeof(UnalignedBits))
         *(volatile UnalignedBits *)(start + at) =
             (UnalignedBits){GUARD_WORD, GUARD_WORD, GUARD_WORD, GUARD_WORD};
@@ -28,8 +28,8 @@ static inline uint32_t guard_first_change(const Byte *start, uint32_t bytes) {
 }
 
 /* Notes a change in the guard of `bytes` that starts at result number `first` of a call. */
-static inline void guard_check(Mailbox *mailbox, const Byte *results, uint32_t length,
-                               int32_t first, uint32_t bytes) {
+OUT_OF_LINE void guard_check(Mailbox *mailbox, const Byte *results, uint32_t length, int32_t first,
+                             uint32_t bytes) {
     const uint32_t size = mailbox->result_size;
     const uint32_t at = guard_first_change(results + (ptrdiff_t)first * (ptrdiff_t)size, bytes);
     if (at < bytes)

@@ -40,15 +40,15 @@ fill_inputs(Bits *inputs, const Request *request, uint32_t done, uint32_t count)
 }
 
 /* Up to a multiple of the lanes, which are a power of two from 4. */
-static inline void fill_with(volatile Bits *array, uint32_t value, uint32_t first, uint32_t end,
-                             uint32_t lanes) {
+OUT_OF_LINE void fill_with(volatile Bits *array, uint32_t value, uint32_t first, uint32_t end,
+                           uint32_t lanes) {
     for (; first % 4 != 0; first++)
         array[first] = value;
     for (; first < end || (first & (lanes - 1)) != 0; first += 4)
         *(volatile FourBits *)(array + first) = (FourBits){value, value, value, value};
 }
 
-static inline const void *pack(const Bits *inputs, uint32_t size, uint32_t count) {
+OUT_OF_LINE const void *pack(const Bits *inputs, uint32_t size, uint32_t count) {
     static HalfBits packed[LONGEST_CALL + MOST_LANES] __attribute__((aligned(64)));
     if (size == sizeof(Bits))
         return inputs;

@@ -125,9 +125,12 @@ static inline long read_decimal(const char *digits) {
 typedef uint8_t Byte __attribute__((may_alias));
 typedef uint32_t UnalignedBits __attribute__((vector_size(16), may_alias, aligned(1)));
 
+/* The harness is compiled for each build. A loop that is inlined in many places slows that down. */
+#define OUT_OF_LINE static __attribute__((noinline, unused))
+
 /* A compiler may turn a loop that copies or fills into a call of the C library, but not one whose
  * stores are volatile. */
-static inline void copy_bytes(void *to, const void *from, size_t count) {
+OUT_OF_LINE void copy_bytes(void *to, const void *from, size_t count) {
     size_t done = 0;
     for (; done + sizeof(UnalignedBits) <= count; done += sizeof(UnalignedBits))
         *(volatile UnalignedBits *)((Byte *)to + done) =
