@@ -102,6 +102,14 @@ tests_named() {
     compgen -A function "$1_${ULPSCOPE_ONLY:-}"
 }
 
+# Names the line that has failed, and its callers up to the test.
+note_failure() {
+    local frame
+    for ((frame = 1; frame < ${#FUNCNAME[@]} - 2; frame++)); do
+        echo "at ${BASH_SOURCE[frame]##*/}:${BASH_LINENO[frame - 1]}, in ${FUNCNAME[frame]}"
+    done
+}
+
 run_tests() {
     local name folder status number=0
     local slow=${ULPSCOPE_LONG:-${ULPSCOPE_SLOW:-}}
@@ -109,7 +117,7 @@ run_tests() {
         folder=$(mktemp -d)
         (
             set -eE
-            trap 'echo "${BASH_SOURCE[0]##*/}:$LINENO: failed: $BASH_COMMAND" >>"$TEST_LOG"' ERR
+            trap 'note_failure >>"$TEST_LOG"' ERR
             TEST_LOG=$folder.log
             cd "$folder"
             "$name"
