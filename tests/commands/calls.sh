@@ -120,4 +120,12 @@ test_a_quoted_path_with_a_space_is_one_file() {
     exits 0 ulpscope verify 'my project/f.approx' --require abs=0
 }
 
+test_a_call_must_give_raw_bits_where_an_integer_holds_the_result() {
+    echo 'static float half(int x) { return (float)x / 2; }' >f.h
+    for compiler in cc $(those_here clang c++); do
+        exits 2 ulpscope verify --source f.h --call 'half(x)' --compiler "$compiler" --type q15 --reference x/2 --interval all
+        has err 'the raw bits of its q15 result as int16_t, not a floating value'
+    done
+}
+
 run_tests

@@ -131,12 +131,27 @@ static bool is_refused(const Toolchain *toolchain, const Unit *unit, WrapperPart
     return !is_accepted;
 }
 
-static void blame_call(const Spec *spec, const Unit *unit, Error *error) {
+/* These are gcc's, g++'s and clang's words for the wrapper's `| 0` on a floating value. */
+static bool returns_floating_value(const Spec *spec, const char *messages) {
+    return element_is_integer(spec->signature.result) &&
+           strstr(messages, "invalid operands") != NULL &&
+           strchr(spec->texts[KEY_CALL], '|') == NULL &&
+           (strstr(messages, "binary |") != NULL || strstr(messages, "'operator|'") != NULL ||
+            strstr(messages, "'float' and 'int'") != NULL ||
+            strstr(messages, "'double' and 'int'") != NULL);
+}
+
+static void blame_call(const Spec *spec, const Unit *unit, const char *messages, Error *error) {
     Scanner token = scanner_for(spec->texts[KEY_CALL]);
     while (scanner_advance(&token) &&
            !is_undeclared_call(spec, &token, text_string(&unit->preprocessed)))
         continue;
-    if (token.length == 0)
+    if (token.length == 0 && returns_floating_value(spec, messages))
+        entry_error(error, spec_entry(spec, KEY_CALL), AT_KEY,
+                    "the call does not compile. It must give the raw bits of its %s result as %s, "
+                    "not a floating value:",
+                    spec->numerics.result.name, element_name(spec->signature.result));
+    else if (token.length == 0)
         entry_error(error, spec_entry(spec, KEY_CALL), AT_KEY, "the call does not compile:");
     else
         entry_error(error, spec_entry(spec, KEY_CALL), AT_KEY,
@@ -167,7 +182,7 @@ void explain_compile_failure(const Toolchain *toolchain, const Unit *unit, const
     else if (spec->texts[KEY_SETUP] != NULL && is_refused(toolchain, unit, WRAPPER_SETUP_ONLY))
         entry_error(error, spec_entry(spec, KEY_SETUP), AT_KEY, "the setup does not compile:");
     else if (spec->texts[KEY_CALL] != NULL)
-        blame_call(spec, unit, error);
+        blame_call(spec, unit, messages, error);
     else if (key == KEY_LIBRARY)
         entry_error(error, spec_entry(spec, KEY_SYMBOL), AT_KEY, "this is no name of a symbol:");
     else if (!blame_symbol(toolchain, unit, error))
