@@ -102,7 +102,8 @@ test_the_fast_engine_counts_what_mpfr_counts() {
     local case engine call reference interval flags
     for case in 'expf(x)*1.0000002f|exp(x)|[-87.35, -87.32]|--rounding up' 'fminf(x, 88.72f) * 3e38f|exp(x)|[88.7, 88.74]|--rounding zero' \
         'x/4|x/4|[4.7e-38, 4.71e-38]|--subnormals flush' 'logf(x)*1.442695f|log2(x)|all|--type float16' \
-        'powf(x, y)|x^y|all|--type e5m2' 'exp(x)|exp(x)|[-708.39641853227, -708.39641853226]|--type float64'; do
+        'powf(from_e5m2(x), from_e5m2(y))|x^y|all|--input-type e5m2 --result-type float32' \
+        'exp(x)|exp(x)|[-708.39641853227, -708.39641853226]|--type float64'; do
         IFS='|' read -r call reference interval flags <<<"$case"
         read -ra flags <<<"$flags"
         for engine in fast mpfr; do

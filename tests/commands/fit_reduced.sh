@@ -15,7 +15,7 @@ reduces() {
 }
 
 operations() {
-    ulpscope verify f.approx --interval '[1, 1]' --json | jq -e .operations.total
+    ulpscope verify f.approx --interval '[1, 1]' --json | jq -en 'input.operations.total'
 }
 
 # Each row has the first four arguments of `reduces`, the most operations, and any flags.

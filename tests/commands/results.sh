@@ -239,8 +239,10 @@ END
         cc -std=c99 -pedantic -Wall -Wextra -Werror same.c -o same
         ./same >from_c.txt
         sed '1s/$/,result/; 2,$s/$/,0/' inputs.csv >from_csv.txt
-        cmp <(ulpscope verify --reference x --interval all --type $type --results from_c.txt --json | jq -e ".$type.recorded.hash") \
-            <(ulpscope verify --reference x --interval all --type $type --results from_csv.txt --json | jq -e ".$type.recorded.hash")
+        exits 0 ulpscope verify --reference x --interval all --type $type --results from_c.txt --json
+        hash=$(jq -e ".$type.recorded.hash" out)
+        exits 0 ulpscope verify --reference x --interval all --type $type --results from_csv.txt --json
+        holds ".$type.recorded.hash == $hash"
     done
 }
 

@@ -57,8 +57,9 @@ announces() {
     has timing "$1"
 }
 
-# holds FILTER [FILE]: a jq condition on `out`.
+# holds FILTER [FILE]: a jq condition on `out`. To jq 1.6, any condition holds on an empty file.
 holds() {
+    [[ -s ${2:-out} ]] || fail "${2:-out} is empty, and so not: $1" || return
     jq -e "$1" "${2:-out}" >/dev/null || fail "not so: $1"$'\n'"$(jq -c 'del(.float32.binades)' "${2:-out}" | head -c 4000)"
 }
 
