@@ -178,7 +178,7 @@ static void measure_oversize(Judge *judge, double result) {
     for (int side = LOW; side <= HIGH; side++) {
         mpfr_ptr end = share->ends[side].value;
         mpfr_div_d(end, end, least_normal, MPFR_RNDN);
-        mpfr_sub_ui(end, end, 1, side == LOW ? MPFR_RNDD : MPFR_RNDU);
+        mpfr_sub_ui(end, end, 1, rounding_of_end(side));
     }
 }
 

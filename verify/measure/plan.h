@@ -54,6 +54,13 @@ typedef struct {
     size_t cell_count;
 } Plan;
 
+/* A goal of a search or a proof is a metric, or after those a limit. */
+enum { MAX_GOALS = METRIC_COUNT + MAX_LIMITS };
+
+static inline size_t goal_count(const Plan *plan) {
+    return METRIC_COUNT + plan->limit_count;
+}
+
 enum { PLOT_COLUMNS = 400, MAP_SQUARES = 64 /* each way */ };
 
 /* It is for the body. */

@@ -44,12 +44,12 @@ static const char *first_given(const Arguments *arguments, const char *names) {
 }
 
 static bool has_usual_powers(const Problem *problem) {
-    const int degree = problem->terms[problem->term_count - 1].power;
-    const bool has_all = (size_t)degree + 1 == problem->term_count;
+    const int degree = highest_power(problem);
     bool has_every_other = (size_t)degree / 2 + 1 == problem->term_count && !has_pieces(problem);
     for (size_t i = 0; i < problem->term_count; i++)
         has_every_other &= (degree - problem->terms[i].power) % 2 == 0;
-    return degree > 0 && degree <= MOST_FIXED_DEGREE && (has_all || has_every_other);
+    return degree > 0 && degree <= MOST_FIXED_DEGREE &&
+           (has_all_powers(problem) || has_every_other);
 }
 
 static bool check_fixed_point(const Problem *problem, const FitSettings *settings,

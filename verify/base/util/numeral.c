@@ -110,3 +110,7 @@ Numeral format_numeral(const char *format, ...) {
     va_end(arguments);
     return numeral;
 }
+
+Numeral whole_numeral(double value) {
+    return format_numeral("%.0f", value + 0.0);
+}

@@ -19,6 +19,9 @@ Numeral hex_float(double value);
 Numeral decimal_float(double value);
 Numeral decimal_double(double value);
 
+/* All the digits of a whole number. A zero has no sign. */
+Numeral whole_numeral(double value);
+
 /* `digits` significant digits, with a short exponent for small and large values: 8.19e-5. */
 Numeral rounded(double value, int digits);
 

@@ -37,8 +37,7 @@ static void step_at_end(Interval *result, const Function *function, const End *e
     if (end->is_open &&
         (mpfr_zero_p(inside) || (mpfr_regular_p(inside) && mpfr_get_exp(inside) < precision)))
         (side == LOW ? mpfr_nextabove : mpfr_nextbelow)(inside);
-    const int ternary =
-        function->mpfr(result->ends[side].value, inside, side == LOW ? MPFR_RNDD : MPFR_RNDU);
+    const int ternary = function->mpfr(result->ends[side].value, inside, rounding_of_end(side));
     result->ends[side].is_open = ternary != 0 || (end->is_open && mpfr_inf_p(inside));
     mpfr_clear(inside);
 }
@@ -100,7 +99,7 @@ void interval_include(Interval *result, const Interval *other) {
         const bool was_open = end->is_open;
         const int beyond = mpfr_cmp(other->ends[side].value, end->value) * (side == LOW ? -1 : 1);
         const int ternary = (side == LOW ? mpfr_min : mpfr_max)(
-            end->value, end->value, other->ends[side].value, side == LOW ? MPFR_RNDD : MPFR_RNDU);
+            end->value, end->value, other->ends[side].value, rounding_of_end(side));
         end->is_open =
             ternary != 0 || ((beyond > 0 || was_open) && (beyond < 0 || other->ends[side].is_open));
     }

@@ -73,7 +73,7 @@ static LineModel from_enclosure(LineModeller *modeller) {
         unit_exponent(modeller, mpfr_zero_p(low) ? -FARTHEST_UNIT : mpfr_get_exp(low));
     for (int side = LOW; side <= HIGH; side++)
         mpfr_mul_2si(value->ends[side].value, value->ends[side].value, -exponent,
-                     side == LOW ? MPFR_RNDD : MPFR_RNDU);
+                     rounding_of_end(side));
     const Split split = split_interval(value);
     LineModel model = {.taylor = {.head = {split.head},
                                   .tail = {split.tail},

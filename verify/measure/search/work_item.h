@@ -39,14 +39,8 @@ static inline bool is_for_baseline(WorkKind kind) {
     return kind == WORK_WITNESS || kind == WORK_EARLIER_CHECKSUM;
 }
 
-/* What a search tries to make large: each metric, and then for each limit with a witness of its own
- * the error over that. */
-enum { MAX_GOALS = METRIC_COUNT + MAX_LIMITS };
-
-static inline size_t goal_count(const Plan *plan) {
-    return METRIC_COUNT + plan->limit_count;
-}
-
+/* A search tries to make each metric large, and the error over each limit with a witness of its
+ * own. */
 static inline bool is_goal(const Plan *plan, size_t goal) {
     return goal < METRIC_COUNT || plan->limits[goal - METRIC_COUNT].has_own_witness;
 }

@@ -79,7 +79,7 @@ static bool cover_box(CoverThread *thread, Stretch box, const Standing *standing
     const Ordinal middle = stretch_at(box, stretch_size(box) / 2);
     const Stretch halves[2] = {{box.first, middle}, {middle, box.end}};
     for (int i = 0; i < 2; i++) {
-        Standing own[MOST_GOALS];
+        Standing own[MAX_GOALS];
         bound_half(thread, halves[i], standings, own);
         if (!cover_box(thread, halves[i], own))
             return false;
@@ -110,7 +110,7 @@ static void *help(void *thread) {
 
 void cover_boxes(const Plan *plan, size_t goal, const OpenBox *boxes, size_t count,
                  double most_work, const SweepOptions *options) {
-    const size_t goals = METRIC_COUNT + plan->limit_count;
+    const size_t goals = goal_count(plan);
     Cover cover = {plan,
                    goal,
                    boxes,

@@ -11,7 +11,7 @@ static double work_of_reference(const Expr *reference) {
 
 void goal_bounder_init(GoalBounder *bounder, const Plan *plan) {
     *bounder = (GoalBounder){.plan = plan,
-                             .goals = METRIC_COUNT + plan->limit_count,
+                             .goals = goal_count(plan),
                              .box_work = work_of_reference(&plan->spec->reference)};
     Error ignored;
     bounder->can_run =

@@ -7,10 +7,7 @@
 #include "measure/judge.h"
 #include "proof/rounding/box_bound.h"
 
-/* A goal is a metric, or after those a limit. The bound of a limit is 0 where it is proved, and
- * else rises with the error over the limit. */
-enum { MOST_GOALS = METRIC_COUNT + MAX_LIMITS };
-
+/* The bound of a limit is 0 where it is proved, and else rises with the error over the limit. */
 typedef struct {
     double bound;
     int calm_halvings; /* in a row */

@@ -33,7 +33,7 @@ static void add_box(Proof *proof, Stretch box, const Standing *parent) {
 }
 
 static void halve(Proof *proof, size_t index) {
-    Standing parent[MOST_GOALS];
+    Standing parent[MAX_GOALS];
     memcpy(parent, standings_of(proof, index), proof->bounder.goals * sizeof(Standing));
     const Stretch box = proof->boxes[index];
     const Ordinal middle = stretch_at(box, stretch_size(box) / 2);
@@ -110,7 +110,7 @@ static Uppers run(Proof *proof, const double *found, double most_work,
     Uppers uppers = {.bounds = {INFINITY, INFINITY, INFINITY}};
     if (!add_first_boxes(proof, greater(most_work, MOST_WORK)))
         return uppers;
-    bool is_done[MOST_GOALS] = {false};
+    bool is_done[MAX_GOALS] = {false};
     for (size_t left = proof->bounder.goals; left > 0 && proof->bounder.work < most_work;) {
         for (size_t goal = 0; goal < proof->bounder.goals; goal++) {
             const bool stops =

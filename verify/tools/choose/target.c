@@ -187,15 +187,14 @@ static void try_reductions(TargetSearch *search, const Problem *problem) {
 
 /* Only the odd or only the even powers give a parity. */
 static FixedRequest fixed_request_as_given(const Problem *problem, const FitSettings *settings) {
-    const int degree = problem->terms[problem->term_count - 1].power;
-    const bool has_all_powers = (size_t)degree + 1 == problem->term_count;
+    const int degree = highest_power(problem);
     return (FixedRequest){has_pieces(problem) || settings->finds_pieces
                               ? FIXED_PIECES
                               : FIXED_POLYNOMIAL | FIXED_REDUCED,
                           settings->has_own_terms ? degree : -1,
-                          has_all_powers    ? 0
-                          : degree % 2 == 0 ? 1
-                                            : -1,
+                          has_all_powers(problem) ? 0
+                          : degree % 2 == 0       ? 1
+                                                  : -1,
                           has_pieces(problem) ? problem->piece_count : 0};
 }
 

@@ -105,6 +105,15 @@ static inline bool misses_target(const Problem *problem, double level) {
     return problem->target > 0 && level > problem->target;
 }
 
+/* These two are for a polynomial that is not a quotient. */
+static inline int highest_power(const Problem *problem) {
+    return problem->terms[problem->term_count - 1].power;
+}
+
+static inline bool has_all_powers(const Problem *problem) {
+    return (size_t)highest_power(problem) + 1 == problem->term_count;
+}
+
 static inline bool has_pieces(const Problem *problem) {
     return problem->piece_count > 1;
 }

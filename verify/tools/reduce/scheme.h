@@ -75,10 +75,6 @@ Numeral product_of(Numeral a, Numeral b);
 /* It is a b + c, fused if the scheme may do that. */
 Numeral multiply_add(const Scheme *scheme, Numeral a, Numeral b, Numeral c);
 
-static inline Numeral whole_numeral(double value) {
-    return format_numeral("%.0f", value + 0.0);
-}
-
 static inline Numeral named(const char *name) {
     return format_numeral("%s", name);
 }

@@ -15,7 +15,7 @@ typedef struct {
 } Constants;
 
 static Numeral bare_constant(const NumberType *type, double value) {
-    return type_is_floating(type) ? hex_float(value) : format_numeral("%.0f", value + 0.0);
+    return type_is_floating(type) ? hex_float(value) : whole_numeral(value);
 }
 
 Numeral constant_text(const NumberType *type, double value) {
